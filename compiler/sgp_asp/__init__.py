@@ -1,0 +1,1 @@
+"""Convert and check dependency treebanks with rules that clingo runs."""

@@ -1,0 +1,1 @@
+"""Interference, lints, explanations and scores."""

@@ -1,0 +1,1 @@
+"""Rules and sentences as Answer Set Programs, and the border with clingo."""

@@ -1,0 +1,101 @@
+"""The border with clingo: programs go in as text, and shown atoms come out as plain Python values."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import clingo
+
+Term = int | str | tuple["Term", ...]
+
+
+class Atom(NamedTuple):
+    """A shown atom. Strings and constants both come as `str`, and a function as its name and arguments."""
+
+    name: str
+    arguments: tuple[Term, ...]
+
+
+class Undecided(Exception):
+    """The solver reached its bound on the search without an answer."""
+
+
+class _Bulk:
+    """Hands tuples to the grounder through `@facts(N)`, which takes a third of the time of parsing facts."""
+
+    def __init__(self, relations: Iterable[Sequence[str]]) -> None:
+        self._relations = list(relations)
+
+    def facts(self, index: clingo.Symbol) -> Sequence[clingo.Symbol]:
+        return clingo.parse_term(f"({','.join(self._relations[index.number])},)").arguments
+
+
+Facts = Mapping[tuple[str, int], Sequence[str]]
+"""For each predicate and arity of at least 2, its argument tuples as ASP text, such as `(1,2,"obj")`."""
+
+
+def _ground(program: str, facts: Facts, options: Sequence[str]) -> clingo.Control:
+    control = clingo.Control(["--warn=none", *options])
+    given = {signature: rows for signature, rows in facts.items() if rows}
+    loaders = []
+    for index, (name, arity) in enumerate(given):
+        arguments = ",".join(f"X{position}" for position in range(arity))
+        loaders.append(f"{name}({arguments}) :- ({arguments}) = @facts({index}).\n")
+    control.add("".join(loaders) + program)
+    control.ground(context=_Bulk(given.values()))
+    return control
+
+
+def _term(symbol: clingo.Symbol) -> Term:
+    if symbol.type == clingo.SymbolType.Number:
+        return symbol.number
+    if symbol.type == clingo.SymbolType.String:
+        return symbol.string
+    arguments = tuple(map(_term, symbol.arguments))
+    if not symbol.name:
+        return arguments
+    return (symbol.name, *arguments) if arguments else symbol.name
+
+
+def _atoms(symbols: Iterable[clingo.Symbol]) -> list[Atom]:
+    return [Atom(symbol.name, tuple(map(_term, symbol.arguments))) for symbol in sorted(symbols)]
+
+
+def answers(program: str, facts: Facts | None = None, options: Sequence[str] = ()) -> Iterator[list[Atom]]:
+    """The shown atoms of each answer set that clingo reports under `options`, sorted.
+
+    Raises `Undecided` if a `--solve-limit` ends the search.
+    """
+    found = False
+    with _ground(program, facts or {}, options).solve(yield_=True) as handle:
+        for model in handle:
+            found = True
+            yield _atoms(model.symbols(shown=True))
+        if not found and handle.get().unknown:
+            raise Undecided
+
+
+def solve(program: str, facts: Facts | None = None, options: Sequence[str] = ()) -> list[Atom] | None:
+    """The last answer set, which is the best one if the program optimises; None if there is none."""
+    last = None
+    for last in answers(program, facts, options):  # noqa: B007
+        pass
+    return last
+
+
+def solve_numbers(program: str, facts: Facts, predicate: str, options: Sequence[str] = ()) -> list[list[int]]:
+    """The arguments of the first answer set's shown atoms, which are all `predicate` over numbers.
+
+    This is the bulk path: it reads the answer as one string, eight times as fast as symbol by symbol.
+    """
+    with _ground(program, facts, options).solve(yield_=True) as handle:
+        model = handle.model()
+        if model is None:
+            raise RuntimeError("a program that always has an answer set had none")
+        shown = model.symbols(shown=True)
+        if not shown:
+            return []
+        text = str(clingo.Function("", shown))
+    # An atom of another form leaves a name behind, and so fails to parse.
+    rows: list[list[int]] = json.loads(f"[{text[1:-1].rstrip(',').replace(predicate + '(', '[').replace(')', ']')}]")
+    return rows

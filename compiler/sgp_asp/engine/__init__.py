@@ -1,0 +1,1 @@
+"""Running a rule set over a treebank."""

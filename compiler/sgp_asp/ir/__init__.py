@@ -1,0 +1,1 @@
+"""The rules of every dialect as frozen, typed data."""

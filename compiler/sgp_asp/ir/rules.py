@@ -1,0 +1,72 @@
+"""Rules, the order in which they apply, and the rule set that holds both."""
+
+from dataclasses import dataclass
+
+from sgp_asp.diagnostics import Diagnostic
+from sgp_asp.ir.actions import Action
+from sgp_asp.ir.node import Located
+from sgp_asp.ir.patterns import Pattern
+from sgp_asp.treebank.graph import GraphModel
+
+
+@dataclass(frozen=True, slots=True)
+class Rule(Located):
+    """`number` counts from 1 through the whole rule set; the span covers the rule's whole text.
+
+    `restated` is what the rule's text states although its pattern already says so. It writes nothing,
+    except under `--compat`.
+    """
+
+    number: int
+    pattern: Pattern
+    actions: tuple[Action, ...]
+    name: str | None = None
+    restated: tuple[Action, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return f"rule {self.number} ({self.name})" if self.name else f"rule {self.number}"
+
+
+class Strategy(Located):
+    """How rules are applied to a sentence."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Together(Strategy):
+    """All rules match the same tree, and the best consistent set of matches is carried out at once.
+
+    If `repeat`, that is done again until nothing changes, at most `limit` times (None: the general limit).
+    """
+
+    rules: tuple[Rule, ...]
+    name: str | None = None
+    repeat: bool = False
+    limit: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class InTurn(Strategy):
+    """Each rule runs once and sees all earlier edits. Its matches are fixed first, then run action by action."""
+
+    rules: tuple[Rule, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Stages(Strategy):
+    """Each step sees the result of the one before."""
+
+    steps: tuple[Strategy, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class RuleSet:
+    """A compiled rule file: `rules[n - 1]` is rule n, and `model` says how sentences are seen as graphs."""
+
+    name: str
+    rules: tuple[Rule, ...]
+    strategy: Strategy
+    model: GraphModel
+    warnings: tuple[Diagnostic, ...] = ()

@@ -1,0 +1,70 @@
+"""A sentence as the matcher and the engine see it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from sgp_asp.treebank.sentence import Sentence
+
+
+class Row(NamedTuple):
+    """A node as it would be written now."""
+
+    id: str
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    head: str
+    deprel: str
+    deps: str
+    misc: str
+
+
+class Graph(ABC):
+    """Nodes are consecutive numbers, in word order."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def nodes(self) -> range: ...
+
+    @abstractmethod
+    def column(self, attribute: str) -> Sequence[str | None]:
+        """One attribute of every node, indexed by node number; None where it is absent."""
+
+    @abstractmethod
+    def edges(self, layer: str) -> Iterable[tuple[int, int, str]]:
+        """Head, dependent and label. A match gives a named edge as its index in this listing."""
+
+    @abstractmethod
+    def set(self, node: int, attribute: str, value: str | None) -> None: ...
+
+    @abstractmethod
+    def node_id(self, node: int) -> str:
+        """What the ID column says for this node."""
+
+    @abstractmethod
+    def snapshot(self) -> dict[Hashable, Row]:
+        """The nodes in order, each under a key that it keeps while others are added and removed."""
+
+    @abstractmethod
+    def text(self) -> str:
+        """The sentence as it is now, with the blank line after it."""
+
+    @abstractmethod
+    def coverage(self) -> tuple[int, int]:
+        """How many of the input's relations have been converted, and how many there were."""
+
+
+class GraphModel(ABC):
+    """How a rule set sees a sentence: which lines are nodes, and what their attributes and edges are."""
+
+    @abstractmethod
+    def open(self, sentence: Sentence, compat: bool) -> Graph:
+        """Raises `InputError` if the sentence is no graph of this kind."""
+
+    def preamble(self, compat: bool) -> str:
+        """What the output starts with."""
+        return ""
