@@ -1,5 +1,7 @@
 """Bounds on what one run may use."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
@@ -23,6 +25,16 @@ _DEFAULT = Limits()
 
 def current() -> Limits:
     return _CURRENT.get(_DEFAULT)
+
+
+@contextmanager
+def applied(limits: Limits) -> Iterator[None]:
+    """Make `limits` the current ones for the length of a `with` block."""
+    token = _CURRENT.set(limits)
+    try:
+        yield
+    finally:
+        _CURRENT.reset(token)
 
 
 def exceeded(limit: str, what: str, where: Span | Place | None, advice: str = "") -> InputError:

@@ -22,6 +22,8 @@ class Batch:
     first_line: int
     first_sentence: int
     text: str
+    size: int = 0
+    """How many bytes of the input it took, for a progress bar."""
 
 
 class Sentence:
