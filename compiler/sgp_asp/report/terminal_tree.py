@@ -54,9 +54,9 @@ def _margins(rows: Sequence[Row]) -> list[str]:
     position = {row.id: index for index, row in enumerate(rows)}
     dependents: dict[int, list[int]] = {}
     for index, row in enumerate(rows):
-        for head, _ in attachments(row):
-            if head in position:
-                dependents.setdefault(position[head], []).append(index)
+        for head_id, _ in attachments(row):
+            if head_id in position:
+                dependents.setdefault(position[head_id], []).append(index)
     lanes = _lanes(dependents, len(rows))
     count = max(lanes.values(), default=0)
     if count > _MOST_LANES:
