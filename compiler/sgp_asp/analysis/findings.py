@@ -1,0 +1,81 @@
+"""What `check` finds out about a rule set."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from sgp_asp.diagnostics import Diagnostic, Span
+from sgp_asp.ir.rules import RuleSet
+
+Pair = tuple[int, int]
+"""Two rule numbers."""
+
+OverlapKind = Literal["full", "partial", "double"]
+
+
+class Overlap(NamedTuple):
+    rules: Pair
+    kind: OverlapKind
+
+
+class Effect(NamedTuple):
+    """What a rule does to a word of a witness. `text` follows the rule's title: "gives word 2 the tag N"."""
+
+    rule: int
+    word: int
+    text: str
+    span: Span
+
+
+class Example(NamedTuple):
+    """A sentence of the user's corpus, as CoNLL text, and the words that are at stake in it."""
+
+    title: str
+    place: str
+    text: str
+    words: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Interference:
+    """Two rules, or two matches of one, that get in each other's way on the CoNLL-U sentence `witness`.
+
+    `occurrences` counts the sentences of a corpus in which that happens; it is None without a corpus.
+    """
+
+    rules: Pair
+    kind: str
+    witness: str
+    effects: tuple[Effect, ...] = ()
+    hint: str = ""
+    note: str = ""
+    occurrences: int | None = None
+    example: Example | None = None
+
+
+class Undecided(NamedTuple):
+    """A question that was neither proved nor refuted."""
+
+    rules: Pair
+    kind: str
+    reason: str
+
+
+class Lint(NamedTuple):
+    """`kind` is a stable name, such as `never-matches`."""
+
+    rules: tuple[int, ...]
+    kind: str
+    diagnostic: Diagnostic
+
+
+@dataclass(slots=True)
+class Findings:
+    """`conflicts` are faults. `order` is where the result of rules that run in turn depends on their order."""
+
+    rule_set: RuleSet
+    conflicts: list[Interference] = field(default_factory=list)
+    order: list[Interference] = field(default_factory=list)
+    overlaps: list[Overlap] = field(default_factory=list)
+    undecided: list[Undecided] = field(default_factory=list)
+    lints: list[Lint] = field(default_factory=list)
+    corpus_sentences: int | None = None
