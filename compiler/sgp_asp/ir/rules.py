@@ -1,5 +1,6 @@
 """Rules, the order in which they apply, and the rule set that holds both."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sgp_asp.diagnostics import Diagnostic
@@ -33,6 +34,10 @@ class Strategy(Located):
 
     __slots__ = ()
 
+    def groups(self) -> Iterator[tuple[str, tuple[Rule, ...]]]:
+        """Each named group of rules that is matched at one go, in order of first use."""
+        raise NotImplementedError
+
 
 @dataclass(frozen=True, slots=True)
 class Together(Strategy):
@@ -46,6 +51,9 @@ class Together(Strategy):
     repeat: bool = False
     limit: int | None = None
 
+    def groups(self) -> Iterator[tuple[str, tuple[Rule, ...]]]:
+        yield self.name or "stage", self.rules
+
 
 @dataclass(frozen=True, slots=True)
 class InTurn(Strategy):
@@ -53,12 +61,18 @@ class InTurn(Strategy):
 
     rules: tuple[Rule, ...]
 
+    def groups(self) -> Iterator[tuple[str, tuple[Rule, ...]]]:
+        return ((rule.name or "step", (rule,)) for rule in self.rules)
+
 
 @dataclass(frozen=True, slots=True)
 class Stages(Strategy):
     """Each step sees the result of the one before."""
 
     steps: tuple[Strategy, ...]
+
+    def groups(self) -> Iterator[tuple[str, tuple[Rule, ...]]]:
+        return (group for step in self.steps for group in step.groups())
 
 
 @dataclass(frozen=True, eq=False)
