@@ -60,7 +60,18 @@ class Step(NamedTuple):
 class Work:
     """One sentence. A strategy with several results leaves the others in `alternatives`."""
 
-    __slots__ = ("_rows", "alternatives", "commands", "conflicts", "fired", "graph", "sentence", "steps", "warnings")
+    __slots__ = (
+        "_rows",
+        "alternatives",
+        "commands",
+        "conflicts",
+        "fired",
+        "graph",
+        "sentence",
+        "steps",
+        "warnings",
+        "watcher",
+    )
 
     def __init__(self, sentence: Sentence, graph: Graph, trace: bool = False) -> None:
         self.sentence = sentence
@@ -72,7 +83,13 @@ class Work:
         self.commands: list[str] = []
         self.alternatives: list[Graph] = []
         self.steps: list[Step] | None = [] if trace else None
+        self.watcher: Callable[[Graph, Sequence[Rule]], None] | None = None
         self._rows = graph.snapshot() if trace else {}
+
+    def offer(self, rules: Sequence[Rule], graph: Graph | None = None) -> None:
+        """While tracing, show the watcher the graph that these rules are about to be tried on."""
+        if self.watcher:
+            self.watcher(graph or self.graph, rules)
 
     def record(self, rule: Rule, matches: Sequence[dict[str, str]]) -> None:
         """While tracing, charge everything that changed since the last record to these matches of `rule`."""
