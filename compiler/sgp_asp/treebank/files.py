@@ -1,13 +1,136 @@
-"""Opening the user's files."""
+"""Finding and opening the user's files."""
 
+import io
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from importlib import import_module
 from pathlib import Path
+from typing import BinaryIO
 
-from sgp_asp.diagnostics import Place, Source, Span, error
+from sgp_asp.diagnostics import InputError, Place, Source, Span, error, nearest
+from sgp_asp.treebank.decoding import BOM, decode
+
+CHUNK_BYTES = 1 << 16
+STDIN = "<stdin>"
+
+_TREEBANK_NAME = re.compile(r"\.(conll[-_]?(u|x|up|\d+)?|cupt)(\.(gz|xz|bz2))?$", re.IGNORECASE)
+_COMPRESSED = {"gzip": rb"\x1f\x8b", "lzma": rb"\xfd7zXZ\0", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"}
+_NOT_TEXT = {
+    rb"PK\x03\x04": ("a zip archive or an office document", "unpack it, or save it as plain text"),
+    rb"\x28\xb5\x2f\xfd": ("compressed with zstd", "unpack it, or pipe it in: `zstd -dc FILE | sgp-asp ... -`"),
+    rb"(?s).{257}ustar( {2})?\0": ("a tar archive", "unpack it, and name the folder"),
+    rb"\{\\rtf|%PDF-\d\.\d|\xd0\xcf\x11\xe0": ("a formatted document", "save it as plain text"),
+}
 
 
-def read_source(path: Path, named_at: Span | None = None) -> Source:
-    """A rule file, table or lexicon. `named_at` is where another file asks for it."""
+def _unreadable(name: str, problem: OSError | ValueError, named_at: Span | None = None) -> InputError:
+    hint = ""
+    if isinstance(problem, FileNotFoundError):
+        folder, wanted = os.path.split(name)
+        if os.access(folder or ".", os.R_OK) and (meant := nearest(wanted, os.listdir(folder or "."))):
+            hint = f"did you mean {os.path.join(folder, meant)}?"
+    cause = getattr(problem, "strerror", None) or str(problem)
+    return error("F001", f"cannot read {name}: {cause[:1].lower()}{cause[1:]}", named_at or Place(name), hint)
+
+
+class _Counted(io.RawIOBase):
+    """A stream that knows how much has been taken from it, and shows its start without a seek."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self.ahead = stream.read(16)
+        self.taken = 0
+
+    def read(self, size: int = -1, /) -> bytes:
+        data, self.ahead = self.ahead[:size], self.ahead[size:]
+        data += self._stream.read(size - len(data))
+        self.taken += len(data)
+        return data
+
+
+def _unpacked(stream: _Counted, name: str) -> Iterator[bytes]:
+    """Compression is told by content, not by name, so that it works through a pipe too."""
+    module = next((module for module, magic in _COMPRESSED.items() if re.match(magic, stream.ahead)), None)
+    if module is None:
+        yield from iter(lambda: stream.read(CHUNK_BYTES), b"")
+        return
     try:
-        return Source(str(path), path.read_text(encoding="utf-8-sig"))
-    except (OSError, UnicodeError) as problem:
-        raise error("F001", f"cannot read {path}: {problem}", named_at or Place(str(path))) from None
+        with import_module(module).open(stream) as unpacker:
+            yield from iter(lambda: unpacker.read(CHUNK_BYTES), b"")
+    except Exception as problem:  # The three modules have five unrelated errors for damaged data.
+        hint = "copy or download it again"
+        raise error("F003", f"this compressed file is damaged or cut short: {problem}", Place(name), hint) from None
+
+
+def _only_text(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    start = next(chunks, b"")
+    for magic, (kind, hint) in _NOT_TEXT.items():
+        if re.match(magic, start):
+            raise error("F003", f"this file is {kind}", Place(name), hint)
+    yield start
+    yield from chunks
+
+
+def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tuple[str, int]]:
+    """The text of a file (None is stdin) piece by piece, each with the number of stored bytes read so far."""
+    name = STDIN if path is None else path
+    try:
+        with ExitStack() as stack:
+            if path is None and sys.stdin is None:
+                raise ValueError("it is closed")
+            stream = _Counted(sys.stdin.buffer if path is None else stack.enter_context(open(path, "rb")))
+            for text in decode(_only_text(_unpacked(stream, name), name), name):
+                yield text, stream.taken
+    except (OSError, ValueError) as problem:
+        raise _unreadable(name, problem, named_at) from None
+
+
+def text_source(name: str, text: str) -> Source:
+    """Rules or a table as the parsers want them: no byte order mark, LF line ends and composed accents."""
+    text = text.removeprefix(BOM).replace(f"\n{BOM}", "\n")
+    if "\r" in text:
+        text = re.sub(r"\r+\n|\r", "\n", text)
+    return Source(name, unicodedata.normalize("NFC", text))
+
+
+def read_source(path: str | os.PathLike[str], named_at: Span | None = None) -> Source:
+    """A rule file, table or lexicon. `named_at` is where another file asks for it."""
+    name = os.fspath(path)
+    pieces = []
+    for text, _ in read_chunks(name, named_at):
+        pieces.append(text)
+        if "\0" in text:
+            line = "".join(pieces).partition("\0")[0].count("\n") + 1
+            raise error("F003", "this is not a text file: it has a zero byte", Place(name, line), "save it as UTF-8")
+    return text_source(name, "".join(pieces))
+
+
+def _in_folder(folder: str) -> list[str]:
+    def refuse(problem: OSError) -> None:
+        raise _unreadable(problem.filename, problem)
+
+    found = []
+    for parent, folders, names in os.walk(folder, onerror=refuse):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        found += [Path(parent, name) for name in names if _TREEBANK_NAME.search(name) and not name.startswith(".")]
+    if not found:
+        hint = "a folder stands for its .conllu, .conll, .conllx, .conllup and .cupt files; name others one by one"
+        raise error("F001", "there is no treebank in this folder", Place(folder), hint)
+    return [str(path) for path in sorted(found)]
+
+
+def treebank_files(inputs: Iterable[str | os.PathLike[str]]) -> list[str]:
+    """The inputs, with each folder replaced by the treebanks in and below it. A missing one fails before any work."""
+    files = []
+    for name in [os.fspath(given) for given in inputs]:
+        if name != "-":
+            try:
+                os.stat(name)
+            except (OSError, ValueError) as problem:
+                raise _unreadable(name, problem) from None
+        files += _in_folder(name) if name != "-" and os.path.isdir(name) else [name]
+    return files

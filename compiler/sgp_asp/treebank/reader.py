@@ -1,41 +1,94 @@
 """Cutting treebanks into batches of whole sentences."""
 
 import os
-import re
-import sys
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Generator, Iterable, Iterator
 
-from sgp_asp.treebank.files import read_source
-from sgp_asp.treebank.sentence import Batch, sentences
+from sgp_asp.treebank import files
+from sgp_asp.treebank.decoding import BOM
+from sgp_asp.treebank.layout import Columns, declared_columns
+from sgp_asp.treebank.sentence import GAP, Batch, lead_length, sentences
 
-BATCH_CHARACTERS = 1_500_000
-_GAP = re.compile(r"\n(?:[ \t\r]*\n)+")
+BATCH_LINES = 24_000
+BATCH_CHARACTERS = 4_000_000
 
-
-def batches(inputs: Iterable[str | os.PathLike[str]]) -> Iterator[Batch]:
-    """The batches of all inputs, in order. `-` is stdin; sentence numbers run on from file to file."""
-    number = 1
-    for name in map(os.fspath, inputs):
-        text = sys.stdin.buffer.read().decode() if name == "-" else read_source(Path(name)).text
-        for batch in text_batches(text, "<stdin>" if name == "-" else name, number):
-            yield batch
-            number += sum(1 for _ in sentences(batch))
+Inputs = Iterable[str | os.PathLike[str]]
 
 
-def text_batches(text: str, name: str = "<text>", number: int = 1) -> Iterator[Batch]:
-    """The batches of a treebank that is already in memory."""
-    start, line = 0, 1
-    while start < len(text):
-        gap = _GAP.search(text, start + BATCH_CHARACTERS)
-        piece = text[start : gap.end() if gap else None]
-        batch = Batch(name, line, number, piece, len(piece.encode()))
+def _sentence_ends(text: str) -> list[int]:
+    return [gap.end() for gap in GAP.finditer(text, lead_length(text))]
+
+
+def _closed(text: str) -> str:
+    """With the blank line at its end that keeps the next file's first sentence apart."""
+    tail = text[len(text.rstrip(" \t\r\n")) :]
+    newline = "\r\n" if "\r\n" in text else "\n"
+    return text + newline * max(2 - tail.count("\n"), not text.endswith("\n")) if text else text
+
+
+def _cut(chunks: Iterable[tuple[str, int]], name: str, number: int, more: bool = False) -> Generator[Batch, None, int]:
+    """The batches of one file, and then the number of the next sentence. `more` says that another file follows."""
+    pieces: list[str] = []
+    columns: Columns = None
+    line, lines, characters, reported, taken, patience = 1, 0, 0, 0, 0, 1
+    for chunk, taken in chunks:
+        pieces.append(chunk)
+        lines, characters = lines + chunk.count("\n"), characters + len(chunk)
+        if lines < BATCH_LINES * patience and characters < BATCH_CHARACTERS * patience:
+            continue
+        text = "".join(pieces)
+        # The last gap may go on in the next chunk, so the cut is at the one before it.
+        ends = _sentence_ends(text)[:-1]
+        if not ends:
+            _refuse_endless(Batch(name, line, number, text, 0, columns))
+            patience *= 2
+            continue
+        batch = Batch(name, line, number, text[: ends[-1]], taken - reported, columns)
+        rest = text[ends[-1] :]
+        del text
+        line += lines - rest.count("\n")
+        pieces, lines, characters, reported, patience = [rest], rest.count("\n"), len(rest), taken, 1
+        number, columns = number + len(ends), declared_columns(batch.text, columns)
         yield batch
-        start, line = start + len(piece), line + piece.count("\n")
-        number += sum(1 for _ in sentences(batch))
+    if text := "".join(pieces):
+        yield Batch(name, line, number, _closed(text) if more else text, taken - reported, columns)
+    return number + len(_sentence_ends(text + "\n\n"))
 
 
-def total_size(inputs: Iterable[str | os.PathLike[str]]) -> int | None:
+def _refuse_endless(batch: Batch) -> None:
+    """A sentence far beyond the limits is not read to its end, even if invalid ones are to be passed through."""
+    if len(batch.text) >= 4 * BATCH_CHARACTERS:
+        for sentence in sentences(batch):
+            sentence.check_size()
+
+
+def _without_bom(chunks: Iterator[tuple[str, int]]) -> Iterator[tuple[str, int]]:
+    for text, taken in chunks:
+        yield text.removeprefix(BOM), taken
+        yield from chunks
+
+
+def batches(inputs: Inputs) -> Iterator[Batch]:
+    """The batches of all inputs, in order. `-` is stdin; sentence numbers run on from file to file.
+
+    Their texts end to end are one valid treebank: each file but the last ends with a blank line, and only the first
+    keeps its byte order mark.
+    """
+    names = files.treebank_files(inputs)
+    number = 1
+    for index, name in enumerate(names):
+        chunks = files.read_chunks(None if name == "-" else name)
+        shown = files.STDIN if name == "-" else name
+        number = yield from _cut(_without_bom(chunks) if index else chunks, shown, number, index + 1 < len(names))
+
+
+def text_batches(text: str, name: str = "<text>") -> Iterator[Batch]:
+    """The batches of a treebank that is already in memory. Their sizes are in characters."""
+    step = files.CHUNK_BYTES
+    chunks = ((text[start : start + step], min(start + step, len(text))) for start in range(0, len(text), step))
+    return _cut(chunks, name, 1)
+
+
+def total_size(inputs: Inputs) -> int | None:
     """What the sizes of the batches will add up to, if that can be known."""
-    paths = [Path(name) for name in inputs]
-    return sum(path.stat().st_size for path in paths) if all(path.is_file() for path in paths) else None
+    names = files.treebank_files(inputs)
+    return sum(map(os.path.getsize, names)) if all(name != "-" and os.path.isfile(name) for name in names) else None

@@ -3,15 +3,25 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from unicodedata import is_normalized
 
+from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place, error
+from sgp_asp.treebank import layout
+from sgp_asp.treebank.layout import Columns
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 
-_BLANK_LINES = re.compile(r"(\n(?:[ \t\r]*\n)+)")
-_NOT_A_WORD = re.compile(r"[0-9]+(-[0-9]+|\.[0-9]+)")
-_SENT_ID = re.compile(r"#\s*sent_id\s*=\s*(.*?)\s*$")
+# Between sentences are blank lines, comments that stand alone, and the byte order marks of joined files.
+_BLANK = r"[ \t\r\n\f\xa0\ufeff\x1a]*\n"
+_LONE_COMMENTS = rf"(?:\ufeff?(?:#.*+\n)++{_BLANK})*+\ufeff?"
+GAP = re.compile(rf"(\n{_BLANK}{_LONE_COMMENTS})")
+_LEAD = re.compile(rf"(?:{_BLANK})?{_LONE_COMMENTS}")
+
+_NOT_A_WORD = re.compile(r"[0-9]{1,9}[-.][0-9]{1,9}")
+_SENT_ID = re.compile(r"#\s*sent_id\s*=(.*)")
 _ORIGINAL_NUMBER = re.compile(r"#\s*([0-9]{1,18})\s*$")
+_IDS = [str(number) for number in range(1, 1001)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,75 +34,180 @@ class Batch:
     text: str
     size: int = 0
     """How many bytes of the input it took, for a progress bar."""
+    columns: Columns = None
+    """What the file has declared before this batch."""
 
 
 class Sentence:
-    """One block of lines, not yet checked. `text` is the block as it was, with the blank lines after it."""
+    """One block of lines, not yet checked. `text` is the block as it was, with the blank lines around it.
 
-    __slots__ = ("_body", "_trailer", "file", "line", "number")
+    Only a file without any sentence gives one that has no lines.
+    """
 
-    def __init__(self, file: str, line: int, number: int, body: str, trailer: str) -> None:
+    __slots__ = ("_body", "_clean", "_lead", "_trailer", "columns", "file", "line", "number")
+
+    def __init__(
+        self, file: str, line: int, number: int, body: str, trailer: str, lead: str = "", columns: Columns = None
+    ) -> None:
         self.file = file
         self.line = line
         self.number = number
+        self.columns = columns
+        self._lead = lead
         self._body = body
         self._trailer = trailer
+        self._clean = (
+            body if "\r" not in body and (body.isascii() or is_normalized("NFC", body)) else layout.clean(body)
+        )
 
     @property
     def text(self) -> str:
-        return self._body + self._trailer
+        return self._lead + self._body + self._trailer
 
     def split(self) -> tuple[list[list[str]], list[int]]:
         """Every line as its fields (a comment is one field), and the indices of the lines that are words.
 
-        Other lines have 8 or 10 fields. Raises `InputError` if they do not, or if the words are misnumbered.
+        Other lines have the standard 10 fields, or all have the first 8, with composed accents and no CR.
+        Raises `InputError` if a line is malformed or the words are misnumbered.
         """
-        lines = [[line] if line[:1] == "#" else line.split("\t") for line in self._body.split("\n")]
+        rows = self._clean.split("\n") if self._clean else []
+        limit = limits.current()
+        if len(rows) > limit.sentence_length or len(self._clean) > limit.line_length:
+            self.check_size()
+        lines = [[row] if row[:1] == "#" else row.split("\t") for row in rows]
+        if self.columns:
+            lines = self._in_standard_columns(lines, self.columns)
+        ids = _IDS if len(lines) < len(_IDS) else [str(number) for number in range(1, len(lines) + 2)]
         words: list[int] = []
+        count, width = 0, 10
         for index, fields in enumerate(lines):
-            if len(fields) in (8, 10):
-                if fields[ID] == str(len(words) + 1):
-                    words.append(index)
-                elif not _NOT_A_WORD.fullmatch(fields[ID]):
-                    raise self.error("T002", f"expected word {len(words) + 1}", index, "number the words from 1")
-            elif not fields[0].startswith("#"):
-                raise self.error("T001", f"this line has {len(fields)} columns", index, "use 8 or 10, between tabs")
+            if len(fields) != width:
+                if fields[ID][:1] == "#":
+                    continue
+                if len(fields) != 8 or any(len(other) == 10 for other in lines):
+                    raise self._wrong_width(index, len(fields), f"{width}")
+                width = 8
+            if fields[ID] == ids[count]:
+                words.append(index)
+                count += 1
+            elif not _NOT_A_WORD.fullmatch(fields[ID]):
+                raise self._wrong_id(index, fields[ID], count + 1)
         return lines, words
 
     def join(self, lines: Iterable[Sequence[str]]) -> str:
         """The inverse of `split`, for lines that may have been edited, added or removed."""
-        return "\n".join(map("\t".join, lines)) + self._trailer
+        body = "\n".join(map("\t".join, lines))
+        if self._clean is not self._body or self.columns or self._trailer[:1] == "\r":
+            body = self._as_saved(body)
+        return self._lead + body + self._trailer
+
+    def _as_saved(self, edited: str) -> str:
+        saved, end = self._body, "\r" if self._trailer[:1] == "\r" or "\r\n" in self._body else ""
+        if not self.columns and saved == self._clean.replace("\n", "\r\n"):
+            return edited.replace("\n", "\r\n")
+        after = [[row] if row[:1] == "#" else row.split("\t") for row in edited.split("\n")]
+        try:
+            return layout.restore(saved, self.split()[0], after, self.columns, end)
+        except layout.NoSuchColumn as missing:
+            hint = f"add {missing} to the file and to its `# global.columns` line"
+            raise self.error("T004", f"a rule writes {missing}, but the file has no such column", 0, hint) from None
+
+    def check_size(self) -> None:
+        """Raises `InputError` if the sentence or one of its lines is longer than the limits allow."""
+        limit, rows = limits.current(), self._clean.split("\n")
+        for index, row in enumerate(rows):
+            if len(row) > limit.line_length:
+                raise limits.exceeded("line_length", f"{self.title}: this line is too long", self.place(index))
+        if len(rows) > limit.sentence_length:
+            advice = "put a blank line after each sentence"
+            raise limits.exceeded("sentence_length", f"{self.title} has too many lines", self.place(), advice)
+
+    def _in_standard_columns(self, lines: list[list[str]], columns: tuple[str, ...]) -> list[list[str]]:
+        if "ID" not in columns or len(set(columns)) < len(columns):
+            raise self.error("T004", "`# global.columns` must name ID, and no column twice", 0, "mend that line")
+        for index, fields in enumerate(lines):
+            if fields[0][:1] != "#":
+                if len(fields) != len(columns):
+                    raise self._wrong_width(index, len(fields), f"the {len(columns)} of `# global.columns`")
+                lines[index] = layout.standard_fields(fields, columns)
+                if lines[index][ID][:1] == "#":
+                    raise self._wrong_id(index, lines[index][ID], 1)
+        return lines
+
+    def _wrong_width(self, index: int, found: int, expected: str) -> InputError:
+        row = self.place(index).line_text
+        if "\0" in row:
+            hint = "this does not look like text; if it is, name its encoding with --encoding"
+        elif row.lstrip(" \t\ufeff")[:1] == "#":
+            hint = "a comment starts with `#` at the very start of its line"
+        elif row.endswith("\t"):
+            hint = "the line ends with a tab: remove it, and write `_` for an empty column"
+        elif row.startswith(("<<<<<<<", "=======", ">>>>>>>")):
+            hint = "this is left over from a merge: settle the conflict first"
+        elif found < 8 and row[:1].isdigit() and max(len(row.split()), row.count(",") + 1, row.count(";") + 1) >= 8:
+            hint = "put tabs between the columns, not spaces, commas or semicolons"
+        else:
+            hint = "put a tab between columns and `_` in empty ones; declare others with `# global.columns = ID ...`"
+        return self.error("T001", f"this line has {found} column{'s' * (found != 1)}, not {expected}", index, hint)
+
+    def _wrong_id(self, index: int, found: str, expected: int) -> InputError:
+        hint = "a blank line may be missing before it" if found == "1" else "number the words 1, 2, 3 with no gaps"
+        return self.error("T002", f"expected word {expected}, but the ID is `{found[:20]}`", index, hint)
 
     def comments(self) -> list[str]:
-        return [line.rstrip("\r") for line in self._body.split("\n") if line.startswith("#")]
+        return [line for line in self._clean.split("\n") if line.startswith("#")]
 
     @property
     def sent_id(self) -> str | None:
-        return next((found[1] for line in self.comments() if (found := _SENT_ID.match(line))), None)
+        return next((found[1].strip() for line in self.comments() if (found := _SENT_ID.match(line))), None)
 
     @property
     def command_id(self) -> int:
         """What a command list calls the sentence: the N of a `# N` line, else its number."""
-        found = _ORIGINAL_NUMBER.match(self._body.partition("\n")[0])
+        found = _ORIGINAL_NUMBER.match(self._clean.partition("\n")[0])
         return int(found[1]) if found else self.number
 
     @property
     def title(self) -> str:
-        return f"sentence {self.number} ({self.sent_id})" if self.sent_id else f"sentence {self.number}"
+        sent_id = self.sent_id
+        return f"sentence {self.number} ({sent_id[:100]})" if sent_id else f"sentence {self.number}"
 
     def place(self, index: int = 0) -> Place:
         """Where the sentence's line `index` is."""
-        return Place(self.file, self.line + index, line_text=self._body.split("\n")[index].rstrip("\r"))
+        return Place(self.file, self.line + index, line_text=self._clean.split("\n", index + 1)[index])
 
     def error(self, code: str, message: str, index: int = 0, hint: str = "") -> InputError:
         return error(code, f"{self.title}: {message}", self.place(index), hint)
 
 
+def lead_length(text: str) -> int:
+    """How much of `text` comes before its first sentence."""
+    found = _LEAD.match(text)
+    return found.end() if found else 0
+
+
 def sentences(batch: Batch) -> Iterator[Sentence]:
     """The sentences of a batch. Their texts, end to end, are the batch's text."""
-    pieces = [*_BLANK_LINES.split(batch.text), ""]
-    line = batch.first_line
+    # With a blank line added, and taken away again, the last sentence ends like any other.
+    text = batch.text + "\n\n"
+    start = lead_length(text)
+    lead = batch.text[:start]
+    line, columns = batch.first_line + lead.count("\n"), layout.declared_columns(lead, batch.columns)
+    if start >= len(batch.text):
+        if lead:
+            yield Sentence(batch.file, batch.first_line, batch.first_sentence, "", "", lead)
+        return
+    *pieces, last_gap, _ = GAP.split(text[start:])
+    pieces.append(last_gap[:-2])
+    declares = "global.columns" in text
     for number, (body, trailer) in enumerate(zip(pieces[::2], pieces[1::2], strict=True), batch.first_sentence):
-        if body:
-            yield Sentence(batch.file, line, number, body, trailer)
+        if body[-1] == "\r":
+            bare = body.rstrip("\r")
+            body, trailer = bare, body[len(bare) :] + trailer
+        if declares:
+            columns = layout.declared_columns(body, columns)
+        yield Sentence(batch.file, line, number, body, trailer, lead, columns)
+        if declares:
+            columns = layout.declared_columns(trailer, columns)
         line += body.count("\n") + trailer.count("\n")
+        lead = ""

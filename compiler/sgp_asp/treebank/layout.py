@@ -1,0 +1,104 @@
+"""Hiding how a sentence was saved, and putting it back: line ends, decomposed accents, CoNLL-U Plus columns."""
+
+import re
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from unicodedata import normalize
+
+STANDARD = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+
+Columns = tuple[str, ...] | None
+"""The columns that a CoNLL-U Plus file declares; None for the standard ones."""
+
+_DECLARATION = re.compile(r"#[ \t]*global\.columns[ \t]*=(.*)")
+
+
+class NoSuchColumn(Exception):
+    """The name of a column that was written to, and that the file does not have."""
+
+
+def declared_columns(text: str, before: Columns) -> Columns:
+    """The columns in force after `text`."""
+    if "global.columns" not in text:
+        return before
+    for found in _DECLARATION.finditer(text):
+        if found.start() == 0 or text[found.start() - 1] in "\n\ufeff":
+            names = tuple(found[1].upper().split())
+            before = None if names in (STANDARD, ()) else names
+    return before
+
+
+def clean(body: str) -> str:
+    """With LF line ends and composed accents."""
+    if "\r" in body:
+        body = "\n".join([line.rstrip("\r") for line in body.split("\n")])
+    return normalize("NFC", body)
+
+
+def standard_fields(fields: Sequence[str], columns: Sequence[str]) -> list[str]:
+    named = dict(zip(columns, fields, strict=True))
+    return [named.get(name, "_") for name in STANDARD]
+
+
+def _origins(before: Sequence[Sequence[str]], after: Sequence[Sequence[str]]) -> dict[int, int]:
+    """For each line that was there before, its old index. Where lines came, went or moved, forms tell."""
+    old, new = ([fields[1] if len(fields) > 1 else fields[0] for fields in lines] for lines in (before, after))
+    origins: dict[int, int] = {}
+    if old == new:
+        return {index: index for index in range(len(old))}
+    changes = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+    for kind, start, end, new_start, new_end in changes:
+        if kind == "equal":
+            origins.update(zip(range(new_start, new_end), range(start, end), strict=True))
+    left = dict.fromkeys(sorted(set(range(len(old))) - set(origins.values())))
+    for index, form in enumerate(new):
+        moved = None if index in origins else next((origin for origin in left if old[origin] == form), None)
+        if moved is not None:
+            origins[index] = moved
+            del left[moved]
+    for _, start, end, new_start, new_end in changes:
+        # What is still left on both sides of a change is a word whose form was rewritten.
+        gone = [origin for origin in range(start, end) if origin in left and len(before[origin]) > 1]
+        come = [index for index in range(new_start, new_end) if index not in origins and len(after[index]) > 1]
+        origins.update(zip(come, gone, strict=False))
+    return origins
+
+
+def _respelled(value: str, saved: str) -> str:
+    """`value`, with each of its `|` items that is not new spelled as it was saved."""
+    if saved.isascii():
+        return value
+    if value == normalize("NFC", saved):
+        return saved
+    spellings = {normalize("NFC", item): item for item in saved.split("|")}
+    return "|".join(spellings.get(item, item) for item in value.split("|"))
+
+
+def _restored(fields: Sequence[str], saved: Sequence[str], columns: Columns) -> str:
+    """One edited line. `saved` are the fields that it had in the file; a new line has none."""
+    if columns and len(fields) > 1:
+        named = dict(zip(STANDARD, fields, strict=False))
+        for name, value in named.items():
+            if value != "_" and name not in columns:
+                raise NoSuchColumn(name)
+        fields = [named.get(name, was) for name, was in zip(columns, saved or ["_"] * len(columns), strict=True)]
+    return "\t".join([*map(_respelled, fields, saved), *fields[len(saved) :]])
+
+
+def restore(
+    body: str, before: Sequence[Sequence[str]], after: Sequence[Sequence[str]], columns: Columns, end: str
+) -> str:
+    """The lines `after` in the layout of `body`, whose clean lines are `before`. `end` is `\\r` in a CRLF file."""
+    saved = (body + end).split("\n")
+    origins = _origins(before, after)
+    lines = []
+    for index, fields in enumerate(after):
+        origin = origins.get(index)
+        if origin is None:
+            lines.append(_restored(fields, (), columns) + end)
+        elif fields == before[origin]:
+            lines.append(saved[origin])
+        else:
+            line = saved[origin].rstrip("\r")
+            lines.append(_restored(fields, line.split("\t"), columns) + saved[origin][len(line) :])
+    return "\n".join(lines).rstrip("\r")
