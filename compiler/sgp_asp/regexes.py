@@ -1,18 +1,76 @@
-"""Running the user's regular expressions."""
+"""Running the user's regular expressions, under limits on their size and time."""
 
+import re
 from functools import lru_cache
 
 import regex
 
-from sgp_asp.diagnostics import Span
+from sgp_asp import limits
+from sgp_asp.diagnostics import InputError, Span
+
+_TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|.")
+
+
+def _written_out_size(pattern: str, most: int) -> int:
+    """The `regex` module writes out what a repeat demands, so that `((a{999}){999}){999}` would fill the memory."""
+    open_groups, last = [0], 0
+    for token in _TOKEN.finditer(pattern):
+        if token[0] == "(":
+            open_groups.append(0)
+        elif token[0] == ")" and len(open_groups) > 1:
+            last = open_groups.pop()
+            open_groups[-1] += last
+        elif token[1]:
+            more = last * max(0, int(token[1][:12]) - 1)
+            open_groups[-1] += more
+            last += more
+        elif not token[0].isspace():
+            last = 1
+            open_groups[-1] += 1
+        if open_groups[-1] > most:
+            break
+    return sum(open_groups)
 
 
 @lru_cache(maxsize=8192)
+def _compiled(pattern: str, most: int) -> regex.Pattern[str]:
+    # A long list of plain alternatives costs no more than its length, and is a fair thing to write.
+    if "{" in pattern and _written_out_size(pattern, most + len(pattern)) > most + len(pattern):
+        raise regex.error(f"its repeats are too long (the limit is {most:,}; raise it with --max-regex-size)")
+    try:
+        return regex.compile(pattern, cache_pattern=False)
+    except regex.error:
+        raise
+    except RecursionError:
+        raise regex.error("its brackets are nested too deeply") from None
+    except Exception as problem:  # Some malformed flags and fuzzy costs escape the module's own checks.
+        raise regex.error(f"it cannot be compiled ({problem})") from None
+
+
 def compiled(pattern: str) -> regex.Pattern[str]:
-    """Raises `regex.error`, which a dialect turns into a located message."""
-    return regex.compile(pattern)
+    """Raises `regex.error`, which a dialect turns into a located message. Run it with `find` or `replace`."""
+    return _compiled(pattern, limits.current().regex_size)
+
+
+def _runaway(pattern: str, text: str, where: Span) -> InputError:
+    shown = [part if len(part) <= 60 else f"{part[:60]}…" for part in (pattern, text)]
+    what = f"the regular expression /{shown[0]}/ takes too many seconds on `{shown[1]}`"
+    return limits.exceeded("regex_seconds", what, where, "avoid a repeat inside a repeat, as in (a+)+ or (a|aa)*")
 
 
 def find(pattern: str, text: str, whole: bool, where: Span) -> regex.Match[str] | None:
     """Match all of `text`, or search in it."""
-    return compiled(pattern).fullmatch(text) if whole else compiled(pattern).search(text)
+    limit = limits.current()
+    expression = _compiled(pattern, limit.regex_size)
+    try:
+        return (expression.fullmatch if whole else expression.search)(text, timeout=limit.regex_seconds)
+    except (TimeoutError, MemoryError):
+        raise _runaway(pattern, text, where) from None
+
+
+def replace(pattern: str, replacement: str, text: str, where: Span, count: int = 0) -> str:
+    """`text` with the first `count` matches replaced, or all of them."""
+    try:
+        return compiled(pattern).sub(replacement, text, count, timeout=limits.current().regex_seconds)
+    except (TimeoutError, MemoryError):
+        raise _runaway(pattern, text, where) from None
