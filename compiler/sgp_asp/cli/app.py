@@ -1,9 +1,10 @@
 """The `sgp-asp` command: finds the subcommand, gives it the shared flags, and turns failures into messages."""
 
+import gc
 import inspect
 import io
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields
 from importlib import import_module
 from typing import Annotated, Any
@@ -11,8 +12,9 @@ from typing import Annotated, Any
 import typer
 
 from sgp_asp import limits
-from sgp_asp.cli.console import say
-from sgp_asp.diagnostics import InputError
+from sgp_asp.cli import faults
+from sgp_asp.engine.workers import isolated
+from sgp_asp.treebank.decoding import declared_encoding
 
 COMMANDS = {
     "convert": "Convert treebanks with a rule file.",
@@ -27,21 +29,25 @@ COMMANDS = {
 }
 
 
-def _option(name: str, kind: Any, default: object, help: str) -> inspect.Parameter:
-    annotation = Annotated[kind, typer.Option(f"--{name.replace('_', '-')}", help=help)]
+def _option(name: str, kind: Any, default: object, **settings: Any) -> inspect.Parameter:
+    annotation = Annotated[kind, typer.Option(f"--{name.replace('_', '-')}", **settings)]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
+def _shared_flags() -> Iterator[inspect.Parameter]:
+    help = "The encoding of input files that are not in UTF-8 or UTF-16, such as latin-1. Output is always UTF-8."
+    yield _option("encoding", str | None, None, metavar="NAME", help=help)
+    for limit in fields(limits.Limits):
+        yield _option(f"max_{limit.name}", int, limit.default, min=1, metavar="N", help=limit.metadata["help"])
+
+
 def _with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
-    def run(**arguments: Any) -> None:
-        arguments.pop("encoding")
-        chosen = {limit.name: arguments.pop(f"max_{limit.name}") for limit in fields(limits.Limits)}
-        with limits.applied(limits.Limits(**chosen)):
+    def run(encoding: str | None, **arguments: Any) -> None:
+        bounds = limits.Limits(**{limit.name: arguments.pop(f"max_{limit.name}") for limit in fields(limits.Limits)})
+        with faults.reported(), limits.applied(bounds), declared_encoding(encoding), isolated():
             command(**arguments)
 
-    parameters = [*inspect.signature(command, eval_str=True).parameters.values()]
-    parameters.append(_option("encoding", str | None, None, "The encoding of input files."))
-    parameters += [_option(f"max_{limit.name}", int, limit.default, "A limit.") for limit in fields(limits.Limits)]
+    parameters = [*inspect.signature(command, eval_str=True).parameters.values(), *_shared_flags()]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     run.__doc__ = command.__doc__
@@ -50,9 +56,9 @@ def _with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from sgp_asp import __version__
 
-        print(f"sgp-asp {version('sgp-asp')}")
+        print(f"sgp-asp {__version__}")
         raise typer.Exit
 
 
@@ -64,7 +70,13 @@ def _top(
 
 def _application(chosen: str | None) -> typer.Typer:
     """Only the chosen command is imported; the others are there to be listed and suggested."""
-    app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
     app.callback()(_top)
     for name, summary in COMMANDS.items():
         if name == chosen:
@@ -81,8 +93,9 @@ def main(argv: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     chosen = next((argument for argument in arguments if not argument.startswith("-")), None)
-    try:
-        _application(chosen)(arguments, prog_name="sgp-asp")
-    except InputError as problem:
-        say(str(problem))
-        sys.exit(2)
+    if argv is None:
+        # The process is ours, and compiling rules makes many objects that all live to its end.
+        gc.set_threshold(200_000)
+    with faults.reported():
+        app = _application(chosen)
+    app(arguments, prog_name="sgp-asp")

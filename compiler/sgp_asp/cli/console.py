@@ -2,20 +2,63 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 from sgp_asp.diagnostics import Diagnostic
 
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_bars: list["Progress"] = []
+
 
 def say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    """A message that nobody can receive is not worth losing the results for."""
+    if _bars:
+        _bars[-1].console.out(text, highlight=False)
+    elif sys.stderr is not None:
+        with suppress(OSError):
+            print(text, file=sys.stderr, flush=True)
 
 
 def warn(diagnostic: Diagnostic) -> None:
     say(str(diagnostic))
 
 
+def _bar() -> "Progress":
+    from rich.console import Console
+    from rich.progress import BarColumn, DownloadColumn, Progress, TaskProgressColumn, TimeRemainingColumn
+
+    columns = BarColumn(), TaskProgressColumn(), DownloadColumn(), TimeRemainingColumn()
+    # Refreshing by itself would take a thread, and a process with threads cannot safely fork its workers.
+    return Progress(*columns, console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False)
+
+
 @contextmanager
 def progress(total: int | None) -> Iterator[Callable[[int], None]]:
-    """Gives `advance(size)`, which moves a bar if stderr is a terminal. `total` is None if it is not known."""
-    yield lambda size: None
+    """Gives `advance(size)`, which moves a bar if stderr is a terminal. `total` is None if it is not known.
+
+    The bar appears with the first step that leaves work to do, so a small input has none.
+    """
+    shown = sys.stderr is not None and sys.stderr.isatty()
+    bar: Progress | None = None
+    done = 0
+
+    def advance(size: int) -> None:
+        nonlocal bar, done
+        done += size
+        if shown and bar is None and done != total:
+            bar = _bar()
+            bar.add_task("", total=total, completed=done)
+            _bars.append(bar)
+            bar.start()
+        elif bar is not None:
+            bar.update(bar.task_ids[0], completed=done, refresh=True)
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            _bars.remove(bar)
+            bar.stop()
