@@ -45,6 +45,12 @@ def draw(rows: Sequence[Row], marked: Collection[str] = ()) -> list[str]:
     return lines
 
 
+def draw_difference(expected: Sequence[Row], actual: Sequence[Row], marked: Collection[str]) -> list[str]:
+    """The tree that was expected above the one that came out, or only the latter if they are equal."""
+    trees = {"got:": actual} if expected == actual else {"expected:": expected, "got:": actual}
+    return [line for title, rows in trees.items() for line in (title, *(f"  {each}" for each in draw(rows, marked)))]
+
+
 def tags(row: Row) -> str:
     """UPOS and XPOS, without one that is missing or repeats the other."""
     return "/".join(dict.fromkeys(tag for tag in (row.upos, row.xpos) if tag != ABSENT)) or ABSENT

@@ -1,0 +1,99 @@
+"""`sgp-asp eval`: score a treebank, or a conversion, against a gold treebank."""
+
+import json
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from sgp_asp.analysis.alignment import align, in_step
+from sgp_asp.analysis.scores import PUNCTUATION, Scores
+from sgp_asp.cli.console import warn
+from sgp_asp.cli.options import ConfigOption, DialectOption, StrategyOption, load_rules
+from sgp_asp.diagnostics import Diagnostic, Place, error
+from sgp_asp.report import scores_text
+from sgp_asp.treebank.output import output
+from sgp_asp.treebank.reader import batches
+from sgp_asp.treebank.sentence import Sentence, sentences
+
+if TYPE_CHECKING:
+    from sgp_asp.ir.rules import RuleSet
+
+
+def command(
+    gold: Annotated[str, typer.Argument(help="The treebank that is right.")],
+    system: Annotated[
+        str | None, typer.Argument(help="The one to score; by default what --rules make of --source.")
+    ] = None,
+    format: Annotated[Literal["text", "json"], typer.Option(help="How to print the scores.")] = "text",
+    punct: Annotated[bool, typer.Option(help="Whether to score words whose gold label is punct or ponct.")] = True,
+    subtypes: Annotated[
+        bool, typer.Option(help="Whether nsubj:pass differs from nsubj; for the UD scorer it does not.")
+    ] = True,
+    ignore: Annotated[
+        list[str] | None, typer.Option(metavar="LABEL", help="Leave out words with this gold label.")
+    ] = None,
+    source: Annotated[str | None, typer.Option(metavar="FILE", help="The treebank before conversion.")] = None,
+    rules: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The rules, for coverage and errors by rule.")
+    ] = None,
+    dialect: DialectOption = None,
+    strategy: StrategyOption = None,
+    config: ConfigOption = None,
+) -> None:
+    """Score a treebank against a gold one: UAS, LAS, precision, recall, tags, labels and confusions."""
+    if [gold, system, source].count("-") > 1:
+        raise error("B003", "only one treebank can come from standard input", hint="name the others as files")
+    scores = Scores(frozenset(ignore or ()) | (frozenset() if punct else PUNCTUATION), subtypes)
+    if rules is not None and source is not None:
+        summary = _score_conversion(scores, gold, system, source, load_rules(rules, dialect, strategy, config))
+    elif system is not None and rules is None and source is None:
+        for expected, found in in_step(_read(gold), _read(system), system):
+            scores.add(align(expected, found))
+        summary = scores.summary()
+    else:
+        hint = "give GOLD SYSTEM, or GOLD with both --source and --rules"
+        raise error(
+            "B003", "there is nothing to score" if rules == source else "--source and --rules go together", hint=hint
+        )
+    if not summary["sentences"]:
+        raise error("B003", "the gold file has no sentences", Place(gold), "check the name of the file")
+    if scores.ignored and not summary["left_out"]:
+        message = f"no word was left out: no gold label is {' or '.join(sorted(scores.ignored))}"
+        warn(Diagnostic("B004", message, Place(gold), "name this treebank's label with --ignore LABEL", "warning"))
+    with output(None) as out:
+        out.write((json.dumps(summary, indent=2) if format == "json" else "\n".join(scores_text.lines(summary))) + "\n")
+
+
+def _read(path: str) -> Iterator[Sentence]:
+    return (sentence for batch in batches([path]) for sentence in sentences(batch) if sentence.split()[1])
+
+
+def _score_conversion(
+    scores: Scores, gold: str, system: str | None, source: str, rule_set: "RuleSet"
+) -> dict[str, Any]:
+    from sgp_asp.analysis.conversion_errors import ConversionErrors
+    from sgp_asp.analysis.trace import Trace
+    from sgp_asp.engine.job import Job
+    from sgp_asp.engine.work import Options
+
+    job, errors = Job(rule_set, Options(trace=True)), ConversionErrors(rule_set)
+    works = (
+        work for batch in batches([source]) for work in job.run(list(sentences(batch))) if work.sentence.split()[1]
+    )
+    pairs = in_step(_read(gold), works, source)
+    given = None if system is None else _read(system)
+    for expected, work in pairs:
+        origin = work.sentence
+        found = Sentence(origin.file, origin.line, origin.number, work.graph.text().rstrip("\r\n"), "\n\n")
+        if given is not None and system is not None:
+            ((_, found),) = in_step([expected], islice(given, 1), system)
+        errors.add(Trace(work, rule_set, compat=False), scores.add(align(expected, found)))
+    if given is not None and (extra := next(given, None)):
+        raise extra.error("B001", "the gold file ends before this sentence")
+    summary = scores.summary() | errors.summary()
+    if summary["not_from_rules"]:
+        message = f"{summary['not_from_rules']:,} relations are not what the rules make of {source}"
+        warn(Diagnostic("B005", message, Place(system or source), "they are scored, but charged to no rule", "warning"))
+    return summary

@@ -1,0 +1,25 @@
+"""The arguments and flags with which commands name a rule set."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sgp_asp.cli.console import warn
+
+if TYPE_CHECKING:
+    from sgp_asp.ir.rules import RuleSet
+
+RulesArgument = Annotated[str, typer.Argument(help="A .rules, .ini or .grs file, or builtin:NAME.")]
+DialectOption = Annotated[str | None, typer.Option(help="semgrex, depedit or grew, if the file's name does not tell.")]
+StrategyOption = Annotated[str | None, typer.Option(help="The Grew strategy to run (main by default).")]
+ConfigOption = Annotated[str | None, typer.Option(help="How Grew reads labels: ud, sud, sequoia or basic.")]
+
+
+def load_rules(rules: str, dialect: str | None, strategy: str | None, config: str | None) -> "RuleSet":
+    """Compile the rules and print their warnings."""
+    from sgp_asp import dialects
+
+    rule_set = dialects.load(rules, dialect, dialects.Choices(strategy, config))
+    for warning in rule_set.warnings:
+        warn(warning)
+    return rule_set
