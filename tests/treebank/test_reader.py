@@ -268,3 +268,14 @@ def test_a_sentence_without_end_is_not_read_to_its_end(filler, flag, monkeypatch
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(Endless()))
     with pytest.raises(InputError, match=f"--max-{flag}"):
         next(batches(["-"]))
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_accents_can_be_left_as_they_are(newline, saved):
+    text = normalize("NFD", FIRST).replace("\n", newline)
+    (sentence,) = read(text_batches(text))
+    lines, words = sentence.split(composed=False)
+    assert lines[1][MISC] == "Gloss=the\u0301"
+    relabel(lines, words)
+    assert sentence.join(lines) == text.replace("subj", "nsubj")
+    assert files.read_source(saved(text), composed=False).text == normalize("NFD", FIRST)

@@ -89,15 +89,15 @@ def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tupl
         raise _unreadable(name, problem, named_at) from None
 
 
-def text_source(name: str, text: str) -> Source:
+def text_source(name: str, text: str, composed: bool = True) -> Source:
     """Rules or a table as the parsers want them: no byte order mark, LF line ends and composed accents."""
     text = text.removeprefix(BOM).replace(f"\n{BOM}", "\n")
     if "\r" in text:
         text = re.sub(r"\r+\n|\r", "\n", text)
-    return Source(name, unicodedata.normalize("NFC", text))
+    return Source(name, unicodedata.normalize("NFC", text) if composed else text)
 
 
-def read_source(path: str | os.PathLike[str], named_at: Span | None = None) -> Source:
+def read_source(path: str | os.PathLike[str], named_at: Span | None = None, composed: bool = True) -> Source:
     """A rule file, table or lexicon. `named_at` is where another file asks for it."""
     name = os.fspath(path)
     pieces = []
@@ -106,7 +106,7 @@ def read_source(path: str | os.PathLike[str], named_at: Span | None = None) -> S
         if "\0" in text:
             line = "".join(pieces).partition("\0")[0].count("\n") + 1
             raise error("F003", "this is not a text file: it has a zero byte", Place(name, line), "save it as UTF-8")
-    return text_source(name, "".join(pieces))
+    return text_source(name, "".join(pieces), composed)
 
 
 def _in_folder(folder: str) -> list[str]:

@@ -28,11 +28,13 @@ def declared_columns(text: str, before: Columns) -> Columns:
     return before
 
 
+def without_cr(body: str) -> str:
+    return "\n".join([line.rstrip("\r") for line in body.split("\n")]) if "\r" in body else body
+
+
 def clean(body: str) -> str:
     """With LF line ends and composed accents."""
-    if "\r" in body:
-        body = "\n".join([line.rstrip("\r") for line in body.split("\n")])
-    return normalize("NFC", body)
+    return normalize("NFC", without_cr(body))
 
 
 def standard_fields(fields: Sequence[str], columns: Sequence[str]) -> list[str]:

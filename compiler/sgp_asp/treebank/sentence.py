@@ -41,10 +41,11 @@ class Batch:
 class Sentence:
     """One block of lines, not yet checked. `text` is the block as it was, with the blank lines around it.
 
+    `lead` and `trailer` are what stands before its first line and after the last character of its last.
     Only a file without any sentence gives one that has no lines.
     """
 
-    __slots__ = ("_body", "_clean", "_lead", "_trailer", "columns", "file", "line", "number")
+    __slots__ = ("_body", "_clean", "columns", "file", "lead", "line", "number", "trailer")
 
     def __init__(
         self, file: str, line: int, number: int, body: str, trailer: str, lead: str = "", columns: Columns = None
@@ -53,24 +54,25 @@ class Sentence:
         self.line = line
         self.number = number
         self.columns = columns
-        self._lead = lead
+        self.lead = lead
         self._body = body
-        self._trailer = trailer
+        self.trailer = trailer
         self._clean = (
             body if "\r" not in body and (body.isascii() or is_normalized("NFC", body)) else layout.clean(body)
         )
 
     @property
     def text(self) -> str:
-        return self._lead + self._body + self._trailer
+        return self.lead + self._body + self.trailer
 
-    def split(self) -> tuple[list[list[str]], list[int]]:
+    def split(self, composed: bool = True) -> tuple[list[list[str]], list[int]]:
         """Every line as its fields (a comment is one field), and the indices of the lines that are words.
 
-        Other lines have the standard 10 fields, or all have the first 8, with composed accents and no CR.
+        Other lines have the standard 10 fields, or all have the first 8, with no CR and, if `composed`, in NFC.
         Raises `InputError` if a line is malformed or the words are misnumbered.
         """
-        rows = self._clean.split("\n") if self._clean else []
+        text = self._clean if composed else layout.without_cr(self._body)
+        rows = text.split("\n") if text else []
         limit = limits.current()
         if len(rows) > limit.sentence_length or len(self._clean) > limit.line_length:
             self.check_size()
@@ -97,12 +99,12 @@ class Sentence:
     def join(self, lines: Iterable[Sequence[str]]) -> str:
         """The inverse of `split`, for lines that may have been edited, added or removed."""
         body = "\n".join(map("\t".join, lines))
-        if self._clean is not self._body or self.columns or self._trailer[:1] == "\r":
+        if self._clean is not self._body or self.columns or self.trailer[:1] == "\r":
             body = self._as_saved(body)
-        return self._lead + body + self._trailer
+        return self.lead + body + self.trailer
 
     def _as_saved(self, edited: str) -> str:
-        saved, end = self._body, "\r" if self._trailer[:1] == "\r" or "\r\n" in self._body else ""
+        saved, end = self._body, "\r" if self.trailer[:1] == "\r" or "\r\n" in self._body else ""
         if not self.columns and saved == self._clean.replace("\n", "\r\n"):
             return edited.replace("\n", "\r\n")
         after = [[row] if row[:1] == "#" else row.split("\t") for row in edited.split("\n")]
