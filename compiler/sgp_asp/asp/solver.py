@@ -31,7 +31,7 @@ class _Bulk:
 
 
 Facts = Mapping[tuple[str, int], Sequence[str]]
-"""For each predicate and arity of at least 2, its argument tuples as ASP text, such as `(1,2,"obj")`."""
+"""For each predicate and arity, its argument tuples as ASP text, such as `(1,2,"obj")`."""
 
 
 def _ground(program: str, facts: Facts, options: Sequence[str]) -> clingo.Control:
@@ -67,7 +67,8 @@ def answers(program: str, facts: Facts | None = None, options: Sequence[str] = (
     Raises `Undecided` if a `--solve-limit` ends the search.
     """
     found = False
-    with _ground(program, facts or {}, options).solve(yield_=True) as handle:
+    control = _ground(program, facts or {}, options)  # the handle does not keep it alive
+    with control.solve(yield_=True) as handle:
         for model in handle:
             found = True
             yield _atoms(model.symbols(shown=True))
@@ -88,8 +89,9 @@ def solve_numbers(program: str, facts: Facts, predicate: str, options: Sequence[
 
     This is the bulk path: it reads the answer as one string, eight times as fast as symbol by symbol.
     """
-    with _ground(program, facts, options).solve(yield_=True) as handle:
-        model = handle.model()
+    control = _ground(program, facts, options)
+    with control.solve(yield_=True) as handle:
+        model = next(iter(handle), None)
         if model is None:
             raise RuntimeError("a program that always has an answer set had none")
         shown = model.symbols(shown=True)

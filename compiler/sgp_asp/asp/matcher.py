@@ -1,0 +1,50 @@
+"""Finding all matches of many patterns in many graphs with one call to the solver."""
+
+from collections.abc import Sequence
+
+from sgp_asp import limits
+from sgp_asp.asp.facts import FactWriter
+from sgp_asp.asp.plan import plan
+from sgp_asp.asp.program import FOUND, Program
+from sgp_asp.asp.solver import solve_numbers
+from sgp_asp.asp.vocabulary import Vocabulary
+from sgp_asp.ir.patterns import Pattern
+from sgp_asp.treebank.graph import Graph
+
+Match = list[int]
+"""The index of the pattern, then what each of its names stands for: a node, an edge's index or a row; or -1."""
+
+
+class TooManyMatches(Exception):
+    """The arguments are the index of the graph, and of the pattern that matches most often in it."""
+
+    def __init__(self, graph: int, pattern: int) -> None:
+        super().__init__(graph, pattern)
+        self.graph = graph
+        self.pattern = pattern
+
+
+class Matcher:
+    def __init__(self, patterns: Sequence[Pattern]) -> None:
+        self.vocabulary = Vocabulary()
+        planned = [plan(pattern, self.vocabulary) for pattern in patterns]
+        self.program = Program([steps for steps, _ in planned])
+        self.writer = FactWriter(self.vocabulary, [needs for _, needs in planned])
+
+    def matches(self, graphs: Sequence[Graph]) -> list[list[Match]]:
+        """The sorted matches in each graph."""
+        found: list[list[Match]] = [[] for _ in graphs]
+        facts, live = self.writer.facts(enumerate(graphs))
+        if not live:
+            return found
+        facts.update((signature, rows) for serves, signature, rows in self.program.tables if serves & live)
+        clauses = "".join(clause for serves, clause in self.program.clauses if serves & live)
+        for match in solve_numbers(clauses + self.program.shows, facts, FOUND):
+            found[match.pop(0)].append(match)
+        most = limits.current().matches
+        for index, matches in enumerate(found):
+            if len(matches) > most:
+                patterns = [match[0] for match in matches]
+                raise TooManyMatches(index, max(sorted(set(patterns)), key=patterns.count))
+            matches.sort()
+        return found
