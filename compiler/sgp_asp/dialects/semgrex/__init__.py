@@ -1,0 +1,44 @@
+"""Semgrex-Plus rule files, and the Semgrex patterns that they are made of."""
+
+from sgp_asp.diagnostics import Diagnostic, InputError, Source
+from sgp_asp.dialects import Choices
+from sgp_asp.dialects.semgrex.conditions import BrokenTable, Tables
+from sgp_asp.dialects.semgrex.layout import Layout
+from sgp_asp.dialects.semgrex.rule import lower_rule
+from sgp_asp.dialects.semgrex.tables import read_tables
+from sgp_asp.dialects.semgrex.terms import Terms
+from sgp_asp.ir.rules import Rule, RuleSet, Stages, Together
+from sgp_asp.treebank.tree import TreeModel
+
+
+def lower(source: Source, choices: Choices) -> RuleSet:
+    """Raises one `InputError` for all the mistakes in the file and in those that it includes."""
+    layout = Layout(source)
+    problems: list[Diagnostic] = layout.problems
+    warnings: list[Diagnostic] = []
+    stages = _lower_stages(layout, read_tables(layout.tables, problems), problems, warnings)
+    if problems:
+        raise InputError(*sorted(problems, key=lambda problem: problem.place[:3] if problem.place else ()))
+    rules = tuple(rule for stage in stages for rule in stage.rules)
+    strategy = Stages(tuple(stages)) if len(stages) > 1 else stages[0] if stages else Together(())
+    return RuleSet(source.name, rules, strategy, TreeModel(), tuple(warnings))
+
+
+def _lower_stages(
+    layout: Layout, tables: Tables, problems: list[Diagnostic], warnings: list[Diagnostic]
+) -> list[Together]:
+    terms = Terms(quoting=True)
+    stages, number = [], 0
+    for stage in layout.stages:
+        rules: list[Rule] = []
+        for text in stage.rules:
+            number += 1
+            try:
+                rules.append(lower_rule(text, number, terms, tables, warnings))
+            except InputError as problem:
+                problems += problem.diagnostics
+            except BrokenTable:
+                continue
+        if rules:
+            stages.append(Together(tuple(rules), stage.name, stage.repeat, stage.limit, span=stage.span))
+    return stages

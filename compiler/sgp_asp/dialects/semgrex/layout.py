@@ -1,0 +1,156 @@
+"""A rule file as its entries: rules, tables, stages and includes.
+
+Entries are told apart by their lines alone, so a mistake in one never hides the next.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from sgp_asp import limits
+from sgp_asp.diagnostics import Diagnostic, InputError, Source, Span, error, nearest
+from sgp_asp.dialects import rule_path
+from sgp_asp.treebank.files import read_source
+
+NAME = r"\w[\w.-]*"
+FILE = r'(?:"(?P<quoted>[^"\n]+)"|(?P<bare>[^\s"]+))'
+END_OF_LINE = r"[ \t\r]*(?:\#[^\n]*)?"
+
+_GAP = r"(?:\n[ \t\r]*+(?:\#[^\n]*+)?+(?=\n))*+\n"
+_HEADER = rf"(?:rule|table)[ \t]+{NAME}[ \t]*(?:[:(]|from[ \t])"
+_SEQUEL = r"[ \t]*+(?:=>|where\b)"
+_ENTRY = re.compile(
+    rf"""^[^\S\n]*+(?:
+      (?P<block> (?:rule|table)\b[^\n]*+ (?:{_GAP} (?:{_SEQUEL}|[ \t]++(?!{_HEADER})[^\s\#]) [^\n]*+)*+ )
+    | (?P<line>  [^\s\#][^\n]*+ (?:{_GAP} {_SEQUEL} [^\n]*+)*+ ))""",
+    re.MULTILINE | re.VERBOSE,
+)
+_KEYWORD = re.compile(r"[A-Za-z]+\b")
+_RULE = re.compile(rf"rule(?:[ \t]+(?P<name>{NAME}))?[ \t]*:\s*")
+_REPEAT = r"(?P<repeat>[ \t]+repeat(?:[ \t]+(?P<limit>[1-9][0-9]{0,8}))?)?"
+_STAGE = re.compile(rf"stage[ \t]+(?P<name>{NAME}){_REPEAT}:?{END_OF_LINE}")
+_INCLUDE = re.compile(rf"include[ \t]+{FILE}{END_OF_LINE}")
+_USAGE = {
+    "rule": "`rule NAME:` and then the rule, on the same line or indented below",
+    "table": '`table NAME:` with its rows indented below, or `table NAME from "FILE.tsv"`',
+    "stage": "`stage NAME`, `stage NAME repeat` or `stage NAME repeat 10`",
+    "include": '`include "FILE.rules"` or `include builtin:NAME`',
+}
+
+
+class RuleText(NamedTuple):
+    name: str | None
+    whole: Span
+    body: Span
+
+
+@dataclass(slots=True)
+class Stage:
+    span: Span
+    name: str | None = None
+    repeat: bool = False
+    limit: int | None = None
+    rules: list[RuleText] = field(default_factory=list)
+
+
+class Layout:
+    """A file with all that it includes. `problems` are the entries that could not be read."""
+
+    def __init__(self, source: Source) -> None:
+        self.stages = [Stage(Span(source, 0, 0))]
+        self.tables: list[Span] = []
+        self.problems: list[Diagnostic] = []
+        self._read_files = {Path(source.name).resolve()}
+        self._names: dict[str, Span] = {}
+        self._read(source, (Path(source.name).resolve(),))
+
+    def _read(self, source: Source, chain: tuple[Path, ...]) -> None:
+        for entry in _entries(source):
+            keyword = _KEYWORD.match(source.text, entry.start)
+            try:
+                if keyword is None or keyword[0] == "unordered":
+                    self.stages[-1].rules.append(RuleText(None, entry, entry))
+                else:
+                    self._declaration(keyword[0], entry, chain)
+            except InputError as problem:
+                self.problems += problem.diagnostics
+
+    def _declaration(self, keyword: str, entry: Span, chain: tuple[Path, ...]) -> None:
+        source, start, end = entry
+        if keyword == "table":
+            self.tables.append(entry)
+        elif found := _RULE.match(source.text, start, end):
+            self._claim(found, entry)
+            self.stages[-1].rules.append(RuleText(found["name"], entry, Span(source, found.end(), end)))
+        elif found := _STAGE.fullmatch(source.text, start, end):
+            limit = int(found["limit"]) if found["limit"] else None
+            self.stages.append(Stage(entry, found["name"], bool(found["repeat"]), limit))
+        elif found := _INCLUDE.fullmatch(source.text, start, end):
+            self._include(file_named(source, found), chain)
+        else:
+            raise misdeclared(keyword, entry)
+
+    def _claim(self, header: re.Match[str], entry: Span) -> None:
+        name = header["name"]
+        if name is None:
+            return
+        where = Span(entry.source, *header.span("name"))
+        if name.isdigit():
+            raise error("R040", "a rule's name cannot be a number", where, "rules are already numbered from 1")
+        first = self._names.setdefault(name, where)
+        if first is not where and (first.source.name, first.start) != (where.source.name, where.start):
+            related = (first.place("first used here"),)
+            message = f"two rules are named `{name}`"
+            raise InputError(Diagnostic("R040", message, where.place(), "rename one of them", related=related))
+
+    def _include(self, name: Span, chain: tuple[Path, ...]) -> None:
+        path = _builtin(name) if name.text.startswith("builtin:") else beside(name)
+        source = read_source(path, name)
+        if path.suffix in (".ini", ".grs"):
+            raise error("R041", "only Semgrex rule files can be included", name, "convert with it in a separate run")
+        if path.resolve() in chain:
+            raise error("R041", f"{path.name} includes itself", name, "remove one `include` from the circle")
+        if len(chain) > limits.current().include_depth:
+            raise limits.exceeded("include_depth", "files include one another too deeply", name)
+        if path.resolve() in self._read_files:
+            return
+        self._read_files.add(path.resolve())
+        own = self.stages[-1]
+        self._read(source, (*chain, path.resolve()))
+        if self.stages[-1] is not own:  # What follows does not join the last stage of the other file.
+            self.stages.append(Stage(own.span, own.name, own.repeat, own.limit))
+
+
+def _entries(source: Source) -> Iterator[Span]:
+    for found in _ENTRY.finditer(source.text):
+        kind = found.lastgroup or 0
+        start = found.start(kind)
+        yield Span(source, start, start + len(found[kind].rstrip()))
+
+
+def _builtin(name: Span) -> Path:
+    try:
+        return rule_path(name.text)
+    except InputError as problem:
+        first = problem.diagnostics[0]
+        raise error(first.code, first.message, name, first.hint) from None
+
+
+def file_named(source: Source, found: re.Match[str]) -> Span:
+    return Span(source, *found.span("quoted" if found["quoted"] else "bare"))
+
+
+def beside(name: Span) -> Path:
+    """A file that a rule file names is looked for in that file's folder."""
+    return Path(name.source.name).parent / name.text
+
+
+def misdeclared(keyword: str, entry: Span) -> InputError:
+    if keyword in _USAGE:
+        return error("R001", f"this is not how `{keyword}` is written", entry, f"write {_USAGE[keyword]}")
+    where = Span(entry.source, entry.start, entry.start + len(keyword))
+    close = nearest(keyword, _USAGE)
+    hint = f"did you mean `{close}`?" if close else "a rule starts with a node such as `{}=1`, and a comment with `#`"
+    return error("R001", f"a line cannot start with `{keyword}`", where, hint)

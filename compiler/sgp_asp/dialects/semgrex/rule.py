@@ -1,0 +1,91 @@
+"""Lowering the text of one rule."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from sgp_asp.diagnostics import Diagnostic, Span, error
+from sgp_asp.dialects.semgrex.conditions import Tables, lower_conditions
+from sgp_asp.dialects.semgrex.layout import RuleText
+from sgp_asp.dialects.semgrex.rewrite import Rewrite
+from sgp_asp.dialects.semgrex.scope import HIDDEN
+from sgp_asp.dialects.semgrex.search import lower_search
+from sgp_asp.dialects.semgrex.syntax import parse_side
+from sgp_asp.dialects.semgrex.terms import Terms
+from sgp_asp.dialects.semgrex.tokens import QUOTES, Token, scan, span_of, split_conditions
+from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute
+from sgp_asp.ir.patterns import Pattern
+from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.values import Text, readings, variable_of
+
+_TWO_FIELDS = re.compile(r"[^\t\n]++(?<!=>)(\t\s*+)(?!=>|where\b)[^\t\n]++(?=\Z|\t(?!\s*where\s.*\$))")
+_QUOTE_GAP = re.compile(rf"[{QUOTES}]\s*[{QUOTES}]")
+_BOTH_SIDES = 'write `SEARCH => REWRITE`, or "SEARCH" and "REWRITE" with a tab between them'
+
+
+def lower_rule(text: RuleText, number: int, terms: Terms, tables: Tables, warnings: list[Diagnostic]) -> Rule:
+    source = text.body.source
+    left, right, classic = _sides(text)
+    right, conditions = split_conditions(right)
+    side = parse_side(left, text.body)
+    if side.uniq is not None:
+        raise error("R006", "`:: uniq` has no meaning in a rule", span_of(source, left[side.uniq]), "remove it")
+    search = lower_search(side, left, source, terms, as_rule=True)
+    if conditions:
+        lower_conditions(search, conditions, tables, text.body)
+    rewrite = Rewrite(search, right, classic)
+    rewrite.lower(parse_side(right, text.body), _extent(right, text.body))
+    warnings += search.warnings
+    names = (*search.scope.nodes, *dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated)))
+    pattern = Pattern(names, tuple(search.scope.conditions), span=_extent(left, text.body))
+    return Rule(number, pattern, tuple(rewrite.actions), text.name, tuple(rewrite.restated), span=text.whole)
+
+
+def _sides(text: RuleText) -> tuple[list[Token], list[Token], bool]:
+    """The tokens of the search and of the rewrite, and whether the rule is written without `=>`."""
+    source, start, end = text.body
+    fields = _TWO_FIELDS.match(source.text, start, end)
+    if fields and source.text.find("\n", start, end) < 0:
+        left, right = scan(source.text, start, fields.start(1)), scan(source.text, fields.end(1), fields.end())
+        if left and right and ("=>" not in fields[0] or all(token.lastgroup != "ARROW" for token in left + right)):
+            return left, right, True
+    tokens = scan(source.text, start, end)
+    arrows = [at for at, token in enumerate(tokens) if token.lastgroup == "ARROW"]
+    if len(arrows) > 1:
+        hint = "a rule has one; start each rule at the margin of a new line"
+        raise error("R001", "this is a second `=>`", span_of(source, tokens[arrows[1]]), hint)
+    if arrows:
+        at = arrows[0]
+        if at in (0, len(tokens) - 1) or tokens[at + 1].lastgroup == "_WHERE":
+            missing = "search before" if at == 0 else "rewrite after"
+            raise error("R003", f"there is no {missing} this `=>`", span_of(source, tokens[at]), _BOTH_SIDES)
+        return tokens[:at], tokens[at + 1 :], False
+    at = _start_of_rewrite(tokens, text.body)
+    return tokens[:at], tokens[at:], True
+
+
+def _start_of_rewrite(tokens: Sequence[Token], body: Span) -> int:
+    """With spaces for the tab, the rewrite starts after a gap in the quotes, or where a node follows a node."""
+    depth = 0
+    for at, token in enumerate(tokens):
+        kind, before = token.lastgroup, tokens[at - 1].lastgroup if at else None
+        if at and _QUOTE_GAP.search(body.source.text, token.start(), span_of(body.source, token).start):
+            return at
+        if not depth and kind in ("NODE", "_OPEN") and before in ("NODE", "NAME", "_CLOSE", "_CLOSE_GROUP"):
+            return at
+        depth += (kind in ("_OPEN", "_OPEN_GROUP")) - (kind in ("_CLOSE", "_CLOSE_GROUP"))
+    parse_side(tokens, body)
+    hint = f"{_BOTH_SIDES}; a rule over several lines starts with `rule NAME:` and is indented"
+    raise error("R003", "this rule has a search but no rewrite", body, hint)
+
+
+def _extent(tokens: Sequence[Token], body: Span) -> Span:
+    return Span(body.source, tokens[0].start(tokens[0].lastgroup or 0), tokens[-1].end()) if tokens else body
+
+
+def _hidden_variables(actions: Sequence[Action]) -> Iterator[str]:
+    """The table rows and unnamed words that values are read from. A match must bind them too."""
+    for action in actions:
+        if isinstance(action, Attach | Retag | SetAttribute):
+            value = action.label if isinstance(action, Attach) else action.value
+            if value is not None and not isinstance(value, Text):
+                yield from (name for name in map(variable_of, readings(value)) if name.startswith(HIDDEN))
