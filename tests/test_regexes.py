@@ -1,0 +1,41 @@
+"""A user's regular expression gives an answer or a refusal, quickly."""
+
+import pytest
+import regex
+
+from sgp_asp import limits, regexes
+from sgp_asp.diagnostics import InputError, Source, Span
+
+WHERE = Span(Source("my.rules", "\n(a|aa)+"), 1, 8)
+RUNS = {
+    "whole": lambda pattern, text: regexes.find(pattern, text, True, WHERE),
+    "search": lambda pattern, text: regexes.find(pattern, text, False, WHERE),
+    "replace": lambda pattern, text: regexes.replace(pattern, "", text, WHERE),
+}
+
+
+@pytest.mark.parametrize("run", RUNS.values(), ids=list(RUNS))
+def test_endless_backtracking_is_refused_at_its_rule(run):
+    refused = pytest.raises(InputError, match=r"(?s)my\.rules:2:1: .*on `aaa.*--max-regex-seconds")
+    with refused, limits.applied(limits.Limits(regex_seconds=0.02)):
+        run("(a|aa)+$", "a" * 80 + "!")
+
+
+REFUSED = {
+    "repeats that multiply": ("((a{999}){999}){999}", "--max-regex-size"),
+    "one huge repeat": ("a{999999999}", "--max-regex-size"),
+    "a bracket in a class hides nothing": ("((a{999}[)]){999}[(]){999}", "--max-regex-size"),
+    "deep brackets": ("(" * 5000 + ")" * 5000, "nested too deeply"),
+    "flags that exclude one another": ("(?au)x", "cannot be compiled"),
+}
+
+
+@pytest.mark.parametrize(("pattern", "cause"), REFUSED.values(), ids=list(REFUSED))
+def test_what_cannot_be_compiled_is_a_regex_error(pattern, cause):
+    with pytest.raises(regex.error, match=cause):
+        regexes.compiled(pattern)
+
+
+@pytest.mark.parametrize("pattern", ["(a{1,999999}){1,999}", "(a{2}){2}", r"a{4}|\{999999}", "[a{999999}]+"])
+def test_large_numbers_are_fine_where_they_cost_nothing(pattern):
+    assert regexes.find(pattern, "aaaa", True, WHERE)[0] == "aaaa"
