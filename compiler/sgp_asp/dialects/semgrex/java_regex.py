@@ -2,6 +2,8 @@
 
 import re
 
+import regex
+
 from sgp_asp import regexes
 from sgp_asp.diagnostics import Span, error
 
@@ -32,10 +34,9 @@ def translate(java: str, where: Span) -> str:
     python = _Translation(java).text()
     try:
         regexes.compiled(python)
-    except (regexes.regex.error, RecursionError, OverflowError, ValueError) as problem:
-        reason = getattr(problem, "msg", "it is too large")
+    except regex.error as problem:
         hint = "put a backslash before a character such as ( [ * + ? that is meant as itself"
-        raise error("R004", f"this regex is not valid: {reason}", where, hint) from None
+        raise error("R004", f"this regex is not valid: {problem.msg}", where, hint) from None
     return python
 
 

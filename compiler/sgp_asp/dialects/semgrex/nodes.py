@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from sgp_asp.diagnostics import Diagnostic, Source, Span, error
-from sgp_asp.dialects.semgrex.relations import SIDE
 from sgp_asp.dialects.semgrex.scope import HIDDEN, Scope
 from sgp_asp.dialects.semgrex.syntax import Node, NodeGroup, OtherNode, node_bounds
 from sgp_asp.dialects.semgrex.terms import Term, Terms, Variable
@@ -12,6 +11,7 @@ from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Matches, Unlike
 from sgp_asp.ir.patterns import And, Compare, Condition, Distinct, Not, Or, Same, Word
 from sgp_asp.ir.values import AttributeOf, Derived, Group, Value
+from sgp_asp.treebank.aligned import SIDE
 
 
 def conjunction(conditions: Sequence[Condition]) -> Condition:
@@ -31,6 +31,8 @@ class NodeLowering:
         self.depth = 0
         self.always: list[str] = []
         """The names that every match binds, if a first pass has found that some do not."""
+        self.filler: str | None = None
+        """A word that every match has, if several nodes may be missing and must be kept apart when they are not."""
         self.mentions: list[tuple[str, Span]] = []
         """Each `$node.attribute`, which may come before its node."""
         self.warnings: list[Diagnostic] = []
@@ -62,6 +64,8 @@ class NodeLowering:
 
     def either(self, branches: Sequence[Scope], where: Span) -> None:
         self.scope.merge(branches, self.fresh)
+        if self.filler is not None:
+            self.scope.cast_shadows(branches, self.filler, self.fresh)
         self.scope.conditions.append(Or(tuple(conjunction(branch.conditions) for branch in branches), span=where))
 
     def name_of(self, node: Node) -> str | None:
@@ -95,7 +99,7 @@ class NodeLowering:
             raise error("R010", f"`{name}` names a word that must not exist", where, hint)
         variable = self.fresh() if self._copy else name
         if self.as_rule:
-            others = dict.fromkeys([*scope.nodes.values(), *self.always])
+            others = dict.fromkeys([*scope.taken(), *self.always])
             scope.conditions += [Distinct((variable, other), span=where) for other in others if other != name]
         scope.nodes[name] = variable
         return variable

@@ -6,12 +6,7 @@ from typing import NamedTuple
 from sgp_asp.diagnostics import Span
 from sgp_asp.ir.descriptions import ANYTHING, ValueTest
 from sgp_asp.ir.patterns import Condition, Distance, Edge, Path, Same
-
-ALIGNED = "aligned"
-"""The layer of edges that `@` follows, from each word of one tree to its counterpart in the other."""
-
-SIDE = "side"
-"""The attribute that tells which of two aligned trees a word is in: "0" or "1"."""
+from sgp_asp.treebank.aligned import ALIGNED
 
 DOWN = frozenset({">", ">++", ">--"})
 UP = frozenset({"<", "<++", "<--"})

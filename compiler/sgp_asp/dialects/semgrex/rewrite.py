@@ -9,7 +9,8 @@ from sgp_asp.dialects.semgrex.syntax import Phrase, Relation, Side, link_bounds,
 from sgp_asp.dialects.semgrex.terms import Constraint, Term, Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute, TakePlace
-from sgp_asp.ir.descriptions import Equals
+from sgp_asp.ir.descriptions import ANYTHING, Equals, Has
+from sgp_asp.ir.patterns import Word
 from sgp_asp.ir.values import AttributeOf, Text, Value
 
 _SHAPE = "a rewrite has only named nodes, `>` and `<`, parentheses and `:`"
@@ -92,12 +93,20 @@ class Rewrite:
             return AttributeOf(dependent, "deprel", span=where)
         return self.scope.value([Variable(name)], where)
 
-    def _value(self, term: Term, where: Span) -> Value:
+    def _value(self, term: Term, where: Span, may_lack: bool = False) -> Value:
+        """Unless a copy `may_lack` its source and so remove the value, the rule needs what it reads to be there."""
         if not term.pieces:
             hint = "write the one value that it should get; `$name` copies what the search found"
             raise error("R021", "a regex or a choice of values cannot be written", where, hint)
         first = term.pieces[0]
-        return first if term.test is not None and isinstance(first, Text) else self.scope.value(term.pieces, where)
+        if term.test is not None and isinstance(first, Text):
+            return first
+        if not may_lack or len(term.pieces) > 1:
+            for piece in term.pieces:
+                if isinstance(piece, Variable) and piece.attribute:
+                    present = Has(piece.attribute, ANYTHING, span=where)
+                    self.scope.conditions.append(Word(self.scope.node(piece.name, where), present, span=where))
+        return self.scope.value(term.pieces, where)
 
     def _attach(self, head: str, dependent: str, label: Value, where: Span) -> None:
         if dependent in self._heads or (dependent, "deprel") in self._written:
@@ -140,7 +149,7 @@ class Rewrite:
         if attribute.partition(".")[0] not in WRITABLE:
             hint = "draw an edge to give a word a head; the top of a rewrite takes the place of the old top"
             raise error("R021", f"`{key}` cannot be written", where, hint if attribute == "head" else "")
-        value: Value | None = self._value(term, where)
+        value: Value | None = self._value(term, where, may_lack=attribute not in ("form", "deprel"))
         if value == Text("_") and attribute != "form":
             value = None
         elif isinstance(value, Text) and "." in attribute and "|" in value.text:

@@ -16,7 +16,7 @@ HIDDEN = "#"
 class Scope:
     """The conditions of one conjunction, and what is known wherever they hold."""
 
-    __slots__ = ("above", "conditions", "edges", "last", "nodes", "stated", "unsure", "values")
+    __slots__ = ("above", "conditions", "edges", "last", "nodes", "shadows", "stated", "unsure", "values")
 
     def __init__(self) -> None:
         self.conditions: list[Condition] = []
@@ -26,6 +26,8 @@ class Scope:
         """What each `$name` or label name stands for; None if alternatives disagree on it."""
         self.unsure: set[str] = set()
         """The node names, and the value names after a `$`, that only some matches bind."""
+        self.shadows: dict[str, str] = {}
+        """For an unsure node, a variable that is its word where it has one and a sure word elsewhere."""
         self.last: dict[str, tuple[str, bool]] = {}
         """For each head, its latest ordered dependent; or, if the flag is set, a stand-in for its next one."""
         self.edges: dict[tuple[str, str], ValueTest] = {}
@@ -36,10 +38,23 @@ class Scope:
         scope = Scope()
         scope.nodes, scope.values, scope.unsure = dict(self.nodes), dict(self.values), set(self.unsure)
         scope.last, scope.edges, scope.above = dict(self.last), dict(self.edges), list(self.above)
+        scope.shadows = dict(self.shadows)
         return scope
 
     def sure_nodes(self) -> list[str]:
         return [variable for name, variable in self.nodes.items() if name not in self.unsure]
+
+    def taken(self) -> list[str]:
+        """Variables for the words that have names. A word that is not bound cannot be compared; its shadow can."""
+        return [*self.sure_nodes(), *(shadow for name, shadow in self.shadows.items() if name in self.unsure)]
+
+    def cast_shadows(self, branches: Sequence["Scope"], filler: str, fresh: Callable[[], str]) -> None:
+        """After `merge`, give a shadow to each node that it left unsure."""
+        for name in [name for name in self.nodes if name in self.unsure and name not in self.shadows]:
+            shadow = self.shadows[name] = fresh()
+            for branch in branches:
+                word = branch.shadows[name] if name in branch.unsure else branch.nodes.get(name, filler)
+                branch.conditions.append(Same(shadow, word))
 
     def follow(self, head: str, dependent: str, where: Span) -> None:
         """Put a dependent after those that were written before it."""

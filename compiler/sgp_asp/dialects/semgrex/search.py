@@ -31,9 +31,11 @@ def lower_search(
     search.lower(side)
     if as_rule and search.scope.unsure:
         # An optional word differs from all those that every match has, also from those written after it.
-        always = search.scope.sure_nodes()
+        first, always = search, search.scope.sure_nodes()
         search = Search(tokens, source, terms, as_rule, tree)
         search.always = always
+        if len(first.scope.nodes) - len(always) > 1:
+            search.filler = always[0] if always else first.start
         search.lower(side)
     return search
 
@@ -45,12 +47,16 @@ class Search(NodeLowering):
         super().__init__(tokens, source, terms, as_rule, tree)
         self.ordered = as_rule
         self.named_edges: list[NamedEdge] = []
+        self.start = ""
+        """The variable of the pattern's first node."""
         self._copied = 0
 
     def lower(self, side: Side) -> None:
         self.ordered = self.ordered and side.unordered is None
         for phrase in side.phrases:
-            self._phrase(phrase, self.variable_for(phrase.node))
+            word = self.variable_for(phrase.node)
+            self.start = self.start or word
+            self._phrase(phrase, word)
         for name, where in self.mentions:
             self.scope.node(name, where)
         sure = self.scope.sure_nodes()

@@ -10,6 +10,7 @@ from lark.lexer import Lexer
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Source, Span
+from sgp_asp.dialects.parsers import lalr_parser
 from sgp_asp.dialects.semgrex.mistakes import syntax_error
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 
@@ -154,8 +155,7 @@ def _tree(kinds: tuple[str, ...]) -> Any:
 
 @cache
 def _parser() -> lark.Lark:
-    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", lexer=_FedByHand, transformer=_Builder())
+    return lalr_parser(Path(__file__).with_name("grammar.lark"), lexer=_FedByHand, transformer=_Builder())
 
 
 class _FedByHand(Lexer):

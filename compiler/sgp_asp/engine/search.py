@@ -1,0 +1,159 @@
+"""Finding a query's matches in batches of sentences."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sgp_asp import limits
+from sgp_asp.asp.matcher import Matcher, TooManyMatches
+from sgp_asp.diagnostics import Diagnostic, InputError, Place, error
+from sgp_asp.ir.query import Query
+from sgp_asp.treebank.aligned import AlignedTrees
+from sgp_asp.treebank.graph import Graph, Row
+from sgp_asp.treebank.sentence import Batch, Sentence, sentences
+
+_IN_STEP = "both treebanks must hold the same sentences in the same order"
+
+
+class Found(NamedTuple):
+    """One match: for each name that it binds, the word's ID."""
+
+    nodes: dict[str, str]
+    marks: tuple[tuple[str, str], ...]
+    """The words to highlight, as ID and name. A word of an aligned tree is shown by its counterpart."""
+    values: tuple[str | None, ...]
+    forms: tuple[str | None, ...]
+    """Those of the nodes after `uniq`."""
+
+
+class Hit(NamedTuple):
+    """A sentence with matches."""
+
+    number: int
+    sent_id: str | None
+    place: Place
+    matches: list[Found]
+    rows: list[Row]
+    text: str
+
+
+class Result(NamedTuple):
+    hits: list[Hit]
+    skipped: list[Diagnostic]
+    size: int
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """What to bring back besides the matches. `values` are pairs of a name and an attribute."""
+
+    values: tuple[tuple[str, str], ...] = ()
+    rows: bool = False
+    text: bool = False
+    skip_invalid: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class AlignedBatch(Batch):
+    """A batch with the same sentences from another treebank, by their numbers."""
+
+    others: dict[int, Sentence] = field(default_factory=dict)
+
+
+class SearchJob:
+    def __init__(self, query: Query, wanted: Wanted) -> None:
+        self._query = query
+        self._wanted = wanted
+        self._matcher = Matcher([query.pattern])
+
+    def __call__(self, batch: Batch) -> Result:
+        opened: list[tuple[Sentence, Graph]] = []
+        skipped: list[Diagnostic] = []
+        for sentence in sentences(batch):
+            try:
+                opened.append((sentence, self._open(sentence, batch)))
+            except InputError as problem:
+                if not self._wanted.skip_invalid:
+                    raise
+                skipped.append(problem.diagnostics[0])
+        found = self._matches(opened, batch)
+        hits = [self._hit(*pair, matches) for pair, matches in zip(opened, found, strict=True) if matches]
+        return Result(hits, skipped, batch.size)
+
+    def _open(self, sentence: Sentence, batch: Batch) -> Graph:
+        graph = self._query.model.open(sentence, False)
+        if isinstance(batch, AlignedBatch) and sentence.number in batch.others:
+            return AlignedTrees(graph, self._query.model.open(batch.others[sentence.number], False))
+        return graph
+
+    def _matches(self, opened: Sequence[tuple[Sentence, Graph]], batch: Batch) -> list[list[list[int]]]:
+        what = f"the search in the sentences from number {batch.first_sentence} on"
+        try:
+            with limits.watched(lambda: (what, Place(batch.file, batch.first_line))):
+                return self._matcher.matches([graph for _, graph in opened])
+        except TooManyMatches as many:
+            sentence = opened[many.graph][0]
+            what = f"the pattern matches too often in {sentence.title}"
+            raise limits.exceeded("matches", what, sentence.place(), "name fewer nodes") from None
+
+    def _hit(self, sentence: Sentence, graph: Graph, matches: list[list[int]]) -> Hit:
+        names = self._query.pattern.names
+        found = [self._found(graph, dict(zip(names, match[1:], strict=True))) for match in matches]
+        rows = list(graph.snapshot().values()) if self._wanted.rows else []
+        text = (
+            sentence.text[len(sentence.lead) : len(sentence.text) - len(sentence.trailer)] if self._wanted.text else ""
+        )
+        return Hit(sentence.number, sentence.sent_id, Place(sentence.file, sentence.line), found, rows, text)
+
+    def _found(self, graph: Graph, bound: dict[str, int]) -> Found:
+        def read(name: str, attribute: str) -> str | None:
+            return graph.column(attribute)[bound[name]] if bound[name] >= 0 else None
+
+        query = self._query
+        words = {name: bound[name] for name in query.nodes if bound[name] >= 0}
+        marked = words if query.nodes else dict(zip([""], bound.values(), strict=False))
+        marks = tuple((graph.node_id(at), name) for name, word in marked.items() if (at := _shown(graph, word)) >= 0)
+        return Found(
+            {name: graph.node_id(word) for name, word in words.items()},
+            marks,
+            tuple(read(name, attribute) for name, attribute in self._wanted.values),
+            tuple(read(name, "form") for name in query.unique or ()),
+        )
+
+
+def _shown(graph: Graph, word: int) -> int:
+    return graph.in_first(word) if isinstance(graph, AlignedTrees) else word
+
+
+def first_of_each(hits: Iterable[Hit]) -> Iterator[Hit]:
+    """`:: uniq`: only matches whose forms have not come up before."""
+    seen: dict[tuple[str | None, ...], Found] = {}
+    for hit in hits:
+        new = [found for found in hit.matches if seen.setdefault(found.forms, found) is found]
+        if new:
+            yield hit._replace(matches=new)
+
+
+def in_step(batches: Iterable[Batch], other_batches: Iterable[Batch], other_name: str) -> Iterator[Batch]:
+    """Each batch with its sentences' counterparts in the other treebank."""
+    others = (sentence for batch in other_batches for sentence in _with_lines(batch))
+    for batch in batches:
+        paired = {sentence.number: _counterpart(sentence, others, other_name) for sentence in _with_lines(batch)}
+        yield AlignedBatch(
+            batch.file, batch.first_line, batch.first_sentence, batch.text, batch.size, batch.columns, paired
+        )
+    if (extra := next(others, None)) is not None:
+        raise extra.error("R061", "the other treebank ends before this sentence", hint=_IN_STEP)
+
+
+def _with_lines(batch: Batch) -> Iterator[Sentence]:
+    return (sentence for sentence in sentences(batch) if sentence.text != sentence.lead)
+
+
+def _counterpart(sentence: Sentence, others: Iterator[Sentence], other_name: str) -> Sentence:
+    other = next(others, None)
+    if other is None:
+        raise sentence.error("R061", f"{other_name} ends before this sentence", hint=_IN_STEP)
+    if sentence.sent_id and other.sent_id and sentence.sent_id != other.sent_id:
+        raise error("R061", f"{other.title} stands where {sentence.title} should", other.place(), _IN_STEP)
+    return other

@@ -1,0 +1,28 @@
+"""A pattern that is searched for, and not part of a rule."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sgp_asp.diagnostics import Diagnostic, Span
+from sgp_asp.ir.patterns import Pattern
+from sgp_asp.treebank.graph import GraphModel
+
+
+def _as_written(name: str, where: Span | None) -> str:
+    return name
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    """`nodes` are those of the pattern's names that stand for words and were named by the user."""
+
+    pattern: Pattern
+    model: GraphModel
+    nodes: tuple[str, ...]
+    unique: tuple[str, ...] | None = None
+    """Keep only the first match for each combination of these nodes' forms."""
+    aligned: bool = False
+    """Whether it is matched on two trees side by side."""
+    attribute_named: Callable[[str, Span | None], str] = _as_written
+    """The model's name for an attribute that is spelled as in the pattern."""
+    warnings: tuple[Diagnostic, ...] = ()

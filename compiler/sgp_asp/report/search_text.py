@@ -1,0 +1,76 @@
+"""The ways to show what a search found. Each gives the output piece by piece."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from sgp_asp.diagnostics import printable
+from sgp_asp.engine.search import Found, Hit
+
+_MARK, _NAME, _PLAIN = "\x1b[1;31m", "\x1b[0;36m", "\x1b[0m"
+
+
+def sentences(hits: Iterable[Hit], colour: bool) -> Iterator[str]:
+    """The sentence once for each match, with the matched words as `[word]=name`."""
+    for hit in hits:
+        yield _heading(hit) + "".join(f"  {_highlighted(hit, found, colour)}\n" for found in hit.matches)
+
+
+def trees(hits: Iterable[Hit]) -> Iterator[str]:
+    from sgp_asp.report.terminal_tree import draw
+
+    for hit in hits:
+        marked = {word for found in hit.matches for word, _ in found.marks}
+        lines = [*(_listed(found) for found in hit.matches if found.nodes), *draw(hit.rows, marked)]
+        yield _heading(hit) + "".join(f"  {line}\n" for line in lines) + "\n"
+
+
+def json_lines(hits: Iterable[Hit]) -> Iterator[str]:
+    """A line for each distinct binding of the named nodes."""
+    for hit in hits:
+        extra = {} if hit.sent_id is None else {"sent_id": hit.sent_id}
+        records = ({"sentence": hit.number, "nodes": _numbers(found), **extra} for found in hit.matches)
+        yield "".join(dict.fromkeys(json.dumps(record, ensure_ascii=False) + "\n" for record in records))
+
+
+def treebank(hits: Iterable[Hit]) -> Iterator[str]:
+    """Each sentence that has a match, as it was."""
+    for hit in hits:
+        yield hit.text + ("\r\n\r\n" if "\r\n" in hit.text else "\n\n")
+
+
+def total(hits: Iterable[Hit]) -> Iterator[str]:
+    yield f"{sum(len(hit.matches) for hit in hits)}\n"
+
+
+def groups(hits: Iterable[Hit], keys: Sequence[str], as_json: bool) -> Iterator[str]:
+    """How many matches have each combination of values, the most frequent first."""
+    counts = Counter(found.values for hit in hits for found in hit.matches)
+    for values, count in sorted(counts.items(), key=lambda item: (-item[1], [value or "" for value in item[0]])):
+        if as_json:
+            yield json.dumps({"count": count, "values": dict(zip(keys, values, strict=True))}, ensure_ascii=False)
+        else:
+            yield "\t".join([str(count), *("_" if value is None else printable(value) for value in values)])
+        yield "\n"
+
+
+def _heading(hit: Hit) -> str:
+    return printable(f"{hit.place}: sentence {hit.number}" + (f" ({hit.sent_id})" if hit.sent_id else "")) + "\n"
+
+
+def _highlighted(hit: Hit, found: Found, colour: bool) -> str:
+    names: dict[str, str] = {}
+    for word, name in found.marks:
+        names[word] = names.get(word, "") + (f"={printable(name)}" if name else "")
+    mark, label, plain = (_MARK, _NAME, _PLAIN) if colour else ("", "", "")
+    forms = ((row.id, printable(row.form)) for row in hit.rows if row.id != "0" or row.id in names)
+    return " ".join(f"{mark}[{form}]{label}{names[word]}{plain}" if word in names else form for word, form in forms)
+
+
+def _listed(found: Found) -> str:
+    return printable("match: " + ", ".join(f"{name} is word {word}" for name, word in found.nodes.items()))
+
+
+def _numbers(found: Found) -> dict[str, int | str]:
+    """An ID such as 8.1 stays text, since as a number it would equal 8.10."""
+    return {name: int(word) if word.isdigit() else word for name, word in found.nodes.items()}
