@@ -1,0 +1,158 @@
+"""Which words of a batch fit a description, kept up to date while rules edit them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import accumulate, chain, count, repeat
+
+from sgp_asp.ir.descriptions import ANY_WORD, AllOf, AnyOf, Description, Equals, Has, OneOf, Unlike, ValueTest
+from sgp_asp.ir.patterns import BASIC, Edge, Pattern, Word
+from sgp_asp.treebank.tokens import TokenGraph
+
+_REMEMBERED_VALUES = 50_000
+_FEW_VALUES = ("upos", "xpos", "deprel", "position")
+
+
+class Verdicts(dict[str, bool]):
+    """What a test says of each value, asked once."""
+
+    def __init__(self, test: ValueTest) -> None:
+        self._accepts: Callable[[str], bool] = test.accepts
+
+    def __missing__(self, value: str) -> bool:
+        if len(self) >= _REMEMBERED_VALUES:
+            self.clear()
+        verdict = self[value] = self._accepts(value)
+        return verdict
+
+
+class WordIndex:
+    """Words are numbered through the batch: node n of a graph is `start[graph] + n`."""
+
+    def __init__(self, graphs: Sequence[TokenGraph], verdicts: dict[ValueTest, Verdicts]) -> None:
+        self._graphs = graphs
+        self._verdicts = verdicts
+        sizes = [len(graph.keys) for graph in graphs]
+        self.start = dict(zip(graphs, accumulate(sizes, initial=0), strict=False))
+        self.graph_of = list(chain.from_iterable(map(repeat, graphs, sizes)))
+        self._words = set(range(len(self.graph_of))).difference(self.start.values())
+        self._columns: dict[str, list[str]] = {}
+        self._heads: list[int] | None = None
+        self._holders: dict[str, defaultdict[str, set[int]]] = {}
+
+    def column(self, attribute: str) -> list[str]:
+        if attribute not in self._columns:
+            self._columns[attribute] = list(chain.from_iterable([graph.column(attribute) for graph in self._graphs]))
+        return self._columns[attribute]
+
+    def fitting(self, description: Description, among: Collection[int] | None = None) -> Collection[int]:
+        """The words that fit, of all that are still in play or of those `among`."""
+        match description:
+            case Has(attribute, test) if among is None:
+                return self._having(attribute, test)
+            case Has(attribute, test) if among is not None:
+                column, verdicts = self.column(attribute), self._verdicts_of(test)
+                return [word for word in among if verdicts[column[word]]]
+            case Unlike(part):
+                return set(self._words if among is None else among).difference(self.fitting(part, among))
+            case AnyOf(parts):
+                return set[int]().union(*(self.fitting(part, among) for part in parts))
+            case AllOf(parts):
+                for part in sorted(parts, key=_cost):
+                    among = self.fitting(part, among)
+                    if not among:
+                        break
+        return self._words if among is None else among
+
+    def _having(self, attribute: str, test: ValueTest) -> set[int]:
+        if attribute not in self._holders:
+            column, holders = self.column(attribute), defaultdict[str, set[int]](set)
+            for word in self._words:
+                holders[column[word]].add(word)
+            self._holders[attribute] = holders
+        holders = self._holders[attribute]
+        if isinstance(test, Equals | OneOf):
+            values: Iterable[str] = holders.keys() & ({test.text} if isinstance(test, Equals) else test.texts)
+        else:
+            values = filter(self._verdicts_of(test).__getitem__, holders)
+        return set[int]().union(*map(holders.__getitem__, values))
+
+    def _verdicts_of(self, test: ValueTest) -> Verdicts:
+        if test not in self._verdicts:
+            self._verdicts[test] = Verdicts(test)
+        return self._verdicts[test]
+
+    def lone_matches(self, word: Word) -> list[tuple[TokenGraph, list[int]]]:
+        """What the matcher would give for a pattern of this one word."""
+        graph_of, start = self.graph_of, self.start
+        return [(graph := graph_of[it], [0, it - start[graph]]) for it in sorted(self.fitting(word.description))]
+
+    def graphs_for(self, patterns: Iterable[Pattern]) -> list[TokenGraph]:
+        """The graphs, in order, that have the words and edges which one of the patterns needs."""
+        return sorted(set[TokenGraph]().union(*map(self._graphs_for, patterns)), key=self.start.__getitem__)
+
+    def _graphs_for(self, pattern: Pattern) -> set[TokenGraph]:
+        words = [it for it in pattern.conditions if isinstance(it, Word) and it.description != ANY_WORD]
+        fit: dict[str, Collection[int]] = {}
+        for word in words:
+            fit[word.node] = self.fitting(word.description, fit.get(word.node))
+            if not fit[word.node]:
+                return set()
+        edges = [it for it in pattern.conditions if isinstance(it, Edge) and it.layer == BASIC]
+        for edge in sorted(edges, key=lambda edge: len(fit.get(edge.dependent, self._words))):
+            heads, allowed = self._head_words(), set(fit[edge.head]) if edge.head in fit else self._words
+            fit[edge.head] = allowed.intersection(map(heads.__getitem__, fit.get(edge.dependent, self._words)))
+        graphs = (set(map(self.graph_of.__getitem__, found)) for found in fit.values() or [self._words])
+        return set.intersection(*graphs)
+
+    def _head_words(self) -> list[int]:
+        if self._heads is None:
+            self._heads = []
+            for graph, start in self.start.items():
+                numbers = dict(zip(graph.column("id"), count(start), strict=False))
+                self._heads += map(numbers.get, graph.column("head"), repeat(start))
+        return self._heads
+
+    def kept(self, attributes: Iterable[str]) -> list[str]:
+        """Those of the attributes whose changes the index has to hear of."""
+        return [it for it in attributes if it in self._columns or (it == "head" and self._heads)]
+
+    def refresh(self, attributes: Collection[str], nodes: Collection[tuple[TokenGraph, int]]) -> None:
+        """Take note that the attributes of these nodes may have changed."""
+        if "head" in attributes and self._heads:
+            for graph, node in nodes:
+                ids, head, start = graph.column("id"), graph.column("head")[node], self.start[graph]
+                self._heads[start + node] = start + (ids.index(head) if head in ids else 0)
+        for attribute in self._columns.keys() & attributes:
+            self._refresh(attribute, nodes)
+
+    def _refresh(self, attribute: str, nodes: Collection[tuple[TokenGraph, int]]) -> None:
+        column, holders = self._columns[attribute], self._holders.get(attribute)
+        if 3 * len(nodes) > len(column):
+            del self._columns[attribute]
+            self._holders.pop(attribute, None)
+            return
+        start = self.start
+        for graph, node in nodes:
+            word, value = start[graph] + node, graph.columns[attribute][node]
+            if holders is not None:
+                holders[column[word]].discard(word)
+                holders[value].add(word)
+            column[word] = value
+
+    def retire(self, graphs: Iterable[TokenGraph]) -> None:
+        """Take the words of these graphs out of play."""
+        words = [word for graph in graphs for word in range(self.start[graph], self.start[graph] + len(graph.keys))]
+        self._words.difference_update(words)
+        for attribute, holders in self._holders.items():
+            column = self._columns[attribute]
+            for word in words:
+                holders[column[word]].discard(word)
+
+
+def _cost(description: Description) -> int:
+    """Tests that are quick and leave few words come first, so that regexes see few values."""
+    if not isinstance(description, Has):
+        return 3
+    if description.attribute in _FEW_VALUES:
+        return 0
+    return 1 if isinstance(description.test, Equals | OneOf) else 2

@@ -1,0 +1,35 @@
+"""Comment lines as the `key = value` annotations of a sentence."""
+
+from collections.abc import Iterable, Mapping
+
+
+def pair(comment: str) -> tuple[str, str]:
+    """A comment without `=` is a key with an empty value."""
+    key, _, value = comment[1:].partition("=")
+    return key.strip(), value.strip()
+
+
+def line(key: str, value: str) -> str:
+    return f"# {key} = {value.strip()}" if value.strip() else f"# {key}"
+
+
+def _rank(key: str) -> tuple[int, str]:
+    if key.startswith(("global.", "meta::")):
+        return 1, key
+    return {"newdoc id": 0, "sent_id": 2, "text": 4}.get(key, 3), key
+
+
+def normalised(comments: Iterable[str], written: Mapping[str, str]) -> list[str]:
+    """All annotations in one spelling and a fixed order. A written one replaces those of its key."""
+    pairs = dict.fromkeys(found for found in map(pair, comments) if found[0] not in written)
+    return [line(*found) for found in sorted([*pairs, *written.items()], key=lambda found: _rank(found[0]))]
+
+
+def updated(comments: Iterable[str], written: Mapping[str, str]) -> list[str]:
+    """The comments as they were, but for the written annotations. New ones come last."""
+    lines, new = [], dict(written)
+    for comment in comments:
+        key, value = pair(comment)
+        new.pop(key, None)
+        lines.append(comment if written.get(key, value) == value else line(key, written[key]))
+    return lines + [line(*found) for found in new.items()]

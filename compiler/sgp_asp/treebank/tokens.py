@@ -1,0 +1,219 @@
+"""A sentence as a graph of tokens: its words and empty nodes, with whole columns as attributes.
+
+Every node has every attribute, as text; `_` is a value like any other.
+
+    id form lemma upos xpos feats head deprel deps misc   the columns; an unattached word has head 0
+    storage storage2 storage3   scratch space, empty at first and never written out
+    position                    first, mid or last
+    slot                        the whole part of the ID, by which distances are counted
+    edep ehead edom             lists of the labels, heads and `HEAD||LABEL`s of the enhanced edges to the node
+    sentence.KEY                the comment `# KEY = ...`, or the empty text
+
+The layer `basic` follows `head` and may have cycles. The layer `enhanced` starts as DEPS has it; from then on the
+text `deps` and the edges are separate, and the edges are written out only where the text is blank.
+"""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from sgp_asp.treebank import annotations, enhanced
+from sgp_asp.treebank.enhanced import Edges
+from sgp_asp.treebank.graph import Graph, GraphModel, Row
+from sgp_asp.treebank.sentence import DEPREL, DEPS, HEAD, Sentence
+
+ENHANCED = "enhanced"
+COLUMNS = Row._fields
+STORAGE = ("storage", "storage2", "storage3")
+ENHANCED_ATTRIBUTES = ("edep", "ehead", "edom")
+ANNOTATION = "sentence."
+DOCUMENT_NAME = "docname"
+
+_NO_NODE = [""] * len(COLUMNS)
+
+
+class _Unwritten(str):
+    """A value that rules see, but that is written as `_`."""
+
+    __slots__ = ()
+
+
+_BLANK, _UNATTACHED = _Unwritten(""), _Unwritten("0")
+
+
+class TokenGraph(Graph):
+    """Nodes count from 1. `between[n]` holds the multiword tokens and stray comments that stand before node n."""
+
+    __slots__ = (
+        "annotated", "between", "columns", "comments", "compat", "document", "edited", "incoming", "input", "keys",
+        "sentence", "width",
+    )  # fmt: skip
+
+    def __init__(self, sentence: Sentence, compat: bool, comments: list[str], rows: list[list[str]]) -> None:
+        self.sentence = sentence
+        self.compat = compat
+        self.document = sentence.file
+        self.comments = comments
+        self.annotated: dict[str, str] = {}
+        self.between: dict[int, list[list[str]]] = {}
+        self.input = rows
+        self.keys: Sequence[int] = range(len(rows))
+        """Each node's index in `input`; new nodes count on from its end."""
+        self.columns: dict[str, list[str]] = dict(zip(COLUMNS, map(list, zip(*rows, strict=False)), strict=False))
+        self.width = len(self.columns)
+        if self.width < len(COLUMNS):
+            # With eight columns, the second head and label are the first.
+            self.columns |= {"deps": self.columns["head"].copy(), "misc": self.columns["deprel"].copy()}
+        self.incoming: list[Edges] | None = None
+        self.edited = False
+
+    @classmethod
+    def read(cls, sentence: Sentence, compat: bool) -> Self:
+        lines, words = sentence.split(composed=not compat)
+        start = next((index for index, fields in enumerate(lines) if len(fields) > 1), len(lines))
+        rows, between = [_NO_NODE], dict[int, list[list[str]]]()
+        if len(words) == len(lines) - start:
+            rows += lines[start:]
+        else:
+            for fields in lines[start:]:
+                if len(fields) == 1 or "-" in fields[0]:
+                    between.setdefault(len(rows), []).append(fields)
+                else:
+                    rows.append(fields)
+        graph = cls(sentence, compat, [fields[0] for fields in lines[:start]], rows)
+        graph.between = between
+        if not set(graph.columns["id"][1:]).union("0").issuperset(graph.columns["head"][1:]):
+            graph._read_odd_heads(lines)
+        return graph
+
+    def _read_odd_heads(self, lines: list[list[str]]) -> None:
+        ids, heads = self.columns["id"], self.columns["head"]
+        known = {"0", *ids[1:]}
+        for node in self.nodes():
+            head = heads[node]
+            if head == "_":
+                heads[node] = head if "." in ids[node] else _UNATTACHED
+            elif head not in known and not (self.compat and enhanced.HEAD_ID.fullmatch(head)):
+                problem = f"the head of word {ids[node]} is `{head}`, which is no word of the sentence"
+                raise self.sentence.error("D020", problem, lines.index(self.input[node]), "write a word's ID, 0 or _")
+
+    def nodes(self) -> range:
+        return range(1, len(self.keys))
+
+    def column(self, attribute: str) -> list[str]:
+        found = self.columns.get(attribute)
+        if found is None:
+            found = self.columns[attribute] = self._derive(attribute)
+        return found
+
+    def _derive(self, attribute: str) -> list[str]:
+        ids = self.columns["id"]
+        if attribute in STORAGE:
+            return [""] * len(ids)
+        if attribute in ENHANCED_ATTRIBUTES:
+            return [enhanced.listing(edges, attribute) for edges in self.enhanced_edges()]
+        if attribute == "slot":
+            return [word_id.partition(".")[0] for word_id in ids]
+        if attribute == "position":
+            return [*("first" if word_id == "1" else "mid" for word_id in ids[:-1]), "last"]
+        if attribute.startswith(ANNOTATION):
+            key = attribute.removeprefix(ANNOTATION)
+            given = dict(map(annotations.pair, self.comments))
+            return [given.get(key, self.document if key == DOCUMENT_NAME else "")] * len(ids)
+        raise KeyError(attribute)
+
+    def enhanced_edges(self) -> list[Edges]:
+        """The enhanced edges that lead to each node."""
+        if self.incoming is None:
+            self.incoming = [enhanced.parse(row[DEPS]) if len(row) > DEPS else () for row in self.input]
+        return self.incoming
+
+    def numbers(self) -> dict[str, int]:
+        """The node of each ID."""
+        return dict(zip(self.columns["id"][1:], self.nodes(), strict=True))
+
+    def edges(self, layer: str) -> Iterable[tuple[int, int, str]]:
+        numbers = self.numbers()
+        if layer == ENHANCED:
+            return [
+                (head, node, label or "")
+                for node, edges in enumerate(self.enhanced_edges())
+                for key, label in edges
+                if key and (head := numbers.get(enhanced.head_id(key)))
+            ]
+        heads = map(numbers.get, self.columns["head"])
+        return [edge for edge in zip(heads, range(len(self.keys)), self.columns["deprel"], strict=True) if edge[0]]  # type: ignore[misc]
+
+    def set(self, node: int, attribute: str, value: str | None) -> None:
+        self.edited = True
+        if attribute.startswith(ANNOTATION):
+            self.columns[attribute] = [value or ""] * len(self.keys)
+            if attribute != ANNOTATION + DOCUMENT_NAME:
+                self.annotated[attribute.removeprefix(ANNOTATION)] = value or ""
+        elif attribute == "head" and value and "." in self.columns["id"][node]:
+            self.columns["head"][node] = _Unwritten(value)
+        else:
+            self.column(attribute)[node] = value or _BLANK
+
+    def set_enhanced(self, node: int, edges: Edges) -> None:
+        self.edited = True
+        self.enhanced_edges()[node] = edges
+        for attribute in ENHANCED_ATTRIBUTES:
+            if attribute in self.columns:
+                self.columns[attribute][node] = enhanced.listing(edges, attribute)
+
+    def node_id(self, node: int) -> str:
+        return self.columns["id"][node]
+
+    def written_columns(self) -> list[list[str]]:
+        """The ten columns as they would be written now."""
+        written = {attribute: self.columns[attribute] for attribute in COLUMNS}
+        if self.compat:
+            written["head"] = [str(head) if head is _UNATTACHED else head for head in written["head"]]
+        for attribute in COLUMNS[1:] if self.edited else ("head",):
+            if _Unwritten in map(type, written[attribute]):
+                written[attribute] = ["_" if type(value) is _Unwritten else value for value in written[attribute]]
+        if self.edited and "_" in written["deps"]:
+            pairs = zip(written["deps"], self.enhanced_edges(), strict=True)
+            written["deps"] = [enhanced.spell(edges) if text == "_" else text for text, edges in pairs]
+        return list(written.values())
+
+    def lines(self, columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
+        """The lines after the opening comments, given the columns of the nodes."""
+        lines: list[Sequence[str]] = list(zip(*columns[: self.width], strict=True))
+        for node in sorted(self.between, reverse=True):
+            lines[node:node] = self.between[node]
+        return lines[1:]
+
+    def snapshot(self) -> dict[Hashable, Row]:
+        rows: Iterator[Row] = map(Row._make, zip(*self.written_columns(), strict=True))
+        return {key: row for key, row in zip(self.keys, rows, strict=True) if key}
+
+    def text(self) -> str:
+        if self.compat:
+            from sgp_asp.treebank.normalised import normalised_text
+
+            return normalised_text(self)
+        if not self.edited:
+            return self.sentence.text
+        comments = annotations.updated(self.comments, self.annotated) if self.annotated else self.comments
+        return self.sentence.join([*([comment] for comment in comments), *self.lines(self.written_columns())])
+
+    def coverage(self) -> tuple[int, int]:
+        heads, labels = self.columns["head"], self.columns["deprel"]
+        key_of = dict(zip(self.columns["id"], self.keys, strict=True))
+        changed = [
+            labels[node] != row[DEPREL] or self._input_id(key_of.get(heads[node])) != row[HEAD]
+            for node, key in enumerate(self.keys)
+            if 0 < key < len(self.input) and (row := self.input[key])[HEAD] not in ("_", "0")
+        ]
+        return sum(changed), len(changed)
+
+    def _input_id(self, key: int | None) -> str | None:
+        return self.input[key][0] if key is not None and key < len(self.input) else None
+
+
+@dataclass(frozen=True)
+class TokenModel(GraphModel):
+    def open(self, sentence: Sentence, compat: bool) -> TokenGraph:
+        return TokenGraph.read(sentence, compat)
