@@ -85,19 +85,17 @@ def solve(program: str, facts: Facts | None = None, options: Sequence[str] = ())
 
 
 def solve_numbers(program: str, facts: Facts, predicate: str, options: Sequence[str] = ()) -> list[list[int]]:
-    """The arguments of the first answer set's shown atoms, which are all `predicate` over numbers.
+    """The arguments of the last answer set's shown atoms, which are all `predicate` over numbers.
 
     This is the bulk path: it reads the answer as one string, eight times as fast as symbol by symbol.
     """
+    text = None
     control = _ground(program, facts, options)
     with control.solve(yield_=True) as handle:
-        model = next(iter(handle), None)
-        if model is None:
-            raise RuntimeError("a program that always has an answer set had none")
-        shown = model.symbols(shown=True)
-        if not shown:
-            return []
-        text = str(clingo.Function("", shown))
+        for model in handle:
+            text = str(clingo.Function("", model.symbols(shown=True)))
+    if text is None:
+        raise RuntimeError("a program that always has an answer set had none")
     # An atom of another form leaves a name behind, and so fails to parse.
     rows: list[list[int]] = json.loads(f"[{text[1:-1].rstrip(',').replace(predicate + '(', '[').replace(')', ']')}]")
     return rows

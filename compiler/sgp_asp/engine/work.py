@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from sgp_asp.diagnostics import Diagnostic, Place
+from sgp_asp.diagnostics import Diagnostic, Place, printable
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.graph import Graph, Row
 from sgp_asp.treebank.sentence import Sentence
@@ -37,6 +37,12 @@ class Conflict:
     rivals: tuple[int, ...]
     words: tuple[int, ...]
     detail: str
+
+    def __str__(self) -> str:
+        sentence = f"sentence {self.sentence} ({self.sent_id})" if self.sent_id else f"sentence {self.sentence}"
+        rivals = " and ".join("itself" if rival == self.rule else f"rule {rival}" for rival in self.rivals)
+        match = f"rule {self.rule} on word{'s' * (len(self.words) > 1)} {', '.join(map(str, self.words))}"
+        return printable(f"{self.place}: conflict in {sentence}: {match} conflicts with {rivals}: {self.detail}")
 
 
 class Change(NamedTuple):

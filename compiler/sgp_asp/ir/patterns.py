@@ -162,3 +162,10 @@ def variables(atom: Atom) -> tuple[str, ...]:
             return atom.nodes
     read = tuple(variable_of(reading) for value in values_of(atom) for reading in readings(value))
     return (*read, atom.row) if isinstance(atom, Lookup) else read
+
+
+def node_slots(pattern: Pattern) -> dict[str, int]:
+    """The names that stand for words, not edges or rows, each with its position in a match."""
+    every = [atom for condition in pattern.conditions for atom in atoms(condition)]
+    others = {atom.row if isinstance(atom, Lookup) else atom.name for atom in every if isinstance(atom, Lookup | Edge)}
+    return {name: slot for slot, name in enumerate(pattern.names, 1) if name not in others}

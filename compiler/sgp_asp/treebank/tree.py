@@ -111,6 +111,9 @@ class Tree(Graph):
                 return
             message = f"a rule writes {name.upper()}, but the file has only {len(row)} columns"
             raise self.sentence.error("T012", message, self._words[node - 1], "add DEPS and MISC columns filled with _")
+        if key and value and "|" in value:
+            message = f"a rule writes `{value}` to {attribute}, where `|` would start another item"
+            raise self.sentence.error("T013", message, self._words[node - 1], "narrow the rule to leave this word out")
         row[index] = with_item(row[index], key, value) if key else value or "_"
         self._touch()
 
@@ -147,7 +150,7 @@ class Tree(Graph):
 
     def coverage(self) -> tuple[int, int]:
         unattached = self.heads.count(UNATTACHED)
-        if unattached == 1:
+        if unattached == 1:  # only the placeholder for word 0
             return len(self.converted), len(self.heads) - 1
         return sum(self.heads[word] != UNATTACHED for word in self.converted), len(self.heads) - unattached
 

@@ -1,0 +1,70 @@
+"""Asking the solver which of a sentence's conflicting matches to keep."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from sgp_asp import resources
+from sgp_asp.asp.solver import solve_numbers
+from sgp_asp.asp.vocabulary import Numbering
+
+_MOST_STEERED = 32_000  # the number of levels that clingo's domain heuristic has
+
+
+class Writes(NamedTuple):
+    """What one match writes, as in `encodings/choose.lp`."""
+
+    places: dict[int, tuple[int, str]]
+    demotions: dict[int, tuple[int, str, int]]
+    attributes: dict[tuple[int, str], str | None]
+
+
+class Contest(NamedTuple):
+    """A sentence's attachments as word, head and label, and its matches, best first."""
+
+    attached: Iterable[tuple[int, int, str]]
+    matches: Sequence[Writes]
+
+
+@cache
+def encoding() -> str:
+    """`choose.lp`, and `outcome.lp` for each of its trials."""
+    outcome = resources.encoding("outcome")
+    trials = (re.sub(r"(?<=\()trial\b", trial, outcome) for trial in ("greedy", "final"))
+    return "\n".join((resources.encoding("choose"), *trials))
+
+
+def best_sets(contests: Sequence[Contest]) -> list[set[int]]:
+    """For each contest, the indices of the matches to keep."""
+    facts: defaultdict[tuple[str, int], list[str]] = defaultdict(list)
+    text = Numbering[str | None]()
+    for sentence, (attached, matches) in enumerate(contests):
+        # Attributes cannot break a tree, and a head that stays the same cannot either.
+        attachments = {word: (head, label) for word, head, label in attached}
+        if any(writes.demotions or _moves(writes, attachments) for writes in matches):
+            facts["attached", 4] += [
+                f"({sentence},{word},{head},{text(label)})" for word, (head, label) in attachments.items()
+            ]
+        for rank, (places, demotions, attributes) in enumerate(matches):
+            match = f"{sentence},{rank}"
+            facts["match", 2].append(f"({match})")
+            facts["attach", 5] += [f"({match},{word},{head},{text(label)})" for word, (head, label) in places.items()]
+            facts["demote", 6] += [
+                f"({match},{word},{head},{text(label)},{heir})" for word, (head, label, heir) in demotions.items()
+            ]
+            facts["assign", 5] += [
+                f"({match},{word},{text(name)},{text(value)})" for (word, name), value in attributes.items()
+            ]
+    program = encoding() + "rank(S,M,M) :- match(S,M).\n#show.\n#show keep(S,M) : kept(final,S,M).\n"
+    steered = all(len(contest.matches) <= _MOST_STEERED for contest in contests)
+    options = ["--heuristic=Domain", "--opt-mode=ignore" if steered else "--opt-mode=opt"]
+    kept: list[set[int]] = [set() for _ in contests]
+    for sentence, rank in solve_numbers(program, facts, "keep", options):
+        kept[sentence].add(rank)
+    return kept
+
+
+def _moves(writes: Writes, attachments: dict[int, tuple[int, str]]) -> bool:
+    return any(attachments[word][0] != head for word, (head, _) in writes.places.items())

@@ -1,0 +1,36 @@
+"""`sgp-asp apply`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sgp_asp.cli.console import say, warn
+from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, refuse_overwriting
+from sgp_asp.engine import commands
+from sgp_asp.engine.replay import Replay
+from sgp_asp.report.columns import counted
+from sgp_asp.treebank.files import read_source
+from sgp_asp.treebank.output import output
+from sgp_asp.treebank.reader import batches
+
+
+def command(
+    ops: Annotated[Path, typer.Argument(help="A command list from `convert --ops` or from Semgrex-Plus.")],
+    inputs: Annotated[list[str], typer.Argument(help="The treebank that it was made from; - is standard input.")],
+    out: OutputOption = None,
+    compat: Annotated[
+        bool, typer.Option("--compat", help="As Semgrex-Plus does: write both tag columns, let the last command win.")
+    ] = False,
+    follow_deps: FollowDepsOption = True,
+) -> None:
+    """Carry out a command list, which may have been edited by hand."""
+    refuse_overwriting({"-o": out}, str(ops), inputs)
+    listed = commands.parse(read_source(ops))
+    replay = Replay(listed, compat, follow_deps)
+    with output(out) as treebank:
+        for text in replay.texts(batches(inputs)):
+            treebank.write(text)
+    for warning in replay.warnings:
+        warn(warning)
+    say(f"{counted(sum(map(len, listed.values())), 'command')} carried out in {counted(len(listed), 'sentence')}")

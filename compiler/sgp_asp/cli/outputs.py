@@ -1,0 +1,61 @@
+"""The files that `convert` and `apply` write."""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sgp_asp.diagnostics import Place, error
+from sgp_asp.treebank.output import output
+
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Write the treebank here, all or nothing. It may be the input.")
+]
+FollowDepsOption = Annotated[
+    bool, typer.Option(help="Where DEPS repeats a basic edge that is changed, change it there too.")
+]
+
+
+def refuse_overwriting(outputs: Mapping[str, Path | None], rules: str, inputs: Sequence[str]) -> None:
+    """Only the treebank may replace its input; any other file named twice would be lost."""
+    taken = {os.path.realpath(rules): "the file of rules or commands"}
+    treebanks = {os.path.realpath(name): "an input" for name in inputs}
+    for flag, path in outputs.items():
+        if path is None or (path.exists() and not path.is_file()):
+            continue
+        real = os.path.realpath(path)
+        if clash := taken.get(real) or (flag != "-o" and str(path) != "-" and treebanks.get(real)):
+            raise error("U003", f"{flag} would overwrite {clash}", Place(str(path)), "choose another name")
+        taken[real] = f"the file of {flag}"
+
+
+@contextmanager
+def command_list(path: Path | None) -> Iterator[Callable[[list[str]], None]]:
+    """Gives a function that takes command lines. They are written sorted by sentence number."""
+    if path is None:
+        yield lambda lines: None
+        return
+
+    def number(line: str) -> int:
+        return int(line.partition("\t")[0])
+
+    # Only `# N` lines out of order need sorting, so the lines wait on disk and not in memory.
+    with output(path) as target, tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as spool:
+        last, in_order = 0, True
+
+        def take(lines: list[str]) -> None:
+            nonlocal last, in_order
+            numbers = [last, *map(number, lines)]
+            last, in_order = numbers[-1], in_order and numbers == sorted(numbers)
+            spool.writelines(lines)
+
+        yield take
+        spool.seek(0)
+        if not in_order:
+            target.write("".join(sorted(spool, key=number)))
+        while chunk := spool.read(1 << 20):
+            target.write(chunk)

@@ -1,0 +1,26 @@
+"""Matching rules in the sentences of a batch, within the limits."""
+
+from collections.abc import Sequence
+
+from sgp_asp import limits
+from sgp_asp.asp.matcher import Match, Matcher, TooManyMatches
+from sgp_asp.engine.work import Work
+from sgp_asp.ir.rules import Rule
+from sgp_asp.treebank.graph import Graph
+
+
+class RuleMatcher:
+    """A `Matcher` whose refusals name the rule and the sentence."""
+
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self._rules = rules
+        self._matcher = Matcher([rule.pattern for rule in rules])
+
+    def matches(self, works: Sequence[Work], graphs: Sequence[Graph] | None = None) -> list[list[Match]]:
+        """The sorted matches in each sentence's graph, or in the given graph for each sentence."""
+        try:
+            return self._matcher.matches([work.graph for work in works] if graphs is None else graphs)
+        except TooManyMatches as problem:
+            rule, sentence = self._rules[problem.pattern], works[problem.graph].sentence
+            what = f"{rule.title} has too many matches in {sentence.title} at {sentence.place()}"
+            raise limits.exceeded("matches", what, rule.span, "give its nodes tags or its edges labels") from None

@@ -1,0 +1,40 @@
+"""The closing summary of a conversion."""
+
+from sgp_asp.diagnostics import printable
+from sgp_asp.engine.job import Tally
+from sgp_asp.engine.work import Options
+from sgp_asp.ir.rules import Rule, RuleSet
+from sgp_asp.report.columns import counted
+
+_MOST_LISTED = 10
+
+
+def summary(tally: Tally, rule_set: RuleSet, options: Options) -> str:
+    share = f" ({tally.converted / tally.relations:.1%})" if tally.relations else ""
+    lines = [
+        f"{counted(tally.sentences, 'sentence')}, {tally.matches:,} match{'es' * (tally.matches != 1)}, "
+        f"{tally.converted:,} of {tally.relations:,} relations converted{share}, {_conflicts(tally, options)}"
+    ]
+    if tally.invalid:
+        lines.append(f"{counted(tally.invalid, 'invalid sentence')} passed through unchanged")
+    if idle := [rule for rule in rule_set.rules if rule.number not in tally.fired]:
+        more = f" and {len(idle) - _MOST_LISTED:,} more (--report lists all)" if len(idle) > _MOST_LISTED else ""
+        listed = ", ".join(_located(rule, rule_set) for rule in idle[:_MOST_LISTED])
+        lines.append(f"{len(idle):,} of {counted(len(rule_set.rules), 'rule')} never fired: {listed}{more}")
+    return "\n".join(map(printable, lines))
+
+
+def _conflicts(tally: Tally, options: Options) -> str:
+    if not tally.conflicts:
+        return "0 conflicts"
+    if options.on_conflict == "keep":
+        outcome = "those sentences are left as they were"
+    else:
+        outcome = "the last command in sort order won" if options.compat else "those matches were dropped"
+    return f"{counted(tally.conflicts, 'conflict')} ({outcome})"
+
+
+def _located(rule: Rule, rule_set: RuleSet) -> str:
+    file = rule.span.source.name
+    where = f"line {rule.span.line}" if file == rule_set.name else f"{file}:{rule.span.line}"
+    return f"{rule.name or f'rule {rule.number}'} ({where})"

@@ -1,0 +1,47 @@
+% The operations that turn the input into the result.
+%
+% Input   attribute(Sentence, Word, Name, Value); an absent attribute has no fact.
+%         retag(Sentence, Match, Word, Tag), and the predicates of choose.lp and outcome.lp.
+% Output  del_rel(Sentence, Dependent, Head), ins_rel(Sentence, Dependent, Head, Label); the root's head is 0.
+%         ren_tag(Sentence, Word, Tag)
+%         set_attr(Sentence, Word, Name, Value) for any other attribute; the value `none` removes it.
+%         dropped(Sentence, Rule, Words): a match that lost a conflict.
+#defined attribute/4. #defined retag/4.
+
+% ---- A new tag goes to XPOS, and to UPOS too where the word has the two equal
+
+tags_differ(Sentence, Word) :- attribute(Sentence, Word, "upos", Tag), not attribute(Sentence, Word, "xpos", Tag).
+tags_differ(Sentence, Word) :- attribute(Sentence, Word, "xpos", Tag), not attribute(Sentence, Word, "upos", Tag).
+assign(Sentence, Match, Word, "xpos", Tag) :- retag(Sentence, Match, Word, Tag).
+assign(Sentence, Match, Word, "upos", Tag) :- retag(Sentence, Match, Word, Tag), not tags_differ(Sentence, Word).
+
+% ---- Ranks, where the greedy trial may fail. They run on through the sentences, which are independent.
+
+contested(Sentence, Match) :- match(Sentence, Match), broken(greedy, Sentence).
+rank(Sentence, Match, Earlier * Last + Sentence) :-
+    contested(Sentence, Match), last_sentence(Last),
+    Earlier = #count { Other : match(Sentence, Other), Other < Match }.
+last_sentence(Last) :- Last = #max { Sentence : attached(Sentence, 1, _, _); 1 }.
+
+% ---- What changes
+
+del_rel(Sentence, Word, Head) :-
+    attached(Sentence, Word, Head, Label), not result(final, Sentence, Word, Head, Label), Head >= 0.
+ins_rel(Sentence, Word, Head, Label) :-
+    result(final, Sentence, Word, Head, Label), not attached(Sentence, Word, Head, Label), Head >= 0.
+
+retagged(Sentence, Word, Tag) :- kept(final, Sentence, Match), retag(Sentence, Match, Word, Tag).
+written(Sentence, Word, Name, Value) :- kept(final, Sentence, Match), assign(Sentence, Match, Word, Name, Value).
+changed(Sentence, Word, Name, Value) :-
+    written(Sentence, Word, Name, Value), not attribute(Sentence, Word, Name, Value), Value != none.
+changed(Sentence, Word, Name, none) :- written(Sentence, Word, Name, none), attribute(Sentence, Word, Name, _).
+by_retag(Sentence, Word, "xpos") :- retagged(Sentence, Word, _).
+by_retag(Sentence, Word, "upos") :- retagged(Sentence, Word, _), not tags_differ(Sentence, Word).
+
+ren_tag(Sentence, Word, Tag) :- retagged(Sentence, Word, Tag), changed(Sentence, Word, "xpos", Tag), Tag != none.
+ren_tag(Sentence, Word, "_") :- retagged(Sentence, Word, none), changed(Sentence, Word, "xpos", none).
+set_attr(Sentence, Word, Name, Value) :- changed(Sentence, Word, Name, Value), not by_retag(Sentence, Word, Name).
+
+dropped(Sentence, Rule, Words) :- match(Sentence, (Rule, Words)), not kept(final, Sentence, (Rule, Words)).
+
+#show del_rel/3. #show ins_rel/4. #show ren_tag/3. #show set_attr/4. #show dropped/3.
