@@ -1,0 +1,1 @@
+"""Sentences and values on which conditions hold, or the proof that there are none."""

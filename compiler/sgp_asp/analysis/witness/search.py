@@ -1,0 +1,166 @@
+"""Finding a smallest sentence on which patterns match, or proving that there is none."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sgp_asp import resources
+from sgp_asp.analysis.witness import scopes
+from sgp_asp.analysis.witness.conditions import Conditions, PatternEncoder
+from sgp_asp.analysis.witness.sentences import Sketch
+from sgp_asp.analysis.witness.vocabulary import MOST_WORDS
+from sgp_asp.asp import solver
+from sgp_asp.ir import patterns as ir
+from sgp_asp.ir.values import Value
+
+ENCODINGS = ("check_words", "check_sentence", "check_conditions")
+SPARE_WORDS = 3
+_MOST_INSTANCES = 150_000
+_MOST_VARIABLES = 20
+_OPTIONS = ("--solve-limit=100000", "--opt-strategy=usc")
+
+Binding = dict[str, int]
+"""The word number or table row of each variable."""
+
+
+class Unknown(Exception):
+    """The question could not be decided. `str` gives the reason."""
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """A sentence, and a match of each pattern in it."""
+
+    sketch: Sketch
+    bindings: tuple[Binding, ...]
+
+
+class Problem:
+    """Patterns that must all match in one sentence, each with its own variables: the first is side 1, and so on."""
+
+    def __init__(self, patterns: Sequence[ir.Pattern], read: Sequence[Value] = ()) -> None:
+        """`read` are the values that the caller is going to encode, beside those in the patterns."""
+        self.conditions = Conditions()
+        ready = prepared(patterns)
+        self.sides = [PatternEncoder(self.conditions, pattern, read) for pattern in ready]
+        self.program: list[str] = []
+        """Facts and rules that say more about the matches."""
+        for side, encoder in enumerate(self.sides, 1):
+            self.program += [*encoder.facts(str(side)), f"candidate({side},{side}). plays({side},{side})."]
+            self.program.append(f"variable(({side},0..{max(1, len(encoder.words)) - 1})).")
+        self._vocabulary_facts: list[str] | None = None
+
+    @property
+    def variables(self) -> int:
+        return sum(max(1, len(side.words)) for side in self.sides)
+
+    @property
+    def doubt(self) -> str:
+        """The likeliest reason why a sentence that seems possible cannot be found."""
+        return next(iter(self.conditions.vocabulary.doubts), "")
+
+    def possible(self, goal: str = "") -> bool:
+        """False is a proof that no sentence of any length meets the constraints in `goal`."""
+        try:
+            return self._solve(f"partial. {goal} #show.", 0, smallest=False) is not None
+        except Unknown:
+            return True
+
+    def smallest(self, goal: str = "") -> Found | None:
+        """A smallest tree or, if no tree was found, forest. None proves that there is neither; raises `Unknown`."""
+        return next(self.sentences(goal), None)
+
+    def sentences(self, goal: str = "") -> Iterator[Found]:
+        """Sentences with ever more words, from the smallest on. If there is none, that is a proof."""
+        view = self._solve(f"partial. {goal}", 0)
+        if view is None:
+            return
+        least = sum(atom.name == "first" for atom in view)
+        spare = min(SPARE_WORDS + self.conditions.stretch, MOST_WORDS - self.variables)
+        for kind in ("one_tree.", ""):
+            found = self._smallest(f"{kind} {goal}", least, spare)
+            if found is not None:
+                break
+        else:
+            raise Unknown(self.doubt or f"no witness has up to {spare} words beside those of the matches")
+        while found is not None:
+            yield found
+            longer = f":- #count {{ X : first(X) }} <= {len(found.sketch.words)}."
+            found = self._sentence(f"{kind} {goal} {longer}", spare)
+
+    def _smallest(self, goal: str, least: int, spare: int) -> Found | None:
+        """No sentence has fewer than `least` words, and most need no spare word to have just so many."""
+        found = self._sentence(goal, 0)
+        if found is not None and len(found.sketch.words) == least:
+            return found
+        return self._sentence(goal, spare if found is None else min(spare, len(found.sketch.words) - 1))
+
+    def _sentence(self, goal: str, spare: int) -> Found | None:
+        atoms = self._solve(goal, spare, whole=True)
+        return None if atoms is None else self._read(atoms)
+
+    def _solve(self, goal: str, spare: int, whole: bool = False, smallest: bool = True) -> list[solver.Atom] | None:
+        words = self.variables + spare
+        instances = max((words**count * rows for count, rows in self.conditions.widths), default=0)
+        if self.variables > _MOST_VARIABLES or instances > _MOST_INSTANCES:
+            raise Unknown("the patterns are too large to search")
+        if self._vocabulary_facts is None:
+            self._vocabulary_facts = self.conditions.vocabulary.facts(self.variables + SPARE_WORDS)
+        encodings = map(resources.encoding, (*ENCODINGS, "check_smallest") if smallest else ENCODINGS)
+        facts = [*self.conditions.facts, *self._vocabulary_facts, *settings(self.conditions, words if whole else 0)]
+        program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
+        try:
+            return solver.solve(program, options=_OPTIONS)
+        except solver.Undecided:
+            raise Unknown("the search reached its bound") from None
+
+    def _read(self, atoms: Sequence[solver.Atom]) -> Found:
+        shown: dict[str, list[Any]] = {}
+        for atom in atoms:
+            shown.setdefault(atom.name, []).append(atom.arguments)
+        earlier = Counter(later for _, later in shown.get("word_before", ()))
+        firsts = sorted((first for (first,) in shown["first"]), key=earlier.__getitem__)
+        numbers = {first: number for number, first in enumerate(firsts, 1)}
+        words: dict[object, dict[str, str]] = {first: {} for first in firsts}
+        for word, attribute, value in shown.get("word_value", ()):
+            words[word][attribute] = value
+        for word, head in shown.get("word_head", ()):
+            words[word]["head"] = str(numbers[head])
+        for (word,) in shown.get("word_root", ()):
+            words[word]["head"] = "0"
+            if self.conditions.vocabulary.uses("deprel"):
+                words[word].setdefault("deprel", "_")
+        numbers |= {other: numbers[first] for first, other in shown.get("merged", ()) if first in words}
+        numbers |= {variable: row[2] for variable, row in shown.get("row_taken", ())}
+        bindings = tuple(
+            {name: numbers[side, index] for name, index in encoder.indexes.items()}
+            for side, encoder in enumerate(self.sides, 1)
+        )
+        return Found(Sketch(tuple(words.values())), bindings)
+
+
+def prepared(patterns: Sequence[ir.Pattern]) -> list[ir.Pattern]:
+    """Patterns that may meet in one question, in the form that `PatternEncoder` takes."""
+    ready = list(map(scopes.without_edge_names, patterns))
+    if any(scopes.denies_edges(ir.And(pattern.conditions)) for pattern in ready):
+        return list(map(scopes.with_path_ends, ready))
+    return ready
+
+
+def settings(conditions: Conditions, words: int) -> list[str]:
+    """What the encodings need to count. `words` is the most that a whole sentence can have; 0 for a partial view."""
+    widest = max(conditions.widest, words or 2) if conditions.nearest else conditions.widest
+    facts = [f"longest({conditions.longest})."]
+    facts += [f"widest({widest})."] if widest else []
+    facts += ["nearest."] if conditions.nearest else []
+    return facts + (["ordered."] if conditions.ordered or conditions.vocabulary.uses("id") else [])
+
+
+def smallest_sentence(pattern: ir.Pattern) -> Found | None:
+    """A smallest sentence in which the pattern matches; None proves that there is none. Raises `Unknown`.
+
+    To ask about several patterns, join their conditions after `scopes.renamed` has given them shared or separate
+    variables. The pattern must bind all its names, as those from `scopes.branches` do.
+    """
+    return Problem([pattern]).smallest()

@@ -1,0 +1,170 @@
+% Whether the patterns of the rules hold on the sentence of check_sentence.lp.
+%
+% A condition has a number, and its arguments are a list (First, Rest) that ends in `nil`. Conditions that differ
+% only in their variables share a number. A list of picks gives, by index, the arguments that a part is asked about.
+%
+% Input   candidate(Side, Pattern), plays(Side, Pattern), requires(Pattern, Condition, Picks),
+%         row_variable(Pattern, Index, Table), row(Table, Row), cell(Row, Column, Text),
+%         part(Condition, Part, Picks), and one fact for what each condition is, as in the sections below.
+% Output  agree(A, B) for the terms in compared(A, B); takes(Variable, Row).
+#defined requires/3. #defined row_variable/3. #defined row/2. #defined cell/3. #defined part/3.
+#defined all_of/1. #defined any_of/1. #defined negation/1. #defined exists/2. #defined hideable/1.
+#defined undecidable/1. #defined identical/1. #defined governs/1. #defined is_root/1. #defined is_closer/1.
+#defined tests/3. #defined has_value/2. #defined accepts/3. #defined unsure/3. #defined dominates/4.
+#defined precedes/1. #defined spans/3. #defined compares/4. #defined image/4. #defined steady/2.
+#defined number/2. #defined compared/2.
+
+:- plays(Side, Pattern), requires(Pattern, Condition, Picks), picked(side(Side), Picks, Arguments),
+    not holds(Condition, Arguments).
+
+%%% Arguments
+
+entry(side(Side), Index, (Side, Index)) :- variable((Side, Index)).
+entry(side(Side), Index, (Side, Index)) :- candidate(Side, Pattern), row_variable(Pattern, Index, _).
+list(Scope) :- scope(_, _, Scope).
+list(Rest) :- list((_, Rest)).
+entry((X, Rest), 0, X) :- list((X, Rest)).
+entry((X, Rest), Index + 1, Y) :- list((X, Rest)), entry(Rest, Index, Y).
+
+picking(side(Side), Picks) :- candidate(Side, Pattern), requires(Pattern, _, Picks).
+picking(Scope, Picks) :- scope(Condition, _, Scope), part(Condition, _, Picks).
+picking(Scope, Rest) :- picking(Scope, (_, Rest)).
+picked(Scope, nil, nil) :- picking(Scope, nil).
+picked(Scope, (Index, Rest), (X, Xs)) :- picking(Scope, (Index, Rest)), entry(Scope, Index, X), picked(Scope, Rest, Xs).
+
+% Only what a pattern needs is asked. `exists` puts each word, or each row of a table, before its arguments.
+asked(Condition, Arguments) :-
+    candidate(Side, Pattern), requires(Pattern, Condition, Picks), picked(side(Side), Picks, Arguments).
+asked(Part, Xs) :- inner(_, _, Part, Xs).
+scope(Condition, Arguments, Arguments) :- asked(Condition, Arguments), not exists(Condition, _).
+scope(Condition, Arguments, (X, Arguments)) :- asked(Condition, Arguments), exists(Condition, word), variable(X).
+scope(Condition, Arguments, (Row, Arguments)) :- asked(Condition, Arguments), exists(Condition, Table), row(Table, Row).
+inner(Condition, Arguments, Part, Xs) :-
+    scope(Condition, Arguments, Scope), part(Condition, Part, Picks), picked(Scope, Picks, Xs).
+
+%%% And, or, not, exists
+
+fails(Condition, Arguments) :- all_of(Condition), inner(Condition, Arguments, Part, Xs), not holds(Part, Xs).
+holds(Condition, Arguments) :- all_of(Condition), asked(Condition, Arguments), not fails(Condition, Arguments).
+holds(Condition, Arguments) :- any_of(Condition), inner(Condition, Arguments, Part, Xs), holds(Part, Xs).
+holds(Condition, Arguments) :- negation(Condition), inner(Condition, Arguments, Part, Xs), not holds(Part, Xs).
+holds(Condition, Arguments) :- exists(Condition, _), inner(Condition, Arguments, Part, Xs), holds(Part, Xs).
+
+% The word that a doubly negated condition asks for may be hidden. That, and a condition that we cannot judge,
+% may go either way, but the same way for the same words.
+either_way(Condition, Arguments) :- partial, hideable(Condition), asked(Condition, Arguments).
+either_way(Condition, Arguments) :- undecidable(Condition), asked(Condition, Arguments).
+{ holds(Condition, Arguments) } :- either_way(Condition, Arguments).
+paired(Xs, Ys) :- either_way(Condition, Xs), either_way(Condition, Ys).
+paired(Xs, Ys) :- paired((_, Xs), (_, Ys)).
+alike(nil, nil).
+alike((X, Xs), (Y, Ys)) :- paired((X, Xs), (Y, Ys)), same(X, Y), alike(Xs, Ys).
+:- either_way(Condition, Xs), either_way(Condition, Ys), alike(Xs, Ys), holds(Condition, Xs), not holds(Condition, Ys).
+
+%%% One word
+
+holds(Condition, (X, nil)) :- is_root(Condition), asked(Condition, (X, nil)), root(X).
+holds(Condition, (X, nil)) :- has_value(Condition, Attribute), asked(Condition, (X, nil)), filled(X, Attribute).
+holds(Condition, (X, nil)) :- tests(Condition, Attribute, Test), asked(Condition, (X, nil)), passes(X, Attribute, Test).
+
+% A value that stands in for others does not tell how they fare in a test that is not regular.
+open_answer(Attribute, Test, Value) :- partial, unsure(Attribute, Test, Value).
+option(answer(Attribute, Test), yes) :- open_answer(Attribute, Test, _).
+passes(X, Attribute, Test) :-
+    value(X, Attribute, Value), accepts(Attribute, Test, Value), not open_answer(Attribute, Test, Value).
+passes(X, Attribute, Test) :-
+    value(X, Attribute, Value), open_answer(Attribute, Test, Value), value(X, answer(Attribute, Test), yes).
+
+%%% Two words and more
+
+holds(Condition, (X, (Y, nil))) :- identical(Condition), asked(Condition, (X, (Y, nil))), same(X, Y).
+holds(Condition, (X, (Y, nil))) :- governs(Condition), asked(Condition, (X, (Y, nil))), head(X, Y).
+holds(Condition, (X, (Y, nil))) :- precedes(Condition), asked(Condition, (X, (Y, nil))), before(X, Y).
+holds(Condition, (X, (Y, nil))) :-
+    spans(Condition, Least, Most), asked(Condition, (X, (Y, nil))), apart(X, Y, Distance),
+    Least <= Distance, Distance <= Most.
+holds(Condition, (X, (Y, (Z, nil)))) :- is_closer(Condition), asked(Condition, (X, (Y, (Z, nil)))), closer(X, Y, Z).
+
+% A path has a condition on each word that it enters. Whether the hidden words above a word all meet it is open.
+option(clear(Label), yes) :- partial, dominates(_, Label, _, _), Label != any.
+asked(Label, (X, nil)) :- dominates(_, Label, _, _), Label != any, variable(X).
+enters(any, X) :- variable(X).
+enters(Label, X) :- dominates(_, Label, _, _), holds(Label, (X, nil)), not far(X).
+enters(Label, X) :- dominates(_, Label, _, _), holds(Label, (X, nil)), value(X, clear(Label), yes).
+walk(Label, X, Y, 0) :- dominates(_, Label, _, _), same(X, Y).
+walk(Label, X, Z, (Sum + Most - |Sum - Most|) / 2) :-
+    walk(Label, X, Y, Length), link(Y, Z), enters(Label, Z), value(Z, hangs, Steps), longest(Most),
+    Sum = Length + Steps, X != Z.
+holds(Condition, (X, (Y, nil))) :-
+    dominates(Condition, Label, Least, Most), asked(Condition, (X, (Y, nil))), walk(Label, X, Y, Length),
+    Least <= Length, Length <= Most.
+
+%%% Values. A term is a scope and text(Text), attribute(Index, Name), cell(Index, Column), nothing,
+%%% derived(Function, Source, Term) or joined(Function, Term, Term).
+
+1 { takes((Side, Index), Row) : row(Table, Row) } 1 :- plays(Side, Pattern), row_variable(Pattern, Index, Table).
+takes(Row, Row) :- row(Table, Row), exists(_, Table).
+
+comparison(Condition, Arguments, Operator, (Arguments, Left), (Arguments, Right)) :-
+    compares(Condition, Left, Operator, Right), asked(Condition, Arguments).
+related(A, B) :- comparison(_, _, _, A, B).
+related(A, B) :- compared(A, B).
+related((Scope1, Left1), (Scope2, Left2); (Scope1, Right1), (Scope2, Right2)) :-
+    related((Scope1, joined(Function, Left1, Right1)), (Scope2, joined(Function, Left2, Right2))).
+term(A; B) :- related(A, B).
+term((Scope, Inner)) :- term((Scope, derived(_, _, Inner))).
+
+has((Scope, text(Text)), Text) :- term((Scope, text(Text))).
+has((Scope, attribute(Index, Name)), Value) :-
+    term((Scope, attribute(Index, Name))), entry(Scope, Index, X), value(X, Name, Value).
+has((Scope, cell(Index, Column)), Text) :-
+    term((Scope, cell(Index, Column))), entry(Scope, Index, X), takes(X, Row), cell(Row, Column, Text).
+
+% What a function makes of a stand-in says nothing of the texts that it stands for: that result is `unknown`.
+vague(Source, Value) :- partial, stand_in(Source, Value).
+result(Function, Source, Value, Result) :- image(Function, Source, Value, Result), not vague(Source, Value).
+result(Function, Source, Value, unknown(Function, Value)) :-
+    image(Function, Source, Value, _), vague(Source, Value), steady(Function, Source).
+{ result(Function, Source, Value, unknown(Function, Value)) } :-
+    term((_, derived(Function, Source, _))), vague(Source, Value), not steady(Function, Source).
+has((Scope, derived(Function, Source, Inner)), Result) :-
+    term((Scope, derived(Function, Source, Inner))), has((Scope, Inner), Value), result(Function, Source, Value, Result).
+present(Term) :- has(Term, _).
+
+blurred(Term, unknown(Function, Value)) :- has(Term, unknown(Function, Value)).
+standing_in((Scope, attribute(Index, Name)), Value) :- has((Scope, attribute(Index, Name)), Value), vague(Name, Value).
+computed((Scope, derived(Function, Source, Inner))) :- term((Scope, derived(Function, Source, Inner))).
+facing(A, B; B, A) :- related(A, B).
+may_coincide(A, B, Value, Other) :- facing(A, B), blurred(A, Value), has(B, Other).
+may_coincide(A, B, Value, Other) :- facing(A, B), computed(A), has(A, Value), standing_in(B, Other).
+{ coincide(Value, Other) } :- may_coincide(_, _, Value, Other).
+
+equal(A, B) :- related(A, B), has(A, Value), has(B, Value).
+equal(A, B; B, A) :- may_coincide(A, B, Value, Other), coincide(Value, Other).
+
+% Texts joined from several sources agree if their parts do. If not, they still might.
+joined((Scope, joined(Function, Left, Right))) :- term((Scope, joined(Function, Left, Right))).
+agree(A, B) :- equal(A, B).
+agree(A, B) :- related(A, B), not present(A), not present(B), not joined(A), not joined(B).
+agree(A, B) :-
+    related(A, B), A = (Scope1, joined(Function, Left1, Right1)), B = (Scope2, joined(Function, Left2, Right2)),
+    agree((Scope1, Left1), (Scope2, Left2)), agree((Scope1, Right1), (Scope2, Right2)).
+{ agree(A, B); agree(B, A) } :- partial, facing(A, B), joined(A).
+
+holds(Condition, Arguments) :- comparison(Condition, Arguments, "=", A, B), equal(A, B).
+holds(Condition, Arguments) :- comparison(Condition, Arguments, "!=", A, B), present(A), present(B), not equal(A, B).
+
+% Numbers are given by rank. A text that is not known exactly may be any number, or none.
+numeric(A, B) :- comparison(_, _, ("<"; "<="), A, B).
+inexact(Term, Value) :- blurred(Term, Value).
+inexact(Term, Value) :- standing_in(Term, Value).
+unranked(A, B, Value, Other) :- numeric(A, B), inexact(A, Value), has(B, Other).
+unranked(A, B, Value, Other) :- numeric(A, B), has(A, Value), inexact(B, Other).
+{ ranks(Value, ("<"; "<="), Other) } :- unranked(_, _, Value, Other).
+:- ranks(Value, "<", Other), not ranks(Value, "<=", Other).
+:- ranks(Value, "<", Other), ranks(Other, "<=", Value).
+holds(Condition, Arguments) :-
+    comparison(Condition, Arguments, Operator, A, B), unranked(A, B, Value, Other), ranks(Value, Operator, Other).
+rank(Term, Rank) :- has(Term, Value), number(Value, Rank), not inexact(Term, Value).
+holds(Condition, Arguments) :- comparison(Condition, Arguments, "<", A, B), rank(A, Low), rank(B, High), Low < High.
+holds(Condition, Arguments) :- comparison(Condition, Arguments, "<=", A, B), rank(A, Low), rank(B, High), Low <= High.

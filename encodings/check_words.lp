@@ -1,0 +1,14 @@
+% Which variables of two matches stand for one word.
+%
+% Input   variable(X): X is (Side, Index), a variable of match 1 or 2, or (spare, Index), a word that neither names.
+% Output  same(X, Y), and merged(X, Y) for each such pair with X < Y.
+
+{ merged(X, Y) } :- variable(X), variable(Y), X < Y.
+
+same(X, X) :- variable(X).
+same(X, Y) :- merged(X, Y).
+same(Y, X) :- merged(X, Y).
+
+:- merged(X, Y), merged(Y, Z), not merged(X, Z).
+:- merged(X, Y), merged(X, Z), Y < Z, not merged(Y, Z).
+:- merged(X, Z), merged(Y, Z), X < Y, not merged(X, Y).
