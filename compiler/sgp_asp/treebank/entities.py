@@ -36,10 +36,9 @@ class Mention:
     tokens: list[Token] = field(default_factory=list)
 
     def __getattr__(self, name: str) -> str:
-        try:
-            return dict[str, str](self.__dict__.get("annos", {}))[name]
-        except KeyError:
-            raise AttributeError(name) from None
+        if name == "annos" or name not in self.annos:
+            raise AttributeError(name)
+        return self.annos[name]
 
     @property
     def text(self) -> str:

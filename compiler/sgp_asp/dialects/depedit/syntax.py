@@ -9,6 +9,7 @@ from lark import Lark, Token, Tree, UnexpectedInput
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Source, Span, error, nearest
+from sgp_asp.dialects.parsers import lalr_parser
 
 _LINE = re.compile(r"[^\r\n]+")
 _DEFINITION = re.compile(r"\{([^}]+)\}=/(.+)/")
@@ -54,8 +55,7 @@ def columns(statement: Span) -> list[Span]:
 
 @cache
 def _parser() -> Lark:
-    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", start=list(_EXPECTED))
+    return lalr_parser(Path(__file__).with_name("grammar.lark"), start=list(_EXPECTED))
 
 
 class Column:
