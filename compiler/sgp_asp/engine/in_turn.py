@@ -6,6 +6,7 @@ from functools import cached_property
 from sgp_asp import limits
 from sgp_asp.asp.matcher import Matcher, TooManyMatches
 from sgp_asp.engine.edits import slots_of
+from sgp_asp.engine.narrowing import Narrowing, Part
 from sgp_asp.engine.rounds import lone_word, rounds
 from sgp_asp.engine.token_audit import Audit, Hit
 from sgp_asp.engine.token_edits import Edit
@@ -40,16 +41,20 @@ class _Round:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.turns = [_Turn(rule) for rule in rules]
         self._solved = [turn for turn in self.turns if not turn.word]
+        self._narrowings = [Narrowing(turn.rule.pattern, f"{number}") for number, turn in enumerate(self._solved)]
 
     @cached_property
     def _matcher(self) -> Matcher:
-        return Matcher([turn.rule.pattern for turn in self._solved])
+        return Matcher([narrowing.pattern for narrowing in self._narrowings])
 
     def solve(self, index: WordIndex) -> dict[_Turn, list[Hit]]:
         hits: list[list[Hit]] = [[] for _ in self._solved]
-        if graphs := index.graphs_for([turn.rule.pattern for turn in self._solved]):
+        parts: dict[TokenGraph, Part] = {}
+        for narrowing in self._narrowings:
+            narrowing.add_to(parts, index)
+        if graphs := sorted(parts, key=index.start.__getitem__):
             try:
-                found = self._matcher.matches(graphs)
+                found = self._matcher.matches([parts[graph] for graph in graphs])
             except TooManyMatches as excess:
                 rule, sentence = self._solved[excess.pattern].rule, graphs[excess.graph].sentence
                 what = f"{rule.title} has too many matches in {sentence.title} at {sentence.place()}"

@@ -66,13 +66,14 @@ class Audit:
     def check_heads(self) -> None:
         """A cycle that a later rule opens again is a step on the way, so only the result is looked at."""
         for graph in dict.fromkeys(graph for graph, _ in self.moved):
-            numbers, heads = graph.numbers(), graph.column("head")
+            heads = graph.column("head")
+            numbers = graph.nodes_of(heads)
             for node in graph.nodes():
                 rule = self.moved.get((graph, graph.keys[node]))
-                if rule and heads[node] != "0" and heads[node] not in numbers:
+                if rule and heads[node] != "0" and not numbers[node]:
                     problem = f"attaches {_word(graph, node)} to {heads[node]}, and there is no such word"
                     self.warn("D023", graph, rule, problem, "attach it to a node of the rule, as in #1>#2")
-            for cycle in _cycles([numbers.get(head, 0) for head in heads]):
+            for cycle in _cycles(numbers):
                 rules = [rule for node in cycle if (rule := self.moved.get((graph, graph.keys[node])))]
                 if rules:
                     problem = f"makes a cycle of {', '.join(_word(graph, node) for node in sorted(cycle))}"

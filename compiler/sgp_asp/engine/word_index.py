@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import accumulate, chain, count, repeat
+from itertools import accumulate, chain, repeat
 
-from sgp_asp.ir.descriptions import ANY_WORD, AllOf, AnyOf, Description, Equals, Has, OneOf, Unlike, ValueTest
-from sgp_asp.ir.patterns import BASIC, Edge, Pattern, Word
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Description, Equals, Has, OneOf, Unlike, ValueTest
+from sgp_asp.ir.patterns import Word
 from sgp_asp.treebank.tokens import TokenGraph
 
 _REMEMBERED_VALUES = 50_000
@@ -34,7 +34,9 @@ class WordIndex:
         sizes = [len(graph.keys) for graph in graphs]
         self.start = dict(zip(graphs, accumulate(sizes, initial=0), strict=False))
         self.graph_of = list(chain.from_iterable(map(repeat, graphs, sizes)))
-        self._words = set(range(len(self.graph_of))).difference(self.start.values())
+        self.words = set(range(len(self.graph_of))).difference(self.start.values())
+        """Those that are still in play."""
+        self._retired = False
         self._columns: dict[str, list[str]] = {}
         self._heads: list[int] | None = None
         self._holders: dict[str, defaultdict[str, set[int]]] = {}
@@ -53,7 +55,7 @@ class WordIndex:
                 column, verdicts = self.column(attribute), self._verdicts_of(test)
                 return [word for word in among if verdicts[column[word]]]
             case Unlike(part):
-                return set(self._words if among is None else among).difference(self.fitting(part, among))
+                return set(self.words if among is None else among).difference(self.fitting(part, among))
             case AnyOf(parts):
                 return set[int]().union(*(self.fitting(part, among) for part in parts))
             case AllOf(parts):
@@ -61,12 +63,12 @@ class WordIndex:
                     among = self.fitting(part, among)
                     if not among:
                         break
-        return self._words if among is None else among
+        return self.words if among is None else among
 
     def _having(self, attribute: str, test: ValueTest) -> set[int]:
         if attribute not in self._holders:
             column, holders = self.column(attribute), defaultdict[str, set[int]](set)
-            for word in self._words:
+            for word in self.words:
                 holders[column[word]].add(word)
             self._holders[attribute] = holders
         holders = self._holders[attribute]
@@ -74,7 +76,8 @@ class WordIndex:
             values: Iterable[str] = holders.keys() & ({test.text} if isinstance(test, Equals) else test.texts)
         else:
             values = filter(self._verdicts_of(test).__getitem__, holders)
-        return set[int]().union(*map(holders.__getitem__, values))
+        found = set[int]().union(*map(holders.__getitem__, values))
+        return found & self.words if self._retired else found
 
     def _verdicts_of(self, test: ValueTest) -> Verdicts:
         if test not in self._verdicts:
@@ -86,31 +89,18 @@ class WordIndex:
         graph_of, start = self.graph_of, self.start
         return [(graph := graph_of[it], [0, it - start[graph]]) for it in sorted(self.fitting(word.description))]
 
-    def graphs_for(self, patterns: Iterable[Pattern]) -> list[TokenGraph]:
-        """The graphs, in order, that have the words and edges which one of the patterns needs."""
-        return sorted(set[TokenGraph]().union(*map(self._graphs_for, patterns)), key=self.start.__getitem__)
-
-    def _graphs_for(self, pattern: Pattern) -> set[TokenGraph]:
-        words = [it for it in pattern.conditions if isinstance(it, Word) and it.description != ANY_WORD]
-        fit: dict[str, Collection[int]] = {}
-        for word in words:
-            fit[word.node] = self.fitting(word.description, fit.get(word.node))
-            if not fit[word.node]:
-                return set()
-        edges = [it for it in pattern.conditions if isinstance(it, Edge) and it.layer == BASIC]
-        for edge in sorted(edges, key=lambda edge: len(fit.get(edge.dependent, self._words))):
-            heads, allowed = self._head_words(), set(fit[edge.head]) if edge.head in fit else self._words
-            fit[edge.head] = allowed.intersection(map(heads.__getitem__, fit.get(edge.dependent, self._words)))
-        graphs = (set(map(self.graph_of.__getitem__, found)) for found in fit.values() or [self._words])
-        return set.intersection(*graphs)
-
-    def _head_words(self) -> list[int]:
+    def heads(self) -> list[int]:
+        """The head of each word; a number that is no word's if it has none."""
         if self._heads is None:
             self._heads = []
             for graph, start in self.start.items():
-                numbers = dict(zip(graph.column("id"), count(start), strict=False))
-                self._heads += map(numbers.get, graph.column("head"), repeat(start))
+                self._heads += [start + head for head in graph.nodes_of(graph.columns["head"])]
         return self._heads
+
+    def enhanced_heads(self, word: int) -> list[int]:
+        graph = self.graph_of[word]
+        start = self.start[graph]
+        return [start + head for head in graph.enhanced_heads(word - start)]
 
     def kept(self, attributes: Iterable[str]) -> list[str]:
         """Those of the attributes whose changes the index has to hear of."""
@@ -120,8 +110,8 @@ class WordIndex:
         """Take note that the attributes of these nodes may have changed."""
         if "head" in attributes and self._heads:
             for graph, node in nodes:
-                ids, head, start = graph.column("id"), graph.column("head")[node], self.start[graph]
-                self._heads[start + node] = start + (ids.index(head) if head in ids else 0)
+                start = self.start[graph]
+                self._heads[start + node] = start + graph.nodes_of([graph.columns["head"][node]])[0]
         for attribute in self._columns.keys() & attributes:
             self._refresh(attribute, nodes)
 
@@ -141,12 +131,9 @@ class WordIndex:
 
     def retire(self, graphs: Iterable[TokenGraph]) -> None:
         """Take the words of these graphs out of play."""
-        words = [word for graph in graphs for word in range(self.start[graph], self.start[graph] + len(graph.keys))]
-        self._words.difference_update(words)
-        for attribute, holders in self._holders.items():
-            column = self._columns[attribute]
-            for word in words:
-                holders[column[word]].discard(word)
+        for graph in graphs:
+            self.words.difference_update(range(self.start[graph], self.start[graph] + len(graph.keys)))
+        self._retired = True
 
 
 def _cost(description: Description) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sgp_asp.treebank import enhanced
 from sgp_asp.treebank.normalised import NO_SPACE
 from sgp_asp.treebank.sentence import ID
-from sgp_asp.treebank.tokens import ANNOTATION, COLUMNS, ENHANCED_ATTRIBUTES, TokenGraph
+from sgp_asp.treebank.tokens import ANNOTATION, COLUMNS, TokenGraph
 
 
 def _without_spacing(misc: str) -> list[str]:
@@ -66,8 +66,8 @@ def _renumber(graph: TokenGraph, word: int, count: int) -> None:
         items = (item.partition(":") for item in text.split("|"))
         return text and "|".join(moved(head) + colon + label for head, colon, label in items)
 
-    incoming = graph.enhanced_edges()
-    incoming[:] = [tuple((head and moved(head), label) for head, label in edges) for edges in incoming]
+    for node, edges in enumerate(graph.enhanced_edges()):
+        graph.set_enhanced(node, tuple((head and moved(head), label) for head, label in edges))
     graph.column("position")  # It goes by the input's IDs.
     for attribute, move in ("id", moved), ("head", moved), ("deps", moved_deps):
         graph.columns[attribute][:] = map(move, graph.columns[attribute])
@@ -78,8 +78,7 @@ def _renumber(graph: TokenGraph, word: int, count: int) -> None:
 
 def _make_room(graph: TokenGraph, node: int, count: int) -> None:
     after = slice(node + 1, node + 1)
-    for attribute in ("slot", *ENHANCED_ATTRIBUTES):
-        graph.columns.pop(attribute, None)
+    graph.columns.pop("slot", None)
     for attribute, values in graph.columns.items():
         values[after] = [values[node] if attribute.startswith(ANNOTATION) else ""] * count
     graph.enhanced_edges()[after] = [()] * count

@@ -13,8 +13,9 @@ The layer `basic` follows `head` and may have cycles. The layer `enhanced` start
 text `deps` and the edges are separate, and the edges are written out only where the text is blank.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Self
 
 from sgp_asp.treebank import annotations, enhanced
@@ -29,7 +30,9 @@ ENHANCED_ATTRIBUTES = ("edep", "ehead", "edom")
 ANNOTATION = "sentence."
 DOCUMENT_NAME = "docname"
 
+_PLAIN = frozenset(COLUMNS) - {"head"}
 _NO_NODE = [""] * len(COLUMNS)
+_NUMBERS = {str(number): number for number in range(1, 500)}
 
 
 class _Unwritten(str):
@@ -43,11 +46,6 @@ _BLANK, _UNATTACHED = _Unwritten(""), _Unwritten("0")
 
 class TokenGraph(Graph):
     """Nodes count from 1. `between[n]` holds the multiword tokens and stray comments that stand before node n."""
-
-    __slots__ = (
-        "annotated", "between", "columns", "comments", "compat", "document", "edited", "incoming", "input", "keys",
-        "sentence", "width",
-    )  # fmt: skip
 
     def __init__(self, sentence: Sentence, compat: bool, comments: list[str], rows: list[list[str]]) -> None:
         self.sentence = sentence
@@ -65,7 +63,10 @@ class TokenGraph(Graph):
             # With eight columns, the second head and label are the first.
             self.columns |= {"deps": self.columns["head"].copy(), "misc": self.columns["deprel"].copy()}
         self.incoming: list[Edges] | None = None
+        self._listed: tuple[str, ...] = ()
         self.edited = False
+        self.unwritten: set[str] = set()
+        """The attributes that may have a value which is written as `_`."""
 
     @classmethod
     def read(cls, sentence: Sentence, compat: bool) -> Self:
@@ -92,6 +93,7 @@ class TokenGraph(Graph):
         for node in self.nodes():
             head = heads[node]
             if head == "_":
+                self.unwritten.add("head")
                 heads[node] = head if "." in ids[node] else _UNATTACHED
             elif head not in known and not (self.compat and enhanced.HEAD_ID.fullmatch(head)):
                 problem = f"the head of word {ids[node]} is `{head}`, which is no word of the sentence"
@@ -111,6 +113,7 @@ class TokenGraph(Graph):
         if attribute in STORAGE:
             return [""] * len(ids)
         if attribute in ENHANCED_ATTRIBUTES:
+            self._listed += (attribute,)
             return [enhanced.listing(edges, attribute) for edges in self.enhanced_edges()]
         if attribute == "slot":
             return [word_id.partition(".")[0] for word_id in ids]
@@ -128,39 +131,51 @@ class TokenGraph(Graph):
             self.incoming = [enhanced.parse(row[DEPS]) if len(row) > DEPS else () for row in self.input]
         return self.incoming
 
-    def numbers(self) -> dict[str, int]:
-        """The node of each ID."""
-        return dict(zip(self.columns["id"][1:], self.nodes(), strict=True))
+    def _numbers(self) -> Mapping[str, int]:
+        """The node of each ID. It may also number IDs beyond the end of the sentence."""
+        ids = self.columns["id"]
+        if _NUMBERS.get(ids[-1]) == len(ids) - 1:
+            return _NUMBERS
+        return dict(zip(ids[1:], self.nodes(), strict=True))
+
+    def nodes_of(self, ids: Iterable[str]) -> list[int]:
+        """The nodes with these IDs, and 0 where there is none."""
+        nodes, size = list(map(self._numbers().get, ids, repeat(0))), len(self.keys)
+        return nodes if max(nodes, default=0) < size else [node if node < size else 0 for node in nodes]
+
+    def enhanced_heads(self, node: int) -> list[int]:
+        return self.nodes_of([enhanced.head_id(key or "") for key, _ in self.enhanced_edges()[node]])
 
     def edges(self, layer: str) -> Iterable[tuple[int, int, str]]:
-        numbers = self.numbers()
         if layer == ENHANCED:
             return [
                 (head, node, label or "")
                 for node, edges in enumerate(self.enhanced_edges())
-                for key, label in edges
-                if key and (head := numbers.get(enhanced.head_id(key)))
+                for head, (_, label) in zip(self.enhanced_heads(node), edges, strict=True)
+                if head
             ]
-        heads = map(numbers.get, self.columns["head"])
-        return [edge for edge in zip(heads, range(len(self.keys)), self.columns["deprel"], strict=True) if edge[0]]  # type: ignore[misc]
+        heads, labels = self.nodes_of(self.columns["head"]), self.columns["deprel"]
+        return [(head, node, labels[node]) for node, head in enumerate(heads) if head]
 
     def set(self, node: int, attribute: str, value: str | None) -> None:
         self.edited = True
-        if attribute.startswith(ANNOTATION):
+        if value and attribute in _PLAIN:
+            self.columns[attribute][node] = value
+        elif attribute.startswith(ANNOTATION):
             self.columns[attribute] = [value or ""] * len(self.keys)
             if attribute != ANNOTATION + DOCUMENT_NAME:
                 self.annotated[attribute.removeprefix(ANNOTATION)] = value or ""
-        elif attribute == "head" and value and "." in self.columns["id"][node]:
-            self.columns["head"][node] = _Unwritten(value)
+        elif not value or (attribute == "head" and "." in self.columns["id"][node]):
+            self.column(attribute)[node] = _Unwritten(value) if value else _BLANK
+            self.unwritten.add(attribute)
         else:
-            self.column(attribute)[node] = value or _BLANK
+            self.column(attribute)[node] = value
 
     def set_enhanced(self, node: int, edges: Edges) -> None:
         self.edited = True
-        self.enhanced_edges()[node] = edges
-        for attribute in ENHANCED_ATTRIBUTES:
-            if attribute in self.columns:
-                self.columns[attribute][node] = enhanced.listing(edges, attribute)
+        (self.incoming or self.enhanced_edges())[node] = edges
+        for attribute in self._listed:
+            self.columns[attribute][node] = enhanced.listing(edges, attribute)
 
     def node_id(self, node: int) -> str:
         return self.columns["id"][node]
@@ -168,11 +183,11 @@ class TokenGraph(Graph):
     def written_columns(self) -> list[list[str]]:
         """The ten columns as they would be written now."""
         written = {attribute: self.columns[attribute] for attribute in COLUMNS}
-        if self.compat:
-            written["head"] = [str(head) if head is _UNATTACHED else head for head in written["head"]]
-        for attribute in COLUMNS[1:] if self.edited else ("head",):
-            if _Unwritten in map(type, written[attribute]):
-                written[attribute] = ["_" if type(value) is _Unwritten else value for value in written[attribute]]
+        for attribute in self.unwritten.intersection(written):
+            written[attribute] = [
+                "_" if type(value) is _Unwritten and not (self.compat and value is _UNATTACHED) else value
+                for value in written[attribute]
+            ]
         if self.edited and "_" in written["deps"]:
             pairs = zip(written["deps"], self.enhanced_edges(), strict=True)
             written["deps"] = [enhanced.spell(edges) if text == "_" else text for text, edges in pairs]
