@@ -1,10 +1,13 @@
 """Running rules one after another, each on all the sentences of a batch."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import product
+from typing import cast
 
 from sgp_asp import limits
 from sgp_asp.asp.matcher import Matcher, TooManyMatches
+from sgp_asp.diagnostics import Span
 from sgp_asp.engine.edits import slots_of
 from sgp_asp.engine.narrowing import Narrowing, Part
 from sgp_asp.engine.rounds import lone_word, rounds
@@ -15,6 +18,7 @@ from sgp_asp.engine.work import Options, Runner, Work
 from sgp_asp.ir.descriptions import ValueTest
 from sgp_asp.ir.rules import InTurn, Rule, RuleSet
 from sgp_asp.ir.token_actions import FirstMatchOnly, Stop, writes
+from sgp_asp.treebank.graph import Graph
 from sgp_asp.treebank.tokens import TokenGraph
 
 
@@ -54,7 +58,8 @@ class _Round:
             narrowing.add_to(parts, index)
         if graphs := sorted(parts, key=index.start.__getitem__):
             try:
-                found = self._matcher.matches([parts[graph] for graph in graphs])
+                with limits.watched(lambda: self._suspect(parts)):
+                    found = self._matcher.matches(cast(list[Graph], [parts[graph] for graph in graphs]))
             except TooManyMatches as excess:
                 rule, sentence = self._solved[excess.pattern].rule, graphs[excess.graph].sentence
                 what = f"{rule.title} has too many matches in {sentence.title} at {sentence.place()}"
@@ -63,6 +68,14 @@ class _Round:
                 for match in matches:
                     hits[match[0]].append((graph, match))
         return dict(zip(self._solved, hits, strict=True))
+
+    def _suspect(self, parts: Mapping[TokenGraph, Part]) -> tuple[str, Span]:
+        """The rule and sentence with the most ways to fill the roles, which is where the solver is likely stuck."""
+        part, index = max(
+            product(parts.values(), range(len(self._solved))), key=lambda it: self._narrowings[it[1]].ways(it[0])
+        )
+        rule, sentence = self._solved[index].rule, part.graph.sentence
+        return f"{rule.title} on {sentence.title} at {sentence.place()}", rule.span
 
 
 class InTurnRunner:

@@ -216,16 +216,17 @@ class TokenGraph(Graph):
 
     def coverage(self) -> tuple[int, int]:
         heads, labels = self.columns["head"], self.columns["deprel"]
-        key_of = dict(zip(self.columns["id"], self.keys, strict=True))
+        input_ids = {"0": "0"} | {
+            word_id: self.input[key][0]
+            for word_id, key in zip(self.columns["id"], self.keys, strict=True)
+            if key < len(self.input)
+        }
         changed = [
-            labels[node] != row[DEPREL] or self._input_id(key_of.get(heads[node])) != row[HEAD]
+            labels[node] != row[DEPREL] or input_ids.get(heads[node]) != row[HEAD]
             for node, key in enumerate(self.keys)
-            if 0 < key < len(self.input) and (row := self.input[key])[HEAD] not in ("_", "0")
+            if 0 < key < len(self.input) and (row := self.input[key])[HEAD] != "_"
         ]
         return sum(changed), len(changed)
-
-    def _input_id(self, key: int | None) -> str | None:
-        return self.input[key][0] if key is not None and key < len(self.input) else None
 
 
 @dataclass(frozen=True)
