@@ -1,0 +1,31 @@
+"""Graph rewriting: rules are applied one match at a time, under a strategy, to general graphs."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from sgp_asp.diagnostics import InputError
+from sgp_asp.engine.rewriting import outcome
+from sgp_asp.engine.rewriting.states import Budget, State
+from sgp_asp.engine.rewriting.strategies import Interpreter
+from sgp_asp.engine.work import Options, Runner, Work
+from sgp_asp.ir.rewriting import Rewriting, Unchosen
+from sgp_asp.ir.rules import RuleSet, Strategy
+from sgp_asp.treebank.multigraph.graph import Multigraph, MultigraphModel
+
+
+def runner(strategy: Strategy, rule_set: RuleSet, options: Options) -> Runner:
+    model = rule_set.model
+    assert isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel)
+    if isinstance(strategy, Unchosen):
+        raise InputError(strategy.problem)
+    interpreter = Interpreter()
+
+    def run(works: Sequence[Work]) -> None:
+        starts = [cast(Multigraph, work.graph) for work in works]
+        states = [State(work, Budget(), start.copy(), []) for work, start in zip(works, starts, strict=True)]
+        for work, start, results in zip(works, starts, interpreter.run(strategy, states), strict=True):
+            if model.assumed:
+                outcome.check_scheme(work, start)
+            outcome.finish(work, start, results, strategy.span)
+
+    return run

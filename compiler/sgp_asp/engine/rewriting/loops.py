@@ -1,0 +1,99 @@
+"""The errors for rules that never stop."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sgp_asp import limits
+from sgp_asp.diagnostics import Diagnostic, InputError, Span
+from sgp_asp.engine.rewriting.states import State, most_node_steps
+from sgp_asp.ir import graph_actions as edits
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.values import AttributeOf, Text
+
+_ROUNDS_BEFORE_WATCHING = 8
+_RECENT_STEPS = 20
+
+
+class Watch:
+    """Notices when a deterministic strategy comes back to a graph, since it will then do so for ever."""
+
+    __slots__ = ("_rounds", "_seen")
+
+    def __init__(self) -> None:
+        self._rounds = 0
+        self._seen: dict[int, int] = {}
+
+    def look(self, state: State, strategy: Span) -> None:
+        self._rounds += 1
+        if self._rounds < _ROUNDS_BEFORE_WATCHING:
+            return
+        key = hash(state.graph.fingerprint())
+        if key in self._seen:
+            raise _circle(state, self._seen[key], strategy)
+        self._seen[key] = len(state.trail)
+
+
+def failure(code: str, state: State, message: str, where: Span, hint: str, others: Sequence[Rule] = ()) -> InputError:
+    """An error at run time: a place in the rules, and the sentence."""
+    sentence = state.work.sentence
+    related = (*(rule.span.place(f"{rule.title} takes part") for rule in others), sentence.place())
+    return InputError(Diagnostic(code, f"{sentence.title}: {message}", where.place(), hint, related=related))
+
+
+def no_change(state: State) -> InputError:
+    rule = state.trail[-1][0].rule
+    message = f"{rule.title} still matches but changes nothing, so it would be applied for ever"
+    return failure("G102", state, message, rule.span, guard(rule))
+
+
+def _circle(state: State, since: int, strategy: Span) -> InputError:
+    rules = _rules_since(state, since)
+    if not rules:
+        hint = "repeat something that fails when it has nothing to do, such as a rule or a package"
+        return failure("G102", state, "this strategy always succeeds, so it would be repeated for ever", strategy, hint)
+    message = f"{' and '.join(rule.title for rule in rules)} would bring the same graph back for ever"
+    hint = guard(rules[0]) if len(rules) == 1 else "put the rules that undo one another in different packages"
+    return failure("G102", state, message, rules[0].span, hint, rules[1:])
+
+
+def too_many_steps(state: State) -> InputError:
+    rules = _rules_since(state, -_RECENT_STEPS)
+    rule = state.trail[-1][0].rule
+    what = f"{state.work.sentence.title}: {' and '.join(each.title for each in rules)} did not come to an end"
+    if state.budget.steps >= 0:
+        what += f" after adding nodes {most_node_steps():,} times, which is allowed for 3% of the steps"
+    refusal = limits.exceeded("steps", what, rule.span, guard(rule)).diagnostics[0]
+    return InputError(replace(refusal, related=(state.work.sentence.place(),)))
+
+
+def _rules_since(state: State, start: int) -> list[Rule]:
+    return list({step.rule.number: step.rule for step, _ in state.trail[start:]}.values())
+
+
+def guard(rule: Rule) -> str:
+    """Advice on a condition that would keep the rule from matching where it has been applied."""
+    found = next(filter(None, (_guard_for(action, rule.pattern.names) for action in rule.actions)), None)
+    return f"add {found}" if found else "mark a node with a feature, and add a `without` that looks for the mark"
+
+
+def _guard_for(action: Action, names: Sequence[str]) -> str | None:
+    match action:
+        case SetAttribute(node, attribute, None) if node in names:
+            return f"`{node} [{attribute}]` to the pattern"
+        case SetAttribute(node, attribute, Text() | AttributeOf() as value) if node in names:
+            return f"`without {{ {node}.{attribute} = {value.span.text} }}`"
+        case SetAttribute(node, attribute, _) if node in names:
+            return f"`without {{ {node} [{attribute}] }}`"
+        case edits.SetLabelPart(edge, key, None) if edge in names:
+            return f"`{edge}.{key} = *` to the pattern"
+        case edits.SetLabelPart(edge, key, Text() as value) if edge in names:
+            return f"`without {{ {edge}.{key} = {value.span.text} }}`"
+        case edits.Relabel(edge, value) if edge in names:
+            return f"`without {{ {edge}.label = {value.span.text} }}`"
+        case edits.AddEdge(head, dependent, label, parts, name) if head in names or dependent in names:
+            arrow = "->" if parts or name else f"-[{label}]->"
+            return (
+                f"`without {{ {head if head in names else '*'} {arrow} {dependent if dependent in names else '*'} }}`"
+            )
+    return None

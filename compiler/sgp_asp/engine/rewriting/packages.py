@@ -1,0 +1,128 @@
+"""Applying the rules of one package to many graphs, with one call to the solver for each round."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from sgp_asp import limits
+from sgp_asp.asp.matcher import Matcher, TooManyMatches
+from sgp_asp.engine.rewriting import actions, loops
+from sgp_asp.engine.rewriting.bindings import Bindings, Layout
+from sgp_asp.engine.rewriting.footprints import NO_RULE, Footprints
+from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
+from sgp_asp.ir.graph_actions import AddNode
+from sgp_asp.ir.rewriting import Package
+from sgp_asp.ir.rules import Rule
+from sgp_asp.treebank.multigraph.graph import Multigraph
+
+
+class CompiledRule:
+    def __init__(self, rule: Rule) -> None:
+        self.rule = rule
+        self.layout = Layout(rule)
+        self.adds_nodes = any(isinstance(action, AddNode) for action in rule.actions)
+        self._edits = [actions.compiled(action, self.layout) for action in rule.actions]
+
+    def edit(self, graph: Multigraph, match: Bindings) -> None:
+        """Carry out the actions. The graph's record of changes is then that of this step."""
+        graph.forget_changes()
+        bound = match + self.layout.padding
+        for edit in self._edits:
+            edit(graph, bound)
+
+    def apply(self, state: State, match: Bindings) -> None:
+        """Take one step."""
+        state.trail.append((self, match))
+        budget = state.budget
+        budget.steps -= 1
+        budget.node_steps -= self.adds_nodes
+        if budget.steps < 0 or budget.node_steps < 0:
+            raise loops.too_many_steps(state)
+        try:
+            self.edit(state.graph, match)
+        except actions.Failure as problem:
+            message = f"in {self.rule.title}, {problem.message}"
+            raise loops.failure("G101", state, message, problem.span, problem.hint) from None
+
+
+class CompiledPackage:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._matcher = Matcher([rule.pattern for rule in package.rules])
+        self._rules = [CompiledRule(rule) for rule in package.rules]
+
+    @cached_property
+    def _footprints(self) -> Footprints:
+        return Footprints(self._package.rules, [rule.layout for rule in self._rules])
+
+    def step(self, states: Sequence[State], first_only: bool) -> list[list[State]]:
+        """What one step can make of each state."""
+        results = []
+        for state, matches in zip(states, self._matches(states), strict=True):
+            chosen = matches[-1:] if first_only else matches[::-1]
+            successors = [state] if len(chosen) == 1 else [state.copy() for _ in chosen]
+            for successor, match in zip(successors, chosen, strict=True):
+                self._rules[match[0]].apply(successor, match)
+            results.append(distinct(successors))
+        return results
+
+    def normalize(self, states: Sequence[State]) -> None:
+        """Apply the first match to each state until there is none."""
+        watches: dict[State, loops.Watch] = {}
+
+        def advance(pending: list[State]) -> list[State]:
+            found = zip(pending, self._matches(pending), strict=True)
+            unfinished = [state for state, matches in found if matches and not self._use_up(state, matches)]
+            for state in unfinished:
+                watches.setdefault(state, loops.Watch()).look(state, self._package.span)
+            return unfinished
+
+        in_lockstep(states, advance)
+
+    def _use_up(self, state: State, matches: list[Bindings]) -> bool:
+        """Apply matches for as long as each is provably the one that a fresh search would put first.
+
+        That is so if it still holds, those before it do not, and no edit has opened its rule or an earlier-tried one
+        to a new match. The answer is whether a fresh search would provably find nothing.
+        """
+        graph, footprints = state.graph, self._footprints
+        shaken, opened = 0, NO_RULE
+        while matches:
+            match = matches[-1]
+            if match[0] <= opened:
+                return False
+            holds = footprints.still_matches(graph, match, shaken) if shaken else True
+            if holds is None:
+                return False
+            if not holds:
+                matches.pop()
+                continue
+            self._rules[match[0]].apply(state, match)
+            if not (graph.link_changes or graph.old_values or graph.reshaped):
+                raise loops.no_change(state)
+            if graph.reshaped or state.work.watcher:
+                return False
+            newly_shaken, opened = footprints.effects(graph, opened)
+            shaken |= newly_shaken
+        return opened == NO_RULE
+
+    def _matches(self, states: Sequence[State]) -> list[list[Bindings]]:
+        """The matches in each graph, with the one that is taken first at the end."""
+        for state in states:
+            if state.work.watcher:
+                state.work.offer(self._package.rules, state.graph)
+        try:
+            found: list[list[Bindings]] = self._matcher.matches([state.graph for state in states])
+        except TooManyMatches as excess:
+            rule = self._package.rules[excess.pattern]
+            what = f"{rule.title} matches too often in {states[excess.graph].work.sentence.title}"
+            raise limits.exceeded("matches", what, rule.span, "say more about its nodes") from None
+        edge_slots = [rule.layout.matched_edges for rule in self._rules]
+        for state, matches in zip(states, found, strict=True):
+            if matches:
+                links = list(state.graph.links)
+                for match in matches:
+                    for slot in edge_slots[match[0]]:
+                        match[slot] = links[match[slot]]
+                # Parallel edges are ranked by their labels, not by the accident of which was added first.
+                matches.sort()
+        return found

@@ -1,0 +1,71 @@
+"""A graph on its way through a strategy, and the pace at which many of them go together."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, TypeVar
+
+from sgp_asp import limits
+from sgp_asp.engine.rewriting.bindings import Bindings
+from sgp_asp.engine.work import Work
+from sgp_asp.treebank.multigraph.graph import Multigraph
+
+if TYPE_CHECKING:
+    from sgp_asp.engine.rewriting.packages import CompiledRule
+
+_Task = TypeVar("_Task")
+_ROUNDS_BETWEEN_PROBES = 16
+
+
+class Budget:
+    """The steps that a sentence may still take, on all the paths that a strategy tries."""
+
+    __slots__ = ("node_steps", "steps")
+
+    def __init__(self) -> None:
+        self.steps = limits.current().steps
+        self.node_steps = most_node_steps()
+
+
+def most_node_steps() -> int:
+    """Steps that add a node make all later ones slower, so fewer are allowed: Grew's 300 to its 10,000."""
+    return max(limits.current().steps * 3 // 100, 1)
+
+
+class State:
+    """`trail` is each rule that was applied, with its match, to get from the input to this graph."""
+
+    __slots__ = ("budget", "graph", "trail", "work")
+
+    def __init__(
+        self, work: Work, budget: Budget, graph: Multigraph, trail: "list[tuple[CompiledRule, Bindings]]"
+    ) -> None:
+        self.work, self.budget, self.graph, self.trail = work, budget, graph, trail
+
+    def copy(self) -> "State":
+        return State(self.work, self.budget, self.graph.copy(), self.trail.copy())
+
+
+def distinct(states: list[State]) -> list[State]:
+    """The first state with each graph."""
+    if len(states) < 2:
+        return states
+    first: dict[object, State] = {}
+    for state in states:
+        first.setdefault(state.graph.fingerprint(), state)
+    return list(first.values())
+
+
+def in_lockstep(tasks: Iterable[_Task], advance: Callable[[list[_Task]], list[_Task]]) -> None:
+    """Run rounds until no task is left. `advance` runs one and gives back the tasks that are not done.
+
+    Now and then one task is finished alone. If the rules loop, they are then stopped at the cost of one sentence,
+    not of the whole batch.
+    """
+    pending, rounds = list(tasks), 0
+    while pending:
+        rounds += 1
+        if rounds % _ROUNDS_BETWEEN_PROBES:
+            pending = advance(pending)
+            continue
+        alone = [pending.pop(0)]
+        while alone:
+            alone = advance(alone)

@@ -1,0 +1,98 @@
+"""Edits to a general graph. They run in order, each on the result of those before it.
+
+Edges form a set: adding one that exists, or removing one that does not, does nothing. Labels are canonical texts
+(see `treebank.multigraph.labels`). A value that reads something missing is an error at run time.
+"""
+
+from dataclasses import dataclass
+
+from sgp_asp.ir.actions import Action
+from sgp_asp.ir.descriptions import ANYTHING, ValueTest
+from sgp_asp.ir.values import Value
+
+
+@dataclass(frozen=True, slots=True)
+class AddEdge(Action):
+    """The label is `label` with the computed `parts` set in it. Later actions know the edge by `name`."""
+
+    head: str
+    dependent: str
+    label: str
+    parts: tuple[tuple[str, Value], ...] = ()
+    name: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class RemoveEdge(Action):
+    edge: str
+
+
+@dataclass(frozen=True, slots=True)
+class RemoveEdgeBetween(Action):
+    head: str
+    dependent: str
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Relabel(Action):
+    """Give a named edge a whole new label. If that makes it equal to another edge, the two become one."""
+
+    edge: str
+    label: Value
+
+
+@dataclass(frozen=True, slots=True)
+class SetLabelPart(Action):
+    """Like `Relabel`, for one part of the label, which is removed if the value is None."""
+
+    edge: str
+    key: str
+    value: Value | None
+
+
+@dataclass(frozen=True, slots=True)
+class Shift(Action):
+    """Move to `target` the edges of `source` that pass `label`, unless the rule names or made their other end."""
+
+    source: str
+    target: str
+    incoming: bool
+    outgoing: bool
+    label: ValueTest = ANYTHING
+
+
+@dataclass(frozen=True, slots=True)
+class AddNode(Action):
+    """A node with no attributes, just before or after `beside`; with no position if that is None."""
+
+    node: str
+    beside: str | None = None
+    after: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class MoveNode(Action):
+    """Put a node that has no position next to `beside` or, if that is None, take its position away."""
+
+    node: str
+    beside: str | None = None
+    after: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class RemoveNode(Action):
+    """Its edges go with it."""
+
+    node: str
+
+
+@dataclass(frozen=True, slots=True)
+class MergeAttributes(Action):
+    """Copy the FEATS and MISC features whose names pass `names`, joining the values where `target` has one too."""
+
+    source: str
+    target: str
+    names: ValueTest = ANYTHING
+    separator: str = ""
+    source_first: bool = False
