@@ -48,7 +48,8 @@ def parse(source: Source, start: str) -> Syntax:
 
 
 def _convert(tree: lark.Tree[lark.Token], source: Source, room: int) -> Syntax:
-    parts, extent = [], []
+    parts: list[Syntax] = []
+    extent: list[Span] = []
     for child in tree.children:
         if isinstance(child, lark.Token):
             span = Span(source, child.start_pos or 0, child.end_pos or 0)

@@ -40,7 +40,7 @@ class _Opening:
         self.rule = index
         self._whole, self._layout = And(rule.pattern.conditions), layout
         self._known = frozenset(filter(None, places))
-        self.bindings = [index, *([None] * len(layout.slots))]
+        self.bindings: Bindings = [index, *([None] * len(layout.slots))]
         self.slots = [layout.slots[name] if name else 0 for name in places]
         """Where the head, the dependent and the edge go, or the node. Slot 0 takes what is not wanted."""
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from sgp_asp import limits
-from sgp_asp.asp.matcher import Matcher, TooManyMatches
+from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
 from sgp_asp.engine.rewriting.footprints import NO_RULE, Footprints
@@ -47,7 +46,7 @@ class CompiledRule:
 class CompiledPackage:
     def __init__(self, package: Package) -> None:
         self._package = package
-        self._matcher = Matcher([rule.pattern for rule in package.rules])
+        self._matcher = RuleMatcher(package.rules)
         self._rules = [CompiledRule(rule) for rule in package.rules]
 
     @cached_property
@@ -110,12 +109,8 @@ class CompiledPackage:
         for state in states:
             if state.work.watcher:
                 state.work.offer(self._package.rules, state.graph)
-        try:
-            found: list[list[Bindings]] = self._matcher.matches([state.graph for state in states])
-        except TooManyMatches as excess:
-            rule = self._package.rules[excess.pattern]
-            what = f"{rule.title} matches too often in {states[excess.graph].work.sentence.title}"
-            raise limits.exceeded("matches", what, rule.span, "say more about its nodes") from None
+        works, graphs = [state.work for state in states], [state.graph for state in states]
+        found: list[list[Bindings]] = self._matcher.matches(works, graphs)
         edge_slots = [rule.layout.matched_edges for rule in self._rules]
         for state, matches in zip(states, found, strict=True):
             if matches:
