@@ -2,10 +2,10 @@
 
 import random
 
-import oracle
 import pytest
-import random_ir
 
+import oracle
+import random_ir
 from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.search import Unknown, smallest_sentence
 from sgp_asp.analysis.witness.sentences import Sketch

@@ -125,6 +125,7 @@ Thread = tuple[int, frozenset[tuple[bool, "State"]]]
 """A node, and the look-aheads on the way to it: whether each must match, and how far it has got."""
 State = frozenset[Thread]
 _FINAL = 0
+_MATCHED: Thread = _FINAL, frozenset()
 
 
 class Automaton:
@@ -191,8 +192,10 @@ class Automaton:
             _, character, following = self._nodes[node]
             if character in fitting:
                 further = [(wanted, self.step(inner, fitting)) for wanted, inner in duties]
-                if all(inner or not wanted for wanted, inner in further):
-                    moved.append((following[0], frozenset(duty for duty in further if duty[1])))
+                # A look-ahead is settled once it has matched, or can no longer.
+                settled = {duty for duty in further if not duty[1] or _MATCHED in duty[1]}
+                if all(wanted == bool(inner) for wanted, inner in settled):
+                    moved.append((following[0], frozenset(further) - settled))
         return self._closure(moved)
 
     def accepts(self, state: State) -> bool:

@@ -74,7 +74,7 @@ def domain(
 ) -> Domain:
     """Has all `literals`, and `copies` other texts for each way to pass and fail the tests, if there are so many."""
     cores = sorted({core(test) for test in tests if not isinstance(core(test), Anything)}, key=repr)
-    lists = [texts for test in cores if (texts := listed(test)) is not None]
+    lists = [words for test in cores if (words := listed(test)) is not None]
     open_ended = [test for test in cores if listed(test) is None]
     automata = {test: automaton(test.pattern, test.whole) for test in open_ended if isinstance(test, Matches)}
     doubts: dict[ValueTest, str] = {

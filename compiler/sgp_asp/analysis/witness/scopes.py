@@ -3,12 +3,26 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count, islice, product
+from typing import Any
 
 from sgp_asp.ir import patterns
 from sgp_asp.ir.patterns import And, Compare, Condition, Edge, Lookup, Not, Or, Path, Pattern
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Reading, Value
 
-_VARIABLE_FIELDS = ("node", "head", "dependent", "name", "top", "bottom", "left", "right", "anchor", "near", "far")
+_VARIABLE_FIELDS = (
+    "node",
+    "head",
+    "dependent",
+    "name",
+    "top",
+    "bottom",
+    "left",
+    "right",
+    "anchor",
+    "near",
+    "far",
+    "row",
+)
 
 
 def mentioned(condition: Condition) -> list[str]:
@@ -73,8 +87,9 @@ def renamed(condition: Condition, names: Mapping[str, str]) -> Condition:
         if isinstance(atom, patterns.Distinct):
             return replace(atom, nodes=tuple(names.get(node, node) for node in atom.nodes))
         atom = map_values(atom, lambda value: renamed_value(value, names))
-        old = {field: getattr(atom, field, None) for field in (*_VARIABLE_FIELDS, "row")}
-        return replace(atom, **{field: names[name] for field, name in old.items() if name in names})  # type: ignore[arg-type]
+        old = {field: getattr(atom, field, None) for field in _VARIABLE_FIELDS}
+        new: dict[str, Any] = {field: names.get(name, name) for field, name in old.items() if isinstance(name, str)}
+        return replace(atom, **new)
 
     return map_atoms(condition, rename)
 

@@ -7,7 +7,7 @@ from math import isfinite
 from sgp_asp.analysis.witness.domains import ALWAYS_PRESENT, Domain, domain, spelling
 from sgp_asp.asp.text import quote
 from sgp_asp.ir.descriptions import Matches, ValueTest
-from sgp_asp.ir.values import AttributeOf, Cell, Derived, Group, Joined, Table, Text, Value, evaluate, readings
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, Group, Joined, Reading, Table, Text, Value, evaluate, readings
 from sgp_asp.treebank.items import item
 
 MOST_WORDS = 24
@@ -115,7 +115,7 @@ class Vocabulary:
         sort.literals |= {str(int(bound) + step) for bound in (2, *bounds) for step in (-1, 0, 1)}
         self.doubts.append("values are compared as numbers")
 
-    def _reading(self, reading: Value, indexes: dict[str, int], against: Hashable) -> tuple[str, Source]:
+    def _reading(self, reading: Reading, indexes: dict[str, int], against: Hashable) -> tuple[str, Source]:
         if isinstance(reading, AttributeOf):
             name = self.attribute(reading.attribute)
             self._merge(against, reading.attribute)
@@ -215,7 +215,7 @@ def _column(table: Table, column: int) -> list[str]:
     return sorted({row[column] for row in table.rows})
 
 
-def _abstracted(value: Value, read: list[AttributeOf | Cell]) -> Value:
+def _abstracted(value: Value, read: list[Reading]) -> Value:
     """The value as a function: what it reads is replaced by numbered holes."""
     if isinstance(value, Derived):
         return replace(value, source=_abstracted(value.source, read))
