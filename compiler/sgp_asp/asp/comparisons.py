@@ -5,11 +5,11 @@ import struct
 
 from sgp_asp.ir.patterns import Distance
 
-_LARGEST = 2**30  # clingo's numbers have 32 bits; no sentence is this long
+LARGEST = 2**30  # clingo's numbers have 32 bits; no sentence is this long
 
 
 def distance(atom: Distance, left: str, right: str) -> list[str]:
-    least, most = (None if bound is None else max(-_LARGEST, min(bound, _LARGEST)) for bound in (atom.least, atom.most))
+    least, most = (None if bound is None else max(-LARGEST, min(bound, LARGEST)) for bound in (atom.least, atom.most))
     if least is not None and least == most:
         return [f"{right} = {left}{least:+}"]
     literals = []
@@ -29,7 +29,7 @@ def whole_number(text: str) -> int | None:
         number = int(text)
     except ValueError:
         return None
-    return number if abs(number) < _LARGEST else None
+    return number if abs(number) < LARGEST else None
 
 
 def number_key(text: str) -> str | None:

@@ -8,6 +8,7 @@ two atoms, so the grounder has no order to get wrong; what else it mentions are 
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
+from sgp_asp.asp.comparisons import LARGEST
 from sgp_asp.asp.plan import Branch, Join, Plan, Step, Test, Walk
 
 FOUND = "found"
@@ -181,14 +182,14 @@ class Program:
     def _walk(self, step: Walk, body: _Body) -> _Body:
         walk, path = self._name("walk"), self._name("path")
         link = atom("link", ["S", *(("X", "Y") if step.down else ("Y", "X")), step.link])
-        least = min(step.least, 2**30)
+        least = min(step.least, LARGEST)
         self._add(atom(walk, ["S", step.start, step.start, 0]), body)
         if step.most is None:
             # Steps are counted only up to the least number, so that the walk ends in a graph with cycles too.
             self._add(f"{walk}(S,A,Y,N+1)", f"{walk}(S,A,X,N), {link}, N < {least}")
             self._add(f"{walk}(S,A,Y,{least})", f"{walk}(S,A,X,{least}), {link}")
         else:
-            self._add(f"{walk}(S,A,Y,N+1)", f"{walk}(S,A,X,N), {link}, N < {min(step.most, 2**30)}")
+            self._add(f"{walk}(S,A,Y,N+1)", f"{walk}(S,A,X,N), {link}, N < {min(step.most, LARGEST)}")
         self._add(f"{path}(S,A,X)", f"{walk}(S,A,X,N), N >= {least}")
         literal = atom(path, ["S", step.start, step.end])
         return body.tested(f"not not {literal}") if step.end in body.bound else body.joined(literal, [step.end])

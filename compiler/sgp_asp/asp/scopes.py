@@ -35,13 +35,13 @@ def mentioned(conditions: Iterable[Condition]) -> dict[str, None]:
     return {name: None for condition in conditions for atom in atoms(condition) for name in variables(atom)}
 
 
-def _surely_bound(condition: Condition) -> set[str]:
+def surely_bound(condition: Condition) -> set[str]:
     if isinstance(condition, Not):
         return set()
     if isinstance(condition, And):
-        return set().union(*map(_surely_bound, condition.parts))
+        return set().union(*map(surely_bound, condition.parts))
     if isinstance(condition, Or):
-        return set.intersection(*map(_surely_bound, condition.parts)) if condition.parts else set()
+        return set.intersection(*map(surely_bound, condition.parts)) if condition.parts else set()
     return set(variables(condition))
 
 
@@ -53,7 +53,7 @@ def next_choice(scope: Scope, bound: Collection[str]) -> tuple[Sequence[Conditio
     """
     choice, *later = scope.choices
     rest: list[Condition] = [*later, *scope.negations]
-    sure, used_later = _surely_bound(choice), mentioned(rest)
+    sure, used_later = surely_bound(choice), mentioned(rest)
     if any(name in used_later and name not in sure and name not in bound for name in mentioned([choice])):
         return [And((branch, *rest)) for branch in choice.parts], Scope([], [], [])
     return choice.parts, Scope([], later, scope.negations)

@@ -7,9 +7,10 @@ from typing import Annotated
 
 import typer
 
-from sgp_asp.cli.console import progress, say, warn
+from sgp_asp.cli.console import progress, say
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, command_list, refuse_overwriting
+from sgp_asp.cli.warnings import Warnings
 from sgp_asp.engine.conversion import ConflictError, results
 from sgp_asp.engine.job import Job, Tally
 from sgp_asp.engine.work import Options
@@ -50,7 +51,7 @@ def command(
     refuse_overwriting({"-o": out, "--ops": ops}, rules, inputs)
     rule_set = load_rules(rules, dialect, strategy, config)
     options = Options(compat, on_conflict.value, skip_invalid, follow_deps, commands=ops is not None)
-    job, tally = Job(rule_set, options), Tally()
+    job, tally, warnings = Job(rule_set, options), Tally(), Warnings()
     try:
         with ExitStack() as stack:
             treebank = stack.enter_context(output(out))
@@ -59,8 +60,7 @@ def command(
             for result in stack.enter_context(closing(results(job, batches(inputs), jobs, scheduler))):
                 treebank.write(result.text)
                 list_commands(result.commands)
-                for warning in result.warnings:
-                    warn(warning)
+                warnings.show(result.warnings)
                 if result.conflicts:
                     say("\n".join(map(str, result.conflicts)))
                 tally.add(result.tally)
@@ -68,4 +68,5 @@ def command(
     except ConflictError as problem:
         say(f"{problem}\nStopped at the first conflict, as --on-conflict error asks. `sgp-asp check` lists them all.")
         raise typer.Exit(1) from None
+    warnings.close()
     say(summary(tally, rule_set, options))

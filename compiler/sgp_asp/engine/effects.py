@@ -17,13 +17,14 @@ Attachments = dict[int, tuple[int, str]]
 class Effect:
     """A rule's actions by their positions in a match. A constant value stays a `str`, to spare a call."""
 
-    __slots__ = ("attachments", "attributes", "demotions", "tags")
+    __slots__ = ("attachments", "attributes", "demotions", "labels", "rare", "tags")
 
     def __init__(self, pattern: Pattern, actions: Sequence[Action]) -> None:
         slots = slots_of(pattern)
         heirs = {action.old: slots[action.new] for action in actions if isinstance(action, TakePlace)}
         self.attachments: list[tuple[int, int, str | Reader]] = []
         self.demotions: list[tuple[int, int, str | Reader, int]] = []
+        self.labels: list[tuple[int, str | Reader]] = []
         self.tags: list[tuple[int, str | Reader]] = []
         self.attributes: list[tuple[int, str, str | Reader | None]] = []
         for action in actions:
@@ -36,8 +37,12 @@ class Effect:
             elif isinstance(action, Retag):
                 self.tags.append((slots[action.node], _compiled(action.value, slots)))
             elif isinstance(action, SetAttribute):
-                value = action.value and _compiled(action.value, slots)
-                self.attributes.append((slots[action.node], action.attribute, value))
+                value = None if action.value is None else _compiled(action.value, slots)
+                if action.attribute == "deprel":
+                    self.labels.append((slots[action.node], value or "_"))
+                else:
+                    self.attributes.append((slots[action.node], action.attribute, value))
+        self.rare = bool(self.demotions or self.labels or self.attributes)
 
 
 def _compiled(value: Value, slots: dict[str, int]) -> str | Reader:
@@ -45,10 +50,10 @@ def _compiled(value: Value, slots: dict[str, int]) -> str | Reader:
 
 
 def stored(attribute: str, value: str | None) -> str | None:
-    """A written value as it will read back: an empty or `_` column is an absent one."""
+    """A written value as it will read back: an empty or `_` value is an absent one."""
     if attribute == "form":
         return value or "_"
-    return None if value in ("", "_") and "." not in attribute else value
+    return None if value in ("", "_") else value
 
 
 class Proposal:
@@ -76,12 +81,19 @@ class Proposal:
                 tag = value if isinstance(value, str) else value(tree, match) or "_"
                 if match[word] > 0 and tags.setdefault(match[word], tag) != tag:
                     self.clashing = True
-            if effect.demotions or effect.attributes:
+            if effect.rare:
                 self._add_rest(match, effect)
         if self.attributes and tags:
             self.clashing |= any(self.attributes.get(key, tag) != tag for key, tag in self._tag_attributes().items())
 
     def _add_rest(self, match: Match, effect: Effect) -> None:
+        for word, label in effect.labels:
+            if match[word] > 0:
+                place = (
+                    self.tree.heads[match[word]],
+                    label if isinstance(label, str) else label(self.tree, match) or "_",
+                )
+                self.clashing |= self.places.setdefault(match[word], place) != place
         for word, head, label, heir in effect.demotions:
             if min(match[word], match[head], match[heir]) > 0:
                 demotion = match[head], label if isinstance(label, str) else label(self.tree, match) or "_", match[heir]

@@ -19,7 +19,12 @@ def _commands(proposal: Proposal) -> Iterator[Command]:
     for word in (*proposal.places, *heirs):
         if tree.heads[word] >= 0:
             yield relation(DEL_REL, tree, word, tree.heads[word], tree.rows[word][DEPREL])
-    for word, (head, label, *_) in (*proposal.places.items(), *proposal.demotions.items()):
+    for word, (head, label) in proposal.places.items():
+        if head >= 0:
+            yield relation(INS_REL, tree, word, head, label)
+        else:
+            yield commands.setting(tree, word, "deprel", label)
+    for word, (head, label, _) in proposal.demotions.items():
         yield relation(INS_REL, tree, word, head, label)
     for word, tag in proposal.tags.items():
         yield Command(REN_TAG, tag, (commands.token(tree, word),))

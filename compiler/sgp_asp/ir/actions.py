@@ -14,7 +14,7 @@ class Action(Located):
 
 @dataclass(frozen=True, slots=True)
 class SetAttribute(Action):
-    """Write an attribute, or remove it if the value is None."""
+    """Write an attribute, or remove it if the value is None. In a tree, `deprel` is an attachment to the same head."""
 
     node: str
     attribute: str
