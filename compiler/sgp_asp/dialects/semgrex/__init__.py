@@ -2,11 +2,10 @@
 
 from sgp_asp.diagnostics import Diagnostic, InputError, Source
 from sgp_asp.dialects import Choices
-from sgp_asp.dialects.semgrex.conditions import BrokenTable, Tables
 from sgp_asp.dialects.semgrex.layout import Layout
 from sgp_asp.dialects.semgrex.rule import lower_rule
 from sgp_asp.dialects.semgrex.tables import read_tables
-from sgp_asp.dialects.semgrex.terms import Terms
+from sgp_asp.dialects.semgrex.terms import BrokenTable, Tables, Terms
 from sgp_asp.ir.rules import Rule, RuleSet, Stages, Together
 from sgp_asp.treebank.tree import TreeModel
 
@@ -27,14 +26,14 @@ def lower(source: Source, choices: Choices) -> RuleSet:
 def _lower_stages(
     layout: Layout, tables: Tables, problems: list[Diagnostic], warnings: list[Diagnostic]
 ) -> list[Together]:
-    terms = Terms(quoting=True)
+    terms = Terms(quoting=True, tables=tables)
     stages, number = [], 0
     for stage in layout.stages:
         rules: list[Rule] = []
         for text in stage.rules:
             number += 1
             try:
-                rules.append(lower_rule(text, number, terms, tables, warnings))
+                rules.append(lower_rule(text, number, terms, warnings))
             except InputError as problem:
                 problems += problem.diagnostics
             except BrokenTable:

@@ -1,31 +1,24 @@
 """Lowering what follows `where`: table lookups and comparisons."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Literal, cast
 
-from sgp_asp.diagnostics import Span, error, nearest
+from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.semgrex.search import Search
 from sgp_asp.dialects.semgrex.syntax import Comparison, TableLookup, parse_conditions
 from sgp_asp.dialects.semgrex.terms import Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.patterns import Compare, Lookup, Not
-from sgp_asp.ir.values import Cell, Table, Value
-
-Tables = Mapping[str, Table | None]
-"""The tables by name; None for one whose mistakes have been reported."""
+from sgp_asp.ir.values import Cell, Value
 
 
-class BrokenTable(Exception):
-    """The rule cannot be lowered, for a reason that the user already knows."""
-
-
-def lower_conditions(search: Search, tokens: Sequence[Token], tables: Tables, whole: Span) -> None:
+def lower_conditions(search: Search, tokens: Sequence[Token], whole: Span) -> None:
     """Add the conditions to the search's, from left to right."""
     for condition in parse_conditions(tokens, whole):
         if isinstance(condition, Comparison):
             _compare(search, *(tokens[at] for at in condition))
         else:
-            _look_up(search, tokens, condition, tables)
+            _look_up(search, tokens, condition)
 
 
 def _compare(search: Search, left: Token, sign: Token, right: Token) -> None:
@@ -34,8 +27,8 @@ def _compare(search: Search, left: Token, sign: Token, right: Token) -> None:
     search.scope.conditions.append(Compare(_value(search, left), operator, _value(search, right), span=where))
 
 
-def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup, tables: Tables) -> None:
-    table = _table(span_of(search.source, tokens[lookup.table]), tables)
+def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup) -> None:
+    table = search.terms.table(span_of(search.source, tokens[lookup.table]))
     where = Span(search.source, tokens[lookup.table].start("VALUE"), tokens[lookup.arguments[-1] + 1].end())
     if len(lookup.arguments) != len(table.columns):
         message = f"table `{table.name}` has {len(table.columns)} columns, not {len(lookup.arguments)}"
@@ -53,17 +46,6 @@ def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup, table
     search.scope.conditions.append(Not(atom, span=where) if lookup.negated else atom)
     for name, cell in found:
         search.bind(name, cell, cell.span)
-
-
-def _table(name: Span, tables: Tables) -> Table:
-    if name.text not in tables:
-        close = nearest(name.text, tables)
-        hint = f"did you mean `{close}`?" if close else f"declare it in a rule file with `table {name.text}:`"
-        raise error("R030", f"there is no table `{name.text}`", name, hint)
-    table = tables[name.text]
-    if table is None:
-        raise BrokenTable
-    return table
 
 
 def _new_variable(search: Search, token: Token) -> str | None:

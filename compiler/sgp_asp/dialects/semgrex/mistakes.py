@@ -29,7 +29,7 @@ def syntax_error(tokens: Sequence[Token], at: int, expected: Collection[str], wh
     if token.lastgroup == "STRAY" and where.text in _STRAYS:
         message, hint = _STRAYS[where.text]
         return error("R001", message, where, hint)
-    if token.lastgroup in ("_CLOSE", "_CLOSE_GROUP") and "RELATION" in expected and "NODE" not in expected:
+    if token.lastgroup in ("_CLOSE", "_CLOSE_GROUP") and ("$END" in expected or "RELATION" in expected):
         return error("R001", f"this `{where.text}` has no partner", where, "check that the brackets pair up")
     if token.lastgroup == "_WHERE":
         return error("R001", "`where` comes last", where, "write `SEARCH => REWRITE where CONDITIONS`")

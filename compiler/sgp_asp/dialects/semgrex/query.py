@@ -23,7 +23,7 @@ def query(source: Source, as_rule: bool = False) -> Query:
     side = parse_side(tokens, whole)
     search = lower_search(side, tokens, source, Terms(quoting=as_rule), as_rule, tree)
     if conditions:
-        lower_conditions(search, conditions, {}, whole)
+        lower_conditions(search, conditions, whole)
     nodes, unique = tuple(search.scope.nodes), None
     if side.uniq is not None:
         unique = tuple(tokens[side.uniq]["unique"].split())

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from sgp_asp.diagnostics import Diagnostic, Span, error
-from sgp_asp.dialects.semgrex.conditions import Tables, lower_conditions
+from sgp_asp.dialects.semgrex.conditions import lower_conditions
 from sgp_asp.dialects.semgrex.layout import RuleText
 from sgp_asp.dialects.semgrex.rewrite import Rewrite
 from sgp_asp.dialects.semgrex.scope import HIDDEN
@@ -17,12 +17,14 @@ from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text, readings, variable_of
 
-_TWO_FIELDS = re.compile(r"[^\t\n]++(?<!=>)(\t\s*+)(?!=>|where\b)[^\t\n]++(?=\Z|\t(?!\s*where\s.*\$))")
+_TWO_FIELDS = re.compile(r"[^\t\n]++(\t\s*+)(?!where\b)[^\t\n]++(?=\Z|\t(?!\s*where\s.*\$))")
 _QUOTE_GAP = re.compile(rf"[{QUOTES}]\s*[{QUOTES}]")
+_ENDS_A_SIDE = ("NODE", "NAME", "_CLOSE", "_CLOSE_GROUP")
+_STARTS_A_REWRITE = ("NODE", "_OPEN")
 _BOTH_SIDES = 'write `SEARCH => REWRITE`, or "SEARCH" and "REWRITE" with a tab between them'
 
 
-def lower_rule(text: RuleText, number: int, terms: Terms, tables: Tables, warnings: list[Diagnostic]) -> Rule:
+def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnostic]) -> Rule:
     source = text.body.source
     left, right, classic = _sides(text)
     right, conditions = split_conditions(right)
@@ -31,7 +33,7 @@ def lower_rule(text: RuleText, number: int, terms: Terms, tables: Tables, warnin
         raise error("R006", "`:: uniq` has no meaning in a rule", span_of(source, left[side.uniq]), "remove it")
     search = lower_search(side, left, source, terms, as_rule=True)
     if conditions:
-        lower_conditions(search, conditions, tables, text.body)
+        lower_conditions(search, conditions, text.body)
     rewrite = Rewrite(search, right, classic)
     rewrite.lower(parse_side(right, text.body), _extent(right, text.body))
     warnings += search.warnings
@@ -46,7 +48,7 @@ def _sides(text: RuleText) -> tuple[list[Token], list[Token], bool]:
     fields = _TWO_FIELDS.match(source.text, start, end)
     if fields and source.text.find("\n", start, end) < 0:
         left, right = scan(source.text, start, fields.start(1)), scan(source.text, fields.end(1), fields.end())
-        if left and right and ("=>" not in fields[0] or all(token.lastgroup != "ARROW" for token in left + right)):
+        if left and right and (source.text.find("=>", start, end) < 0 or _are_two_sides(left, right)):
             return left, right, True
     tokens = scan(source.text, start, end)
     arrows = [at for at, token in enumerate(tokens) if token.lastgroup == "ARROW"]
@@ -63,14 +65,20 @@ def _sides(text: RuleText) -> tuple[list[Token], list[Token], bool]:
     return tokens[:at], tokens[at:], True
 
 
-def _start_of_rewrite(tokens: Sequence[Token], body: Span) -> int:
+def _are_two_sides(left: list[Token], right: list[Token]) -> bool:
+    """Whether a `=>` on the line is mere text, in a description or a third field, and the tab separates the sides."""
+    has_arrow = any(token.lastgroup == "ARROW" for token in left + right)
+    return not has_arrow and left[-1].lastgroup in _ENDS_A_SIDE and right[0].lastgroup in _STARTS_A_REWRITE
+
+
+def _start_of_rewrite(tokens: list[Token], body: Span) -> int:
     """With spaces for the tab, the rewrite starts after a gap in the quotes, or where a node follows a node."""
     depth = 0
-    for at, token in enumerate(tokens):
+    for at, token in enumerate(split_conditions(tokens)[0]):
         kind, before = token.lastgroup, tokens[at - 1].lastgroup if at else None
         if at and _QUOTE_GAP.search(body.source.text, token.start(), span_of(body.source, token).start):
             return at
-        if not depth and kind in ("NODE", "_OPEN") and before in ("NODE", "NAME", "_CLOSE", "_CLOSE_GROUP"):
+        if not depth and kind in _STARTS_A_REWRITE and before in _ENDS_A_SIDE:
             return at
         depth += (kind in ("_OPEN", "_OPEN_GROUP")) - (kind in ("_CLOSE", "_CLOSE_GROUP"))
     parse_side(tokens, body)

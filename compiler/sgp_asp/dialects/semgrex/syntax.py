@@ -121,7 +121,7 @@ def _parse(tokens: Sequence[Token], whole: Span) -> Any:
         return _tree(kinds)
     except lark.UnexpectedToken as problem:
         at = len(tokens) if problem.token.type == "$END" else problem.token.value
-        raise syntax_error(tokens, at, problem.accepts or problem.expected, whole) from None
+        raise syntax_error(tokens, at, problem.expected, whole) from None
 
 
 def _check_size(tokens: Sequence[Token], source: Source, allowed: limits.Limits) -> None:

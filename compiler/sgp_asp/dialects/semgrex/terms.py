@@ -1,14 +1,22 @@
 """The inside of tokens: the tests of a `{...}` description, and labels and other values."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from sgp_asp.diagnostics import Source, Span, error
+from sgp_asp.diagnostics import Source, Span, error, nearest
 from sgp_asp.dialects.semgrex.attributes import attribute_named
 from sgp_asp.dialects.semgrex.tokens import QUOTED, REGEX, VARIABLE, Token, span_of
 from sgp_asp.ir.descriptions import ANYTHING, Equals, Matches, OneOf, ValueTest
 from sgp_asp.ir.entries import HasEntry
-from sgp_asp.ir.values import Text
+from sgp_asp.ir.values import Table, Text
+
+Tables = Mapping[str, Table | None]
+"""The tables by name; None for one whose mistakes have been reported."""
+
+
+class BrokenTable(Exception):
+    """The rule cannot be lowered, for a reason that the user already knows."""
 
 
 class Variable(NamedTuple):
@@ -52,10 +60,14 @@ _MEANT_AS_REGEX = re.compile(r"\.[*+?]|.[*?]$|\[.+\]|\(.+\)|^\^.|/")
 
 
 class Terms:
-    """Reads each distinct description and label once. In rule files, double quotes enclose a literal value."""
+    """Reads each distinct description and label once.
 
-    def __init__(self, quoting: bool) -> None:
+    In rule files, double quotes enclose a literal value, and `@name` is any value in a table's first column.
+    """
+
+    def __init__(self, quoting: bool, tables: Tables | None = None) -> None:
         self.quoting = quoting
+        self._tables = tables
         self._descriptions: dict[str, tuple[Constraint, ...]] = {}
         self._values: dict[str, Term] = {"__": ANY_VALUE}
 
@@ -72,6 +84,17 @@ class Terms:
 
     def value(self, source: Source, token: Token, group: str) -> Term:
         return self._values.get(token[group]) or self._term(span_of(source, token, group))
+
+    def table(self, name: Span) -> Table:
+        tables = self._tables or {}
+        if name.text not in tables:
+            close = nearest(name.text, tables)
+            hint = f"did you mean `{close}`?" if close else f"declare it in a rule file with `table {name.text}:`"
+            raise error("R030", f"there is no table `{name.text}`", name, hint)
+        table = tables[name.text]
+        if table is None:
+            raise BrokenTable
+        return table
 
     def _read(self, whole: Span, at: int, column: str | None, found: list[Constraint]) -> int:
         """Read up to the closing brace, inside `feats:{...}` if there is a `column`, and return what follows it."""
@@ -121,6 +144,9 @@ class Terms:
             term = _regex(where)
         elif self.quoting and len(text) > 2 and text[0] in '"“' and text[-1] in '"”':
             term = _literal(text[1:-1])
+        elif self._tables is not None and len(text) > 1 and text[0] == "@":
+            rows = self.table(where._replace(start=where.start + 1)).rows
+            term = Term(OneOf(frozenset(row[0] for row in rows)))
         else:
             term = _bare(where)
         self._values[text] = term

@@ -15,7 +15,7 @@ VARIABLE = r"\$\{[^{}\s]*+\}|\$\w++(?:\.\w++(?:\[\w+\])?)*+"
 _INSIDE = rf'[^{{}}/"\n]++|{REGEX}|{QUOTED}|"|\n'
 _DESCRIPTION = rf"\{{(?:{_INSIDE}|\{{(?:{_INSIDE})*+\}})*+\}}"
 _LABEL_PIECE = rf"{NAME}|{VARIABLE}"
-_LABEL = rf'{REGEX}|"[^"\s{{}}]++"|(?:{_LABEL_PIECE})(?:{_LABEL_PIECE}|[-:.@+|])*+'
+_LABEL = rf'{REGEX}|"[^"\s{{}}]++"|@?(?:{_LABEL_PIECE})(?:{_LABEL_PIECE}|[-:.@+|])*+'
 _OPERATOR = r">>|<<|<>|[<>](?:\+\+|--)?|==|\.\.?|--?|\$(?:\+\+?|--?)|@"
 _SKIPPED = rf"(?:[\s{QUOTES}]++|\#[^\n]*+)*+"
 
