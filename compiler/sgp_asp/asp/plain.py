@@ -28,19 +28,23 @@ def atom(predicate: str, *arguments: object) -> str:
 
 
 class Translation:
-    """The clauses of one pattern. Its helper predicates start with `prefix`, and it enters its tests in `glossary`."""
+    """The clauses of one pattern. Its helper predicates start with `prefix`, and it enters its tests in `glossary`.
 
-    def __init__(self, prefix: str, glossary: Glossary) -> None:
+    Variables are named as in the rule unless they are to be `numbered`.
+    """
+
+    def __init__(self, prefix: str, glossary: Glossary, numbered: bool = False) -> None:
+        self._numbered = numbered
         self.clauses: list[str] = []
         self._prefix = prefix
-        self._glossary = glossary
+        self.glossary = glossary
         self._variables: dict[str, str] = {}
         self._count = 0
 
     def variable(self, name: str) -> str:
         if name not in self._variables:
-            spelled = f"Node_{name}" if re.fullmatch("[A-Za-z0-9_]+", name) else f"Unnamed{len(self._variables) + 1}"
-            self._variables[name] = spelled
+            own = not self._numbered and re.fullmatch("[A-Za-z0-9_]+", name)
+            self._variables[name] = f"Node_{name}" if own else f"Item{len(self._variables) + 1}"
         return self._variables[name]
 
     def fresh(self, stem: str) -> str:
@@ -90,12 +94,12 @@ class Translation:
         match part:
             case p.Word(_, Has(attribute, test)):
                 value, tests = self._tested(test, "Value")
-                return [atom("attribute", SENTENCE, terms[0], self._glossary.attribute(attribute), value), *tests]
+                return [atom("attribute", SENTENCE, terms[0], self.glossary.attribute(attribute), value), *tests]
             case p.Word():
                 return []
             case p.Edge():
                 label, tests = self._tested(part.label, "Label")
-                predicate = self._glossary.edge(part.layer, named=part.name is not None)
+                predicate = self.glossary.edge(part.layer, named=part.name is not None)
                 return [atom(predicate, SENTENCE, *terms[:2], label, *terms[2:]), *tests]
             case p.Path():
                 return self._path(part, *terms)
@@ -116,12 +120,12 @@ class Translation:
         if isinstance(test, Equals | Anything):
             return quote(test.text) if isinstance(test, Equals) else "_", []
         variable = self.fresh(stem)
-        return variable, [atom("accepts", self._glossary.test(test), variable)]
+        return variable, [atom("accepts", self.glossary.test(test), variable)]
 
     def _path(self, path: p.Path, top: str, bottom: str) -> list[str]:
         name = f"{self._prefix}_{self.fresh('path')}"
         label, tests = self._tested(path.label, "Label")
-        edge = [atom(self._glossary.edge(path.layer), SENTENCE, "Above", "Middle", label), *tests]
+        edge = [atom(self.glossary.edge(path.layer), SENTENCE, "Above", "Middle", label), *tests]
         most = min(path.least if path.most is None else path.most, comparisons.LARGEST)
 
         def reaches(start: str, steps: object) -> str:
@@ -144,7 +148,7 @@ class Translation:
     def _lookup(self, lookup: p.Lookup, row: str) -> list[str]:
         literals: list[str] = []
         keys = [(column, self.value(value, literals)) for column, value in lookup.keys]
-        table = self._glossary.table(lookup.table)
+        table = self.glossary.table(lookup.table)
         cells = [atom("cell", table, row, column + 1, term) for column, term in keys]
         return literals + (cells or [atom("cell", table, row, 1, "_")])
 
@@ -152,12 +156,12 @@ class Translation:
         literals: list[str] = []
         sides = [self.value(side, literals) for side in (compare.left, compare.right)]
         if compare.operator not in ("=", "!="):
-            self._glossary.texts.update(side.text for side in (compare.left, compare.right) if isinstance(side, Text))
+            self.glossary.texts.update(side.text for side in (compare.left, compare.right) if isinstance(side, Text))
             sides = [self._number("number", side, literals) for side in sides]
         return [*literals, f" {compare.operator} ".join(sides)]
 
     def _number(self, kind: str, text: str, literals: list[str]) -> str:
-        self._glossary.numbers.add(kind)
+        self.glossary.numbers.add(kind)
         number = self.fresh("Number")
         literals.append(atom(kind, text, number))
         return number
@@ -171,12 +175,12 @@ class Translation:
         term = self.fresh("Value")
         if isinstance(value, Derived):
             source = self.value(value.source, literals)
-            literals.append(atom("derived", self._glossary.function(value.function), source, term))
+            literals.append(atom("derived", self.glossary.function(value.function), source, term))
         elif isinstance(value, AttributeOf):
-            attribute = self._glossary.attribute(value.attribute)
+            attribute = self.glossary.attribute(value.attribute)
             literals.append(atom("attribute", SENTENCE, self.variable(value.node), attribute, term))
         elif isinstance(value, Cell):
-            table = self._glossary.table(value.table)
+            table = self.glossary.table(value.table)
             literals.append(atom("cell", table, self.variable(value.row), value.column + 1, term))
         else:
             literals.append(atom("label", SENTENCE, self.variable(value.edge), term))

@@ -65,24 +65,24 @@ class PlainFacts:
 
     def __init__(self, glossary: Glossary) -> None:
         self._glossary = glossary
-        self._values = set(glossary.texts)
+        self.values = set(glossary.texts)
 
     def sentence(self, number: int, graph: Graph) -> Iterator[str]:
         yield f"sentence({number})."
         columns = [(quote(name), graph.column(name)) for name in self._glossary.attributes]
         for node in graph.nodes():
             values = [(name, value) for name, column in columns if (value := column[node]) is not None]
-            self._values.update(value for _, value in values)
+            self.values.update(value for _, value in values)
             attributes = (f"attribute({number},{node},{name},{quote(value)})." for name, value in values)
             yield " ".join((f"word({number},{node}).", *attributes))
         for (layer, named), predicate in self._glossary.layers.items():
             for index, (head, dependent, label) in enumerate(graph.edges(layer)):
-                self._values.add(label)
+                self.values.add(label)
                 edge = f"{predicate}({number},{head},{dependent},{quote(label)}"
                 yield f"{edge},{index}). label({number},{index},{quote(label)})." if named else f"{edge})."
 
     def tables(self) -> Iterator[str]:
-        glossary, values = self._glossary, self._values
+        glossary, values = self._glossary, self.values
         for table, name in glossary.tables.items():
             for index, row in enumerate(table.rows):
                 values.update(row)

@@ -84,3 +84,8 @@ class RuleSet:
     strategy: Strategy
     model: GraphModel
     warnings: tuple[Diagnostic, ...] = ()
+
+
+def is_simultaneous(strategy: Strategy) -> bool:
+    """Whether every step is a `Together`."""
+    return all(map(is_simultaneous, strategy.steps)) if isinstance(strategy, Stages) else isinstance(strategy, Together)

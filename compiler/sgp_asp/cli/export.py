@@ -1,0 +1,73 @@
+"""`sgp-asp export`."""
+
+import tempfile
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import chain
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sgp_asp.cli.console import say
+from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
+from sgp_asp.diagnostics import Place, error, printable
+from sgp_asp.engine.export import Export
+from sgp_asp.report.columns import counted
+from sgp_asp.treebank.reader import batches
+
+_MARK = b"% Written by sgp-asp export.\n"
+_OURS = ("program.lp", "facts.lp", "shared.lp", "rules/*.lp", "check/**/*.lp", "steps/**/*.lp")
+
+
+def command(
+    rules: RulesArgument,
+    out: Annotated[Path, typer.Option("--output", "-o", help="The folder to write. An earlier export is replaced.")],
+    inputs: Annotated[list[str] | None, typer.Argument(help="Treebanks to write as facts.lp.")] = None,
+    dialect: DialectOption = None,
+    strategy: StrategyOption = None,
+    config: ConfigOption = None,
+) -> None:
+    """Write the rules as programs that plain clingo runs, and a treebank as their facts."""
+    rule_set = load_rules(rules, dialect, strategy, config)
+    export = Export(rule_set)
+    facts = export.facts(batches(inputs)) if inputs else ()
+    try:
+        _replace(out, chain(export.programs(), facts))
+    except OSError as problem:
+        hint = "-o names a folder that you can write to"
+        raise error("U004", f"cannot write the export: {problem.strerror}", Place(str(out)), hint) from None
+    advice = f"run it with: python -m clingo {out / 'program.lp'} {out / 'facts.lp'}"
+    say(
+        printable(
+            f"{counted(len(rule_set.rules), 'rule')} exported; {advice if inputs else 'name a treebank for facts.lp'}"
+        )
+    )
+
+
+def _is_ours(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(_MARK)) == _MARK
+
+
+def _replace(folder: Path, pieces: Iterable[tuple[str, str]]) -> None:
+    """Nothing changes until all is written. A rule left from an earlier export would run too, so those go."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".export-", dir=folder) as scratch:
+        names: dict[str, Path] = {}
+        for name, text in pieces:
+            mark = b"" if name in names else _MARK
+            with names.setdefault(name, Path(scratch, str(len(names)))).open("ab") as file:
+                file.write(mark + text.encode())
+        for name in names:
+            if (folder / name).exists() and not _is_ours(folder / name):
+                message = "this file is not from an earlier export, and would be overwritten"
+                raise error("U004", message, Place(str(folder / name)), "export to another folder")
+        for old in [path for pattern in _OURS for path in folder.glob(pattern) if _is_ours(path)]:
+            old.unlink()
+            for parent in old.relative_to(folder).parents[:-1]:
+                with suppress(OSError):
+                    (folder / parent).rmdir()
+        for name, written in names.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            written.replace(folder / name)
