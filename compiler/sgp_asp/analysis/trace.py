@@ -28,6 +28,10 @@ class Trace:
         rules = [rule for field, rule in self._writes.get(node, ()) if not fields or field == "node" or field in fields]
         return list(dict.fromkeys(reversed(rules)))[::-1]
 
+    def last_writers(self, node: Hashable) -> dict[str, int]:
+        """For each field of a node that a rule changed, the last rule that did. The field `node` is its addition."""
+        return dict(self._writes.get(node, ()))
+
     def by_id(self) -> dict[str, tuple[Hashable, Row]]:
         """The key and row of each node of the result."""
         return {row.id: (node, row) for node, row in self.after.items()}

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from itertools import islice
+from itertools import tee
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
@@ -15,9 +15,11 @@ from sgp_asp.diagnostics import Diagnostic, Place, error
 from sgp_asp.report import scores_text
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches
+from sgp_asp.treebank.rows import reread
 from sgp_asp.treebank.sentence import Sentence, sentences
 
 if TYPE_CHECKING:
+    from sgp_asp.engine.work import Work
     from sgp_asp.ir.rules import RuleSet
 
 
@@ -82,18 +84,22 @@ def _score_conversion(
     works = (
         work for batch in batches([source]) for work in job.run(list(sentences(batch))) if work.sentence.split()[1]
     )
-    pairs = in_step(_read(gold), works, source)
-    given = None if system is None else _read(system)
-    for expected, work in pairs:
-        origin = work.sentence
-        found = Sentence(origin.file, origin.line, origin.number, work.graph.text().rstrip("\r\n"), "\n\n")
-        if given is not None and system is not None:
-            ((_, found),) = in_step([expected], islice(given, 1), system)
+    converted = in_step(_read(gold), works, source)
+    for expected, work, found in _with_results(converted, system):
         errors.add(Trace(work, rule_set, compat=False), scores.add(align(expected, found)))
-    if given is not None and (extra := next(given, None)):
-        raise extra.error("B001", "the gold file ends before this sentence")
     summary = scores.summary() | errors.summary()
     if summary["not_from_rules"]:
         message = f"{summary['not_from_rules']:,} relations are not what the rules make of {source}"
         warn(Diagnostic("B005", message, Place(system or source), "they are scored, but charged to no rule", "warning"))
     return summary
+
+
+def _with_results(
+    converted: Iterator[tuple[Sentence, "Work"]], system: str | None
+) -> Iterator[tuple[Sentence, "Work", Sentence]]:
+    """Adds to each pair the sentence to be scored: that of the `system` file, or else what the rules made."""
+    if system is None:
+        return ((gold, work, reread(work.sentence, work.graph.text())) for gold, work in converted)
+    pairs, golds = tee(converted)
+    given = in_step((gold for gold, _ in golds), _read(system), system)
+    return ((gold, work, found) for (_, found), (gold, work) in zip(given, pairs, strict=True))

@@ -20,6 +20,12 @@ def parse_rows(text: str) -> list[Row]:
     return [row for sentence in sentences(Batch("<text>", 1, 1, text)) for row in word_rows(sentence)]
 
 
+def reread(sentence: Sentence, text: str) -> Sentence:
+    """What a sentence has been turned into, as if that stood in its place in the file."""
+    first_line = sentence.line - sentence.lead.count("\n")
+    return next(sentences(Batch(sentence.file, first_line, sentence.number, text or "\n", columns=sentence.columns)))
+
+
 def rows_text(rows: Iterable[Row]) -> str:
     """One sentence in CoNLL-U, with the blank line after it."""
     return "".join("\t".join(row) + "\n" for row in rows) + "\n"

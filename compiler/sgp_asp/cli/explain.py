@@ -1,0 +1,73 @@
+"""`sgp-asp explain`: what the rules do to one sentence, or why one of them does not fire."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from sgp_asp.analysis.explanation import Explainer, find_rule
+from sgp_asp.cli.console import warn
+from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
+from sgp_asp.diagnostics import Place, error, nearest
+from sgp_asp.engine.work import Options
+from sgp_asp.report import explanation_text
+from sgp_asp.treebank.output import output
+from sgp_asp.treebank.reader import batches
+from sgp_asp.treebank.sentence import Sentence, sentences
+
+_IDS_FOR_SPELLING = 20_000
+
+
+def command(
+    rules: RulesArgument,
+    inputs: Annotated[list[str], typer.Argument(metavar="INPUT...", help="Treebanks; - is standard input.")],
+    sentence: Annotated[
+        str | None, typer.Option(metavar="ID", help="A sent_id or number; the first by default.")
+    ] = None,
+    rule: Annotated[
+        str | None, typer.Option(help="A rule's name or number: show its steps, or why it has none.")
+    ] = None,
+    compat: Annotated[bool, typer.Option("--compat", help="Run as `convert --compat` does.")] = False,
+    dialect: DialectOption = None,
+    strategy: StrategyOption = None,
+    config: ConfigOption = None,
+) -> None:
+    """Show what the rules do to one sentence, step by step, or why one of them does not fire."""
+    rule_set = load_rules(rules, dialect, strategy, config)
+    asked = None if rule is None else find_rule(rule_set, rule)
+    chosen = _find_sentence(inputs, sentence)
+    explainer = Explainer(rule_set, Options(compat=compat))
+    trace, problem = explainer.trace(chosen)
+    lines = list(explanation_text.story(trace, rule_set, asked, stopped=problem is not None))
+    if asked and not problem and asked.number not in trace.work.fired:
+        lines += ["", *explanation_text.why_not(explainer.why_not(chosen, asked), rule_set, trace.work.conflicts)]
+    with output(None) as out:
+        out.write("\n".join(lines) + "\n")
+    for warning in trace.work.warnings:
+        warn(warning)
+    if problem:
+        raise problem
+
+
+def _find_sentence(inputs: Sequence[str], wanted: str | None) -> Sentence:
+    """The sentence with that `sent_id`; failing that, the one that is numbered so by a `# N` line or by its place."""
+    numbered: dict[str, Sentence] = {}
+    known: list[str] = []
+    count = 0
+    for sentence in (each for batch in batches(inputs) for each in sentences(batch)):
+        count, sent_id = sentence.number, sentence.sent_id
+        if wanted in (None, sent_id):
+            return sentence
+        if wanted == str(sentence.command_id):
+            numbered.setdefault("line", sentence)
+        if wanted == str(count):
+            numbered["place"] = sentence
+        if sent_id and len(known) < _IDS_FOR_SPELLING:
+            known.append(sent_id)
+    if numbered:
+        return numbered.get("line") or numbered["place"]
+    if wanted is None or not count:
+        raise error("B021", "there is no sentence in the input", Place(inputs[0]), "check the name of the file")
+    close = None if wanted.isdigit() else nearest(wanted, known)
+    hint = f"did you mean {close}?" if close else f"give a sent_id, or a number from 1 to {count:,}"
+    raise error("B021", f"there is no sentence `{wanted}`", Place(inputs[0]), hint)
