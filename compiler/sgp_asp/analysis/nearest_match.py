@@ -13,8 +13,7 @@ from itertools import combinations, count
 from sgp_asp import limits, resources
 from sgp_asp.asp import solver
 from sgp_asp.asp.matcher import Matcher
-from sgp_asp.asp.scopes import _surely_bound as surely_bound
-from sgp_asp.asp.scopes import mentioned
+from sgp_asp.asp.scopes import mentioned, surely_bound
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, Description, Has
 from sgp_asp.ir.patterns import (
     And,

@@ -30,6 +30,15 @@ def command(
     inputs: Annotated[list[str], typer.Argument(help="Treebank files or folders; - is standard input.")],
     out: OutputOption = None,
     ops: Annotated[Path | None, typer.Option(help="Also write the edits as a command list, for `apply`.")] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write a report of what changed: FILE.html or FILE.json.")
+    ] = None,
+    validate: Annotated[
+        bool, typer.Option("--validate", help="List the UD validation errors that the rules add; exit 1 if any.")
+    ] = False,
+    lang: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Validate, with the checks for this UD language too.")
+    ] = None,
     on_conflict: Annotated[
         OnConflict,
         typer.Option(help="first: the earlier rule wins. keep: leave the sentence as it was. error: stop, exit 1."),
@@ -48,14 +57,22 @@ def command(
     config: ConfigOption = None,
 ) -> None:
     """Convert treebanks with a rule file. The result goes to standard output or -o, and a summary to stderr."""
-    refuse_overwriting({"-o": out, "--ops": ops}, rules, inputs)
+    refuse_overwriting({"-o": out, "--ops": ops, "--report": report}, rules, inputs)
     rule_set = load_rules(rules, dialect, strategy, config)
-    options = Options(compat, on_conflict.value, skip_invalid, follow_deps, commands=ops is not None)
-    job, tally, warnings = Job(rule_set, options), Tally(), Warnings()
+    validate, review = validate or lang is not None, None
+    if report or validate:
+        from sgp_asp.cli.review import Review
+        from sgp_asp.report.observer import Observer
+
+        review = Review(Observer(rule_set, compat, report is not None, validate, lang), report, inputs, dialect)
+    options = Options(compat, on_conflict.value, skip_invalid, follow_deps, ops is not None, trace=review is not None)
+    job, tally, warnings = Job(rule_set, options, review.observer if review else None), Tally(), Warnings()
     try:
         with ExitStack() as stack:
             treebank = stack.enter_context(output(out))
             list_commands = stack.enter_context(command_list(ops))
+            if review:
+                stack.enter_context(review.reporting())
             advance = stack.enter_context(progress(total_size(inputs)))
             for result in stack.enter_context(closing(results(job, batches(inputs), jobs, scheduler))):
                 treebank.write(result.text)
@@ -63,6 +80,8 @@ def command(
                 warnings.show(result.warnings)
                 if result.conflicts:
                     say("\n".join(map(str, result.conflicts)))
+                if review and result.observed:
+                    review.add(result.observed)
                 tally.add(result.tally)
                 advance(result.size)
     except ConflictError as problem:
@@ -70,3 +89,7 @@ def command(
         raise typer.Exit(1) from None
     warnings.close()
     say(summary(tally, rule_set, options))
+    if review and validate:
+        say(str(review.validation))
+        if review.validation.counts:
+            raise typer.Exit(1)

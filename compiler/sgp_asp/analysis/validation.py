@@ -1,0 +1,105 @@
+"""The errors of the UD validator that a conversion added."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from sgp_asp.analysis.trace import ATTACHMENT, Trace
+from sgp_asp.diagnostics import Place, error, nearest
+from sgp_asp.treebank.graph import Row
+from sgp_asp.treebank.rows import reread
+from sgp_asp.treebank.sentence import ID, Sentence
+
+# Levels 4 and 5 of the validator check the lists of one language.
+_UNIVERSAL_LEVEL, _LANGUAGE_LEVEL = 3, 5
+
+
+class AddedError(NamedTuple):
+    """`test` is the validator's name for the error, and `word` an ID in the result or None for the whole sentence."""
+
+    test: str
+    message: str
+    word: str | None
+    rules: tuple[int, ...]
+    sentence: str
+    place: Place
+
+
+class _Incident(NamedTuple):
+    test: str
+    message: str
+    word: str | None
+    others: tuple[str, ...]
+
+
+@cache
+def validator(language: str | None) -> Any:
+    """Raises `InputError` if the optional validator is not installed or does not know the language."""
+    try:
+        from udtools.validator import Validator
+    except ImportError:
+        hint = "install the `validate` extra of sgp-asp, or run `pip install udtools`"
+        raise error("B030", "--validate needs the UD validator, which is not installed", hint=hint) from None
+    checker = Validator(lang=language, level=_LANGUAGE_LEVEL if language else _UNIVERSAL_LEVEL, output=None)
+    if language and language not in checker.data.deprel:
+        close = nearest(language, checker.data.deprel)
+        hint = "give a UD language code such as en or fr" + (f"; did you mean {close}?" if close else "")
+        raise error("B031", f"the UD validator does not know the language `{language}`", hint=hint)
+    return checker
+
+
+def added_errors(trace: Trace, language: str | None) -> Iterator[AddedError]:
+    """The errors of the result that the same word, or the sentence, did not have before."""
+    if trace.before == trace.after:
+        return
+    sentence = trace.work.sentence
+    incidents = _incidents(reread(sentence, trace.work.graph.text()), language)
+    if not incidents:
+        return
+    old_keys, new_keys = ({row.id: key for key, row in rows.items()} for rows in (trace.before, trace.after))
+    old = Counter((each.test, old_keys.get(each.word or "")) for each in _incidents(sentence, language))
+    for test, message, word, others in incidents:
+        node = new_keys.get(word or "")
+        old[test, node] -= 1
+        if old[test, node] < 0:
+            named = [new_keys[each] for each in (word, *others) if each in new_keys]
+            place = _place(sentence, trace.before.get(node))
+            yield AddedError(test, message, word, _suspects(trace, named), sentence.title, place)
+
+
+def _incidents(sentence: Sentence, language: str | None) -> list[_Incident]:
+    from udtools.state import State
+
+    lines = sentence.split()[0]
+    # Eight columns are CoNLL-U without the last two, and would hide every other error.
+    lines = [fields + ["_"] * (10 - len(fields)) if len(fields) > 1 else fields for fields in lines]
+    state = State()
+    state.current_line = len(lines) + 1
+    validator(language).validate_sentence([*map("\t".join, lines), ""], state)
+    ids = {number: fields[ID] for number, fields in enumerate(lines, 1) if len(fields) > 1}
+    return [
+        _Incident(
+            found.testid,
+            " ".join(str(found.message).split()),
+            str(found.nodeid) if found.nodeid else ids.get(found.lineno),
+            tuple(str(reference.nodeid) for reference in found.references),
+        )
+        for found in state.error_tracker
+        if found.is_error()
+    ]
+
+
+def _suspects(trace: Trace, named: list[Hashable]) -> tuple[int, ...]:
+    """The rules that touched the words named; failing that their heads and dependents, or any word."""
+    ids, heads = {trace.after[node].id for node in named}, {trace.after[node].head for node in named}
+    neighbours = [node for node, row in trace.after.items() if row.id in heads or row.head in ids]
+    for nodes, fields in (named, None), (neighbours, None), (trace.after, ATTACHMENT):
+        if rules := {rule for node in nodes for rule in trace.authors(node, fields)}:
+            return tuple(sorted(rules))
+    return tuple(sorted({step.rule for step in trace.steps if step.changes}))
+
+
+def _place(sentence: Sentence, word: Row | None) -> Place:
+    ids = [fields[ID] for fields in sentence.split()[0]]
+    return Place(sentence.file, sentence.line + (ids.index(word.id) if word and word.id in ids else 0))
