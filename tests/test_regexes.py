@@ -21,6 +21,11 @@ def test_endless_backtracking_is_refused_at_its_rule(run):
         run("(a|aa)+$", "a" * 80 + "!")
 
 
+@pytest.mark.parametrize("pattern", [".*" * 12 + "(?=b)", "(?x)(a|aa) +$", "(a|aa){1,99}$", "(a|.)" * 40 + "(?=b)"])
+def test_other_ways_to_backtrack_are_timed_too(pattern):
+    assert regexes._harmless_length(pattern) < 3
+
+
 REFUSED = {
     "repeats that multiply": ("((a{999}){999}){999}", "--max-regex-size"),
     "one huge repeat": ("a{999999999}", "--max-regex-size"),

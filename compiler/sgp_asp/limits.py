@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, Span, error
 
@@ -55,19 +56,37 @@ def exceeded(limit: str, what: str, where: Span | Place | None, advice: str = ""
     return error("L001", message, where, f"{advice}, or {raise_it}" if advice else raise_it)
 
 
-Suspect = Callable[[], tuple[str, Span | Place | None]]
-"""Asked only once a limit has been passed: what is being matched, such as `rule 3 on sentence 7`, and its place."""
+class Suspect(NamedTuple):
+    """What a slow call is busy with. It is `hopeless` if it is sure to have far too many matches."""
 
-solver_calls: list[tuple[float, Suspect]] = []
+    what: str
+    where: Span | Place | None
+    hopeless: bool = False
+
+    def refusal(self, limit: str) -> InputError:
+        return exceeded(limit, f"{self.what} {_FAULTS[limit]}", self.where, "give the pattern's nodes more conditions")
+
+
+_FAULTS = {
+    "matches": "would go through far too many matches",
+    "seconds": "takes too many seconds",
+    "memory": "takes too many megabytes of memory",
+}
+
+solver_calls: list[tuple[float, Callable[[], tuple[Any, ...]]]] = []
 """The calls under way, each with the CPU time at which it began. A worker's watchdog reads this."""
 
 
 @contextmanager
-def watched(suspect: Suspect) -> Iterator[None]:
-    """Put a call that Python cannot interrupt under the limit on seconds, and say whom to blame for it."""
+def watched(suspect: Callable[[], tuple[Any, ...]]) -> Iterator[None]:
+    """Put a call that Python cannot interrupt under the limits. `suspect` is asked only if it is slow or fails."""
     call = (time.process_time(), suspect)
     solver_calls.append(call)
     try:
         yield
+    except MemoryError:
+        found = Suspect(*suspect())
+        hint = "give the pattern's nodes more conditions; --max-memory is more than the system allows"
+        raise error("L001", f"{found.what} has used up the memory", found.where, hint) from None
     finally:
         solver_calls.remove(call)

@@ -9,6 +9,8 @@ from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Span
 
 _TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|.")
+_MAY_RUN_AWAY = re.compile(r"\)[*+?]|\{|\(\?(?![:=!]|i\))")
+_HARMLESS_STEPS = 1_000_000
 
 
 def _written_out_size(pattern: str, most: int) -> int:
@@ -32,13 +34,23 @@ def _written_out_size(pattern: str, most: int) -> int:
     return sum(open_groups)
 
 
+def _harmless_length(pattern: str) -> int:
+    """Up to what length a text cannot make the pattern slow. A timeout costs more than a usual match does."""
+    if _MAY_RUN_AWAY.search(pattern) or pattern.count("(") > 20:
+        return -1
+    # At worst, every choice of alternatives is tried with every start and every length of every repeat.
+    repeats = sum(map(pattern.count, "*+?")) - pattern.count("(?")
+    choices = (pattern.count("|") + 1) ** (pattern.count("(") + 1)
+    return int((_HARMLESS_STEPS // choices) ** (1 / (repeats + 1))) - 1
+
+
 @lru_cache(maxsize=8192)
-def _compiled(pattern: str, most: int) -> regex.Pattern[str]:
+def _compiled(pattern: str, most: int) -> tuple[regex.Pattern[str], int]:
     # A long list of plain alternatives costs no more than its length, and is a fair thing to write.
     if "{" in pattern and _written_out_size(pattern, most + len(pattern)) > most + len(pattern):
         raise regex.error(f"its repeats are too long (the limit is {most:,}; raise it with --max-regex-size)")
     try:
-        return regex.compile(pattern, cache_pattern=False)
+        return regex.compile(pattern, cache_pattern=False), _harmless_length(pattern)
     except regex.error:
         raise
     except RecursionError:
@@ -49,7 +61,7 @@ def _compiled(pattern: str, most: int) -> regex.Pattern[str]:
 
 def compiled(pattern: str) -> regex.Pattern[str]:
     """Raises `regex.error`, which a dialect turns into a located message. Run it with `find` or `replace`."""
-    return _compiled(pattern, limits.current().regex_size)
+    return _compiled(pattern, limits.current().regex_size)[0]
 
 
 def _runaway(pattern: str, text: str, where: Span) -> InputError:
@@ -61,7 +73,9 @@ def _runaway(pattern: str, text: str, where: Span) -> InputError:
 def find(pattern: str, text: str, whole: bool, where: Span) -> regex.Match[str] | None:
     """Match all of `text`, or search in it."""
     limit = limits.current()
-    expression = _compiled(pattern, limit.regex_size)
+    expression, harmless = _compiled(pattern, limit.regex_size)
+    if len(text) <= harmless:
+        return expression.fullmatch(text) if whole else expression.search(text)
     try:
         return (expression.fullmatch if whole else expression.search)(text, timeout=limit.regex_seconds)
     except (TimeoutError, MemoryError):

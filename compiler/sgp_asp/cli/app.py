@@ -1,89 +1,11 @@
-"""The `sgp-asp` command: finds the subcommand, gives it the shared flags, and turns failures into messages."""
+"""The `sgp-asp` command: sets up the process and hands over to a subcommand."""
 
 import gc
-import inspect
 import io
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import fields
-from importlib import import_module
-from typing import Annotated, Any
+from collections.abc import Sequence
 
-import typer
-
-from sgp_asp import limits
 from sgp_asp.cli import faults
-from sgp_asp.engine.workers import isolated
-from sgp_asp.treebank.decoding import declared_encoding
-
-COMMANDS = {
-    "convert": "Convert treebanks with a rule file.",
-    "check": "Prove which rules can interfere, with a sentence that shows it.",
-    "search": "Find a pattern in treebanks.",
-    "explain": "Show what the rules do to one sentence, or why one does not fire.",
-    "test": "Run the before/after examples kept with a rule set.",
-    "eval": "Score a treebank against a gold one.",
-    "apply": "Carry out a list of commands written by `convert --ops`.",
-    "export": "Write the rules as programs that plain clingo runs.",
-    "depedit": "Run a DepEdit file with DepEdit's own flags and output.",
-}
-
-
-def _option(name: str, kind: Any, default: object, **settings: Any) -> inspect.Parameter:
-    annotation = Annotated[kind, typer.Option(f"--{name.replace('_', '-')}", **settings)]
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
-
-
-def _shared_flags() -> Iterator[inspect.Parameter]:
-    help = "The encoding of input files that are not in UTF-8 or UTF-16, such as latin-1. Output is always UTF-8."
-    yield _option("encoding", str | None, None, metavar="NAME", help=help)
-    for limit in fields(limits.Limits):
-        yield _option(f"max_{limit.name}", int, limit.default, min=1, metavar="N", help=limit.metadata["help"])
-
-
-def _with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
-    def run(encoding: str | None, **arguments: Any) -> None:
-        bounds = limits.Limits(**{limit.name: arguments.pop(f"max_{limit.name}") for limit in fields(limits.Limits)})
-        with faults.reported(), limits.applied(bounds), declared_encoding(encoding), isolated():
-            command(**arguments)
-
-    parameters = [*inspect.signature(command, eval_str=True).parameters.values(), *_shared_flags()]
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    run.__doc__ = command.__doc__
-    return run
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        from sgp_asp import __version__
-
-        print(f"sgp-asp {__version__}")
-        raise typer.Exit
-
-
-def _top(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
-) -> None:
-    """Convert and check dependency treebanks with Semgrex-Plus, DepEdit and Grew rules."""
-
-
-def _application(chosen: str | None) -> typer.Typer:
-    """Only the chosen command is imported; the others are there to be listed and suggested."""
-    app = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    app.callback()(_top)
-    for name, summary in COMMANDS.items():
-        if name == chosen:
-            app.command(name)(_with_shared_flags(import_module(f"sgp_asp.cli.{name}").command))
-        else:
-            app.command(name, help=summary)(lambda: None)
-    return app
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -96,6 +18,13 @@ def main(argv: Sequence[str] | None = None) -> None:
     if argv is None:
         # The process is ours, and compiling rules makes many objects that all live to its end.
         gc.set_threshold(200_000)
+    if arguments[:1] == ["depedit"]:
+        with faults.reported():
+            from sgp_asp.cli import depedit
+        depedit.main(arguments[1:])
+        raise SystemExit(0)
     with faults.reported():
-        app = _application(chosen)
+        from sgp_asp.cli.commands import application
+
+        app = application(chosen)
     app(arguments, prog_name="sgp-asp")

@@ -1,19 +1,24 @@
-"""`sgp-asp depedit`: a drop-in for `python -m depedit`."""
+"""`sgp-asp depedit`: a drop-in for `python -m depedit`.
+
+Like DepEdit it reads its flags with argparse, which accepts their abbreviations and starts much sooner than typer.
+"""
 
 import os
 import time
-from enum import StrEnum
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import fields
 from glob import glob
-from typing import Annotated
 
-import typer
-from typer import Argument, Option
-
+from sgp_asp import __version__, limits
+from sgp_asp.cli import faults
 from sgp_asp.cli.console import say, warn
 from sgp_asp.diagnostics import Place, error
-from sgp_asp.dialects import Choices, lower
+from sgp_asp.dialects import lower
 from sgp_asp.engine import workers
 from sgp_asp.engine.documents import DocumentJob, Editor, regrouped
+from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.files import read_source, treebank_files
 from sgp_asp.treebank.normalised import Layout
 from sgp_asp.treebank.output import output
@@ -22,63 +27,80 @@ from sgp_asp.treebank.reader import batches
 _MOST_WARNINGS = 20
 
 
-class Kill(StrEnum):
-    supertoks = "supertoks"
-    comments = "comments"
-    both = "both"
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        "sgp-asp depedit",
+        usage="%(prog)s [-c FILE] [OPTIONS] INPUT...",
+        description="Run a DepEdit file with DepEdit's own flags and output. One input goes to stdout.",
+    )
+    add = parser.add_argument
+    add("inputs", nargs="+", metavar="INPUT", help="a treebank, - for stdin, or a quoted pattern such as '*.conllu'")
+    add("-c", "--config", default="config.ini", metavar="FILE", help="the rules (default: config.ini)")
+    add("-d", "--docname", action="store_true", help="start with `# newdoc id = NAME`")
+    add("-s", "--sent_id", action="store_true", help="add `# sent_id = NAME-N` where there is none")
+    add("-t", "--text", action="store_true", help="write `# text` from the edited words")
+    add("--enhanced", action="store_true", help="fill an empty DEPS with HEAD:DEPREL")
+    add("-k", "--kill", choices=["supertoks", "comments", "both"], help="leave out multiword tokens or comments")
+    add("-q", "--quiet", action="store_true", help="show no warnings")
+    add("--stepwise", action="store_true", help="show a sentence after each rule that matches it")
+    add("--time", action="store_true", help="say how long it took")
+    add("--entities", action="store_true", help="accepted; as in DepEdit, it changes no output")
+    add("--jobs", type=int, metavar="N", help="processes to use (default: one for each core)")
+    add("--version", action="version", version=f"sgp-asp {__version__}, for the rules of DepEdit V4.0.0.0")
+
+    add = parser.add_argument_group("several inputs, each written to NAME.depedit.EXT").add_argument
+    add("-o", "--outdir", default="", metavar="DIR", help="where the results go")
+    add("-i", "--infix", default=".depedit", help="what is added to each name")
+    add("-e", "--extension", default="", metavar="EXT", help="the extension of the results")
+
+    add = parser.add_argument_group("input and limits").add_argument
+    add("--encoding", metavar="NAME", help="the encoding of input files that are not in UTF-8 or UTF-16")
+    for limit in fields(limits.Limits):
+        flag = f"--max-{limit.name.replace('_', '-')}"
+        add(flag, dest=limit.name, type=_positive, default=limit.default, metavar="N", help=limit.metadata["help"])
+    return parser
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        from sgp_asp import __version__
-
-        print(f"sgp-asp {__version__}, for the rules of DepEdit V4.0.0.0")
-        raise typer.Exit
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise ArgumentTypeError(f"`{text}` is not a whole number of at least 1")
+    return int(text)
 
 
-def command(
-    inputs: Annotated[list[str], Argument(metavar="INPUT...", help="Treebanks, or a quoted pattern like '*.conllu'.")],
-    config: Annotated[str, Option("--config", "-c", metavar="FILE", help="The rules.")] = "config.ini",
-    docname: Annotated[bool, Option("--docname", "-d", help="Start with `# newdoc id = NAME`.")] = False,
-    sent_id: Annotated[bool, Option("--sent_id", "-s", help="Add `# sent_id = NAME-N` where there is none.")] = False,
-    text: Annotated[bool, Option("--text", "-t", help="Write `# text` from the edited words.")] = False,
-    enhanced: Annotated[bool, Option("--enhanced", help="Fill an empty DEPS with HEAD:DEPREL.")] = False,
-    kill: Annotated[Kill | None, Option("--kill", "-k", help="Leave out multiword tokens, comments or both.")] = None,
-    outdir: Annotated[str, Option("--outdir", "-o", metavar="DIR", help="For several inputs: where results go.")] = "",
-    infix: Annotated[str, Option("--infix", "-i", help="For several inputs: added to each name.")] = ".depedit",
-    extension: Annotated[str, Option("--extension", "-e", help="For several inputs: a new extension.")] = "",
-    quiet: Annotated[bool, Option("--quiet", "-q", help="Show no warnings.")] = False,
-    stepwise: Annotated[bool, Option("--stepwise", help="Show a sentence after each rule that matches it.")] = False,
-    timed: Annotated[bool, Option("--time", help="Say how long it took.")] = False,
-    entities: Annotated[bool, Option("--entities", help="Accepted; as in DepEdit, it changes no output.")] = False,
-    jobs: Annotated[int | None, Option(metavar="N", help="Processes to use; by default, one a core.")] = None,
-    version: Annotated[bool, Option("--version", callback=_show_version, is_eager=True, help="Show it.")] = False,
-) -> None:
-    """Run a DepEdit file with DepEdit's own flags and output.
-
-    One input goes to stdout. Several are each written to NAME.depedit.EXT.
-    """
+def main(arguments: Sequence[str]) -> None:
+    options = _parser().parse_intermixed_args(arguments)
+    bounds = limits.Limits(**{limit.name: getattr(options, limit.name) for limit in fields(limits.Limits)})
     started = time.perf_counter()
-    editor = Editor(lower(read_source(config, composed=False), "depedit", Choices()).rules)
-    layout = Layout.killing(kill, newdoc=docname, sent_id=sent_id, text=text, fill_deps=enhanced)
-    files = _files(inputs)
-    targets = [None] if len(files) == 1 else _targets(files, outdir, infix, extension.removeprefix("."))
+    with faults.reported(), limits.applied(bounds), declared_encoding(options.encoding), workers.isolated():
+        warnings = _edit_files(options)
+    if warnings > _MOST_WARNINGS and not options.quiet:
+        say(f"and {warnings - _MOST_WARNINGS:,} more warnings")
+    if options.time:
+        say(f"--- {time.perf_counter() - started:.3f} seconds ---")
+
+
+def _edit_files(options: Namespace) -> int:
+    """Gives the number of warnings."""
+    editor = Editor(lower(read_source(options.config, composed=False), "depedit").rules)
+    added = {"newdoc": options.docname, "sent_id": options.sent_id, "text": options.text}
+    layout = Layout.killing(options.kill, **added, fill_deps=options.enhanced)
+    files = _files(options.inputs)
+    extension = options.extension.removeprefix(".")
+    targets = [None] if len(files) == 1 else _targets(files, options.outdir, options.infix, extension)
     warnings = 0
     for file, target in zip(files, targets, strict=True):
-        name = os.path.splitext(os.path.basename(file))[0] if docname or sent_id else file
-        with output(target) as result:
-            for edited in workers.run(DocumentJob(editor, name, layout, stepwise), regrouped(batches([file])), jobs):
+        name = os.path.splitext(os.path.basename(file))[0] if options.docname or options.sent_id else file
+        job = DocumentJob(editor, name, layout, options.stepwise)
+        with output(target) as result, closing(workers.run(job, regrouped(batches([file])), options.jobs)) as results:
+            for edited in results:
                 if edited.steps:
                     with output(None) as stdout:
                         stdout.write(edited.steps)
                 result.write(edited.text)
-                for warning in [] if quiet else edited.warnings[: max(0, _MOST_WARNINGS - warnings)]:
+                for warning in [] if options.quiet else edited.warnings[: max(0, _MOST_WARNINGS - warnings)]:
                     warn(warning)
                 warnings += len(edited.warnings)
-    if warnings > _MOST_WARNINGS and not quiet:
-        say(f"and {warnings - _MOST_WARNINGS:,} more warnings")
-    if timed:
-        say(f"--- {time.perf_counter() - started:.3f} seconds ---")
+    return warnings
 
 
 def _files(inputs: list[str]) -> list[str]:

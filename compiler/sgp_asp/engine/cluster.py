@@ -82,9 +82,9 @@ def _connected(address: str) -> Iterator[Any]:
     except ImportError:
         raise error("W003", "--scheduler needs Dask", hint="install it with `pip install 'sgp-asp[cluster]'`") from None
     # Dask logs a traceback for each fault that we go on to put in plain words.
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL)
+    levels = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
+    for log in levels:
+        log.setLevel(logging.CRITICAL)
     try:
         try:
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
@@ -94,7 +94,8 @@ def _connected(address: str) -> Iterator[Any]:
         with client:
             yield client
     finally:
-        log.setLevel(level)
+        for log, level in levels.items():
+            log.setLevel(level)
 
 
 def _threads(client: Any, address: str) -> int:

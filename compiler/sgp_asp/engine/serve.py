@@ -17,6 +17,7 @@ from sgp_asp.treebank.sentence import Batch
 
 GROWTH_ALLOWED = 1.1
 BATCHES_IF_UNMEASURED = 8
+SLOW_CALL_SECONDS = 1.0
 _WATCH_INTERVAL = 0.05
 
 
@@ -63,6 +64,7 @@ class _Server:
         self._replies = replies
         self._sending = threading.Lock()
         self._batch: Batch | None = None
+        self._examined = -1.0
 
     def serve(self, requests: BinaryIO) -> None:
         threading.Thread(target=self._watch, args=[_peak_megabytes()], daemon=True).start()
@@ -97,24 +99,34 @@ class _Server:
     def _watch(self, megabytes_at_start: float) -> None:
         """Grounding cannot be interrupted, but it lets this thread run, and this thread can end the process."""
         try:
-            while sys.platform == "win32" or os.getppid() == self._parent:
-                time.sleep(_WATCH_INTERVAL)
-                batch, calls = self._batch, limits.solver_calls[-1:]
-                if batch and _peak_megabytes() - megabytes_at_start > self._bounds.memory:
-                    self._refuse("memory", "takes too many megabytes of memory", batch)
-                if batch and calls and time.process_time() - calls[0][0] > self._bounds.seconds:
-                    self._refuse("seconds", "takes too many seconds", batch)
+            with limits.applied(self._bounds):
+                while sys.platform == "win32" or os.getppid() == self._parent:
+                    time.sleep(_WATCH_INTERVAL)
+                    batch = self._batch
+                    if batch and (refusal := self._overrun(batch, _peak_megabytes() - megabytes_at_start)):
+                        with self._sending:
+                            if batch is self._batch:
+                                self._send(Reply(failure=refusal, last=True))
+                                return
+        except Exception:
+            traceback.print_exc()
         finally:
             os._exit(1)
 
-    def _refuse(self, limit: str, fault: str, batch: Batch) -> NoReturn:
-        with self._sending, limits.applied(self._bounds):
-            calls = limits.solver_calls[-1:]
-            anywhere = f"the work on the sentences from number {batch.first_sentence} on"
-            what, where = calls[0][1]() if calls else (anywhere, Place(batch.file, batch.first_line))
-            advice = "give the pattern's nodes more conditions"
-            self._send(Reply(failure=limits.exceeded(limit, f"{what} {fault}", where, advice), last=True))
-            os._exit(1)
+    def _overrun(self, batch: Batch, megabytes: float) -> InputError | None:
+        anywhere = f"the work on the sentences from number {batch.first_sentence} on"
+        idle = time.process_time(), lambda: limits.Suspect(anywhere, Place(batch.file, batch.first_line))
+        began, suspect = next(reversed(limits.solver_calls[:]), idle)
+        seconds = time.process_time() - began
+        if megabytes > self._bounds.memory:
+            return limits.Suspect(*suspect()).refusal("memory")
+        if seconds > self._bounds.seconds:
+            return limits.Suspect(*suspect()).refusal("seconds")
+        if seconds > SLOW_CALL_SECONDS and began != self._examined:
+            self._examined = began
+            if (found := limits.Suspect(*suspect())).hopeless:
+                return found.refusal("matches")
+        return None
 
 
 def serve(

@@ -14,12 +14,12 @@ from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, error
 from sgp_asp.engine.process import Worker
 from sgp_asp.engine.serve import Reply
-from sgp_asp.treebank.sentence import Batch
+from sgp_asp.treebank.sentence import GAP, Batch
 
 R = TypeVar("R")
 
 SMALL_INPUT = 500_000
-"""Characters of treebank below which a worker would cost more than it gives."""
+LONG_SENTENCE = 100
 
 _ISOLATED: ContextVar[bool] = ContextVar("isolated", default=False)
 
@@ -104,10 +104,15 @@ class _Pool:
             worker.stop()
 
 
+def _is_small(batch: Batch) -> bool:
+    """Too little to be worth a worker, and with no sentence so long that a pattern is likely to explode on it."""
+    return len(batch.text) < SMALL_INPUT and all(block.count("\n") < LONG_SENTENCE for block in GAP.split(batch.text))
+
+
 def _locally(job: Callable[[Batch], R], batches: Iterator[Batch], jobs: int) -> Iterator[R]:
     if not _ISOLATED.get():
         first = list(islice(batches, 2))
-        if len(first) < 2 and sum(len(batch.text) for batch in first) < SMALL_INPUT:
+        if len(first) < 2 and all(map(_is_small, first)):
             yield from map(job, first)
             return
         batches = chain(first, batches)
