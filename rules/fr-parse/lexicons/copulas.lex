@@ -1,0 +1,10 @@
+% Verbs that take an attribute of their subject.
+lemma
+apparaître
+demeurer
+devenir
+être
+paraître
+redevenir
+rester
+sembler

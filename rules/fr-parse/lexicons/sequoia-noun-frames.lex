@@ -1,0 +1,36 @@
+% Nouns that govern a preposition other than "de". Written by benchmarks/fr_lexicon.py: do not edit.
+% Derived from Sequoia 7.0 (Candito and Seddah 2012; LGPL-LR), leaving out the sentences set aside.
+lemma	prep
+DMO	à
+accès	à
+apport	en
+aptitude	à
+commentaire	sur
+concentration	en
+contribution	à
+droit	à
+débat	sur
+effet	sur
+enquête	sur
+fois	par
+fusillé	pour
+information	sur
+intervention	sur
+justification	pour
+lutte	contre
+mise	en
+mise	sur
+médicament	à
+patient	sous
+patient	sur
+patient	à
+poudre	pour
+procès	en
+renvoi	devant
+retour	à
+risque	pour
+réaction	à
+réponse	à
+solution	à
+traitement	par
+utilisation	avec
