@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sgp_asp.cli.console import warn
+from sgp_asp.cli.warnings import Warnings
 
 if TYPE_CHECKING:
     from sgp_asp.ir.rules import RuleSet
@@ -14,12 +14,15 @@ DialectOption = Annotated[str | None, typer.Option(help="semgrex, depedit or gre
 StrategyOption = Annotated[str | None, typer.Option(help="The Grew strategy to run (main by default).")]
 ConfigOption = Annotated[str | None, typer.Option(help="How Grew reads labels: ud, sud, sequoia or basic.")]
 
+_WARNINGS_OF_A_KIND = 3
+
 
 def load_rules(rules: str, dialect: str | None, strategy: str | None, config: str | None) -> "RuleSet":
     """Compile the rules and print their warnings."""
     from sgp_asp import dialects
 
     rule_set = dialects.load(rules, dialect, dialects.Choices(strategy, config))
-    for warning in rule_set.warnings:
-        warn(warning)
+    warnings = Warnings(_WARNINGS_OF_A_KIND)
+    warnings.show(rule_set.warnings)
+    warnings.close()
     return rule_set
