@@ -9,7 +9,7 @@ from sgp_asp.dialects.semgrex.syntax import Node, NodeGroup, OtherNode, node_bou
 from sgp_asp.dialects.semgrex.terms import Term, Terms, Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Matches, Unlike
-from sgp_asp.ir.patterns import And, Compare, Condition, Distinct, Not, Or, Same, Word
+from sgp_asp.ir.patterns import And, Compare, Condition, Distinct, Lookup, Not, Or, Same, Word, values_of
 from sgp_asp.ir.values import AttributeOf, Derived, Group, Value
 from sgp_asp.treebank.aligned import SIDE
 
@@ -36,13 +36,26 @@ class NodeLowering:
         self.mentions: list[tuple[str, Span]] = []
         """Each `$node.attribute`, which may come before its node."""
         self.warnings: list[Diagnostic] = []
+        self._needed: list[AttributeOf] = []
         self._negated = False
         self._copy = False
-        self._hidden = 0
+        self.hidden = 0
+
+    def conditions(self) -> tuple[Condition, ...]:
+        """A variable needs its attribute to be there. That is said only where no comparison or lookup implies it."""
+        conditions = self.scope.conditions
+        if not self._needed:
+            return tuple(conditions)
+        read = {value for atom in conditions if isinstance(atom, Compare | Lookup) for value in values_of(atom)}
+        unread = [value for value in self._needed if value not in read]
+        present = [
+            Word(value.node, Has(value.attribute, ANYTHING, span=value.span), span=value.span) for value in unread
+        ]
+        return (*conditions, *present)
 
     def fresh(self) -> str:
-        self._hidden += 1
-        return f"{HIDDEN}{self._hidden}"
+        self.hidden += 1
+        return f"{HIDDEN}{self.hidden}"
 
     def span(self, first: int, last: int | None = None) -> Span:
         end = self.tokens[first if last is None else last].end()
@@ -123,8 +136,10 @@ class NodeLowering:
             if term.test is not None:
                 has = Has(attribute, term.test, span=where)
                 parts.append(Unlike(has, span=where) if negated else has)
-            elif not negated:
+            elif not negated and self.depth:
                 parts.append(Has(attribute, ANYTHING, span=where))
+            elif not negated:
+                self._needed.append(AttributeOf(word, attribute, span=where))
             if term.test is None or term.groups:
                 related.append((attribute, term, negated, where))
         where = Span(source, start, end)

@@ -30,5 +30,5 @@ def query(source: Source, as_rule: bool = False) -> Query:
         for name in unique:
             if name not in nodes:
                 search.scope.node(name, span_of(source, tokens[side.uniq]))
-    pattern = Pattern(nodes or (search.start,), tuple(search.scope.conditions), span=whole)
+    pattern = Pattern(nodes or (search.start,), search.conditions(), span=whole)
     return Query(pattern, TreeModel(), nodes, unique, tree is not None, attribute_named, tuple(search.warnings))

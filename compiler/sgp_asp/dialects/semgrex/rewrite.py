@@ -31,6 +31,7 @@ class Rewrite:
         self.actions: list[Action] = []
         self.restated: list[Action] = []
         self._mentioned: dict[str, Token] = {}
+        self._moves = False
         self._heads: dict[str, str] = {}
         self._written: dict[tuple[str, str], Value | None] = {}
 
@@ -42,8 +43,7 @@ class Rewrite:
             self._links(phrase, self._node(phrase))
         if self.classic:
             self._check_complete(whole)
-        searched = self.scope.edges
-        if any((head, dependent) not in searched for dependent, head in self._heads.items()):
+        if self._moves:
             self._replace_tops()
 
     def _node(self, phrase: Phrase) -> str:
@@ -118,6 +118,7 @@ class Rewrite:
             above = self._heads.get(above)
         self._heads[dependent] = head
         searched = self.scope.edges.get((head, dependent))
+        self._moves |= searched is None
         if isinstance(label, Text):
             known = isinstance(searched, Equals) and searched.text == label.text
         else:
@@ -125,10 +126,10 @@ class Rewrite:
         (self.restated if known else self.actions).append(Attach(dependent, head, label, span=where))
 
     def _write(self, word: str, constraint: Constraint, where: Span) -> None:
-        key, attribute, negated, term = constraint[:4]
+        key, attribute, negated, term, _, _ = constraint
         stated = False
         for other in self.scope.stated.get(word, ()):
-            if other.attribute == attribute and other.negated == negated and other.term == term:
+            if other.term is term and other.attribute == attribute and other.negated == negated:
                 stated = True
         if key == "tag" and not negated:
             value = self._value(term, where)
@@ -179,8 +180,9 @@ class Rewrite:
 
     def _replace_tops(self) -> None:
         """A top of the rewrite that had one of the words now under it as an ancestor takes that word's place."""
+        lower = {bottom for _, bottom in self.scope.above}
         for top, token in self._mentioned.items():
-            if top in self._heads:
+            if top in self._heads or top not in lower:
                 continue
             demoted = [word for word in self._ancestors(top) if word != top and self._top_of(word) == top]
             highest = [word for word in demoted if not self._ancestors(word).keys() & demoted]

@@ -37,8 +37,10 @@ def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnos
     rewrite = Rewrite(search, right, classic)
     rewrite.lower(parse_side(right, text.body), _extent(right, text.body))
     warnings += search.warnings
-    names = (*search.scope.nodes, *dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated)))
-    pattern = Pattern(names, tuple(search.scope.conditions), span=_extent(left, text.body))
+    names = tuple(search.scope.nodes)
+    if search.hidden:
+        names += tuple(dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated)))
+    pattern = Pattern(names, search.conditions(), span=_extent(left, text.body))
     return Rule(number, pattern, tuple(rewrite.actions), text.name, tuple(rewrite.restated), span=text.whole)
 
 

@@ -60,7 +60,7 @@ _MEANT_AS_REGEX = re.compile(r"\.[*+?]|.[*?]$|\[.+\]|\(.+\)|^\^.|/")
 
 
 class Terms:
-    """Reads each distinct description and label once.
+    """Reads each distinct description and value once, so that equal values are one object.
 
     In rule files, double quotes enclose a literal value, and `@name` is any value in a table's first column.
     """
@@ -69,6 +69,7 @@ class Terms:
         self.quoting = quoting
         self._tables = tables
         self._descriptions: dict[str, tuple[Constraint, ...]] = {}
+        self._literals: dict[str, Term] = {}
         self._values: dict[str, Term] = {"__": ANY_VALUE}
 
     def constraints(self, source: Source, node: Token) -> tuple[Constraint, ...]:
@@ -143,12 +144,14 @@ class Terms:
         if len(text) > 1 and text[0] == text[-1] == "/":
             term = _regex(where)
         elif self.quoting and len(text) > 2 and text[0] in '"“' and text[-1] in '"”':
-            term = _literal(text[1:-1])
+            term = self._literals.setdefault(text[1:-1], _literal(text[1:-1]))
         elif self._tables is not None and len(text) > 1 and text[0] == "@":
             rows = self.table(where._replace(start=where.start + 1)).rows
             term = Term(OneOf(frozenset(row[0] for row in rows)))
         else:
             term = _bare(where)
+            if isinstance(term.test, Equals):
+                term = self._literals.setdefault(text, term)
         self._values[text] = term
         return term
 

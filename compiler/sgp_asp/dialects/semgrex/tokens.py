@@ -13,11 +13,11 @@ NAME = r"[^\s()\[\]{}/|@!#%&=?<>~.,$:;+\-\"“”„]++"
 VARIABLE = r"\$\{[^{}\s]*+\}|\$\w++(?:\.\w++(?:\[\w+\])?)*+"
 
 _INSIDE = rf'[^{{}}/"\n]++|{REGEX}|{QUOTED}|"|\n'
-_DESCRIPTION = rf"\{{(?:{_INSIDE}|\{{(?:{_INSIDE})*+\}})*+\}}"
+_DESCRIPTION = rf"\{{[\w:;]*+\}}|\{{(?:{_INSIDE}|\{{(?:{_INSIDE})*+\}})*+\}}"
 _LABEL_PIECE = rf"{NAME}|{VARIABLE}"
-_LABEL = rf'{REGEX}|"[^"\s{{}}]++"|@?(?:{_LABEL_PIECE})(?:{_LABEL_PIECE}|[-:.@+|])*+'
+_LABEL = rf'[a-zA-Z]++(?=[= ])|{REGEX}|"[^"\s{{}}]++"|@?(?:{_LABEL_PIECE})(?:{_LABEL_PIECE}|[-:.@+|])*+'
 _OPERATOR = r">>|<<|<>|[<>](?:\+\+|--)?|==|\.\.?|--?|\$(?:\+\+?|--?)|@"
-_SKIPPED = rf"(?:[\s{QUOTES}]++|\#[^\n]*+)*+"
+_SKIPPED = rf"[\s{QUOTES}]*+(?:\#[^\n]*+[\s{QUOTES}]*+)*+"
 
 _PATTERN_TOKEN = re.compile(
     rf"""{_SKIPPED}(?:
@@ -43,6 +43,8 @@ _CONDITION_TOKEN = re.compile(
 
 def scan(text: str, start: int, end: int) -> list[Token]:
     """The tokens of a stretch of text. What belongs to no terminal is a STRAY, which the parser refuses."""
+    if text.find("where", start, end) < 0:
+        return [token for token in _PATTERN_TOKEN.finditer(text, start, end) if token.lastindex]
     tokens = []
     for token in _PATTERN_TOKEN.finditer(text, start, end):
         kind = token.lastgroup
