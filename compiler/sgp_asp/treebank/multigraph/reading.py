@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 from typing import NamedTuple
-from unicodedata import is_normalized, normalize
 
 from sgp_asp.treebank.multigraph.features import (
     EMPTY_NODE,
@@ -37,17 +36,13 @@ class Origin:
     """A sentence as it was read. It never changes, and every graph made from the sentence shares it."""
 
     __slots__ = (
-        "compat", "features", "line_of", "lines", "links", "numbers", "rows", "scheme", "sentence", "token_of",
+        "compat", "features", "line_of", "lines", "links", "numbers", "scheme", "sentence", "token_of",
         "unread_deps",
     )  # fmt: skip
 
     def __init__(self, sentence: Sentence, scheme: Scheme, compat: bool) -> None:
         self.sentence, self.scheme, self.compat = sentence, scheme, compat
         self.lines = sentence.split()[0]
-        self.rows = self.lines
-        """The lines as rules see them, with accents composed."""
-        if not is_normalized("NFC", sentence.text):
-            self.rows = [[normalize("NFC", field) for field in line] for line in self.lines]
         self.features: list[Features] = [ANCHOR]
         self.line_of = [-1]
         self.numbers = {"0": 0}
@@ -60,12 +55,12 @@ class Origin:
         self._read_links()
 
     def metadata(self, key: str) -> str | None:
-        pairs = (comment_pair(row[0]) for row in self.rows if len(row) == 1)
+        pairs = (comment_pair(row[0]) for row in self.lines if len(row) == 1)
         return next((pair[1] for pair in pairs if pair and pair[0] == key), None)
 
     def _read_nodes(self) -> None:
         token = None
-        for index, row in enumerate(self.rows):
+        for index, row in enumerate(self.lines):
             if len(row) == 1:
                 continue
             name = row[ID]
@@ -79,7 +74,7 @@ class Origin:
                 features[TEXTFORM], features[WORDFORM] = IN_TOKEN, EMPTY_NODE
             elif token and token.first <= int(name) <= token.last:
                 self.token_of[len(self.features)] = token
-                features[TEXTFORM] = IN_TOKEN if int(name) > token.first else escaped(self.rows[token.line][FORM])
+                features[TEXTFORM] = IN_TOKEN if int(name) > token.first else escaped(self.lines[token.line][FORM])
             self.numbers[name] = len(self.features)
             self.features.append(features)
             self.line_of.append(index)
@@ -102,7 +97,7 @@ class Origin:
     def _check_for_rewriting(self, listed: Features, index: int) -> None:
         """`--compat` writes every line afresh from its features, so it refuses what it would lose."""
         hint = "correct it, or leave out --compat, which keeps such a column as it is"
-        if not read_feats(feats := self.rows[index][FEATS])[1]:
+        if not read_feats(feats := self.lines[index][FEATS])[1]:
             raise self.sentence.error("G202", f"FEATS `{feats}` is no list of distinct Name=Value items", index, hint)
         for name, value in listed.items():
             if name in NUMERIC and as_number(value) is None:
@@ -111,7 +106,7 @@ class Origin:
     def _read_links(self) -> None:
         scheme, numbers, links = self.scheme, self.numbers, self.links
         for node, index in enumerate(self.line_of[1:], 1):
-            row = self.rows[index]
+            row = self.lines[index]
             if (head := numbers.get(row[HEAD])) is not None:
                 links[head, node, canonical(scheme, row[DEPREL]) if head or row[DEPREL] != "_" else "root"] = None
             else:
@@ -121,7 +116,7 @@ class Origin:
 
     def _read_other_heads(self, node: int, index: int) -> None:
         """No head, or several, as in `2|3` with `obj|conj`."""
-        row = self.rows[index]
+        row = self.lines[index]
         if row[HEAD] == row[DEPREL] in ("_", "-") or (row[HEAD] == "_" and not self.compat):
             return
         heads, labels = row[HEAD].split("|"), row[DEPREL].split("|")
@@ -133,12 +128,12 @@ class Origin:
             self.links[self.numbers[head], node, canonical(self.scheme, label)] = None
 
     def _read_deps(self, node: int, index: int) -> None:
-        edges = _enhanced_edges(self.scheme, self.rows[index][DEPS])
+        edges = _enhanced_edges(self.scheme, self.lines[index][DEPS])
         if not edges:
             self.unread_deps.add(node)
         for head, label in edges:
             if head not in self.numbers:
-                message = f"DEPS of word {self.rows[index][ID]} names the head `{head}`"
+                message = f"DEPS of word {self.lines[index][ID]} names the head `{head}`"
                 raise self.sentence.error("G204", message, index, "a head is the ID of a word or empty node, or 0")
             self.links[self.numbers[head], node, label] = None
 

@@ -187,13 +187,13 @@ def _token_lines(graph: "Multigraph", ids: list[str]) -> dict[int, Line]:
         line = _BLANK.copy()
         if origin.compat:
             # The MISC of a token stays with its range of IDs.
-            old = (origin.rows[each.line] for each in origin.token_of.values())
+            old = (origin.lines[each.line] for each in origin.token_of.values())
             misc = next((row[MISC] for row in old if row[ID] == name and len(row) > MISC), "_")
             line[FORM], line[MISC] = form, "|".join(sorted(misc.split("|"), key=_token_item_rank, reverse=True))
         else:
             if token:
                 line[: len(origin.lines[token.line])] = origin.lines[token.line]
-            if not token or form not in (IN_TOKEN, origin.rows[token.line][FORM]):
+            if form != IN_TOKEN:
                 line[FORM] = form
         lines[first] = [name, *line[FORM:]]
     return lines
@@ -229,7 +229,7 @@ def _token_words(graph: "Multigraph") -> Iterator[list[int]]:
 
 def _comments(graph: "Multigraph") -> Iterator[str]:
     origin = graph.origin
-    for line in origin.rows if origin.compat else origin.lines:
+    for line in origin.lines:
         if len(line) > 1:
             continue
         pair = comment_pair(line[0])
