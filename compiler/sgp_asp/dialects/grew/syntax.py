@@ -10,6 +10,7 @@ import lark
 from sgp_asp import limits
 from sgp_asp.diagnostics import Source, Span
 from sgp_asp.dialects.grew.mistakes import syntax_error
+from sgp_asp.dialects.parsers import lalr_parser
 
 # Keywords and punctuation only give a part its extent.
 _MEANINGFUL = frozenset(
@@ -73,5 +74,5 @@ def _spelled(terminals: set[str]) -> set[str]:
 
 @cache
 def _parser() -> lark.Lark:
-    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", start=["file", "request", "description"], keep_all_tokens=True)
+    grammar = Path(__file__).with_name("grammar.lark")
+    return lalr_parser(grammar, start=["file", "request", "description"], keep_all_tokens=True)
