@@ -13,7 +13,8 @@ from glob import glob
 
 from sgp_asp import __version__, limits
 from sgp_asp.cli import faults
-from sgp_asp.cli.console import say, warn
+from sgp_asp.cli.console import say
+from sgp_asp.cli.warnings import Warnings
 from sgp_asp.diagnostics import Place, error
 from sgp_asp.dialects import lower
 from sgp_asp.engine import workers
@@ -23,8 +24,6 @@ from sgp_asp.treebank.files import read_source, treebank_files
 from sgp_asp.treebank.normalised import Layout
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches
-
-_MOST_WARNINGS = 20
 
 
 def _parser() -> ArgumentParser:
@@ -71,23 +70,21 @@ def main(arguments: Sequence[str]) -> None:
     options = _parser().parse_intermixed_args(arguments)
     bounds = limits.Limits(**{limit.name: getattr(options, limit.name) for limit in fields(limits.Limits)})
     started = time.perf_counter()
+    warnings = Warnings()
     with faults.reported(), limits.applied(bounds), declared_encoding(options.encoding), workers.isolated():
-        warnings = _edit_files(options)
-    if warnings > _MOST_WARNINGS and not options.quiet:
-        say(f"and {warnings - _MOST_WARNINGS:,} more warnings")
+        _edit_files(options, warnings)
+    warnings.close()
     if options.time:
         say(f"--- {time.perf_counter() - started:.3f} seconds ---")
 
 
-def _edit_files(options: Namespace) -> int:
-    """Gives the number of warnings."""
+def _edit_files(options: Namespace, warnings: Warnings) -> None:
     editor = Editor(lower(read_source(options.config, composed=False), "depedit").rules)
     added = {"newdoc": options.docname, "sent_id": options.sent_id, "text": options.text}
     layout = Layout.killing(options.kill, **added, fill_deps=options.enhanced)
     files = _files(options.inputs)
     extension = options.extension.removeprefix(".")
     targets = [None] if len(files) == 1 else _targets(files, options.outdir, options.infix, extension)
-    warnings = 0
     for file, target in zip(files, targets, strict=True):
         name = os.path.splitext(os.path.basename(file))[0] if options.docname or options.sent_id else file
         job = DocumentJob(editor, name, layout, options.stepwise)
@@ -97,10 +94,8 @@ def _edit_files(options: Namespace) -> int:
                     with output(None) as stdout:
                         stdout.write(edited.steps)
                 result.write(edited.text)
-                for warning in [] if options.quiet else edited.warnings[: max(0, _MOST_WARNINGS - warnings)]:
-                    warn(warning)
-                warnings += len(edited.warnings)
-    return warnings
+                if not options.quiet:
+                    warnings.show(edited.warnings)
 
 
 def _files(inputs: list[str]) -> list[str]:

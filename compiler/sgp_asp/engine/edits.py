@@ -40,7 +40,7 @@ def reader(value: Value, slots: Slots, label_of: LabelReader | None = None) -> R
         case LabelOf(edge):
             assert label_of is not None
             slot = slots[edge]
-            return lambda graph, match: label_of(graph, match[slot]) if match[slot] >= 0 else None
+            return lambda graph, match: label_of(graph, match[slot]) if match[slot] != -1 else None
         case Derived(source, function):
             read, apply = reader(source, slots, label_of), lru_cache(_REMEMBERED_TEXTS)(function.apply)
             return lambda graph, match: None if (text := read(graph, match)) is None else apply(text)

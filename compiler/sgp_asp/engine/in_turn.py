@@ -1,14 +1,12 @@
 """Running rules one after another, each on all the sentences of a batch."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
-from itertools import product
 from typing import cast
 
-from sgp_asp import limits
-from sgp_asp.asp.matcher import Matcher, TooManyMatches
-from sgp_asp.diagnostics import Span
 from sgp_asp.engine.edits import slots_of
+from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.narrowing import Narrowing, Part
 from sgp_asp.engine.rounds import lone_word, rounds
 from sgp_asp.engine.token_audit import Audit, Hit
@@ -48,34 +46,23 @@ class _Round:
         self._narrowings = [Narrowing(turn.rule.pattern, f"{number}") for number, turn in enumerate(self._solved)]
 
     @cached_property
-    def _matcher(self) -> Matcher:
-        return Matcher([narrowing.pattern for narrowing in self._narrowings])
+    def _matcher(self) -> RuleMatcher:
+        pairs = zip(self._solved, self._narrowings, strict=True)
+        return RuleMatcher([replace(turn.rule, pattern=narrowing.pattern) for turn, narrowing in pairs])
 
-    def solve(self, index: WordIndex) -> dict[_Turn, list[Hit]]:
+    def solve(self, index: WordIndex, works: Mapping[TokenGraph, Work]) -> dict[_Turn, list[Hit]]:
         hits: list[list[Hit]] = [[] for _ in self._solved]
         parts: dict[TokenGraph, Part] = {}
         for narrowing in self._narrowings:
             narrowing.add_to(parts, index)
         if graphs := sorted(parts, key=index.start.__getitem__):
-            try:
-                with limits.watched(lambda: self._suspect(parts)):
-                    found = self._matcher.matches(cast(list[Graph], [parts[graph] for graph in graphs]))
-            except TooManyMatches as excess:
-                rule, sentence = self._solved[excess.pattern].rule, graphs[excess.graph].sentence
-                what = f"{rule.title} has too many matches in {sentence.title} at {sentence.place()}"
-                raise limits.exceeded("matches", what, rule.span, "narrow its nodes or relations") from None
+            # The matcher only reads, and a part has all that it reads.
+            seen = cast(list[Graph], [parts[graph] for graph in graphs])
+            found = self._matcher.matches([works[graph] for graph in graphs], seen)
             for graph, matches in zip(graphs, found, strict=True):
                 for match in matches:
                     hits[match[0]].append((graph, match))
         return dict(zip(self._solved, hits, strict=True))
-
-    def _suspect(self, parts: Mapping[TokenGraph, Part]) -> tuple[str, Span]:
-        """The rule and sentence with the most ways to fill the roles, which is where the solver is likely stuck."""
-        part, index = max(
-            product(parts.values(), range(len(self._solved))), key=lambda it: self._narrowings[it[1]].ways(it[0])
-        )
-        rule, sentence = self._solved[index].rule, part.graph.sentence
-        return f"{rule.title} on {sentence.title} at {sentence.place()}", rule.span
 
 
 class InTurnRunner:
@@ -89,7 +76,7 @@ class InTurnRunner:
     def __call__(self, works: Sequence[Work]) -> None:
         run = _Run(works, self._verdicts, self._careful)
         for part in self._rounds:
-            solved = part.solve(run.index)
+            solved = part.solve(run.index, run.live)
             for turn in part.turns:
                 run.take(turn, solved.get(turn, []))
         if self._careful:
@@ -101,18 +88,18 @@ class _Run:
     """One batch on its way through the rules."""
 
     def __init__(self, works: Sequence[Work], verdicts: dict[ValueTest, Verdicts], careful: bool) -> None:
-        self._live = {work.graph: work for work in works if isinstance(work.graph, TokenGraph)}
-        assert len(self._live) == len(works)
+        self.live = {work.graph: work for work in works if isinstance(work.graph, TokenGraph)}
+        assert len(self.live) == len(works)
         self._verdicts = verdicts
         self._careful = careful
         self._watched = [work for work in works if work.watcher]
         self._traced = any(work.steps is not None for work in works)
-        self.audit = Audit(dict(self._live))
-        self.index = WordIndex(list(self._live), verdicts)
+        self.audit = Audit(dict(self.live))
+        self.index = WordIndex(list(self.live), verdicts)
 
     def take(self, turn: _Turn, hits: list[Hit]) -> None:
         """Run one rule, given the matches that the solver found for it."""
-        live, number = self._live, turn.rule.number
+        live, number = self.live, turn.rule.number
         for work in self._watched:
             if work.graph in live:
                 work.offer([turn.rule])
@@ -137,7 +124,7 @@ class _Run:
         named: dict[Work, list[dict[str, str]]] = {}
         slots = sorted(turn.slots.items(), key=lambda item: (len(item[0]), item[0]))
         for graph, match in hits:
-            if (work := self._live[graph]).steps is not None:
+            if (work := self.live[graph]).steps is not None:
                 named.setdefault(work, []).append({name: graph.node_id(match[slot]) for name, slot in slots})
         return named
 
@@ -148,7 +135,7 @@ class _Run:
         for edit, given in zip(turn.edits, values, strict=True):
             edit.apply(hits, given, self.audit)
         if any(writes(edit.action) is None for edit in turn.edits):
-            self.index = WordIndex(list(self._live), self._verdicts)
+            self.index = WordIndex(list(self.live), self._verdicts)
             return
         for edit in turn.edits:
             if attributes := self.index.kept(writes(edit.action) or ()):

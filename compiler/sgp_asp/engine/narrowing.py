@@ -4,14 +4,12 @@ The index knows which words fit each description, so a pattern is handed to the 
 their place: an edge has the role as its label, and a word that is on no edge has it in the attribute `roles`.
 """
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from math import prod
 
 from sgp_asp.engine.word_index import WordIndex
 from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Equals, Has
-from sgp_asp.ir.items import AnyItem, listed
+from sgp_asp.ir.items import AnyItem
 from sgp_asp.ir.patterns import BASIC, Condition, Edge, Pattern, Word
 from sgp_asp.treebank.tokens import TokenGraph
 
@@ -74,11 +72,6 @@ class Narrowing:
                 if (graph := graph_of[head]) in graphs:
                     first = start[graph]
                     parts[graph].links.append((head - first, dependent - first, role))
-
-    def ways(self, part: Part) -> int:
-        """An upper bound on the matches in one graph."""
-        counts = Counter([role for _, _, role in part.links] + listed("".join(part.roles)))
-        return prod(counts[role] for role in (*self._edges, *self._loose))
 
     def _fitting(self, index: WordIndex) -> dict[str, set[int]] | None:
         """The words for each node that has a description, unless there is none for one of them."""
