@@ -7,8 +7,9 @@ from itertools import groupby
 from pathlib import Path
 
 from sgp_asp.analysis.alignment import in_step
-from sgp_asp.analysis.example_notation import Item, items, sentence_rows
-from sgp_asp.diagnostics import NOWHERE, Diagnostic, InputError, Place, Source, Span, error
+from sgp_asp.analysis.example_notation import Item, WordItem, items, sentence_rows
+from sgp_asp.analysis.rule_lines import RuleLines, rule_lines
+from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, Span, error
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.files import read_source
 from sgp_asp.treebank.graph import Row
@@ -46,18 +47,15 @@ class _Field:
 
 def find_examples(rule_set: RuleSet, path: Path) -> list[Example]:
     """The examples in the comments of the rule files, then those of the CoNLL-U pair beside `path`."""
-    sources: dict[Path, tuple[Source, list[Rule]]] = {}
-    for rule in rule_set.rules:
-        if rule.span.source is not NOWHERE.source:
-            sources.setdefault(Path(rule.span.source.name).resolve(), (rule.span.source, []))[1].append(rule)
-    if path.resolve() not in sources:
-        sources[path.resolve()] = read_source(path), []
+    sources = {rule.span.source.name: rule.span.source for rule in rule_set.rules if rule.span.text}
+    if path.resolve() not in {Path(name).resolve() for name in sources}:
+        sources[str(path)] = read_source(path)
+    lines = rule_lines(rule_set.rules)
     found: list[Example] = []
     problems: list[Diagnostic] = []
-    for source, rules in sources.values():
-        owners = _rules_by_line(rules)
+    for source in sources.values():
         for block in _comment_blocks(source):
-            beside = _owners(block, owners, source)
+            beside = _owners(block, lines)
             for fields in _examples_in(block):
                 try:
                     found.append(_example(fields, beside, len(found) + 1))
@@ -66,15 +64,6 @@ def find_examples(rule_set: RuleSet, path: Path) -> list[Example]:
     if problems:
         raise InputError(*problems)
     return [*found, *_paired(path, len(found) + 1)]
-
-
-def _rules_by_line(rules: Sequence[Rule]) -> dict[int, list[Rule]]:
-    owners: dict[int, list[Rule]] = {}
-    for rule in rules:
-        first = rule.span.line
-        for line in range(first, first + rule.span.text.rstrip().count("\n") + 1):
-            owners.setdefault(line, []).append(rule)
-    return owners
 
 
 def _comment_blocks(source: Source) -> Iterator[list[Span]]:
@@ -87,11 +76,11 @@ def _comment_blocks(source: Source) -> Iterator[list[Span]]:
             yield list(run)
 
 
-def _owners(block: list[Span], owners: dict[int, list[Rule]], source: Source) -> tuple[Rule, ...]:
+def _owners(block: list[Span], lines: RuleLines) -> tuple[Rule, ...]:
     """The rule that holds the block, or else starts right below it, or else ends right above it."""
     for line in (block[0].line, block[-1].line + 1, block[0].line - 1):
-        if line in owners:
-            return tuple(rule for rule in owners[line] if rule.span.start == owners[line][0].span.start)
+        if rules := lines.get((block[0].source.name, line)):
+            return tuple(rule for rule in rules if rule.span.start == rules[0].span.start)
     return ()
 
 
@@ -136,9 +125,10 @@ def _example(fields: list[_Field], rules: tuple[Rule, ...], number: int) -> Exam
 
 def _claims(result: _Field) -> list[Item]:
     claims = list(items(result.lines))
-    hint = f"write label(head, dependent), word/TAG, word{{Key=Value}} or `{_NO_CHANGE}`"
-    for span in [claim.span for claim in claims if getattr(claim, "values", None) == {}] if claims else [result.span]:
-        raise error("B012", "this says nothing about the result", span, hint)
+    idle = [claim.span for claim in claims if isinstance(claim, WordItem) and not claim.values]
+    if idle or not claims:
+        hint = f"write label(head, dependent), word/TAG, word{{Key=Value}} or `{_NO_CHANGE}`"
+        raise error("B012", "this says nothing about the result", idle[0] if idle else result.span, hint)
     return claims
 
 

@@ -1,7 +1,8 @@
 """What a rule set does to one sentence, and why one of its rules does not fire there."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from sgp_asp.analysis.failed_conditions import Failure, failures
@@ -9,17 +10,29 @@ from sgp_asp.analysis.nearest_match import NearestMatch
 from sgp_asp.analysis.trace import Trace
 from sgp_asp.diagnostics import InputError, Place, error, nearest
 from sgp_asp.engine.job import Job
-from sgp_asp.engine.work import Options
+from sgp_asp.engine.work import Options, Work, changes
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.graph import Graph, Row
 from sgp_asp.treebank.sentence import Sentence
 
+Numbering = dict[str, Hashable]
+
+
+class Story(NamedTuple):
+    """The steps taken, up to the `problem` if the rules stopped with one.
+
+    IDs shift as words come and go, so `numberings` maps IDs to snapshot keys before and after each step.
+    """
+
+    trace: Trace
+    numberings: list[tuple[Numbering, Numbering]]
+    problem: InputError | None
+
 
 class Attempt(NamedTuple):
-    """The nearest match in one state of the sentence, which `steps` steps led to. `words` maps names to IDs."""
+    """The nearest match in one state of the sentence. `words` maps the rule's names to IDs."""
 
-    steps: int
-    rows: list[Row]
+    rows: dict[Hashable, Row]
     words: dict[str, str]
     failures: list[Failure]
     distance: int
@@ -29,12 +42,14 @@ class Attempt(NamedTuple):
 class WhyNot:
     """`best` is the nearest of the `tries` that the rule had; with none, it is the nearest match in the input.
 
-    `spoilers` changed the words of a match that the input had, before the rule could use it.
+    It is `edited` if it was found in another state than the input.
+    `spoilers` changed the words of a match, in `best` or else in the input, before the rule could use it.
     """
 
     rule: Rule
     tries: int
     best: Attempt | None
+    edited: bool
     spoilers: tuple[int, ...]
     matches_result: bool
 
@@ -54,6 +69,21 @@ def find_rule(rule_set: RuleSet, wanted: str) -> Rule:
     raise error("B020", f"there is no rule `{wanted}`", Place(rule_set.name), hint)
 
 
+class _NumberedWork(Work):
+    """Also notes the IDs of the words after each step that is recorded on its own."""
+
+    def __init__(self, sentence: Sentence, graph: Graph) -> None:
+        super().__init__(sentence, graph, trace=True)
+        self.numberings = [self._numbering()]
+
+    def _numbering(self) -> Numbering:
+        return {row.id: node for node, row in self.graph.snapshot().items()}
+
+    def record(self, rule: Rule, matches: Sequence[dict[str, str]]) -> None:
+        super().record(rule, matches)
+        self.numberings.append(self._numbering())
+
+
 class Explainer:
     """A rule set, compiled once to explain any number of sentences."""
 
@@ -62,14 +92,16 @@ class Explainer:
         self._compat = options.compat
         self._job = Job(rule_set, replace(options, trace=True))
 
-    def trace(self, sentence: Sentence) -> tuple[Trace, InputError | None]:
-        """The steps taken, up to the error if the rules stop with one."""
-        work, problem = self._job.open(sentence), None
+    def story(self, sentence: Sentence) -> Story:
+        work, problem = _NumberedWork(sentence, self._job.open(sentence).graph), None
         try:
             self._job.finish([work])
         except InputError as stopped:
             problem = stopped
-        return Trace(work, self._rule_set, self._compat), problem
+        trace = Trace(work, self._rule_set, self._compat)
+        # Simultaneous rules record their steps in bulk, and never add or remove a word.
+        numberings = work.numberings + work.numberings[-1:] * (len(trace.steps) + 1 - len(work.numberings))
+        return Story(trace, list(pairwise(numberings)), problem)
 
     def why_not(self, sentence: Sentence, rule: Rule) -> WhyNot:
         """Run the rules, and look for the nearest match each time that `rule` has its turn."""
@@ -83,7 +115,7 @@ class Explainer:
             bound = {name: node for name, node in found.binding.items() if search.is_word(name)}
             words = {name: graph.node_id(bound[name]) for name in rule.pattern.names if name in bound}
             reasons = failures(rule.pattern, found, graph)
-            return Attempt(len(work.steps or ()), list(graph.snapshot().values()), words, reasons, len(found.failed))
+            return Attempt(graph.snapshot(), words, reasons, len(found.failed))
 
         def watch(graph: Graph, rules: Sequence[Rule]) -> None:
             if any(offered.number == rule.number for offered in rules):
@@ -94,14 +126,20 @@ class Explainer:
         self._job.finish([work])
         best = min(filter(None, attempts), key=lambda each: each.distance, default=at_start)
         at_end = attempt(work.graph)
-        spoilers = _spoilers(Trace(work, self._rule_set, self._compat), at_start, best)
-        return WhyNot(rule, len(attempts), best, spoilers, at_end is not None and not at_end.failures)
+        trace = Trace(work, self._rule_set, self._compat)
+        edited = best is not None and best.rows != trace.before
+        matches_result = at_end is not None and not at_end.failures
+        return WhyNot(rule, len(attempts), best, edited, _spoilers(trace, at_start, best), matches_result)
 
 
 def _spoilers(trace: Trace, at_start: Attempt | None, best: Attempt | None) -> tuple[int, ...]:
-    if at_start is None or best is None or at_start.failures or not best.failures:
+    if at_start is None or best is None or (at_start.failures and best.failures):
         return ()
-    matched = {node for node, row in trace.before.items() if row.id in at_start.words.values()}
-    earlier = [step for step in trace.steps[: best.steps] if step.changes]
-    touching = [step for step in earlier if any(change.node in matched for change in step.changes)]
-    return tuple(dict.fromkeys(step.rule for step in touching or earlier))
+    match, later = (at_start, best.rows) if best.failures else (best, trace.after)
+    matched = {node for node, row in match.rows.items() if row.id in match.words.values()}
+    differing = {(change.node, change.field) for change in changes(match.rows, later)}
+    # Between the input and a later state the first write is the one to blame; up to the result, the last.
+    steps = reversed(trace.steps) if best.failures else trace.steps
+    writers = {(node, field): step.rule for step in steps for node, field, _, _ in step.changes}
+    nearby = {place for place in differing if place[0] in matched}
+    return tuple(sorted({writers[place] for place in nearby or differing if place in writers}))

@@ -37,8 +37,8 @@ def command(
     asked = None if rule is None else find_rule(rule_set, rule)
     chosen = _find_sentence(inputs, sentence)
     explainer = Explainer(rule_set, Options(compat=compat))
-    trace, problem = explainer.trace(chosen)
-    lines = list(explanation_text.story(trace, rule_set, asked, stopped=problem is not None))
+    trace, _, problem = story = explainer.story(chosen)
+    lines = list(explanation_text.story(story, rule_set, asked))
     if asked and not problem and asked.number not in trace.work.fired:
         lines += ["", *explanation_text.why_not(explainer.why_not(chosen, asked), rule_set, trace.work.conflicts)]
     with output(None) as out:

@@ -59,7 +59,7 @@ def _failures(failed: list[Outcome], rule_set: RuleSet) -> Iterator[str]:
             yield from indented(draw_difference(outcome.expected, outcome.actual, outcome.wrong))
             yield f"  fired: {_named(outcome.fired, rule_set) or 'no rule'}"
         if outcome.missed:
-            conflicts = explainer.trace(example.sentence)[0].work.conflicts
+            conflicts = explainer.story(example.sentence).trace.work.conflicts
             yield from indented(why_not(explainer.why_not(example.sentence, example.rules[0]), rule_set, conflicts))
         yield ""
 

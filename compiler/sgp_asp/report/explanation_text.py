@@ -1,12 +1,12 @@
 """The story of one sentence, for the terminal."""
 
-from collections.abc import Hashable, Iterator, Sequence
+import re
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import groupby
 
-from sgp_asp.analysis.explanation import Attempt, WhyNot
-from sgp_asp.analysis.trace import Trace
+from sgp_asp.analysis.explanation import Attempt, Numbering, Story, WhyNot
 from sgp_asp.diagnostics import excerpt, printable
-from sgp_asp.engine.work import Conflict, Step
+from sgp_asp.engine.work import Change, Conflict, Step, changes
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.terminal_tree import draw
@@ -14,28 +14,29 @@ from sgp_asp.treebank.graph import Row
 
 # Of a run that ended in an error, such as a loop of thousands of steps, only the end tells anything.
 _LAST_STEPS = 12
+_HEAD = re.compile(r"(?<![^|])[0-9.]+")
 
 
 def located(rule: Rule) -> str:
     return printable(f"{rule.title} at {rule.span.source.name}:{rule.span.line}")
 
 
-def story(trace: Trace, rule_set: RuleSet, only: Rule | None = None, stopped: bool = False) -> Iterator[str]:
+def story(told: Story, rule_set: RuleSet, only: Rule | None = None) -> Iterator[str]:
     """The trees before and after, and between them the steps of all rules or `only` one."""
+    trace, stopped = told.trace, told.problem is not None
     sentence = trace.work.sentence
-    changed = {change.node for step in trace.steps for change in step.changes}
+    changed = {change.node for change in changes(trace.before, trace.after)}
     yield printable(f"{sentence.title} at {sentence.file}:{sentence.line}")
     yield from _tree("Before", trace.before, changed)
-    steps = [step for step in trace.steps if only is None or step.rule == only.number]
-    if steps:
-        yield from _steps(trace, rule_set, steps[-_LAST_STEPS:] if stopped else steps)
+    shown = [index for index, step in enumerate(trace.steps) if only is None or step.rule == only.number]
+    yield from _steps(told, rule_set, shown[-_LAST_STEPS:] if stopped else shown)
     conflicts = [each for each in trace.work.conflicts if only is None or only.number in (each.rule, *each.rivals)]
     if conflicts:
         yield from ("", "Conflicts", *indented(_conflict(each, rule_set) for each in conflicts))
     if changed:
         yield from _tree("When the rules stopped" if stopped else "After", trace.after, changed)
     elif not stopped:
-        yield from ("", "Nothing changed." if trace.steps else "No rule fired.")
+        yield from ("", "The result is the same as the input." if trace.steps else "No rule fired.")
     if trace.work.alternatives:
         yield f"This is the first of {len(trace.work.alternatives) + 1} results."
 
@@ -44,44 +45,60 @@ def _tree(title: str, rows: dict[Hashable, Row], changed: set[Hashable]) -> list
     return ["", title, *indented(draw(list(rows.values()), {rows[node].id for node in changed if node in rows}))]
 
 
-def _steps(trace: Trace, rule_set: RuleSet, steps: Sequence[Step]) -> Iterator[str]:
-    rounds = {number: index for index, number in enumerate(dict.fromkeys(step.round for step in trace.steps), 1)}
-    for number, run in groupby(steps, lambda step: step.round):
+def _steps(told: Story, rule_set: RuleSet, shown: Sequence[int]) -> Iterator[str]:
+    steps, names = told.trace.steps, _Names(told)
+    rounds = {number: index for index, number in enumerate(dict.fromkeys(step.round for step in steps), 1)}
+    for number, run in groupby(shown, lambda index: steps[index].round):
         together = list(run)
         at_once = f" ({len(together)} matches at once)" if len(together) > 1 else ""
         yield from ("", f"Step {rounds[number]} of {len(rounds)}{at_once}")
-        for step in together:
-            yield f"  {located(rule_set.rules[step.rule - 1])}"
-            yield from indented(map(printable, _step(step, trace)), 4)
+        for index in together:
+            yield f"  {located(rule_set.rules[steps[index].rule - 1])}"
+            yield from indented(map(printable, _step(steps[index], names, *told.numberings[index])), 4)
 
 
-def _step(step: Step, trace: Trace) -> Iterator[str]:
-    # IDs in a match are those of its own moment, so once words come or go they no longer lead to the input's forms.
-    stable = trace.before.keys() == trace.after.keys() and all(
-        row.id == trace.after[node].id for node, row in trace.before.items()
-    )
-    forms = list(trace.before.values()) if stable else []
+class _Names:
+    """Words keep their ID in the input through all the steps. Those that rules add are new1, new2 and so on."""
+
+    def __init__(self, told: Story) -> None:
+        self._ids = {node: row.id for node, row in told.trace.before.items()}
+        self._forms = {node: row.form for node, row in (told.trace.after | told.trace.before).items()}
+        added = dict.fromkeys(node for _, after in told.numberings for node in after.values() if node not in self._ids)
+        self._ids.update((node, f"new{number}") for number, node in enumerate(added, 1))
+
+    def word(self, node: Hashable) -> str:
+        return f"word {self._ids[node]}" + (f" ({self._forms[node]})" if node in self._forms else "")
+
+    def words(self, numbering: Numbering) -> dict[str, str]:
+        return {word: self.word(node) for word, node in numbering.items()}
+
+    def heads(self, text: str, numbering: Numbering) -> str:
+        """A HEAD or DEPS column in these IDs."""
+        return _HEAD.sub(lambda head: self._ids.get(numbering.get(head[0]), head[0]), text)
+
+
+def _step(step: Step, names: _Names, before: Numbering, after: Numbering) -> Iterator[str]:
     for match in step.matches:
-        yield f"match: {_binding(match, forms)}"
-    for node, changes in groupby(step.changes, lambda change: change.node):
-        row = trace.before.get(node) or trace.after.get(node)
-        word = (
-            (f"word {row.id} ({row.form})" if node in trace.before else f"new word ({row.form})") if row else "new word"
-        )
-        edits = (
-            ("added" if now else "deleted") if field == "node" else f"{field} {was} → {now}"
-            for _, field, was, now in changes
-        )
-        yield f"{word}: {', '.join(edits)}"
+        yield f"match: {_binding(match, names.words(before))}"
+    for node, run in groupby(step.changes, lambda change: change.node):
+        if edits := [edit for change in run if (edit := _edit(change, names, before, after))]:
+            yield f"{names.word(node)}: {', '.join(edits)}"
     if not step.changes:
         yield "no column changed"
 
 
-def _binding(words: dict[str, str], rows: Sequence[Row]) -> str:
-    forms = {row.id: f" ({row.form})" for row in rows}
-    return ", ".join(
-        f"{'node ' * name.isdigit()}{name} = word {word}{forms.get(word, '')}" for name, word in words.items()
-    )
+def _edit(change: Change, names: _Names, before: Numbering, after: Numbering) -> str:
+    _, field, was, now = change
+    if field == "node":
+        return "added" if change.node in after.values() else "deleted"
+    if field in ("head", "deps"):
+        was, now = names.heads(was, before), names.heads(now, after)
+    return f"{field} {was} → {now}" if was != now else ""
+
+
+def _binding(match: Mapping[str, str], words: Mapping[str, str]) -> str:
+    named = (f"{'node ' * name.isdigit()}{name} = {words.get(word, f'word {word}')}" for name, word in match.items())
+    return ", ".join(named)
 
 
 def _conflict(conflict: Conflict, rule_set: RuleSet) -> str:
@@ -100,25 +117,29 @@ def why_not(found: WhyNot, rule_set: RuleSet, conflicts: Sequence[Conflict]) -> 
         return
     if not found.tries:
         yield "  It never had a turn: the strategy leaves it out, or ended before it. In the input:"
-    elif best.steps:
+    elif found.edited:
         yield "  The sentence as the rule saw it" + (
             f", at the nearest of its {found.tries} turns:" if found.tries > 1 else ":"
         )
-        yield from indented(draw(best.rows, best.words.values()), 4)
+        yield from indented(draw(list(best.rows.values()), best.words.values()), 4)
     yield from indented(_attempt(best))
     dropped = [conflict for conflict in conflicts if conflict.rule == found.rule.number]
     yield from indented(f"Dropped: {_conflict(conflict, rule_set)}" for conflict in dropped)
+    titles = printable(" and ".join(rule_set.rules[number - 1].title for number in found.spoilers))
     if found.tries and not best.failures and not dropped:
         yield "  But that match was not carried out: another rule came first, or it had nothing to change."
-    if found.spoilers:
-        titles = " and ".join(rule_set.rules[number - 1].title for number in found.spoilers)
-        yield printable(f"  It does match the input, but {titles} changed that before its turn.")
+        if titles:
+            yield f"  From there on, the sentence was changed by {titles}."
+    elif titles and best.failures:
+        yield f"  It does match the input, but {titles} changed that before its turn."
     elif found.matches_result and best.failures:
         yield "  It does match the final result, so it has its turn too early."
 
 
 def _attempt(attempt: Attempt) -> Iterator[str]:
-    binding = printable(_binding(attempt.words, attempt.rows))
+    binding = printable(
+        _binding(attempt.words, {row.id: f"word {row.id} ({row.form})" for row in attempt.rows.values()})
+    )
     if not attempt.failures:
         yield f"It matches: {binding}"
         return

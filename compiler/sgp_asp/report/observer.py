@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from sgp_asp.analysis.rule_lines import RuleLines, rule_lines
 from sgp_asp.analysis.trace import ATTACHMENT, Trace
 from sgp_asp.analysis.validation import AddedError, added_errors
 from sgp_asp.dialects.starters import Configuration
@@ -55,23 +56,29 @@ class Observer:
 
     def __call__(self, works: Sequence[Work]) -> Observed:
         observed = Observed([], [])
+        lines = rule_lines(self.rule_set.rules) if any(work.warnings for work in works) else {}
         for work in works:
             trace = Trace(work, self.rule_set, self.compat)
             errors = list(added_errors(trace, self.language)) if self.validate else []
             observed.errors.extend(errors)
             if self.report and trace.before:
-                observed.sentences.append(_seen(trace, errors))
+                observed.sentences.append(_seen(trace, _notes(work, errors, lines)))
         return observed
 
 
-def _seen(trace: Trace, errors: list[AddedError]) -> Seen:
+def _notes(work: Work, errors: list[AddedError], lines: RuleLines) -> list[Note]:
+    # As in the summary, a match counts once, whatever the number of its rivals.
+    dropped = {(conflict.rule, conflict.words): conflict for conflict in work.conflicts}
+    notes = [Note("conflict", each.kind, (each.rule, *each.rivals), each.detail) for each in dropped.values()]
+    for warning in work.warnings:
+        places = filter(None, (warning.place, *warning.related))
+        rules = tuple(rule.number for place in places for rule in lines.get((place.file, place.line), ())[:1])
+        notes.append(Note("warning", warning.code, rules, warning.message))
+    return notes + [Note("validation", each.test, each.rules, each.message) for each in errors]
+
+
+def _seen(trace: Trace, notes: list[Note]) -> Seen:
     work = trace.work
-    dropped = {(conflict.rule, conflict.words): conflict for conflict in reversed(work.conflicts)}
-    notes = [
-        *(Note("conflict", each.kind, (each.rule, *each.rivals), each.detail) for each in reversed(dropped.values())),
-        *(Note("warning", each.code, (), each.message) for each in work.warnings),
-        *(Note("validation", each.test, each.rules, each.message) for each in errors),
-    ]
     changed, matches = trace.before != trace.after, Counter(work.fired)
     entry = {
         "number": work.sentence.number,

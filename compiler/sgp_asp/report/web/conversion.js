@@ -57,7 +57,7 @@ function drawSentence(sentence) {
     { caption: sentence.after ? "Before" : "Unchanged", style: "old", words: before },
     { caption: "After", style: "new", words: after },
   ];
-  const comments = sentence.comments.filter((line) => !/^#\s*(sent_id\s*=|newdoc|newpar|global\.columns)/.test(line));
+  const comments = sentence.comments.filter((line) => !/^#\s*(sent_id\s*=|newdoc|newpar|global\.columns|\d+$)/.test(line));
   const place = [sentence.id, sentence.place].filter(Boolean).join(" · ");
   return html(
     "article",
@@ -117,11 +117,13 @@ function sentenceLink(number, word) {
   });
 }
 
+const shortPlace = ({ file, line }) => (file === data.rule_set ? `line ${line}` : `${file.split(/[/\\]/).at(-1)}:${line}`);
+
 function ruleRow(rule) {
   return html(
     "tr",
     {},
-    cell(rule.matches ? ruleLink(rule.number) : ruleTitle(rule.number), html("div", { class: "place" }, `line ${rule.line}`)),
+    cell(rule.matches ? ruleLink(rule.number) : ruleTitle(rule.number), html("div", { class: "place" }, shortPlace(rule))),
     html("td", { title: rulePlace(rule.number) }, html("pre", {}, rule.text)),
     numberCell(rule.matches),
     numberCell(rule.sentences),
