@@ -139,7 +139,7 @@ def test_a_table_from_a_file(name, text, tmp_path):
     assert len(rule_set.rules[0].pattern.conditions[-1].table.rows) == 2
 
 
-def test_an_include_is_read_once_in_place_and_keeps_its_stages_to_itself(tmp_path):
+def test_an_include_is_read_in_place_and_keeps_its_stages_to_itself(tmp_path):
     (tmp_path / "parts").mkdir()
     (tmp_path / "parts/tags.rules").write_text("table tags:\n P\n")
     (tmp_path / "parts/b.rules").write_text(
@@ -150,6 +150,17 @@ def test_an_include_is_read_once_in_place_and_keeps_its_stages_to_itself(tmp_pat
     stages = [([rule.title for rule in stage.rules], stage.limit) for stage in rule_set.strategy.steps]
     assert stages == [(["rule 1 (a)"], None), (["rule 2 (b)"], 3), (["rule 3 (c)"], None)]
     assert brief(convert(rule_set, conllu(CLAUSE))) == CLAUSE.replace("P", "R")
+
+
+def test_a_file_can_be_included_again_in_a_later_stage(tmp_path):
+    (tmp_path / "grow.rules").write_text("table t:\n b\nrule grow: {$; form:$f}=1 => {form:${f}x}=1")
+    rule_set = load("include grow.rules\ninclude grow.rules\nstage again\ninclude grow.rules", tmp_path / "main.rules")
+    assert brief(convert(rule_set, conllu(CLAUSE))) == CLAUSE.replace(" b/", " bxx/")
+
+
+def test_a_search_for_an_underscore_is_warned_of():
+    (warning,) = load("{Case:_}=1 => {Case:Nom}=1").warnings
+    assert "`Case!:__`" in warning.hint
 
 
 def test_a_stage_that_never_settles_names_its_rule():

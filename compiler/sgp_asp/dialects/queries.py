@@ -4,7 +4,7 @@ import re
 
 from sgp_asp.diagnostics import Source, error
 from sgp_asp.dialects import Choices
-from sgp_asp.ir.patterns import Edge, Lookup, atoms
+from sgp_asp.ir.patterns import node_slots
 from sgp_asp.ir.query import Query
 
 _GREW_REQUEST = re.compile(r"(?:\s|%[^\n]*+)*+(?:pattern|with|without|global)\s*\{")
@@ -28,7 +28,4 @@ def _grew(source: Source, config: str | None) -> Query:
     from sgp_asp.dialects.grew import request
 
     pattern, model = request(source, Choices(config=config))
-    parts = [atom for condition in pattern.conditions for atom in atoms(condition)]
-    others = {atom.name for atom in parts if isinstance(atom, Edge)}
-    others |= {atom.row for atom in parts if isinstance(atom, Lookup)}
-    return Query(pattern, model, tuple(name for name in pattern.names if name not in others))
+    return Query(pattern, model, tuple(node_slots(pattern)))

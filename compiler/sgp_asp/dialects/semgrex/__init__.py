@@ -15,9 +15,11 @@ def lower(source: Source, choices: Choices) -> RuleSet:
     layout = Layout(source)
     problems: list[Diagnostic] = layout.problems
     warnings: list[Diagnostic] = []
-    stages = _lower_stages(layout, read_tables(layout.tables, problems), problems, warnings)
+    stages = _lower_stages(layout, read_tables(layout.tables.values(), problems), problems, warnings)
     if problems:
-        raise InputError(*sorted(problems, key=lambda problem: problem.place[:3] if problem.place else ()))
+        raise InputError(
+            *sorted(dict.fromkeys(problems), key=lambda problem: problem.place[:3] if problem.place else ())
+        )
     rules = tuple(rule for stage in stages for rule in stage.rules)
     strategy = Stages(tuple(stages)) if len(stages) > 1 else stages[0] if stages else Together(())
     return RuleSet(source.name, rules, strategy, TreeModel(), tuple(warnings))

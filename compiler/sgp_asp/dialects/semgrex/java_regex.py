@@ -7,8 +7,8 @@ import regex
 from sgp_asp import regexes
 from sgp_asp.diagnostics import Span, error
 
-# Java keeps these classes to ASCII unless the regex says (?U).
-_SHORTHANDS = {"d": "0-9", "w": "a-zA-Z0-9_", "s": r" \t\n\x0b\f\r"}
+# Java keeps these classes to ASCII unless the regex says (?U). Ending in a range keeps a `-` after them literal.
+_SHORTHANDS = {"d": "0-9", "w": "_a-zA-Z0-9", "s": r" \t-\r"}
 _POSIX = {
     "Lower": "a-z",
     "Upper": "A-Z",
@@ -36,7 +36,7 @@ def translate(java: str, where: Span) -> str:
         regexes.compiled(python)
     except regex.error as problem:
         hint = "put a backslash before a character such as ( [ * + ? that is meant as itself"
-        raise error("R004", f"this regex is not valid: {problem.msg}", where, hint) from None
+        raise error("R004", f"this regex is not valid: {getattr(problem, 'msg', problem)}", where, hint) from None
     return python
 
 

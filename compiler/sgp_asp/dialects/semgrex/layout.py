@@ -60,10 +60,11 @@ class Layout:
 
     def __init__(self, source: Source) -> None:
         self.stages = [Stage(Span(source, 0, 0))]
-        self.tables: list[Span] = []
+        self.tables: dict[tuple[Path, int], Span] = {}
         self.problems: list[Diagnostic] = []
-        self._read_files = {Path(source.name).resolve()}
-        self._names: dict[str, Span] = {}
+        self._included: dict[Path, list[Stage]] = {}
+        """For each file, the stages in which it was asked for."""
+        self._names: dict[str, tuple[Path, Span]] = {}
         self._read(source, (Path(source.name).resolve(),))
 
     def _read(self, source: Source, chain: tuple[Path, ...]) -> None:
@@ -80,9 +81,9 @@ class Layout:
     def _declaration(self, keyword: str, entry: Span, chain: tuple[Path, ...]) -> None:
         source, start, end = entry
         if keyword == "table":
-            self.tables.append(entry)
+            self.tables.setdefault((chain[-1], start), entry)
         elif found := _RULE.match(source.text, start, end):
-            self._claim(found, entry)
+            self._claim(found, entry, chain[-1])
             self.stages[-1].rules.append(RuleText(found["name"], entry, Span(source, found.end(), end)))
         elif found := _STAGE.fullmatch(source.text, start, end):
             limit = int(found["limit"]) if found["limit"] else None
@@ -92,15 +93,15 @@ class Layout:
         else:
             raise misdeclared(keyword, entry)
 
-    def _claim(self, header: re.Match[str], entry: Span) -> None:
+    def _claim(self, header: re.Match[str], entry: Span, file: Path) -> None:
         name = header["name"]
         if name is None:
             return
         where = Span(entry.source, *header.span("name"))
         if name.isdigit():
             raise error("R040", "a rule's name cannot be a number", where, "rules are already numbered from 1")
-        first = self._names.setdefault(name, where)
-        if first is not where and (first.source.name, first.start) != (where.source.name, where.start):
+        first_file, first = self._names.setdefault(name, (file, where))
+        if (first_file, first.start) != (file, where.start):
             related = (first.place("first used here"),)
             message = f"two rules are named `{name}`"
             raise InputError(Diagnostic("R040", message, where.place(), "rename one of them", related=related))
@@ -114,10 +115,12 @@ class Layout:
             raise error("R041", f"{path.name} includes itself", name, "remove one `include` from the circle")
         if len(chain) > limits.current().include_depth:
             raise limits.exceeded("include_depth", "files include one another too deeply", name)
-        if path.resolve() in self._read_files:
+        own, earlier = self.stages[-1], self._included.setdefault(path.resolve(), [])
+        if any(stage is own for stage in earlier):
             return
-        self._read_files.add(path.resolve())
-        own = self.stages[-1]
+        if len(earlier) == limits.current().include_depth:
+            raise limits.exceeded("include_depth", f"{path.name} is included in too many stages", name)
+        earlier.append(own)
         self._read(source, (*chain, path.resolve()))
         if self.stages[-1] is not own:  # What follows does not join the last stage of the other file.
             self.stages.append(Stage(own.span, own.name, own.repeat, own.limit))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from sgp_asp.diagnostics import Diagnostic, Source, Span, error
 from sgp_asp.dialects.semgrex.scope import HIDDEN, Scope
 from sgp_asp.dialects.semgrex.syntax import Node, NodeGroup, OtherNode, node_bounds
-from sgp_asp.dialects.semgrex.terms import Term, Terms, Variable
+from sgp_asp.dialects.semgrex.terms import ABSENT, Term, Terms, Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Matches, Unlike
 from sgp_asp.ir.patterns import And, Compare, Condition, Distinct, Lookup, Not, Or, Same, Word, values_of
@@ -37,6 +37,7 @@ class NodeLowering:
         """Each `$node.attribute`, which may come before its node."""
         self.warnings: list[Diagnostic] = []
         self._needed: list[AttributeOf] = []
+        self._seen: set[str] = set()
         self._negated = False
         self._copy = False
         self.hidden = 0
@@ -73,6 +74,8 @@ class NodeLowering:
         self.depth += 1
         yield self.scope
         self.depth -= 1
+        if negated or copy:
+            saved[0].tested |= self.scope.tested
         self.scope, self._negated, self._copy = saved
 
     def either(self, branches: Sequence[Scope], where: Span) -> None:
@@ -86,7 +89,10 @@ class NodeLowering:
         if isinstance(node, int):
             return self.tokens[node]["node"]
         if isinstance(node, OtherNode):
-            return self.name_of(node.node)
+            name = self.name_of(node.node)
+            # `!{}=b` after b is any word but b: with nothing described, only the identity is left to negate.
+            bare = isinstance(node.node, int) and not self.terms.constraints(self.source, self.tokens[node.node])
+            return None if bare and name in self.scope.nodes else name
         if node.name is not None:
             return self.tokens[node.name]["choice"]
         names = [self.name_of(part) for part in node.nodes]
@@ -100,17 +106,16 @@ class NodeLowering:
 
     def _named(self, name: str, node: Node) -> str:
         scope = self.scope
-        if not self.depth:
-            scope.unsure.discard(name)
+        if name in scope.unsure:
+            self._settle(name, self.span(*node_bounds(node)))
+        if not self.depth or name in scope.nodes:
             return scope.nodes.setdefault(name, name)
-        if name in scope.nodes:
-            scope.unsure.discard(name)
-            return scope.nodes[name]
         where = self.span(*node_bounds(node))
-        if self._negated:
+        if self._negated and name not in self._seen:
             hint = "leave the name out; under `!`, a name can only refer back to an earlier node"
             raise error("R010", f"`{name}` names a word that must not exist", where, hint)
-        variable = self.fresh() if self._copy else name
+        self._seen.add(name)
+        variable = self.fresh() if self._copy or self._negated else name
         if self.as_rule:
             others = dict.fromkeys([*scope.taken(), *self.always])
             scope.conditions += [Distinct((variable, other), span=where) for other in others if other != name]
@@ -131,8 +136,11 @@ class NodeLowering:
         constraints = self.terms.constraints(source, token)
         parts: list[Description] = []
         related = []
-        for _, attribute, negated, term, first, last in constraints:
+        for key, attribute, negated, term, first, last in constraints:
             where = Span(source, start + first, start + last)
+            if term is ABSENT and attribute != "form":
+                instead = f"`{key}{':' if negated else '!:'}__`"
+                self.warn("R052", "a word never has the value `_`: it stands for none", where, f"write {instead}")
             if term.test is not None:
                 has = Has(attribute, term.test, span=where)
                 parts.append(Unlike(has, span=where) if negated else has)
@@ -149,14 +157,21 @@ class NodeLowering:
             scope.conditions.append(Word(word, Has(SIDE, Equals(str(self.tree))), span=where))
         for relation in related:
             self.relate(word, *relation)
-        name = token["node"]
-        if name is not None and scope.nodes.get(name) != word:
-            scope.conditions.append(Same(self._named(name, at), word, span=where))
+        self._call(token["node"], at, word, where)
+
+    def _call(self, name: str | None, node: Node, word: str, where: Span) -> None:
+        """Give a word a name that its variable does not already carry, as in one branch of a choice."""
+        if name is not None and self.scope.nodes.get(name) != word:
+            self.scope.conditions.append(Same(self._named(name, node), word, span=where))
 
     def _other(self, node: OtherNode, word: str) -> None:
         where, tree = self.span(*node_bounds(node)), self.tree
+        name = self.name_of(node)
+        self._call(name, node, word, where)
         self.tree = None
         with self.inside(negated=True) as inner:
+            if name is not None:
+                inner.nodes[name] = word
             self.describe(node.node, word)
         self.tree = tree
         if tree is not None:
@@ -169,6 +184,7 @@ class NodeLowering:
 
     def _group(self, group: NodeGroup, word: str) -> None:
         where = self.span(*node_bounds(group))
+        self._call(self.name_of(group), group, word, where)
         if not group.either or len(group.nodes) == 1:
             for node in group.nodes:
                 self.describe(node, word)
@@ -219,7 +235,20 @@ class NodeLowering:
             raise error("R011", f"`{name}` stands for different things in the alternatives before", where, hint)
         if earlier is not value:
             scope.conditions.append(Compare(earlier, "=", value, span=where))
-            scope.unsure.discard(f"${name}")
+            if f"${name}" in scope.unsure:
+                self._settle(f"${name}", where)
+
+    def _settle(self, name: str, where: Span) -> None:
+        """Use a name that some matches have not bound yet.
+
+        A negation reads it as any word where it is unbound. Conditions have no order, so it cannot be bound afterwards.
+        """
+        if self._negated or self._copy:
+            self.scope.tested.add(name)
+        elif name in self.scope.tested:
+            message = f"`{name.lstrip('$')}` may be unbound in an earlier `!` or `?`, and so cannot be bound here"
+            raise error("R011", message, where, "move this part before the other, or give it another name")
+        self.scope.unsure.discard(name)
 
 
 def _as_description(scope: Scope) -> Description | None:

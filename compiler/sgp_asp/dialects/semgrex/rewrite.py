@@ -131,7 +131,7 @@ class Rewrite:
         for other in self.scope.stated.get(word, ()):
             if other.term is term and other.attribute == attribute and other.negated == negated:
                 stated = True
-        if key == "tag" and not negated:
+        if key == "tag" and not negated and (self.classic or term.pieces or not stated):
             value = self._value(term, where)
             self._once(word, attribute, value, where)
             (self.restated if stated else self.actions).append(Retag(word, value, span=where))

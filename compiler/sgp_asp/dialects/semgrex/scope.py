@@ -16,7 +16,7 @@ HIDDEN = "#"
 class Scope:
     """The conditions of one conjunction, and what is known wherever they hold."""
 
-    __slots__ = ("above", "conditions", "edges", "last", "nodes", "shadows", "stated", "unsure", "values")
+    __slots__ = ("above", "conditions", "edges", "last", "nodes", "shadows", "stated", "tested", "unsure", "values")
 
     def __init__(self) -> None:
         self.conditions: list[Condition] = []
@@ -26,6 +26,8 @@ class Scope:
         """What each `$name` or label name stands for; None if alternatives disagree on it."""
         self.unsure: set[str] = set()
         """The node names, and the value names after a `$`, that only some matches bind."""
+        self.tested: set[str] = set()
+        """Those of them that a negation has referred to."""
         self.shadows: dict[str, str] = {}
         """For an unsure node, a variable that is its word where it has one and a sure word elsewhere."""
         self.last: dict[str, tuple[str, bool]] = {}
@@ -38,7 +40,7 @@ class Scope:
         scope = Scope()
         scope.nodes, scope.values, scope.unsure = dict(self.nodes), dict(self.values), set(self.unsure)
         scope.last, scope.edges, scope.above = dict(self.last), dict(self.edges), list(self.above)
-        scope.shadows = dict(self.shadows)
+        scope.shadows, scope.tested = dict(self.shadows), set(self.tested)
         return scope
 
     def sure_nodes(self) -> list[str]:
@@ -75,6 +77,7 @@ class Scope:
             self.last[head] = _common_last(head, branches, fresh)
         for branch in branches:
             self.nodes.update(branch.nodes)
+            self.tested |= branch.tested
         sure = [{*branch.nodes, *(f"${name}" for name in branch.values)} - branch.unsure for branch in branches]
         self.unsure = {*self.nodes, *(f"${name}" for name in self.values)} - set.intersection(*sure)
         self.above = [pair for pair in branches[0].above if all(pair in branch.above for branch in branches)]

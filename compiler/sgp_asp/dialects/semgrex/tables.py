@@ -2,12 +2,12 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import product
 from math import prod
 
 from sgp_asp import limits
-from sgp_asp.diagnostics import Diagnostic, InputError, Source, Span, error
+from sgp_asp.diagnostics import Diagnostic, InputError, Span, error
 from sgp_asp.dialects.semgrex.layout import END_OF_LINE, FILE, NAME, beside, file_named, misdeclared
 from sgp_asp.ir.values import Table
 from sgp_asp.treebank.files import read_source
@@ -22,7 +22,7 @@ _CELL = re.compile(r'"([^"\t]+)"(?!\S)|(#.*)|(\S+)')
 Rows = Iterator[tuple[tuple[str, ...], Span]]
 
 
-def read_tables(declarations: Sequence[Span], problems: list[Diagnostic]) -> dict[str, Table | None]:
+def read_tables(declarations: Iterable[Span], problems: list[Diagnostic]) -> dict[str, Table | None]:
     """The tables by name. One with mistakes is None, and they are added to `problems`."""
     tables: dict[str, Table | None] = {}
     for declaration in declarations:
@@ -100,5 +100,5 @@ def _csv_cells(line: Span) -> list[str]:
 
 
 def _lines(text: Span) -> Iterator[Span]:
-    source: Source = text.source
+    source = text.source
     return (Span(source, *line.span()) for line in _LINE.finditer(source.text, text.start, text.end))

@@ -46,6 +46,7 @@ class Constraint(NamedTuple):
 
 
 ANY_VALUE = Term(ANYTHING)
+ABSENT = Term(Equals("_"), (Text("_"),))
 ROOT = Term(Equals("0"))
 NO_VALUE = Term(OneOf(frozenset()))
 
@@ -56,7 +57,7 @@ _CONSTRAINT = re.compile(rf"{_KEY}(?P<value>{REGEX}|\{{|{_BARE})")
 _CONSTRAINT_WITH_QUOTES = re.compile(rf"{_KEY}(?P<value>{REGEX}|{QUOTED}|\{{|{_BARE})")
 _SEPARATOR = re.compile(r"[\s;]*")
 _NEXT_TEST = re.compile(r"[\s,&]+[\w.]+!?:")
-_MEANT_AS_REGEX = re.compile(r"\.[*+?]|.[*?]$|\[.+\]|\(.+\)|^\^.|/")
+_MEANT_AS_REGEX = re.compile(r"\.[*+?]|\w\?$|\[.+\]|\(.+\)|/")
 
 
 class Terms:
@@ -70,7 +71,7 @@ class Terms:
         self._tables = tables
         self._descriptions: dict[str, tuple[Constraint, ...]] = {}
         self._literals: dict[str, Term] = {}
-        self._values: dict[str, Term] = {"__": ANY_VALUE}
+        self._values: dict[str, Term] = {"__": ANY_VALUE, "_": ABSENT}
 
     def constraints(self, source: Source, node: Token) -> tuple[Constraint, ...]:
         text = node["description"]
