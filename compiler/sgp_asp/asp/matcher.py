@@ -1,18 +1,22 @@
 """Finding all matches of many patterns in many graphs with one call to the solver."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from sgp_asp import limits
 from sgp_asp.asp.facts import FactWriter
 from sgp_asp.asp.plan import plan
 from sgp_asp.asp.program import FOUND, Program
-from sgp_asp.asp.solver import solve_numbers
+from sgp_asp.asp.solver import Facts, solve_numbers
 from sgp_asp.asp.vocabulary import Vocabulary
+from sgp_asp.diagnostics import Place, Span
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.treebank.graph import Graph
 
 Match = list[int]
 """The index of the pattern, then what each of its names stands for: a node, an edge's index or a row; or -1."""
+
+Blame = Callable[[int, int], tuple[str, Span | Place | None]]
+"""Given the indices of a graph and a pattern that pass a limit: what to call the two, and where to point."""
 
 
 class TooManyMatches(Exception):
@@ -28,10 +32,11 @@ class Matcher:
     def __init__(self, patterns: Sequence[Pattern]) -> None:
         self.vocabulary = Vocabulary()
         planned = [plan(pattern, self.vocabulary) for pattern in patterns]
-        self.program = Program([steps for steps, _ in planned])
+        self._plans = [steps for steps, _ in planned]
+        self.program = Program(self._plans)
         self.writer = FactWriter(self.vocabulary, [needs for _, needs in planned])
 
-    def matches(self, graphs: Sequence[Graph]) -> list[list[Match]]:
+    def matches(self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a pattern", None)) -> list[list[Match]]:
         """The sorted matches in each graph."""
         found: list[list[Match]] = [[] for _ in graphs]
         facts, live = self.writer.facts(enumerate(graphs))
@@ -39,8 +44,9 @@ class Matcher:
             return found
         facts.update((signature, rows) for serves, signature, rows in self.program.tables if serves & live)
         clauses = "".join(clause for serves, clause in self.program.clauses if serves & live)
-        for match in solve_numbers(clauses + self.program.shows, facts, FOUND):
-            found[match.pop(0)].append(match)
+        with limits.watched(lambda: self._suspect(facts, blame)):
+            for match in solve_numbers(clauses + self.program.shows, facts, FOUND):
+                found[match.pop(0)].append(match)
         most = limits.current().matches
         for index, matches in enumerate(found):
             if len(matches) > most:
@@ -48,3 +54,9 @@ class Matcher:
                 raise TooManyMatches(index, max(sorted(set(patterns)), key=patterns.count))
             matches.sort()
         return found
+
+    def _suspect(self, facts: Facts, blame: Blame) -> limits.Suspect:
+        from sgp_asp.asp.explosion import heaviest
+
+        worst = heaviest(self._plans, facts)
+        return limits.Suspect(*blame(worst.graph, worst.pattern), worst.hopeless)

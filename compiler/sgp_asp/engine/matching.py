@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sgp_asp import limits
 from sgp_asp.asp.matcher import Match, Matcher, TooManyMatches
+from sgp_asp.diagnostics import Span
 from sgp_asp.engine.work import Work
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.graph import Graph
@@ -18,8 +19,13 @@ class RuleMatcher:
 
     def matches(self, works: Sequence[Work], graphs: Sequence[Graph] | None = None) -> list[list[Match]]:
         """The sorted matches in each sentence's graph, or in the given graph for each sentence."""
+
+        def blame(graph: int, pattern: int) -> tuple[str, Span]:
+            rule, sentence = self._rules[pattern], works[graph].sentence
+            return f"{rule.title} on {sentence.title} at {sentence.place()}", rule.span
+
         try:
-            return self._matcher.matches([work.graph for work in works] if graphs is None else graphs)
+            return self._matcher.matches([work.graph for work in works] if graphs is None else graphs, blame)
         except TooManyMatches as problem:
             rule, sentence = self._rules[problem.pattern], works[problem.graph].sentence
             what = f"{rule.title} has too many matches in {sentence.title} at {sentence.place()}"
