@@ -28,7 +28,9 @@ clash(Sentence, Earlier, Later) :-
 
 beaten(Sentence, Match) :- clash(Sentence, Match, Match).
 beaten(Sentence, Later) :- clash(Sentence, Earlier, Later), kept(greedy, Sentence, Earlier), Earlier < Later.
-kept(greedy, Sentence, Match) :- match(Sentence, Match), not beaten(Sentence, Match).
+kept(greedy, Sentence, Match) :- clash(Sentence, _, Match), not beaten(Sentence, Match).
+% Said apart, so that the grounder settles the sentences without a clash and the solver never sees them.
+kept(greedy, Sentence, Match) :- match(Sentence, Match), not clash(Sentence, _, Match).
 
 % No set without a clash is better than the greedy one, so if that gives a tree it is the answer.
 kept(final, Sentence, Match) :- kept(greedy, Sentence, Match), not broken(greedy, Sentence).
