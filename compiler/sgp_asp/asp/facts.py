@@ -7,6 +7,7 @@ from operator import or_
 
 from sgp_asp.asp.classes import Classes, Memo, bits
 from sgp_asp.asp.plan import Needs
+from sgp_asp.asp.pruning import Pruner, Usable
 from sgp_asp.asp.vocabulary import EdgeUse, Numbering, View, Vocabulary, Wanted, WordUse
 from sgp_asp.treebank.graph import Graph
 
@@ -15,15 +16,13 @@ Relations = defaultdict[tuple[str, int], list[str]]
 # Past this many patterns, finding those that a sentence rules out costs more than their facts do.
 _MOST_PATTERNS_TO_SIFT = 400
 
-_Usable = list[tuple[int, int, int, int, str]]
-"""Edges as the uses that they can serve, index, head, dependent and label."""
-
 
 class FactWriter:
     def __init__(self, vocabulary: Vocabulary, needs: Sequence[Needs]) -> None:
         self._vocabulary = vocabulary
         self._needs = needs
         self._classes = Classes(vocabulary)
+        self._pruner = Pruner(vocabulary) if vocabulary.meetings else None
         uses = vocabulary.uses.items
         self._word_uses = sum(1 << number for number, use in enumerate(uses) if isinstance(use, WordUse))
         self._edge_uses = (1 << len(uses)) - 1 - self._word_uses
@@ -52,7 +51,7 @@ class FactWriter:
     def _write(self, sentence: int, graph: Graph, relations: Relations) -> int:
         classes, nodes = self._classes.of(graph), graph.nodes()
         heads = list(map(self._classes.as_head.__getitem__, classes))
-        usable: _Usable = []
+        usable: Usable = []
         if self._edge_uses:
             dependents = list(map(self._classes.as_dependent.__getitem__, classes))
             for layer, labels in self._classes.as_label.items():
@@ -61,14 +60,12 @@ class FactWriter:
                     for index, (head, dependent, label) in enumerate(graph.edges(layer))
                     if (uses := labels[label] & heads[head] & dependents[dependent])
                 ]
-        patterns, live = self._everything
-        if self._sift:
-            served = reduce(or_, heads[nodes.start :], 0) & self._word_uses if self._word_uses else 0
-            for edge in usable:
-                served |= edge[0]
-            patterns, live = self._live[served]
-            if not patterns:
-                return 0
+        patterns, live = self._sifted(usable, heads[nodes.start :])
+        if patterns and self._pruner and live & self._pruner.uses:
+            usable, heads = self._pruner.prune(usable, heads, live)
+            patterns, live = self._sifted(usable, heads[nodes.start :])
+        if not patterns:
+            return 0
         relations["sentence", 1].append(f"({sentence})")
         if word_uses := live & self._word_uses:
             wanted = [self._word_wants[uses & word_uses] for uses in heads]
@@ -78,7 +75,16 @@ class FactWriter:
         self._write_words(sentence, graph, wanted, relations)
         return patterns
 
-    def _write_edges(self, sentence: int, usable: _Usable, live: int, wanted: list[int], relations: Relations) -> None:
+    def _sifted(self, usable: Usable, heads: list[int]) -> tuple[int, int]:
+        """The patterns that can match with these edges and words, and the uses that they make."""
+        if not self._sift:
+            return self._everything
+        served = reduce(or_, heads, 0) & self._word_uses if self._word_uses else 0
+        for edge in usable:
+            served |= edge[0]
+        return self._live[served]
+
+    def _write_edges(self, sentence: int, usable: Usable, live: int, wanted: list[int], relations: Relations) -> None:
         add, edge_facts = relations["link", 4].append, self._edge_facts
         for uses, index, head, dependent, label in usable:
             links, of_head, of_dependent, named, records = edge_facts[uses & live]

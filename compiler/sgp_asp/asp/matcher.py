@@ -29,8 +29,9 @@ class TooManyMatches(Exception):
 
 
 class Matcher:
-    def __init__(self, patterns: Sequence[Pattern]) -> None:
-        self.vocabulary = Vocabulary()
+    def __init__(self, patterns: Sequence[Pattern], prune: bool = False) -> None:
+        """With `prune`, more time goes into leaving out edges that cannot take part. The matches are the same."""
+        self.vocabulary = Vocabulary(prune)
         planned = [plan(pattern, self.vocabulary) for pattern in patterns]
         self._plans = [steps for steps, _ in planned]
         self.program = Program(self._plans)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sgp_asp.asp import comparisons
 from sgp_asp.asp.reads import Reads
 from sgp_asp.asp.scopes import Scope, mentioned, next_choice, scope_of
-from sgp_asp.asp.vocabulary import EdgeUse, Link, Vocabulary, Wanted, WordUse
+from sgp_asp.asp.vocabulary import EdgeUse, Link, Role, Vocabulary, Wanted, WordUse
 from sgp_asp.ir.patterns import (
     Atom,
     Closer,
@@ -107,6 +107,11 @@ class _Planner:
         self.reads = Reads(vocabulary)
         self.terms: dict[tuple[str, int], str] = {}
         self.joined: set[str] = set()
+        self.named: dict[str, Edge] = {}
+        self.first_use = len(vocabulary.uses.items)
+        self.roles: dict[str, tuple[Role, ...]] = {}
+        self.order: frozenset[tuple[str, str]] = frozenset()
+        """For pruning: the edges that each word is known to be an end of, and which words precede which."""
 
     def plan(self, conditions: Iterable[Condition], results: Sequence[str], required: bool = False) -> Plan:
         scope = scope_of(conditions)
@@ -136,6 +141,8 @@ class _Planner:
             links.remove(link)
             self._follow(link)
             self._test()
+        if self.vocabulary.prune:
+            self.order = _with_order(self.order, atoms)
         self._note_uses(edges, paths, required)
 
     def _sort(self, atoms: list[Atom]) -> list[Edge | Path | Lookup]:
@@ -284,7 +291,10 @@ class _Planner:
         for name in self.reads.views.keys() - self.reads.tables.keys():
             wanted[name] = Wanted(self.fits.get(name), self.reads.record(name))
         nothing, known, uses = Wanted(), self.known, 0
-        for edge in edges:
+        # The label of an edge that was named further out comes with that edge, not with any word.
+        read_here = [edge for name, edge in self.named.items() if name in wanted]
+        self.named = self.named | {edge.name: edge for edge in edges if edge.name}
+        for edge in (*edges, *read_here):
             use = EdgeUse(
                 self._link(edge),
                 known.get(edge.head, 0),
@@ -293,14 +303,35 @@ class _Planner:
                 wanted.pop(edge.dependent, nothing),
                 wanted.pop(edge.name, nothing).record if edge.name else None,
             )
-            uses |= 1 << self.vocabulary.uses(use)
+            uses |= 1 << self._use(use, edge.head, edge.dependent)
         for name in sorted(wanted):
-            uses |= 1 << self.vocabulary.uses(WordUse(known.get(name, 0), wanted[name]))
+            uses |= 1 << self._use(WordUse(known.get(name, 0), wanted[name]), name)
         if required:
             self.needs.required = uses
         for path in paths:
             uses |= 1 << self.vocabulary.uses(EdgeUse(self._link(path), 0, 0))
         self.needs.uses |= uses
+
+    def _use(self, use: EdgeUse | WordUse, *ends: str) -> int:
+        vocabulary = self.vocabulary
+        if not vocabulary.prune:
+            return vocabulary.uses(use)
+        if isinstance(use, EdgeUse) and (ends in self.order or ends[::-1] in self.order):
+            use = use._replace(rightward=ends in self.order)
+        number = vocabulary.uses(use._replace(owner=len(vocabulary.uses.items) + 1))
+        for end, name in enumerate(ends):
+            role, others = (number, end), self.roles.get(name, ())
+            vocabulary.meetings += [(role, other) for other in others]
+            if isinstance(use, EdgeUse):
+                # What is further out must hold for this conjunction to matter, but not the other way round.
+                vocabulary.meetings += [(other, role) for other in others if other[0] >= self.first_use]
+                self.roles[name] = (*others, role)
+        return number
+
+    def _inner(self) -> "_Planner":
+        inner = _Planner(self.vocabulary, self.needs, dict(self.bound), dict(self.known), self.count)
+        inner.named, inner.roles, inner.order = self.named, dict(self.roles), self.order
+        return inner
 
     def _plan_choices(self, scope: Scope, results: Collection[str]) -> None:
         while scope.choices:
@@ -314,8 +345,15 @@ class _Planner:
         names = mentioned(branches)
         shared = tuple(self.bound[name] for name in names if name in self.bound)
         new = [name for name in names if name not in self.bound and name in needed]
-        plans = tuple(
-            _Planner(self.vocabulary, self.needs, dict(self.bound), dict(self.known), self.count).plan([branch], new)
-            for branch in branches
-        )
+        plans = tuple(self._inner().plan([branch], new) for branch in branches)
         self.steps.append(Branch(plans, shared, tuple(map(self._variable, new)), negated))
+
+
+def _with_order(order: frozenset[tuple[str, str]], atoms: Iterable[Atom]) -> frozenset[tuple[str, str]]:
+    """The pairs of words of which the first is known to precede the second, with all that the atoms add."""
+    for atom in atoms:
+        if isinstance(atom, Distance) and atom.scale is None and (atom.least or 0) > 0:
+            lefts = {atom.left, *(left for left, right in order if right == atom.left)}
+            rights = {atom.right, *(right for left, right in order if left == atom.right)}
+            order |= {(left, right) for left in lefts for right in rights}
+    return order

@@ -110,6 +110,10 @@ class EdgeUse(NamedTuple):
     of_head: Wanted = Wanted()
     of_dependent: Wanted = Wanted()
     record: int | None = None
+    rightward: bool | None = None
+    """Whether the dependent follows the head, if the pattern says."""
+    owner: int = 0
+    """Uses that are pruned by what they meet cannot be shared, so each has its own."""
 
 
 class WordUse(NamedTuple):
@@ -117,10 +121,18 @@ class WordUse(NamedTuple):
 
     description: int
     wanted: Wanted
+    owner: int = 0
+
+
+Role = tuple[int, int]
+"""A use, and 0 for its head or only word, 1 for its dependent."""
 
 
 class Vocabulary:
-    def __init__(self) -> None:
+    def __init__(self, prune: bool = False) -> None:
+        self.prune = prune
+        self.meetings: list[tuple[Role, Role]] = []
+        """If `prune`: a word is of no use in the first role unless it can also play the second."""
         self.descriptions = Numbering[Description]()
         self.links = Numbering[Link]()
         self.records = Numbering[Record]()

@@ -13,9 +13,9 @@ from sgp_asp.treebank.graph import Graph
 class RuleMatcher:
     """A `Matcher` whose refusals name the rule and the sentence."""
 
-    def __init__(self, rules: Sequence[Rule]) -> None:
+    def __init__(self, rules: Sequence[Rule], prune: bool = False) -> None:
         self._rules = rules
-        self._matcher = Matcher([rule.pattern for rule in rules])
+        self._matcher = Matcher([rule.pattern for rule in rules], prune)
 
     def matches(self, works: Sequence[Work], graphs: Sequence[Graph] | None = None) -> list[list[Match]]:
         """The sorted matches in each sentence's graph, or in the given graph for each sentence."""

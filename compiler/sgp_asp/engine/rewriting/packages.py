@@ -46,7 +46,7 @@ class CompiledRule:
 class CompiledPackage:
     def __init__(self, package: Package) -> None:
         self._package = package
-        self._matcher = RuleMatcher(package.rules)
+        self._matcher = RuleMatcher(package.rules, prune=True)
         self._rules = [CompiledRule(rule) for rule in package.rules]
 
     @cached_property
