@@ -128,7 +128,8 @@ result(Function, Source, Value, unknown(Function, Value)) :-
 { result(Function, Source, Value, unknown(Function, Value)) } :-
     term((_, derived(Function, Source, _))), vague(Source, Value), not steady(Function, Source).
 has((Scope, derived(Function, Source, Inner)), Result) :-
-    term((Scope, derived(Function, Source, Inner))), has((Scope, Inner), Value), result(Function, Source, Value, Result).
+    term((Scope, derived(Function, Source, Inner))), has((Scope, Inner), Value),
+    result(Function, Source, Value, Result).
 present(Term) :- has(Term, _).
 
 blurred(Term, unknown(Function, Value)) :- has(Term, unknown(Function, Value)).

@@ -1,0 +1,135 @@
+"""Rules that are useless: they never match, change nothing, repeat another, or always lose."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from sgp_asp.analysis.findings import Interference, Lint
+from sgp_asp.analysis.interference import questions
+from sgp_asp.analysis.interference.alignments import Alignment
+from sgp_asp.analysis.interference.cases import Case
+from sgp_asp.analysis.interference.screening import Meeting, Screening
+from sgp_asp.analysis.interference.wording import noun
+from sgp_asp.analysis.witness import scopes
+from sgp_asp.analysis.witness.domains import examples
+from sgp_asp.diagnostics import Diagnostic
+from sgp_asp.ir.patterns import And, Not
+from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.values import Text
+
+_CODES = {"never-matches": "C010", "changes-nothing": "C011", "repeats": "C012", "always-loses": "C013"}
+
+
+def _lint(kind: str, rule: Rule, claim: str, hint: str, other: Rule | None = None) -> Lint:
+    related = () if other is None else (other.span.place(),)
+    diagnostic = Diagnostic(_CODES[kind], f"{rule.title} {claim}", rule.span.place(), hint, "warning", related)
+    return Lint((rule.number,) if other is None else (other.number, rule.number), kind, diagnostic)
+
+
+class Liveness:
+    """Whether a case can match. For most, that takes one search for all the cases of the same structure."""
+
+    def __init__(self) -> None:
+        self._structures: dict[tuple[str, ...], bool] = {}
+
+    def can_match(self, case: Case) -> bool:
+        skeleton = case.skeleton
+        if not skeleton.fillable:
+            return False
+        if not skeleton.complete:
+            return questions.problem([case]).possible()
+        structure = tuple(skeleton.facts(""))
+        if structure not in self._structures:
+            self._structures[structure] = questions.problem([case]).possible()
+        return self._structures[structure]
+
+
+def never_matches(case: Case) -> Lint:
+    for (word, attribute), tests in case.skeleton.tests.items():
+        if not examples(attribute, tests).possible:
+            claim = f"can never match: no {noun(attribute)} passes all the tests on node {word}"
+            return _lint("never-matches", case.rule, claim, "a word has one value; write `/a|b/` for a choice")
+    hint = "a word has one head, the root has none, and siblings match in the order in which they are written"
+    return _lint("never-matches", case.rule, "can never match: its conditions contradict one another", hint)
+
+
+def changes_nothing(cases: Sequence[Case]) -> Iterator[Lint]:
+    if not any(map(_may_change, cases)):
+        hint = "its rewrite states only what its search has found; change a label or tag, or remove the rule"
+        yield _lint("changes-nothing", cases[0].rule, "changes nothing", hint)
+
+
+def _may_change(case: Case) -> bool:
+    skeleton = case.skeleton
+    for word, attribute, value, _, _ in case.writes:
+        tests = skeleton.tests.get((word, attribute), frozenset())
+        if isinstance(value, Text) and value.text not in examples(attribute, tests).values and not skeleton.rest:
+            return True
+    return bool(case.writes) and questions.problem([case]).possible(questions.goal("changes"))
+
+
+def repeats(rules: Sequence[Rule]) -> Iterator[Lint]:
+    for rule in rules[1:]:
+        yield _lint("repeats", rule, f"repeats {rules[0].title}", "remove one of them", rules[0])
+
+
+def always_loses(screening: Screening, conflicts: Iterable[Interference], simple: set[int]) -> Iterator[Lint]:
+    """`simple` are the rules with one case."""
+    losers: set[int] = set()
+    for conflict in conflicts:
+        first, second = conflict.rules
+        if first == second or second in losers or second not in simple or conflict.kind == "cycle":
+            continue
+        for meeting in screening.suspects[conflict.kind][conflict.rules]:
+            winner, loser = sorted((meeting.one.case, meeting.other.case), key=lambda case: case.rule.number)
+            if _is_certain(conflict.kind, meeting) and _implies(loser, winner, _names(meeting, winner)):
+                losers.add(second)
+                claim = f"always loses to {winner.rule.title}, which matches wherever it does and writes otherwise"
+                hint = "exclude this rule's words from the earlier rule, or put this rule first"
+                yield _lint("always-loses", loser.rule, claim, hint, winner.rule)
+                break
+
+
+def _names(meeting: Meeting, winner: Case) -> dict[str, str]:
+    """The loser's name for each word that the winner shares with it."""
+    assert meeting.alignment is not None
+    ours, theirs = meeting.one.case.skeleton.words, meeting.other.case.skeleton.words
+    pairs = [(ours[one], theirs[other]) for one, other in meeting.alignment.shared]
+    return dict(pairs) if winner is meeting.one.case else {other: one for one, other in pairs}
+
+
+def _is_certain(kind: str, meeting: Meeting) -> bool:
+    """Whether matches that lie like this conflict whatever else the sentence holds."""
+    one, other, alignment = meeting
+    if alignment is None or _depends_on_values(one.case, other.case, alignment):
+        return False
+    if kind == "attachment" and "clash" in alignment.facts:
+        return one.case.moves_locally and other.case.moves_locally
+    constants = {1: one.constants, 2: other.constants}
+    return any(
+        (stake_kind, ours.kind, theirs.kind) == (kind, "constant", "constant")
+        and constants[ours.side][ours.number] != constants[theirs.side][theirs.number]
+        for stake_kind, ours, theirs in alignment.stakes
+    )
+
+
+def _depends_on_values(one: Case, other: Case, alignment: Alignment) -> bool:
+    """A tag reaches UPOS only in some words, and an attachment reaches an heir only if it is no echo."""
+    if len({write.if_tied for case in (one, other) for write in case.writes if write.attribute == "upos"}) > 1:
+        return True
+    for ours, theirs in alignment.shared:
+        words = (one, one.skeleton.words[ours]), (other, other.skeleton.words[theirs])
+        attached = all(
+            any(write.attribute == "deprel" and write.word == word for write in case.writes) for case, word in words
+        )
+        if attached and sum(any(each.old == word for each in case.successions) for case, word in words) == 1:
+            return True
+    return False
+
+
+def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
+    """Whether the winner matches on these words of every match of the loser."""
+    tested = {(names.get(word), attribute) for word, attribute in winner.skeleton.tests}
+    if len(names) < len(winner.skeleton.words) or not (loser.skeleton.rest or tested <= loser.skeleton.tests.keys()):
+        return False
+    whole = And(winner.pattern.conditions)
+    renamed = scopes.renamed(whole, {name: f"#winner:{name}" for name in scopes.mentioned(whole)} | names)
+    return not questions.problem([loser], [Not(renamed)]).possible()

@@ -1,0 +1,69 @@
+"""`sgp-asp check`."""
+
+import json
+from enum import StrEnum
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sgp_asp.analysis import interference
+from sgp_asp.analysis.findings import Findings
+from sgp_asp.analysis.interference.corpus import consult
+from sgp_asp.cli.console import progress
+from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
+from sgp_asp.cli.outputs import refuse_overwriting
+from sgp_asp.ir.rules import RuleSet
+from sgp_asp.report.findings_json import as_json
+from sgp_asp.report.findings_text import as_text
+from sgp_asp.treebank.output import output
+from sgp_asp.treebank.reader import batches, total_size
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+    html = "html"
+
+
+def command(
+    rules: RulesArgument,
+    corpus: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="A treebank in which to count the conflicts and look up tags and labels."),
+    ] = None,
+    format: Annotated[Format, typer.Option(help="json and html hold all the findings.")] = Format.text,
+    out: Annotated[Path | None, typer.Option("--output", "-o", help="Write the findings here.")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Show every finding, not the first of each kind.")] = False,
+    overlaps: Annotated[bool, typer.Option("--overlaps", help="List the overlaps, also the harmless ones.")] = False,
+    dialect: DialectOption = None,
+    strategy: StrategyOption = None,
+    config: ConfigOption = None,
+) -> None:
+    """Prove which rules can interfere, with a sentence that shows it. Exits with 1 if there is a conflict."""
+    refuse_overwriting({"--output": out}, rules, corpus or [])
+    findings = _findings(load_rules(rules, dialect, strategy, config), corpus or [])
+    with output(out) as writer:
+        if format is Format.text:
+            writer.write(as_text(findings, everything, overlaps))
+        elif format is Format.json:
+            writer.write(json.dumps(as_json(findings), ensure_ascii=False) + "\n")
+        else:
+            from sgp_asp.report.check_page import page
+
+            writer.write(page(as_json(findings)))
+    if findings.conflicts:
+        raise typer.Exit(1)
+
+
+def _findings(rule_set: RuleSet, corpus: list[str]) -> Findings:
+    stages = interference.stages(rule_set.strategy)
+    if stages is None:
+        found: Findings = import_module("sgp_asp.analysis.order").check(rule_set, corpus)
+        return found
+    findings = interference.check(rule_set)
+    if corpus:
+        with progress(total_size(corpus)) as advance:
+            consult(findings, stages, batches(corpus), advance)
+    return findings

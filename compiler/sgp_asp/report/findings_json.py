@@ -1,0 +1,55 @@
+"""The findings of `check` as JSON."""
+
+from typing import Any
+
+from sgp_asp.analysis.findings import Findings, Interference, Lint
+from sgp_asp.ir.rules import Rule
+
+VERSION = 1
+
+
+def as_json(findings: Findings) -> dict[str, Any]:
+    return {
+        "version": VERSION,
+        "rule_set": findings.rule_set.name,
+        "conflicts": list(map(_interference, findings.conflicts)),
+        "order": list(map(_interference, findings.order)),
+        "undecided": [each._asdict() | {"rules": list(each.rules)} for each in findings.undecided],
+        "lints": list(map(_lint, findings.lints)),
+        "corpus_sentences": findings.corpus_sentences,
+        "overlaps": [{"rules": list(rules), "kind": kind} for rules, kind in findings.overlaps],
+        "rules": list(map(_rule, findings.rule_set.rules)),
+    }
+
+
+def _rule(rule: Rule) -> dict[str, Any]:
+    span = rule.span
+    return {"number": rule.number, "name": rule.name, "file": span.source.name, "line": span.line, "text": span.text}
+
+
+def _interference(found: Interference) -> dict[str, Any]:
+    entry: dict[str, Any] = {
+        "rules": list(found.rules),
+        "kind": found.kind,
+        "witness": found.witness,
+        "effects": [{"rule": effect.rule, "word": effect.word, "text": effect.text} for effect in found.effects],
+        "hint": found.hint,
+        "note": found.note,
+    }
+    if found.occurrences is not None:
+        example = found.example and found.example._asdict() | {"words": list(found.example.words)}
+        entry |= {"occurrences": found.occurrences, "example": example}
+    return entry
+
+
+def _lint(lint: Lint) -> dict[str, Any]:
+    said = lint.diagnostic
+    place = None if said.place is None else str(said.place)
+    return {
+        "rules": list(lint.rules),
+        "kind": lint.kind,
+        "code": said.code,
+        "message": said.message,
+        "place": place,
+        "hint": said.hint,
+    }

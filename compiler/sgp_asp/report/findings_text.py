@@ -1,0 +1,188 @@
+"""The findings of `check` for people: conflicts first, then what is undecided, useless rules, and a summary."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.cells import cell_len, set_cell_size
+
+from sgp_asp.analysis.findings import Example, Findings, Interference, Lint, Pair, Undecided
+from sgp_asp.diagnostics import Span, excerpt, printable
+from sgp_asp.ir.rules import Rule
+from sgp_asp.report.columns import counted, indented
+from sgp_asp.report.terminal_tree import draw
+from sgp_asp.treebank.rows import parse_rows
+
+MOST_SHOWN = 10
+_LONGEST_RULE = 12
+_LONGEST_DRAWING = 20
+_CLAIMS = {
+    "attachment": ("C001", "can attach one word in different ways"),
+    "attribute": ("C002", "can give one word different values"),
+    "cycle": ("C003", "can make a cycle"),
+}
+
+
+def as_text(findings: Findings, everything: bool = False, overlaps: bool = False) -> str:
+    """Unless `everything` is wanted, each section shows `MOST_SHOWN` entries and counts the rest."""
+    report = _Report(findings, None if everything else MOST_SHOWN)
+    blocks = [
+        *report.interferences(findings.conflicts, "conflict"),
+        *report.interferences(findings.order, "finding"),
+        *report.undecided(findings.undecided),
+        *report.lints(findings.lints),
+        report.overlaps() if overlaps else [],
+        report.summary(overlaps),
+    ]
+    return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block) + "\n"
+
+
+class _Report:
+    def __init__(self, findings: Findings, most: int | None) -> None:
+        self._findings = findings
+        self._most = most
+
+    def _rule(self, number: int) -> Rule:
+        return self._findings.rule_set.rules[number - 1]
+
+    def _subject(self, pair: Pair) -> str:
+        first, second = (self._rule(number).title for number in pair)
+        return f"matches of {first}" if first == second else f"{first} and {second}"
+
+    def _rest(self, count: int, noun: str) -> Iterator[list[str]]:
+        if count > 0:
+            yield [f"... and {counted(count, f'more {noun}')}; --all shows everything"]
+
+    def interferences(self, found: Sequence[Interference], noun: str) -> Iterator[list[str]]:
+        groups = [(0, [each]) for each in found] if self._most is None or len(found) <= self._most else _grouped(found)
+        for culprit, (first, *others) in groups[: self._most]:
+            lines = self._interference(first)
+            if others:
+                rivals = _listing(sum(each.rules) - culprit for each in others)
+                lines.append(f"  = likewise: {self._rule(culprit).title} and {rivals}")
+            yield lines
+        yield from self._rest(len(found) - sum(len(members) for _, members in groups[: self._most]), noun)
+
+    def _interference(self, found: Interference) -> list[str]:
+        rules = [self._rule(number) for number in dict.fromkeys(found.rules)]
+        if found.kind in _CLAIMS:
+            code, claim = _CLAIMS[found.kind]
+            heading = f"error[{code}]: {self._subject(found.rules)} {claim}"
+        else:
+            other = rules[-1].title if len(rules) > 1 else "itself"
+            heading = f"note[C020]: {rules[0].title} {found.kind} {other}"
+        lines = [f"{rules[0].span.place()._replace(column=0)}: {heading}"]
+        for rule in rules:
+            if rule.span.source is not rules[0].span.source:
+                lines.append(f"  --> {rule.span.place()._replace(column=0)}")
+            said = [(effect.span, effect.text) for effect in found.effects if effect.rule == rule.number]
+            lines += _quoted(rule.span, said)
+        if found.example is None or found.example.text != found.witness:
+            lines += ["  = witness:", *_witness(found.witness, (effect.word for effect in found.effects))]
+        if found.example is not None and found.occurrences is not None:
+            example = found.example
+            where = f"{counted(found.occurrences, 'sentence')}, such as {example.title} at {example.place}:"
+            lines += [f"  = in the corpus: {where}", *_sentence(example)]
+        elif found.occurrences is not None:
+            lines.append("  = in the corpus: never")
+        return lines + [f"  = {name}: {text}" for name, text in (("note", found.note), ("hint", found.hint)) if text]
+
+    def undecided(self, questions: Sequence[Undecided]) -> Iterator[list[str]]:
+        for pair, kind, reason in questions[: self._most]:
+            rules = [self._rule(number) for number in dict.fromkeys(pair)]
+            subject = self._subject(pair)
+            question = f"whether {subject} {_CLAIMS[kind][1]}" if kind in _CLAIMS else f"{subject}: {kind}"
+            heading = f"{rules[0].span.place()._replace(column=0)}: warning[C004]: undecided {question}"
+            yield [heading, *(line for rule in rules for line in _quoted(rule.span, [])), f"  = reason: {reason}"]
+        yield from self._rest(len(questions) - len(questions[: self._most]), "undecided question")
+
+    def lints(self, lints: Sequence[Lint]) -> Iterator[list[str]]:
+        seen: Counter[str] = Counter()
+        for lint in lints:
+            seen[lint.kind] += 1
+            if self._most is None or seen[lint.kind] <= self._most:
+                yield str(lint.diagnostic).split("\n")
+        if self._most is not None:
+            yield from self._rest(sum(max(0, count - self._most) for count in seen.values()), "warning")
+
+    def overlaps(self) -> list[str]:
+        lines = []
+        for pair, kind in self._findings.overlaps:
+            places = " and ".join(str(self._rule(number).span.place()._replace(column=0)) for number in pair)
+            lines.append(f"{kind} overlap: {self._subject(pair)} ({places})")
+        return lines
+
+    def summary(self, overlaps_listed: bool) -> list[str]:
+        findings = self._findings
+        conflicts = counted(len(findings.conflicts), "conflict") if findings.conflicts else "no conflicts"
+        if findings.conflicts and findings.corpus_sentences is not None:
+            occurring = sum(bool(conflict.occurrences) for conflict in findings.conflicts)
+            conflicts += f" ({occurring:,} seen in the corpus of {counted(findings.corpus_sentences, 'sentence')})"
+        elif findings.undecided and not findings.conflicts:
+            conflicts += " found"
+        parts = [conflicts]
+        parts += [f"{counted(len(findings.order), 'place')} where order matters"] * bool(findings.order)
+        parts += [f"{len(findings.undecided):,} undecided"] * bool(findings.undecided)
+        parts += [counted(len(findings.lints), "warning")] * bool(findings.lints)
+        lines = [f"{counted(len(findings.rule_set.rules), 'rule')}: {', '.join(parts)}."]
+        suspect = {each.rules for each in findings.conflicts} | {each.rules for each in findings.undecided}
+        harmless = Counter(kind for pair, kind in findings.overlaps if pair not in suspect)
+        if harmless:
+            kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(harmless.items()))
+            listing = "" if overlaps_listed else "; --overlaps lists every overlap"
+            lines.append(f"{counted(harmless.total(), 'harmless overlap')} ({kinds}){listing}.")
+        return lines
+
+
+def _grouped(found: Sequence[Interference]) -> list[tuple[int, list[Interference]]]:
+    """Each finding goes with the one of its two rules that has more of that kind, since that is the one to mend."""
+    degrees = Counter((number, each.kind) for each in found for number in set(each.rules))
+    groups: dict[tuple[int, str], list[Interference]] = {}
+    for each in found:
+        # What a rule does to another is not what it suffers from it, so only conflicts are grouped either way.
+        choices = each.rules if each.kind in _CLAIMS else each.rules[:1]
+        groups.setdefault(max(((number, each.kind) for number in choices), key=degrees.__getitem__), []).append(each)
+    ranked = sorted(
+        groups.items(), key=lambda group: (-sum(each.occurrences or 0 for each in group[1]), -len(group[1]))
+    )
+    return [(number, members) for (number, _), members in ranked]
+
+
+def _listing(numbers: Iterable[int]) -> str:
+    ordered = sorted(numbers)
+    more = f" and {len(ordered) - MOST_SHOWN:,} more" if len(ordered) > MOST_SHOWN else ""
+    return f"rule{'s' * (len(ordered) > 1)} {', '.join(map(str, ordered[:MOST_SHOWN]))}{more}"
+
+
+def _quoted(rule: Span, notes: Sequence[tuple[Span, str]]) -> list[str]:
+    """The lines of a rule, each followed by the notes on its parts."""
+    first, last = rule.line, rule._replace(start=max(rule.start, rule.end - 1)).line
+    places = [span.place(note) for span, note in notes]
+    lines = []
+    for number in range(first, last + 1):
+        marked = [excerpt(place) for place in places if place.line == number]
+        if marked:
+            for position, (source, *marks) in enumerate(marked):
+                lines += marks if position and source == marked[position - 1][0] else [source, *marks]
+        elif number < first + _LONGEST_RULE:
+            lines += excerpt(rule.place()._replace(line=number, column=0, line_text=rule.source.line_text(number)))
+    return lines + [f"  = {place.note}" for place in places if not first <= place.line <= last]
+
+
+def _witness(text: str, marked: Iterable[int]) -> list[str]:
+    """A made-up word has a lemma or features only where a rule asks for them, so they are shown too."""
+    rows = parse_rows(text)
+    lines = draw(rows, set(map(str, marked)))
+    width = max(map(cell_len, lines), default=0)
+    for index, row in enumerate(rows):
+        extras = [f"lemma={row.lemma}"] * (row.lemma != "_") + [
+            items for items in (row.feats, row.misc) if items != "_"
+        ]
+        lines[index] = f"{set_cell_size(lines[index], width)}  {' '.join(extras)}".rstrip()
+    return indented(lines, 6)
+
+
+def _sentence(example: Example) -> list[str]:
+    rows, marked = parse_rows(example.text), set(map(str, example.words))
+    if len(rows) > _LONGEST_DRAWING:
+        return indented([" ".join(f"[{row.form}]" if row.id in marked else row.form for row in rows)], 6)
+    return indented(draw(rows, marked), 6)
