@@ -6,15 +6,15 @@ COLUMNS = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "de
 
 
 def shown(*files):
-    """The atoms of the best answer, as tuples. Any remark by clingo but one on a repeated include is a failure."""
+    """The atoms of the best answer, as tuples. Any remark by clingo is a failure."""
     remarks = []
-    control = clingo.Control(logger=lambda code, text: remarks.append((code, text)), message_limit=10**6)
+    control = clingo.Control(logger=lambda code, text: remarks.append(text))
     for file in files:
         control.load(str(file))
     control.ground()
     answers = []
     assert control.solve(on_model=lambda model: answers.append(model.symbols(shown=True))).satisfiable
-    assert [text for code, text in remarks if code != clingo.MessageCode.FileIncluded] == []
+    assert remarks == []
     return {(atom.name, *map(plain, atom.arguments)) for atom in answers[-1]}
 
 

@@ -31,6 +31,12 @@ def shared_part(simultaneous: bool) -> str:
     return f"{DECLARATIONS}#defined joined/2.\n\n{choice.encoding()}\n{resources.encoding('operations')}"
 
 
+def _how_to_run(simultaneous: bool) -> str:
+    # Were each rule's file to include the shared part, clingo would ground it once for every rule.
+    result = "settles conflicts and shows del_rel, ins_rel and ren_tag" if simultaneous else "shows the matches"
+    return comment(f"Run with facts.lp. That includes {SHARED_FILE}, which {result}.")
+
+
 def source_comment(rule: Rule) -> str:
     """Only the file's own name is given, so that the text does not depend on where the file is."""
     file = rule.span.source.name.replace("\\", "/").rpartition("/")[2]
@@ -49,7 +55,8 @@ def rule_program(rule: Rule, glossary: Glossary, simultaneous: bool) -> str:
     return "".join(
         (
             source_comment(rule),
-            f'#include "../{SHARED_FILE}".\n\n% What it finds\n',
+            _how_to_run(simultaneous),
+            "\n% What it finds\n",
             clause(atom(name, SENTENCE, *results), literals),
             *translation.clauses,
             "\n% What it writes\n" if simultaneous else "\n",
@@ -62,6 +69,7 @@ def staged_program(rules: Sequence[Rule], matcher: Matcher, glossary: Glossary, 
     """The program that the matcher grounds, with what is needed to read it and to turn its matches into operations."""
     program = matcher.program
     parts = [
+        _how_to_run(simultaneous),
         _section("Rules, by their pattern number in found(Sentence, Pattern, Word...)"),
         *(f"% pattern {index}: {source_comment(rule)[2:]}" for index, rule in enumerate(rules)),
         _section("What the numbers in the facts stand for"),
@@ -72,8 +80,6 @@ def staged_program(rules: Sequence[Rule], matcher: Matcher, glossary: Glossary, 
         *(fact_lines(name, rows) for _, (name, _), rows in program.tables),
         _section("What the matches write. Rules that write alike share their clauses"),
         *_tabled_writes(rules, glossary, simultaneous),
-        _section("From matches to the answer"),
-        shared_part(simultaneous),
     ]
     return "".join(parts)
 

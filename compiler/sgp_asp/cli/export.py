@@ -1,7 +1,7 @@
 """`sgp-asp export`."""
 
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
@@ -13,6 +13,7 @@ from sgp_asp.cli.console import say
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.diagnostics import Place, error, printable
 from sgp_asp.engine.export import Export
+from sgp_asp.ir.rules import RuleSet, is_simultaneous
 from sgp_asp.report.columns import counted
 from sgp_asp.treebank.reader import batches
 
@@ -33,7 +34,7 @@ def command(
     export = Export(rule_set)
     facts = export.facts(batches(inputs)) if inputs else ()
     try:
-        _replace(out, chain(export.programs(), facts))
+        _replace(out, chain(export.programs(), _checker(rule_set), facts))
     except OSError as problem:
         hint = "-o names a folder that you can write to"
         raise error("U004", f"cannot write the export: {problem.strerror}", Place(str(out)), hint) from None
@@ -43,6 +44,13 @@ def command(
             f"{counted(len(rule_set.rules), 'rule')} exported; {advice if inputs else 'name a treebank for facts.lp'}"
         )
     )
+
+
+def _checker(rule_set: RuleSet) -> Iterator[tuple[str, str]]:
+    if is_simultaneous(rule_set.strategy):
+        from sgp_asp.analysis.interference import export_files
+
+        yield from ((f"check/{name}", text) for name, text in export_files(rule_set).items())
 
 
 def _is_ours(path: Path) -> bool:

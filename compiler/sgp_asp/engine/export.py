@@ -18,11 +18,12 @@ from sgp_asp.treebank.graph import Graph
 from sgp_asp.treebank.sentence import DEPREL, Batch, sentences
 from sgp_asp.treebank.tree import Tree
 
-_FACTS_HEADER = """\
+_FACTS_HEADER = f"""\
 % sentence(Sentence)  word(Sentence, Word)  attribute(Sentence, Word, Name, Value)  edge(Sentence, Head, Word, Label)
 % attached(Sentence, Word, Head, Label) also covers roots (head 0) and unattached words (head -1).
 % At the end: accepts(Test, Value), the regexes and lists that each value passes; and cell(Table, Row, Column, Value).
 % link, fits, record and rows are the same facts as program.lp reads them, for the words that its rules can use.
+#include "{SHARED_FILE}".
 """
 
 
