@@ -7,6 +7,8 @@ const COLUMNS = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel
 const LEVEL = 21;
 const GAP = 16;
 const CORNER = 7;
+// The label of a long arc stays this close to its dependent, so that the two are on the screen together.
+const LABEL_REACH = 150;
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
 function parseWord(line) {
@@ -34,9 +36,15 @@ function readsRightToLeft(words) {
 const ruler = document.createElement("canvas").getContext("2d");
 const fontFamily = getComputedStyle(document.body).fontFamily;
 
+const measured = new Map();
+
 function textWidth(text, size) {
-  ruler.font = `${size}px ${fontFamily}`;
-  return ruler.measureText(text).width;
+  const key = `${size} ${text}`;
+  if (!measured.has(key)) {
+    ruler.font = `${size}px ${fontFamily}`;
+    measured.set(key, ruler.measureText(text).width);
+  }
+  return measured.get(key);
 }
 
 const badgeWidth = (mark) => (typeof mark === "number" ? textWidth(String(mark), 10) + 12 : 0);
@@ -110,7 +118,7 @@ function drawEdge(edge, xs, base, onRule) {
   const path = way
     ? `M${start} ${base}V${y + CORNER}q0 ${-CORNER} ${turn} ${-CORNER}H${end - turn}q${turn} 0 ${turn} ${CORNER}`
     : `M${end} ${y}`;
-  const middle = (start + end) / 2;
+  const middle = end - way * Math.min(Math.abs(end - start) / 2, LABEL_REACH + edge.width / 2);
   const attributes = { class: edge.mark ? "edge marked" : "edge" };
   const plate = svg("rect", { class: "plate", x: middle - edge.width / 2, y: y - 8, width: edge.width, height: 16 });
   const arrow = svg("path", { class: "arrow", d: `M${end} ${base + 1}l-3.5 -7h7z` });
@@ -137,9 +145,10 @@ function drawTree({ words, style, caption }, columns, mirrored, onRule) {
   const base = stack(edges, words.length) * LEVEL + 10;
   const xs = columns.middles.map((x) => (mirrored ? columns.width - x : x));
   const drawn = edges.map((edge) => drawEdge(edge, xs, base, onRule));
+  const [width, height] = [columns.width, base + 52];
   return svg(
     "svg",
-    { class: style, width: columns.width, height: base + 52, role: "img", "aria-label": caption, direction: "ltr" },
+    { class: style, width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": caption },
     drawn.map((edge) => edge.line),
     drawn.map((edge) => edge.label),
     words.map((word, index) => drawWord(word, xs[index], base, onRule)),

@@ -47,7 +47,17 @@ function editTable(edits) {
   return details;
 }
 
-function drawSentence(sentence) {
+/** Scrolls a long sentence to its first mark, or to the first of the `chosen` rules. */
+function reveal(trees, chosen) {
+  const badges = [...trees.querySelectorAll(".badge")].filter((badge) => chosen.has(Number(badge.dataset.rule)));
+  const mark = (badges[0] ?? trees.querySelector(".marked .label, .word .marked"))?.getBoundingClientRect();
+  const frame = trees.getBoundingClientRect();
+  if (mark && (mark.left < frame.left || mark.right > frame.right)) {
+    trees.scrollLeft += mark.left - frame.left - frame.width / 2;
+  }
+}
+
+function drawSentence(sentence, chosen) {
   const { before, after, edits } = compare(sentence);
   const pointed = pointedAt?.sentence === sentence.number && before.find((word) => word.id === pointedAt.word);
   if (pointed) {
@@ -57,6 +67,8 @@ function drawSentence(sentence) {
     { caption: sentence.after ? "Before" : "Unchanged", style: "old", words: before },
     { caption: "After", style: "new", words: after },
   ];
+  const drawing = drawTrees(trees, filterByRule);
+  requestAnimationFrame(() => reveal(drawing, chosen));
   const comments = sentence.comments.filter((line) => !/^#\s*(sent_id\s*=|newdoc|newpar|global\.columns|\d+$)/.test(line));
   const place = [sentence.id, sentence.place].filter(Boolean).join(" · ");
   return html(
@@ -64,7 +76,7 @@ function drawSentence(sentence) {
     { "data-sentence": sentence.number },
     html("h2", {}, `Sentence ${sentence.number}`, html("span", { class: "place" }, place)),
     comments.map((line) => html("p", { class: "muted", dir: "auto" }, line.replace(/^#\s*(text\s*=\s*)?/, ""))),
-    drawTrees(trees, filterByRule),
+    drawing,
     sentence.notes.map((note) =>
       html("p", { class: "bad" }, `${note.topic} (${note.kind}): ${note.message} `, note.rules.map(ruleLink)),
     ),
@@ -107,7 +119,9 @@ const setFilters = watchForm(byId("filters"), (filters) => {
   const chosen = filters.rule ? data.rules.filter((rule) => ruleFits(rule.number, filters.rule)) : [];
   byId("chosen-rule").replaceChildren(chosen.length === 1 ? html("article", {}, ruleSource(chosen[0].number)) : "");
   byId("sentence-count").value = `${grouped(found.length)} of ${counted(entries.length, "sentence")}`;
-  showList(byId("sentence-list"), found, drawSentence, 20);
+  byId("sentence-list").classList.toggle("fitted", Boolean(filters.fit));
+  const numbers = new Set(chosen.map((rule) => rule.number));
+  showList(byId("sentence-list"), found, (sentence) => drawSentence(sentence, numbers), 20);
 });
 
 function sentenceLink(number, word) {
