@@ -7,7 +7,7 @@ from sgp_asp.engine.edits import Reader, reader, slots_of
 from sgp_asp.ir.graph_actions import AddEdge, AddNode
 from sgp_asp.ir.patterns import And, Edge, Lookup, atoms, variables
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import LabelOf, Value, evaluate, readings
+from sgp_asp.ir.values import Value
 from sgp_asp.treebank.graph import Graph
 
 Bindings = list[Any]
@@ -36,17 +36,7 @@ class Layout:
         return sorted({self.slots[name] for name in names})
 
     def reader(self, value: Value) -> Reader:
-        edges = {read.edge: self.slots[read.edge] for read in readings(value) if isinstance(read, LabelOf)}
-        if not edges:
-            return reader(value, self.slots)
-        return lambda graph, bound: evaluate(
-            value,
-            lambda read: (
-                _label(graph, bound[edges[read.edge]])
-                if isinstance(read, LabelOf)
-                else reader(read, self.slots)(graph, bound)
-            ),
-        )
+        return reader(value, self.slots, _label)
 
 
 def _label(graph: Graph, edge: Any) -> str:

@@ -34,26 +34,60 @@ _BLANK = ["_"] * (MISC + 1)
 
 
 def text(graph: "Multigraph") -> str:
+    origin, sentence = graph.origin, graph.origin.sentence
+    if origin.compat:
+        lines = ["\t".join(line) + "\n" for line in _all_lines(graph)]
+        return "".join([_lone_comments(sentence.lead), *lines, "\n", _lone_comments(sentence.trailer)])
+    if graph.links == origin.links and graph.features == origin.features and graph.variant is None:
+        return sentence.text
+    edited = _in_place(graph) if _has_its_tokens(graph) else _all_lines(graph)
+    if any(len(line) == DEPS for line in origin.lines) and all(set(line[DEPS:]) <= {"_"} for line in edited):
+        edited = [line[:DEPS] for line in edited]
+    elif any(len(line) == DEPS for line in edited):
+        edited = [_padded(line) if len(line) == DEPS else line for line in edited]
+    written = sentence.join(edited) if edited else ""
+    if graph.variant is None:
+        return written
+    # Another result of the sentence may follow, even where the file's last sentence had no blank line after it.
+    written = written.removeprefix(sentence.lead) if graph.variant else written
+    return written if sentence.trailer.count("\n") > 1 else written.rstrip("\n") + "\n\n"
+
+
+def _lone_comments(gap: str) -> str:
+    """The comments that stand between two sentences, but for the header, which is written once."""
+    lines = (line.strip("\ufeff\r") for line in gap.split("\n")) if "#" in gap else ()
+    kept = [line for line in lines if line.startswith("#") and "global.columns" not in line]
+    return "\n".join(kept) + "\n\n" if kept else ""
+
+
+def _has_its_tokens(graph: "Multigraph") -> bool:
+    """Whether the words, empty nodes and multiword tokens are still those of the input, in its order."""
+    before = graph.origin.features
+    return graph.identities == list(range(len(before))) and all(
+        now is old or (now.get(TEXTFORM) == old.get(TEXTFORM) and is_empty_node(now) == is_empty_node(old))
+        for now, old in zip(graph.features, before, strict=True)
+    )
+
+
+def _in_place(graph: "Multigraph") -> list[Line]:
     origin = graph.origin
-    untouched = graph.links == origin.links and graph.features == origin.features and graph.variant is None
-    if untouched and not origin.compat:
-        return origin.sentence.text
+    lines = origin.lines.copy()
+    for node, line in node_lines(graph, list(origin.numbers)).items():
+        lines[origin.line_of[node]] = line
+    if graph.variant is None:
+        return lines
+    return [[_comment(line[0], graph)] if len(line) == 1 else line for line in lines]
+
+
+def _all_lines(graph: "Multigraph") -> list[Line]:
     ids = node_ids(graph)
-    rows, tokens = node_lines(graph, ids), _token_lines(graph, ids)
-    lines = [[comment] for comment in _comments(graph)]
-    for node, row in rows.items():
+    tokens = _token_lines(graph, ids)
+    lines = [[comment] for line in graph.origin.lines if len(line) == 1 and (comment := _comment(line[0], graph))]
+    for node, line in node_lines(graph, ids).items():
         if node in tokens:
             lines.append(tokens[node])
-        lines.append(row)
-    if origin.compat:
-        return "".join(["\t".join(line) + "\n" for line in lines]) + "\n"
-    if any(len(line) == DEPS for line in origin.lines) and all(set(line[DEPS:]) <= {"_"} for line in lines):
-        lines = [line[:DEPS] for line in lines]
-    if not lines:
-        return ""
-    written = origin.sentence.join(lines)
-    # Another result of the sentence may follow, even where the file's last sentence had no blank line after it.
-    return written if graph.variant is None else written.rstrip("\n") + "\n\n"
+        lines.append(line)
+    return lines
 
 
 def is_empty_node(features: Features) -> bool:
@@ -77,49 +111,40 @@ def node_ids(graph: "Multigraph") -> list[str]:
 
 def node_lines(graph: "Multigraph", ids: list[str]) -> dict[int, Line]:
     """The ten fields of each node but the anchor."""
-    origin, scheme = graph.origin, graph.origin.scheme
-    basic: list[_Heads] = [[] for _ in ids]
-    enhanced: list[_Heads] = [[] for _ in ids]
-    for head, dependent, label in graph.links:
-        in_deps, spelling = as_written(scheme, label)
-        (enhanced if in_deps else basic)[dependent].append((head, spelling))
-    kept = set() if origin.compat else _keeping_their_heads(graph, ids)
-    lines = {}
-    for node, identity in enumerate(graph.identities):
-        if not identity:
-            continue
-        old = _input_line(origin, identity)
-        features = graph.features[node]
-        line = _fresh_line(origin, features) if origin.compat else _edited_line(origin, identity, old, features)
-        line[ID] = ids[node]
-        if (node, False) not in kept:
-            line[HEAD : DEPREL + 1] = _head_columns(basic[node], ids)
-        if identity in origin.unread_deps and not enhanced[node]:
-            line[DEPS] = old[DEPS]
-        elif (node, True) not in kept:
-            line[DEPS] = _deps_column(enhanced[node], ids) if enhanced[node] else "_"
-        lines[node] = line
+    origin, lines = graph.origin, {}
+    for node, (identity, features) in enumerate(zip(graph.identities, graph.features, strict=True)):
+        if identity:
+            line = lines[node] = _fresh_line(origin, features) if origin.compat else _edited(origin, identity, features)
+            line[ID] = ids[node]
+    basic, enhanced = _heads_to_write(graph, ids)
+    for node, line in lines.items():
+        if node in basic:
+            line[HEAD], line[DEPREL] = _head_columns(basic[node], ids)
+        if node in enhanced:
+            line[DEPS] = "|".join([f"{ids[head]}:{label}" for head, label in sorted(enhanced[node])]) or "_"
+        elif graph.identities[node] in origin.unread_deps:
+            line[DEPS] = origin.lines[origin.line_of[graph.identities[node]]][DEPS]
     return lines
 
 
-def _input_line(origin: Origin, identity: int) -> Line:
-    line = origin.lines[origin.line_of[identity]] if identity < len(origin.line_of) else _BLANK
-    return line if len(line) > MISC else line + _BLANK[len(line) :]
+def _padded(line: Line) -> Line:
+    return line + _BLANK[len(line) :]
 
 
-def _keeping_their_heads(graph: "Multigraph", ids: list[str]) -> set[tuple[int, bool]]:
-    """The nodes whose basic (False) or enhanced (True) heads are still as their line spells them."""
-    origin, identities = graph.origin, graph.identities
-    old_ids = list(origin.numbers)
-    before = {(old_ids[head], dependent, label) for head, dependent, label in origin.links}
-    after = {(ids[head], identities[dependent], label) for head, dependent, label in graph.links}
-    changed = {(identity, as_written(origin.scheme, label)[0]) for _, identity, label in before ^ after}
-    return {
-        (node, in_deps)
-        for node, identity in enumerate(identities)
-        for in_deps in (False, True)
-        if (identity, in_deps) not in changed
-    }
+def _heads_to_write(graph: "Multigraph", ids: list[str]) -> tuple[dict[int, _Heads], dict[int, _Heads]]:
+    """The basic and the enhanced heads of each node whose line does not have them already."""
+    origin, identities, scheme = graph.origin, graph.identities, graph.origin.scheme
+    layers: tuple[dict[int, _Heads], dict[int, _Heads]] = {}, {}
+    if not origin.compat:
+        old_ids, nodes = list(origin.numbers), {identity: node for node, identity in enumerate(identities)}
+        before = {(old_ids[head], nodes[word], label) for head, word, label in origin.links if word in nodes}
+        for _, dependent, label in before ^ {(ids[head], word, label) for head, word, label in graph.links}:
+            layers[as_written(scheme, label)[0]][dependent] = []
+    for head, dependent, label in graph.links:
+        in_deps, spelling = as_written(scheme, label)
+        if origin.compat or dependent in layers[in_deps]:
+            layers[in_deps].setdefault(dependent, []).append((head, spelling))
+    return layers
 
 
 def _head_columns(heads: _Heads, ids: list[str]) -> tuple[str, str]:
@@ -128,10 +153,6 @@ def _head_columns(heads: _Heads, ids: list[str]) -> tuple[str, str]:
     # Deep-sequoia lists surface edges first and deep ones last.
     heads.sort(key=lambda edge: (edge[1].startswith("D:") - edge[1].startswith("S:"), edge))
     return "|".join(ids[head] for head, _ in heads) or "_", "|".join(label for _, label in heads) or "_"
-
-
-def _deps_column(heads: _Heads, ids: list[str]) -> str:
-    return "|".join([f"{ids[head]}:{label}" for head, label in sorted(heads)])
 
 
 def _listed(features: Features) -> list[tuple[str, str]]:
@@ -150,10 +171,11 @@ def _fresh_line(origin: Origin, features: Features) -> Line:
     return ["_", *tags, feats, "_", "_", "_", misc]
 
 
-def _edited_line(origin: Origin, identity: int, old_line: Line, features: Features) -> Line:
+def _edited(origin: Origin, identity: int, features: Features) -> Line:
     """The node's input line with the features that changed, each in the column that it came from."""
-    line = old_line.copy()
-    old = origin.features[identity] if identity < len(origin.features) else {}
+    is_new = identity >= len(origin.features)
+    line = _padded([] if is_new else origin.lines[origin.line_of[identity]])
+    old = {} if is_new else origin.features[identity]
     if features is old:
         return line
     for index, name in enumerate(COLUMNS, FORM):
@@ -227,15 +249,13 @@ def _token_words(graph: "Multigraph") -> Iterator[list[int]]:
         yield words
 
 
-def _comments(graph: "Multigraph") -> Iterator[str]:
-    origin = graph.origin
-    for line in origin.lines:
-        if len(line) > 1:
-            continue
-        pair = comment_pair(line[0])
-        if pair and pair[0] == "sent_id" and graph.variant is not None:
-            yield f"# sent_id = {pair[1]}_{graph.variant}"
-        elif pair is None or not origin.compat:
-            yield line[0]
-        elif not pair[0].startswith("_") and pair[0] != "global.columns":
-            yield f"# {pair[0]} = {pair[1]}"
+def _comment(line: str, graph: "Multigraph") -> str:
+    """Empty if the comment is not written."""
+    if (pair := comment_pair(line)) is None:
+        return line
+    key, value = pair
+    if key == "sent_id" and graph.variant is not None:
+        return f"# sent_id = {value}_{graph.variant}"
+    if not graph.origin.compat:
+        return line
+    return "" if key.startswith("_") or key == "global.columns" else f"# {key} = {value}"
