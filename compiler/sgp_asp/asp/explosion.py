@@ -11,9 +11,9 @@ from random import Random
 from typing import NamedTuple
 
 from sgp_asp import limits
-from sgp_asp.asp.plan import Branch, Join, Plan, Step, Test, Walk
 from sgp_asp.asp.program import FOUND, Program
 from sgp_asp.asp.solver import Facts, solve_numbers
+from sgp_asp.asp.steps import Branch, Join, Plan, Step, Test, Walk
 
 _SUSPECTS = 5
 _PARTIAL_PER_MATCH = 100

@@ -6,8 +6,8 @@ from functools import reduce
 from operator import or_
 
 from sgp_asp.asp.classes import Classes, Memo, bits
-from sgp_asp.asp.plan import Needs
 from sgp_asp.asp.pruning import Pruner, Usable
+from sgp_asp.asp.uses import Needs
 from sgp_asp.asp.vocabulary import EdgeUse, Numbering, View, Vocabulary, Wanted, WordUse
 from sgp_asp.treebank.graph import Graph
 

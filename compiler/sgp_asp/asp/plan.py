@@ -5,12 +5,13 @@ order: climb to heads before fanning out to dependents, and test everything as s
 """
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import NamedTuple
 
 from sgp_asp.asp import comparisons
 from sgp_asp.asp.reads import Reads
 from sgp_asp.asp.scopes import Scope, mentioned, next_choice, scope_of
-from sgp_asp.asp.vocabulary import EdgeUse, Link, Role, Vocabulary, Wanted, WordUse
+from sgp_asp.asp.steps import UNBOUND, Branch, Join, Plan, Step, Test, Walk
+from sgp_asp.asp.uses import Needs, Uses, link_of
+from sgp_asp.asp.vocabulary import Vocabulary, Wanted
 from sgp_asp.ir.patterns import (
     Atom,
     Closer,
@@ -27,102 +28,35 @@ from sgp_asp.ir.patterns import (
     variables,
 )
 
-UNBOUND = -1
-
-
-class Join(NamedTuple):
-    """The atom `predicate(arguments..., constant)`. Its arguments are ASP variables."""
-
-    predicate: str
-    arguments: tuple[str, ...]
-    constant: int | None = None
-
-
-class Test(NamedTuple):
-    literal: str
-    arguments: tuple[str, ...]
-
-
-class Walk(NamedTuple):
-    """From the bound `start` over links of one kind, down or up, to `end`."""
-
-    link: int
-    start: str
-    end: str
-    down: bool
-    least: int
-    most: int | None
-
-
-class Plan(NamedTuple):
-    """`results` are the terms that a finished match gives back."""
-
-    steps: tuple["Step", ...]
-    results: tuple[str, ...]
-
-
-class Branch(NamedTuple):
-    """Sub-plans that start from the `shared` variables. One gives the `new` ones or, if `negated`, none may succeed."""
-
-    plans: tuple[Plan, ...]
-    shared: tuple[str, ...]
-    new: tuple[str, ...]
-    negated: bool
-
-
-Step = Join | Test | Walk | Branch
-
-
-class Needs:
-    """The uses that a pattern makes of words, edges and tables. Without a `required` one it cannot match."""
-
-    def __init__(self) -> None:
-        self.required = 0
-        self.uses = 0
-        self.tables: set[tuple[int, tuple[tuple[int, int] | None, ...]]] = set()
-        """For each `Rows`, the record and position that each of its columns is joined with."""
-
 
 def plan(pattern: Pattern, vocabulary: Vocabulary) -> tuple[Plan, Needs]:
     needs = Needs()
-    planner = _Planner(vocabulary, needs, {}, {}, 0)
-    return planner.plan(pattern.conditions, pattern.names, required=True), needs
+    return _Planner(Uses(vocabulary, needs), {}, 0).plan(pattern.conditions, pattern.names), needs
 
 
 class _Planner:
     """Plans one conjunction. ASP variables are numbered as they are bound, so equal shapes give equal steps."""
 
-    def __init__(
-        self, vocabulary: Vocabulary, needs: Needs, bound: dict[str, str], known: dict[str, int], count: int
-    ) -> None:
-        self.vocabulary = vocabulary
-        self.needs = needs
+    def __init__(self, uses: Uses, bound: dict[str, str], count: int) -> None:
+        self.vocabulary = uses.vocabulary
+        self.uses = uses
         self.bound = bound
-        self.known = known
-        """A description that each word is known to fit, here or further out. It only narrows the facts."""
         self.count = count
         self.steps: list[Step] = []
         self.fits: dict[str, int] = {}
         self.filters: list[tuple[Atom, tuple[str, ...]]] = []
-        self.reads = Reads(vocabulary)
+        self.reads = Reads(uses.vocabulary)
         self.terms: dict[tuple[str, int], str] = {}
         self.joined: set[str] = set()
-        self.named: dict[str, Edge] = {}
-        self.first_use = len(vocabulary.uses.items)
-        self.roles: dict[str, tuple[Role, ...]] = {}
-        self.order: frozenset[tuple[str, str]] = frozenset()
-        """For pruning: the edges that each word is known to be an end of, and which words precede which."""
 
-    def plan(self, conditions: Iterable[Condition], results: Sequence[str], required: bool = False) -> Plan:
+    def plan(self, conditions: Iterable[Condition], results: Sequence[str]) -> Plan:
         scope = scope_of(conditions)
-        self._plan_atoms(scope.atoms, required)
+        self._plan_atoms(scope.atoms)
         self._plan_choices(scope, results)
         return Plan(tuple(self.steps), tuple(self.bound.get(name, str(UNBOUND)) for name in results))
 
-    def _plan_atoms(self, atoms: list[Atom], required: bool) -> None:
+    def _plan_atoms(self, atoms: list[Atom]) -> None:
         links = self._sort(atoms)
-        edges = [atom for atom in links if isinstance(atom, Edge)]
-        paths = [atom for atom in links if isinstance(atom, Path)]
         names = dict.fromkeys(name for atom in atoms for name in variables(atom))
         for name in names:
             if name in self.bound:
@@ -141,9 +75,11 @@ class _Planner:
             links.remove(link)
             self._follow(link)
             self._test()
-        if self.vocabulary.prune:
-            self.order = _with_order(self.order, atoms)
-        self._note_uses(edges, paths, required)
+        wanted = {name: Wanted(number) for name, number in self.fits.items()}
+        for name in self.reads.views:
+            if name not in self.reads.tables:
+                wanted[name] = Wanted(self.fits.get(name), self.reads.record(name))
+        self.uses.note(atoms, wanted)
 
     def _sort(self, atoms: list[Atom]) -> list[Edge | Path | Lookup]:
         """File the atoms as descriptions, filters and links, and give back the links."""
@@ -152,7 +88,7 @@ class _Planner:
             if isinstance(atom, Word):
                 if number := self.vocabulary.descriptions(atom.description):
                     self.fits[atom.node] = self.vocabulary.both(self.fits.get(atom.node, 0), number)
-                    self._learn(atom.node, number)
+                    self.uses.learn(atom.node, number)
             elif isinstance(atom, Edge | Path):
                 links.append(atom)
             elif isinstance(atom, Distinct):
@@ -164,13 +100,10 @@ class _Planner:
                 if isinstance(atom, Lookup):
                     links.append(atom)
                     for node, number in self.reads.implied(atom):
-                        self._learn(node, number)
+                        self.uses.learn(node, number)
                 else:
                     self.filters.append((atom, variables(atom)))
         return links
-
-    def _learn(self, node: str, description: int) -> None:
-        self.known[node] = self.vocabulary.both(self.known.get(node, 0), description)
 
     def _connected(self, links: list[Edge | Path | Lookup]) -> Edge | Path | Lookup | None:
         """The cheapest link that hangs on what is bound."""
@@ -200,7 +133,7 @@ class _Planner:
             heads = {edge.head for edge in edges}
             return next((edge for edge in reversed(edges) if edge.dependent not in heads), edges[0])
         free = free or [name for name in names if name not in self.bound]
-        return min(free, key=lambda name: not self.known.get(name), default=None)
+        return min(free, key=lambda name: not self.uses.known.get(name), default=None)
 
     def _variable(self, name: str) -> str:
         if name not in self.bound:
@@ -232,7 +165,7 @@ class _Planner:
             self.terms.update({(name, position): term for position, term in enumerate(terms)})
             if name in self.reads.tables:
                 rows = self.reads.cells(name)
-                self.needs.tables.add((rows, ()))
+                self.uses.needs.tables.add((rows, ()))
                 self.steps.append(Join(f"rows{rows}", (variable, *terms)))
             else:
                 self.steps.append(Join(f"record{self.reads.record(name)}", ("S", variable, *terms)))
@@ -240,24 +173,23 @@ class _Planner:
     def _follow(self, link: Edge | Path | Lookup) -> None:
         if isinstance(link, Edge):
             names = (link.head, link.dependent) if link.name is None else (link.head, link.dependent, link.name)
-            self.steps.append(Join("link", ("S", *map(self._variable, names)), self._link(link)))
+            self.steps.append(Join("link", ("S", *map(self._variable, names)), link_of(link, self.vocabulary)))
             for name in (link.dependent, link.head, *names[2:]):
                 self._arrive(name)
         elif isinstance(link, Path):
             down = link.bottom not in self.bound
             start, end = (link.top, link.bottom) if down else (link.bottom, link.top)
             self.steps.append(
-                Walk(self._link(link), self.bound[start], self._variable(end), down, link.least, link.most)
+                Walk(
+                    link_of(link, self.vocabulary), self.bound[start], self._variable(end), down, link.least, link.most
+                )
             )
             self._arrive(end)
         else:
             rows, keys = self.reads.lookup(link)
-            self.needs.tables.add((rows, tuple(self.reads.source(key) for key in keys)))
+            self.uses.needs.tables.add((rows, tuple(self.reads.source(key) for key in keys)))
             self.steps.append(Join(f"rows{rows}", (self._variable(link.row), *(self.terms[key] for key in keys))))
             self._arrive(link.row)
-
-    def _link(self, atom: Edge | Path) -> int:
-        return self.vocabulary.links(Link(atom.layer, atom.label, isinstance(atom, Edge) and atom.name is not None))
 
     def _test(self) -> None:
         """Apply the filters whose variables have all arrived."""
@@ -285,54 +217,6 @@ class _Planner:
             literals = self.reads.comparison(atom, terms)
         self.steps += [Test(literal, tuple(terms)) for literal in literals]
 
-    def _note_uses(self, edges: list[Edge], paths: list[Path], required: bool) -> None:
-        """Facts about a word that is the end of an edge are needed only where such an edge is."""
-        wanted = {name: Wanted(number) for name, number in self.fits.items()}
-        for name in self.reads.views.keys() - self.reads.tables.keys():
-            wanted[name] = Wanted(self.fits.get(name), self.reads.record(name))
-        nothing, known, uses = Wanted(), self.known, 0
-        # The label of an edge that was named further out comes with that edge, not with any word.
-        read_here = [edge for name, edge in self.named.items() if name in wanted]
-        self.named = self.named | {edge.name: edge for edge in edges if edge.name}
-        for edge in (*edges, *read_here):
-            use = EdgeUse(
-                self._link(edge),
-                known.get(edge.head, 0),
-                known.get(edge.dependent, 0),
-                wanted.pop(edge.head, nothing),
-                wanted.pop(edge.dependent, nothing),
-                wanted.pop(edge.name, nothing).record if edge.name else None,
-            )
-            uses |= 1 << self._use(use, edge.head, edge.dependent)
-        for name in sorted(wanted):
-            uses |= 1 << self._use(WordUse(known.get(name, 0), wanted[name]), name)
-        if required:
-            self.needs.required = uses
-        for path in paths:
-            uses |= 1 << self.vocabulary.uses(EdgeUse(self._link(path), 0, 0))
-        self.needs.uses |= uses
-
-    def _use(self, use: EdgeUse | WordUse, *ends: str) -> int:
-        vocabulary = self.vocabulary
-        if not vocabulary.prune:
-            return vocabulary.uses(use)
-        if isinstance(use, EdgeUse) and (ends in self.order or ends[::-1] in self.order):
-            use = use._replace(rightward=ends in self.order)
-        number = vocabulary.uses(use._replace(owner=len(vocabulary.uses.items) + 1))
-        for end, name in enumerate(ends):
-            role, others = (number, end), self.roles.get(name, ())
-            vocabulary.meetings += [(role, other) for other in others]
-            if isinstance(use, EdgeUse):
-                # What is further out must hold for this conjunction to matter, but not the other way round.
-                vocabulary.meetings += [(other, role) for other in others if other[0] >= self.first_use]
-                self.roles[name] = (*others, role)
-        return number
-
-    def _inner(self) -> "_Planner":
-        inner = _Planner(self.vocabulary, self.needs, dict(self.bound), dict(self.known), self.count)
-        inner.named, inner.roles, inner.order = self.named, dict(self.roles), self.order
-        return inner
-
     def _plan_choices(self, scope: Scope, results: Collection[str]) -> None:
         while scope.choices:
             branches, scope = next_choice(scope, self.bound)
@@ -345,15 +229,10 @@ class _Planner:
         names = mentioned(branches)
         shared = tuple(self.bound[name] for name in names if name in self.bound)
         new = [name for name in names if name not in self.bound and name in needed]
-        plans = tuple(self._inner().plan([branch], new) for branch in branches)
+        plans = tuple(
+            _Planner(Uses(self.vocabulary, self.uses.needs, self.uses), dict(self.bound), self.count).plan(
+                [branch], new
+            )
+            for branch in branches
+        )
         self.steps.append(Branch(plans, shared, tuple(map(self._variable, new)), negated))
-
-
-def _with_order(order: frozenset[tuple[str, str]], atoms: Iterable[Atom]) -> frozenset[tuple[str, str]]:
-    """The pairs of words of which the first is known to precede the second, with all that the atoms add."""
-    for atom in atoms:
-        if isinstance(atom, Distance) and atom.scale is None and (atom.least or 0) > 0:
-            lefts = {atom.left, *(left for left, right in order if right == atom.left)}
-            rights = {atom.right, *(right for left, right in order if left == atom.right)}
-            order |= {(left, right) for left in lefts for right in rights}
-    return order

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from sgp_asp.asp.comparisons import LARGEST
-from sgp_asp.asp.plan import Branch, Join, Plan, Step, Test, Walk
+from sgp_asp.asp.steps import Branch, Join, Plan, Step, Test, Walk
 
 FOUND = "found"
 """The shown atoms are `found(Sentence,Pattern,Binding...)`."""
