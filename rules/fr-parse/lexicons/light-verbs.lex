@@ -4,6 +4,7 @@ acte	prendre	de	de_obj
 allusion	faire	à	a_obj
 appel	faire	à	a_obj
 atteinte	porter	à	a_obj
+besoin	avoir	de	de_obj
 compte	rendre	de	de_obj
 compte	tenir	de	de_obj
 confiance	faire	à	a_obj
@@ -13,6 +14,7 @@ conscience	prendre	de	de_obj
 face	faire	à	a_obj
 fin	mettre	à	a_obj
 hommage	rendre	à	a_obj
+lieu	avoir	de	de_obj
 lieu	donner	à	a_obj
 naissance	donner	à	a_obj
 note	prendre	de	de_obj
@@ -23,7 +25,9 @@ part	faire	de	de_obj
 part	prendre	à	a_obj
 partie	faire	de	de_obj
 preuve	faire	de	de_obj
+question	être	de	de_obj
 référence	faire	à	a_obj
+soin	prendre	de	de_obj
 suite	donner	à	a_obj
 suite	faire	à	a_obj
 terme	mettre	à	a_obj
