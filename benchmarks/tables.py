@@ -4,10 +4,7 @@ python benchmarks/tables.py RULES TREEBANK [--keep FOLDER] [--runs 3]
 """
 
 import argparse
-import hashlib
 import re
-import resource
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -38,16 +35,9 @@ def fold(rules: str, folder: Path) -> Path:
     return folded
 
 
-def convert(rules: Path, treebank: Path) -> tuple[float, str]:
-    """CPU seconds of the whole process with its workers, and the digest of its output."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [sys.executable, "-m", "sgp_asp", "convert", str(rules), str(treebank), "--jobs", "1"]
-    output = subprocess.run(command, capture_output=True, check=True).stdout
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, hashlib.sha256(output).hexdigest()
-
-
 def main() -> int:
+    from measure import SGP_ASP, run
+
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rules", type=Path)
     parser.add_argument("treebank", type=Path)
@@ -58,12 +48,14 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         folded = fold(text, args.keep or Path(scratch))
         sizes = len(text.splitlines()), folded.read_text(encoding="utf-8").count("=>")
-        runs = [[convert(rules, args.treebank) for rules in (args.rules, folded)] for _ in range(args.runs)]
+        commands = [(*SGP_ASP, "convert", rules, args.treebank, "--jobs", 1) for rules in (args.rules, folded)]
+        # Taking turns lets both suffer alike from whatever else the machine does.
+        runs = [[run(*command) for command in commands] for _ in range(args.runs)]
     best = [min(results) for results in zip(*runs, strict=True)]
-    for size, (seconds, digest) in zip(sizes, best, strict=True):
-        print(f"{size:>6,} rules  {seconds:6.2f} s CPU  {digest}")
-    print(f"tables take {best[1][0] / best[0][0]:.2f} of the time")
-    return 0 if best[0][1] == best[1][1] else 1
+    for size, result in zip(sizes, best, strict=True):
+        print(f"{size:>6,} rules  {result.cpu:6.2f} s CPU  {result.digest}")
+    print(f"tables take {best[1].cpu / best[0].cpu:.2f} of the time")
+    return 0 if best[0].digest == best[1].digest else 1
 
 
 if __name__ == "__main__":

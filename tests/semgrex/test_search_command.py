@@ -35,12 +35,15 @@ OUTPUTS = {
     "as a search": (["{} > {}=a > {}=b", "--format", "count"], "6\n"),
     "as a rule": (["{} > {}=a > {}=b", "--format", "count", "--as-rule"], "1\n"),
     "grew": (["pattern { V -[subj]-> S }", "--count-by", "S.form"], "2\tcats\n1\tdogs\n"),
+    "grew, by label": (["pattern { e: V -> O; O [upos=N] }", "--count-by", "e.label"], "3\tsubj\n1\tobj\n"),
     "grew, highlighted": (["pattern { e: V -[obj]-> O }"], "<stdin>:1: sentence 1 (s1)\n  cats [chase]=V [mice]=O\n"),
 }
 REFUSALS = {
     "unknown node": ([SUBJECTS, "--count-by", "x.lemma"], "v.lemma"),
     "unknown attribute": ([SUBJECTS, "--count-by", "v.lema"], "`lemma`"),
     "counts as trees": ([SUBJECTS, "--count-by", "v.lemma", "--format", "tree"], "--format"),
+    "a whole rule": (["{}=1 => {tag:N}=1"], "left side"),
+    "a file for the pattern": ([__file__], "pattern first"),
     "one treebank": (["{} @ {}"], "--aligned"),
     "unknown dialect": ([SUBJECTS, "--dialect", "depedit"], "semgrex or grew"),
     "too many": (["{}=a : {}=b", "--max-matches", "5"], "sentence 1"),
@@ -79,6 +82,13 @@ def test_a_malformed_sentence_stops_the_search_unless_it_is_skipped():
     status, out, err = run_cli("search", "{}", "-", "--skip-invalid", "--format", "count", stdin=broken)
     assert (status, out) == (0, "2\n")
     assert "<stdin>:1" in err
+
+
+def test_results_do_not_replace_the_treebank(tmp_path):
+    treebank = tmp_path / "only-copy.conllu"
+    treebank.write_text(BEFORE)
+    assert run_cli("search", SUBJECTS, tmp_path, "-o", treebank).status == 2
+    assert treebank.read_text() == BEFORE
 
 
 def search_aligned(pattern, after, tmp_path):

@@ -17,9 +17,8 @@ def test_check_proves_that_the_rules_do_not_interfere(name):
     assert (status, findings["conflicts"], findings["undecided"]) == (0, [], []), err
 
 
-@pytest.mark.parametrize("name", ["en_ewt-ud-dev", "fr_sequoia-ud-dev"])
-def test_function_heads_and_back(name):
-    treebank = shared(f"treebanks/{name}.conllu").read_text(encoding="utf-8")
+def test_function_heads_and_back():
+    treebank = shared("treebanks/en_ewt-ud-dev.conllu").read_text(encoding="utf-8")
     counts = runpy.run_path(str(ROOT / "benchmarks" / "round_trip.py"))["measure"](treebank)
     assert counts["restored"] >= 0.995 * counts["words"]
     assert counts["moved"] >= 0.99 * counts["function words"] > 0

@@ -11,13 +11,13 @@ import typer
 
 from sgp_asp.cli.console import progress, say, warn
 from sgp_asp.cli.options import ConfigOption
-from sgp_asp.diagnostics import error
+from sgp_asp.diagnostics import Place, error
 from sgp_asp.dialects import queries
 from sgp_asp.engine import workers
 from sgp_asp.engine.search import Hit, Result, SearchJob, Wanted, first_of_each, in_step
 from sgp_asp.ir.query import Query
 from sgp_asp.report import search_text
-from sgp_asp.treebank.files import text_source
+from sgp_asp.treebank.files import text_source, treebank_files
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches, total_size
 from sgp_asp.treebank.sentence import Batch
@@ -47,6 +47,7 @@ def command(
     config: ConfigOption = None,
 ) -> None:
     """Find a pattern in treebanks, and show, extract or count the matches."""
+    _check_files(pattern, [*inputs, *filter(None, [aligned])], out)
     query = queries.lower(text_source("<pattern>", pattern), dialect, config, as_rule)
     for warning in query.warnings:
         warn(warning)
@@ -71,11 +72,22 @@ def command(
         say("no matches")
 
 
+def _check_files(pattern: str, inputs: list[str], out: str | None) -> None:
+    if "{" not in pattern and os.path.isfile(pattern):
+        raise error("R060", f"{pattern} is a file, not a pattern", hint="give the pattern first, in single quotes")
+    if out is not None and os.path.isfile(out):
+        for name in treebank_files(inputs):
+            if name != "-" and os.path.samefile(name, out):
+                raise error("U003", "-o would overwrite an input", Place(out), "choose another name")
+
+
 def _value_named(key: str, query: Query) -> tuple[str, str]:
     """`o.lemma`, or just `lemma` for the first node."""
     name, _, attribute = key.partition(".")
     if name in query.nodes and attribute:
         return name, query.attribute_named(attribute, None)
+    if name in query.edges() and attribute == "label":
+        return name, attribute
     first = query.nodes or query.pattern.names
     if not first or name in query.nodes or (attribute and name not in ("feats", "misc")):
         hint = (

@@ -1,12 +1,12 @@
 """Finding a query's matches in batches of sentences."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from sgp_asp import limits
 from sgp_asp.asp.matcher import Matcher, TooManyMatches
-from sgp_asp.diagnostics import Diagnostic, InputError, Place, error
+from sgp_asp.diagnostics import Diagnostic, InputError, Place, Span, error
 from sgp_asp.ir.query import Query
 from sgp_asp.treebank.aligned import AlignedTrees
 from sgp_asp.treebank.graph import Graph, Row
@@ -45,7 +45,7 @@ class Result(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Wanted:
-    """What to bring back besides the matches. `values` are pairs of a name and an attribute."""
+    """What to bring back besides the matches. `values` pair a node with an attribute, or an edge with `label`."""
 
     values: tuple[tuple[str, str], ...] = ()
     rows: bool = False
@@ -64,7 +64,9 @@ class SearchJob:
     def __init__(self, query: Query, wanted: Wanted) -> None:
         self._query = query
         self._wanted = wanted
-        self._matcher = Matcher([query.pattern])
+        self._layers = query.edges()
+        self._names = tuple(dict.fromkeys([*query.pattern.names, *(name for name, _ in wanted.values)]))
+        self._matcher = Matcher([replace(query.pattern, names=self._names)])
 
     def __call__(self, batch: Batch) -> Result:
         opened: list[tuple[Sentence, Graph]] = []
@@ -76,7 +78,7 @@ class SearchJob:
                 if not self._wanted.skip_invalid:
                     raise
                 skipped.append(problem.diagnostics[0])
-        found = self._matches(opened, batch)
+        found = self._matches(opened)
         hits = [self._hit(*pair, matches) for pair, matches in zip(opened, found, strict=True) if matches]
         return Result(hits, skipped, batch.size)
 
@@ -86,19 +88,20 @@ class SearchJob:
             return AlignedTrees(graph, self._query.model.open(batch.others[sentence.number], False))
         return graph
 
-    def _matches(self, opened: Sequence[tuple[Sentence, Graph]], batch: Batch) -> list[list[list[int]]]:
-        what = f"the search in the sentences from number {batch.first_sentence} on"
+    def _matches(self, opened: Sequence[tuple[Sentence, Graph]]) -> list[list[list[int]]]:
+        def blame(graph: int, pattern: int) -> tuple[str, Span]:
+            sentence = opened[graph][0]
+            return f"the search in {sentence.title} at {sentence.place()}", self._query.pattern.span
+
         try:
-            with limits.watched(lambda: (what, Place(batch.file, batch.first_line))):
-                return self._matcher.matches([graph for _, graph in opened])
+            return self._matcher.matches([graph for _, graph in opened], blame)
         except TooManyMatches as many:
             sentence = opened[many.graph][0]
             what = f"the pattern matches too often in {sentence.title}"
             raise limits.exceeded("matches", what, sentence.place(), "name fewer nodes") from None
 
     def _hit(self, sentence: Sentence, graph: Graph, matches: list[list[int]]) -> Hit:
-        names = self._query.pattern.names
-        found = [self._found(graph, dict(zip(names, match[1:], strict=True))) for match in matches]
+        found = [self._found(graph, dict(zip(self._names, match[1:], strict=True))) for match in matches]
         rows = list(graph.snapshot().values()) if self._wanted.rows else []
         text = (
             sentence.text[len(sentence.lead) : len(sentence.text) - len(sentence.trailer)] if self._wanted.text else ""
@@ -107,7 +110,11 @@ class SearchJob:
 
     def _found(self, graph: Graph, bound: dict[str, int]) -> Found:
         def read(name: str, attribute: str) -> str | None:
-            return graph.column(attribute)[bound[name]] if bound[name] >= 0 else None
+            if bound[name] < 0:
+                return None
+            if name in self._layers:
+                return list(graph.edges(self._layers[name]))[bound[name]][2]
+            return graph.column(attribute)[bound[name]]
 
         query = self._query
         words = {name: bound[name] for name in query.nodes if bound[name] >= 0}

@@ -13,7 +13,15 @@ _FEATURES = (
 )
 _UNIVERSAL_FEATURES = frozenset(_FEATURES.split())
 _MISC_KEYS = ("SpaceAfter", "Translit", "LTranslit", "Gloss", "Entity", "CorrectForm")
-_MEANT = {"text": "form", "headidx": "head", "label": "deprel", "rel": "deprel", "func": "deprel", "index": "id"}
+_MEANT = {
+    "ner": "misc.NER",
+    "text": "form",
+    "headidx": "head",
+    "label": "deprel",
+    "rel": "deprel",
+    "func": "deprel",
+    "index": "id",
+}
 _ENTRY = re.compile(r"(feats|misc)\.[^\s=|]+")
 
 WRITABLE = frozenset({"form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "misc"})

@@ -35,8 +35,9 @@ def translate(java: str, where: Span) -> str:
     try:
         regexes.compiled(python)
     except regex.error as problem:
+        reason = getattr(problem, "msg", str(problem))
         hint = "put a backslash before a character such as ( [ * + ? that is meant as itself"
-        raise error("R004", f"this regex is not valid: {getattr(problem, 'msg', problem)}", where, hint) from None
+        raise error("R004", f"this regex is not valid: {reason}", where, "" if "limit" in reason else hint) from None
     return python
 
 

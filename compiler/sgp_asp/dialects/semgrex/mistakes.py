@@ -31,6 +31,8 @@ def syntax_error(tokens: Sequence[Token], at: int, expected: Collection[str], wh
         return error("R001", message, where, hint)
     if token.lastgroup in ("_CLOSE", "_CLOSE_GROUP") and ("$END" in expected or "RELATION" in expected):
         return error("R001", f"this `{where.text}` has no partner", where, "check that the brackets pair up")
+    if token.lastgroup == "ARROW":
+        return error("R001", "`=>` belongs between the two sides of a rule", where, "`search` takes only the left side")
     if token.lastgroup == "_WHERE":
         return error("R001", "`where` comes last", where, "write `SEARCH => REWRITE where CONDITIONS`")
     wanted, hint = _wanted(expected)
@@ -56,7 +58,7 @@ def _ends_early(tokens: Sequence[Token], expected: Collection[str], whole: Span)
 
 
 def _wanted(expected: Collection[str]) -> tuple[str, str]:
-    if "NODE" in expected:
+    if "NODE" in expected and "RELATION" not in expected:
         return "a node", "a node is `{}` for any word, or a description such as `{lemma:be}`"
     if "RELATION" in expected:
         return "a relation", "join two nodes with a relation, as in `{}=1 >obj {}=2`"
