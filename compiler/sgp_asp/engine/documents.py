@@ -82,7 +82,7 @@ class DocumentJob:
         for work in works:
             graph, sentence = work.graph, work.sentence
             assert isinstance(graph, TokenGraph)
-            lead = "" if sentence.number == 1 else _blank_lines(sentence.lead)
+            lead = _blank_lines(sentence.lead) if sentence.lead and sentence.number > 1 else ""
             pieces += (
                 lead,
                 normalised_lines(graph, self.layout) if graph.nodes() else "",

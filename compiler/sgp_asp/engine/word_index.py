@@ -1,15 +1,16 @@
 """Which words of a batch fit a description, kept up to date while rules edit them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import accumulate, chain, repeat
+from itertools import accumulate, chain, compress, count, repeat
 
 from sgp_asp.ir.descriptions import AllOf, AnyOf, Description, Equals, Has, OneOf, Unlike, ValueTest
 from sgp_asp.ir.patterns import Word
 from sgp_asp.treebank.tokens import TokenGraph
 
 _REMEMBERED_VALUES = 50_000
-_FEW_VALUES = ("upos", "xpos", "deprel", "position")
+_SCANS_WORTH_A_TABLE = 2
+_FEW_VALUES = ("upos", "xpos", "deprel")
 
 
 class Verdicts(dict[str, bool]):
@@ -40,6 +41,8 @@ class WordIndex:
         self._columns: dict[str, list[str]] = {}
         self._heads: list[int] | None = None
         self._holders: dict[str, defaultdict[str, set[int]]] = {}
+        """For attributes that are asked for often, the words that have each value."""
+        self._scans: Counter[str] = Counter()
 
     def column(self, attribute: str) -> list[str]:
         if attribute not in self._columns:
@@ -52,8 +55,7 @@ class WordIndex:
             case Has(attribute, test) if among is None:
                 return self._having(attribute, test)
             case Has(attribute, test) if among is not None:
-                column, verdicts = self.column(attribute), self._verdicts_of(test)
-                return [word for word in among if verdicts[column[word]]]
+                return list(compress(among, map(self._passes(test), self._values(attribute, among))))
             case Unlike(part):
                 return set(self.words if among is None else among).difference(self.fitting(part, among))
             case AnyOf(parts):
@@ -65,24 +67,31 @@ class WordIndex:
                         break
         return self.words if among is None else among
 
+    def _values(self, attribute: str, words: Collection[int]) -> Iterable[str]:
+        if attribute in self._columns or len(words) > len(self._graphs):
+            return map(self.column(attribute).__getitem__, words)
+        graph_of, start = self.graph_of, self.start
+        return [(graph := graph_of[word]).column(attribute)[word - start[graph]] for word in words]
+
     def _having(self, attribute: str, test: ValueTest) -> set[int]:
+        passes, column = self._passes(test), self.column(attribute)
         if attribute not in self._holders:
-            column, holders = self.column(attribute), defaultdict[str, set[int]](set)
+            self._scans[attribute] += 1
+            if self._scans[attribute] <= _SCANS_WORTH_A_TABLE:
+                return self.words.intersection(compress(count(), map(passes, column)))
+            self._holders[attribute] = holders = defaultdict(set)
             for word in self.words:
                 holders[column[word]].add(word)
-            self._holders[attribute] = holders
         holders = self._holders[attribute]
-        if isinstance(test, Equals | OneOf):
-            values: Iterable[str] = holders.keys() & ({test.text} if isinstance(test, Equals) else test.texts)
-        else:
-            values = filter(self._verdicts_of(test).__getitem__, holders)
-        found = set[int]().union(*map(holders.__getitem__, values))
+        found = set[int]().union(*compress(holders.values(), map(passes, holders)))
         return found & self.words if self._retired else found
 
-    def _verdicts_of(self, test: ValueTest) -> Verdicts:
+    def _passes(self, test: ValueTest) -> Callable[[str], bool]:
+        if isinstance(test, Equals | OneOf):
+            return ({test.text} if isinstance(test, Equals) else test.texts).__contains__
         if test not in self._verdicts:
             self._verdicts[test] = Verdicts(test)
-        return self._verdicts[test]
+        return self._verdicts[test].__getitem__
 
     def lone_matches(self, word: Word) -> list[tuple[TokenGraph, list[int]]]:
         """What the matcher would give for a pattern of this one word."""
@@ -94,7 +103,7 @@ class WordIndex:
         if self._heads is None:
             self._heads = []
             for graph, start in self.start.items():
-                self._heads += [start + head for head in graph.nodes_of(graph.columns["head"])]
+                self._heads += map(start.__add__, graph.nodes_of(graph.columns["head"]))
         return self._heads
 
     def enhanced_heads(self, word: int) -> list[int]:
@@ -120,6 +129,7 @@ class WordIndex:
         if 3 * len(nodes) > len(column):
             del self._columns[attribute]
             self._holders.pop(attribute, None)
+            self._scans[attribute] = 0
             return
         start = self.start
         for graph, node in nodes:
@@ -138,7 +148,7 @@ class WordIndex:
 
 def _cost(description: Description) -> int:
     """Tests that are quick and leave few words come first, so that regexes see few values."""
-    if not isinstance(description, Has):
+    if not isinstance(description, Has) or description.attribute == "position":
         return 3
     if description.attribute in _FEW_VALUES:
         return 0

@@ -1,6 +1,7 @@
 """Comment lines as the `key = value` annotations of a sentence."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 
 def pair(comment: str) -> tuple[str, str]:
@@ -10,9 +11,11 @@ def pair(comment: str) -> tuple[str, str]:
 
 
 def line(key: str, value: str) -> str:
-    return f"# {key} = {value.strip()}" if value.strip() else f"# {key}"
+    value = value.strip()
+    return f"# {key} = {value}" if value else f"# {key}"
 
 
+@lru_cache(maxsize=256)
 def _rank(key: str) -> tuple[int, str]:
     if key.startswith(("global.", "meta::")):
         return 1, key
@@ -21,8 +24,8 @@ def _rank(key: str) -> tuple[int, str]:
 
 def normalised(comments: Iterable[str], written: Mapping[str, str]) -> list[str]:
     """All annotations in one spelling and a fixed order. A written one replaces those of its key."""
-    pairs = dict.fromkeys(found for found in map(pair, comments) if found[0] not in written)
-    return [line(*found) for found in sorted([*pairs, *written.items()], key=lambda found: _rank(found[0]))]
+    pairs = dict.fromkeys([*[found for found in map(pair, comments) if found[0] not in written], *written.items()])
+    return [line(key, value) for key, value in sorted(pairs, key=lambda found: _rank(found[0]))]
 
 
 def updated(comments: Iterable[str], written: Mapping[str, str]) -> list[str]:

@@ -71,7 +71,9 @@ class TokenGraph(Graph):
     @classmethod
     def read(cls, sentence: Sentence, compat: bool) -> Self:
         lines, words = sentence.split(composed=not compat)
-        start = next((index for index, fields in enumerate(lines) if len(fields) > 1), len(lines))
+        start = 0
+        while start < len(lines) and len(lines[start]) == 1:
+            start += 1
         rows, between = [_NO_NODE], dict[int, list[list[str]]]()
         if len(words) == len(lines) - start:
             rows += lines[start:]
@@ -83,7 +85,7 @@ class TokenGraph(Graph):
                     rows.append(fields)
         graph = cls(sentence, compat, [fields[0] for fields in lines[:start]], rows)
         graph.between = between
-        if not set(graph.columns["id"][1:]).union("0").issuperset(graph.columns["head"][1:]):
+        if not {"0", *graph.columns["id"][1:]}.issuperset(graph.columns["head"][1:]):
             graph._read_odd_heads(lines)
         return graph
 
@@ -116,7 +118,7 @@ class TokenGraph(Graph):
             self._listed += (attribute,)
             return [enhanced.listing(edges, attribute) for edges in self.enhanced_edges()]
         if attribute == "slot":
-            return [word_id.partition(".")[0] for word_id in ids]
+            return [word_id.partition(".")[0] for word_id in ids] if self._has_empty_nodes() else ids.copy()
         if attribute == "position":
             return [*("first" if word_id == "1" else "mid" for word_id in ids[:-1]), "last"]
         if attribute.startswith(ANNOTATION):
@@ -133,10 +135,12 @@ class TokenGraph(Graph):
 
     def _numbers(self) -> Mapping[str, int]:
         """The node of each ID. It may also number IDs beyond the end of the sentence."""
-        ids = self.columns["id"]
-        if _NUMBERS.get(ids[-1]) == len(ids) - 1:
+        if len(self.keys) <= len(_NUMBERS) and not self._has_empty_nodes():
             return _NUMBERS
-        return dict(zip(ids[1:], self.nodes(), strict=True))
+        return dict(zip(self.columns["id"][1:], self.nodes(), strict=True))
+
+    def _has_empty_nodes(self) -> bool:
+        return self.columns["id"][-1] != str(len(self.keys) - 1)
 
     def nodes_of(self, ids: Iterable[str]) -> list[int]:
         """The nodes with these IDs, and 0 where there is none."""
