@@ -7,37 +7,20 @@ The two tools take turns, and each is credited with its best run. Needs the `dep
 
 import argparse
 import os
-import resource
-import subprocess
 import sys
 import tempfile
-from itertools import zip_longest
 from pathlib import Path
 
-TOOLS = {"DepEdit": ["depedit"], "sgp-asp": ["sgp_asp", "depedit", "--jobs", "1"]}
+from measure import SGP_ASP, run
+
+TOOLS = [sys.executable, "-m", "depedit"], [*SGP_ASP, "depedit", "--jobs", "1"]
 
 
-def children_cpu() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def run(tool: str, rules: Path, treebank: Path, environment: dict[str, str]) -> tuple[float, bytes]:
-    before = children_cpu()
-    command = [sys.executable, "-m", *TOOLS[tool], "-q", "-c", rules, treebank]
-    finished = subprocess.run(command, capture_output=True, env=environment)
-    if finished.returncode:
-        sys.exit(f"{tool} failed on {rules}:\n{finished.stderr.decode(errors='replace')}")
-    return children_cpu() - before, finished.stdout
-
-
-def compare(rules: Path, treebank: Path, runs: int, environment: dict[str, str]) -> str:
-    results = [{tool: run(tool, rules, treebank, environment) for tool in TOOLS} for _ in range(runs)]
-    theirs, ours = (min(result[tool][0] for result in results) for tool in TOOLS)
-    lines = zip_longest(*(results[0][tool][1].split(b"\n") for tool in TOOLS))
-    different = sum(first != second for first, second in lines)
-    verdict = f"{different:,} lines differ" if different else "same bytes"
-    return f"{rules.name:24} DepEdit {theirs:6.2f} s   sgp-asp {ours:6.2f} s   ratio {theirs / ours:4.1f}   {verdict}"
+def compare(rules: Path, treebank: Path, runs: int) -> str:
+    turns = [[run(*tool, "-q", "-c", rules, treebank) for tool in TOOLS] for _ in range(runs)]
+    theirs, ours = map(min, zip(*turns, strict=True))
+    times = f"DepEdit {theirs.cpu:6.2f} s   sgp-asp {ours.cpu:6.2f} s   ratio {theirs.cpu / ours.cpu:4.1f}"
+    return f"{rules.name:24} {times}   {'same' if theirs.digest == ours.digest else 'DIFFERENT'} bytes"
 
 
 def main() -> None:
@@ -48,13 +31,13 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         # An installed package has its bytecode, so both tools get theirs from a run that is not timed.
-        environment = {**os.environ, "PYTHONPYCACHEPREFIX": scratch, "PYTHONDONTWRITEBYTECODE": ""}
+        os.environ.update(PYTHONPYCACHEPREFIX=scratch, PYTHONDONTWRITEBYTECODE="")
         word = Path(scratch, "word.conllu")
         word.write_text("1\ta\ta\tX\tX\t_\t0\troot\t_\t_\n\n")
         for tool in TOOLS:
-            run(tool, options.rules[0], word, environment)
+            run(*tool, "-c", options.rules[0], word)
         for rules in options.rules:
-            print(compare(rules, options.treebank, max(1, options.runs), environment), flush=True)
+            print(compare(rules, options.treebank, max(1, options.runs)), flush=True)
 
 
 if __name__ == "__main__":

@@ -82,12 +82,10 @@ class DocumentJob:
         for work in works:
             graph, sentence = work.graph, work.sentence
             assert isinstance(graph, TokenGraph)
-            lead = _blank_lines(sentence.lead) if sentence.lead and sentence.number > 1 else ""
-            pieces += (
-                lead,
-                normalised_lines(graph, self.layout) if graph.nodes() else "",
-                _blank_lines(sentence.trailer),
-            )
+            if sentence.lead and (sentence.number > 1 or not graph.nodes()):
+                pieces.append(_blank_lines(sentence.lead))
+            if graph.nodes():
+                pieces += normalised_lines(graph, self.layout), _blank_lines(sentence.trailer)
         steps = "".join(work.shown for work in works if isinstance(work, _Shown))
         return Edited("".join(pieces), steps, [warning for work in works for warning in work.warnings])
 
