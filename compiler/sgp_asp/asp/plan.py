@@ -225,6 +225,9 @@ class _Planner:
         for negation in scope.negations:
             self._branch([negation.part], (), negated=True)
 
+    def _inner(self) -> "_Planner":
+        return _Planner(Uses(self.vocabulary, self.uses.needs, self.uses), dict(self.bound), self.count)
+
     def _branch(self, branches: Sequence[Condition], needed: Collection[str], negated: bool) -> None:
         names = mentioned(branches)
         shared = tuple(self.bound[name] for name in names if name in self.bound)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
@@ -13,6 +14,7 @@ from sgp_asp.treebank.sentence import FORM
 from sgp_asp.treebank.tree import Tree
 
 _PLACE, _DEMOTION = "", " "  # no attribute has these names
+_MOST_PAIRED = 100  # with more matches in a sentence, trying every pair would take too long
 _Claim = tuple[tuple[int, str], object]
 
 
@@ -45,9 +47,36 @@ class Dispute:
             yield self._conflict(match, "attribute", [match], "it writes two values to one place")
         for index in range(len(self.matches)):
             if index not in kept:
-                yield from self.clashes(index, kept)
+                found = list(self.clashes(index, kept))
                 if not any(other in kept for _, _, _, others in self._rivals(index) for other in others):
-                    yield self._tangle(index, kept)
+                    found.append(self._tangle(index, kept))
+                by_kind: dict[ConflictKind, Conflict] = {}
+                for conflict in (*found, *self._pair_tangles(index)):
+                    first = by_kind.get(conflict.kind, conflict)
+                    by_kind[conflict.kind] = replace(first, rivals=tuple(sorted({*first.rivals, *conflict.rivals})))
+                yield from by_kind.values()
+
+    def _pair_tangles(self, index: int) -> Iterator[Conflict]:
+        """Its conflicts with single matches, kept or not, that write other words and yet leave no tree with it."""
+        if len(self.matches) > _MOST_PAIRED or not self._is_sound(index):
+            return
+        for other in range(len(self.matches)):
+            pair = self.writes[index], self.writes[other]
+            if all(each.places or each.demotions for each in pair) and any(map(self._restructures, pair)):
+                direct = (
+                    other in others for (_, name), _, _, others in self._rivals(index) if name in (_PLACE, _DEMOTION)
+                )
+                if not any(direct) and not self._is_sound(index, other) and self._is_sound(other):
+                    yield self._tangle(index, [other])
+
+    def _restructures(self, writes: Writes) -> bool:
+        return bool(writes.demotions) or any(head != self.tree.heads[word] for word, (head, _) in writes.places.items())
+
+    def _is_sound(self, *indices: int) -> bool:
+        """Whether the attachments of these matches leave a tree."""
+        proposal = Proposal(self.tree, [self.matches[index] for index in indices], self._effects)
+        attachments, torn = proposal.attachments()
+        return not torn and not proposal.cycle(attachments)
 
     def _rivals(self, index: int) -> Iterator[tuple[tuple[int, str], object, object, list[int]]]:
         for place, value in _claims(self.writes[index]):
