@@ -6,6 +6,7 @@
 %         apart(Condition): it only asks that two words differ.
 %         holds(Condition, Locals): written for each pattern, in terms of bound/2. Locals binds the variables
 %             of the negations around the condition, and is () outside them.
+%         within(Condition, Locals, Remoteness): a word this remote is nearer than the one it is compared with.
 %         resembles(Condition, Likeness): the text found is Likeness percent like the one asked for.
 % Output  bound(Variable, Value), met(Condition), and witness(Condition, Locals) for a negation that fails.
 #defined variable/1.
@@ -13,11 +14,14 @@
 #defined condition/1.
 #defined apart/1.
 #defined holds/2.
+#defined within/3.
 #defined resembles/2.
 #defined witness/2.
 
 % Any binding will do, so there is always an answer, however far the sentence is from the pattern.
 { bound(Variable, Value) : candidate(Variable, Value) } = 1 :- variable(Variable).
+
+within(Condition, Locals, Remoteness - 1) :- within(Condition, Locals, Remoteness), Remoteness > 0.
 
 met(Condition) :- holds(Condition, ()).
 failed(Condition) :- condition(Condition), not met(Condition).

@@ -175,6 +175,12 @@ def test_what_is_not_there_is_refused(run, flags, message):
     assert (status, message in err) == (2, True)
 
 
+def test_an_exploding_pattern_is_stopped(run):
+    rules = "rules", "{}=1 " + " ".join(f"unordered > {{}}={node}" for node in range(2, 10)) + " => {tag:X}=1\n"
+    status, _, err = run("explain", rules, ["top/V/0/root" + " w/N/1/dep" * 200], "--max-seconds", "1")
+    assert (status, "L001" in err, "rule 1" in err) == (2, True, True)
+
+
 def test_control_characters_do_not_reach_the_terminal(run):
     rules = "rules", "{tag:N}=1 => {tag:X}=1\n{tag:/\x1b/}=1 => {tag:Y}=1\n"
     sentence = "# sent_id = \x1b]0;x\x07\n" + conllu("\x1b[2J/N/0/root \x9b/\x1bV/1/\x1b")

@@ -46,6 +46,23 @@ def test_each_change_is_charged_to_its_rule(report, rules):
     ]
 
 
+def test_a_label_that_is_mapped_to_itself_is_converted(report):
+    data = report(("rules", '"{}=1 >/det|mod/=A {}=2"\t"{}=1 >det=A {}=2"'), [DOGS])
+    assert (data["totals"]["converted"], [left["label"] for left in data["unconverted"]]) == (2, ["subj"])
+
+
+def test_scaffolding_takes_no_credit(report):
+    rules = """
+        rule chain { pattern { X [upos]; Y [upos]; X < Y } without { X -[next]-> Y }
+            commands { add_edge X -[next]-> Y } }
+        rule object { pattern { X [upos=V]; X -[next]-> Y } commands { add_edge X -[obj]-> Y } }
+        rule clean { pattern { e: X -[next]-> Y } commands { del_edge e } }
+        strat main { Seq(Onf(chain), object, Onf(clean)) }"""
+    data = report(("grs", rules), ["eat/V/_/_ it/N/_/_ now/ADV/_/_"])
+    assert data["sentences"][0]["after"][1][2] == {"head": 2, "deprel": 2}
+    assert [(left["head"], left["label"], left["dependent"]) for left in data["unconverted"]] == [("N", None, "ADV")]
+
+
 AWKWARD = 'a/P+D/0/root b/PRP$/1/obj.p c/,/1/acl:relcl d/_/1/a_obj e/";{\\/1/x-y f/É&=/_/_ g/-LRB-/1/1st'
 
 
@@ -106,6 +123,12 @@ UD = "# sent_id = a\n# text = it sees her\n" + conllu("it/PRON/2/nsubj sees/VERB
 VALIDATION = {
     "harmless": (("rules", "{}=1 >obj {}=2 => {}=1 >iobj {}=2"), UD, [], []),
     "old errors": (("rules", "{}=1 >obj {}=2 => {}=1 >iobj {}=2"), UD.replace("nsubj", "suj"), [], []),
+    "old errors of the sentence": (
+        ("grs", "rule r { pattern { X [form=it] } commands { del_node X } } strat main { Onf(r) }"),
+        UD.partition("her\n")[2],
+        [],
+        [],
+    ),
     "unknown label": (
         ("rules", "{tag:VERB}=1 => {lemma:see}=1\n{}=1 >obj {}=2 => {}=1 >dobj {}=2"),
         UD,
@@ -124,7 +147,12 @@ VALIDATION = {
         [],
         ["too-many-subjects", "rule 1 at r.ini:1"],
     ),
-    "broken tree": (("ini", "func=/obj/;func=/root/\t#2>#1\t#1>#2\n"), UD, [], ["non-tree", "rule 1 at r.ini:1"]),
+    "broken tree": (
+        ("ini", "func=/obj/;func=/root/\t#2>#1\t#1>#2\n"),
+        UD,
+        [],
+        ["non-tree", "r.ini:1", "(a): Non-tree"],
+    ),
     "unknown to the language": (
         ("ini", "func=/obj/\tnone\t#1:func=obj:zz\n"),
         UD,

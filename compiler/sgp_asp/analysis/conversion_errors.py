@@ -1,19 +1,54 @@
 """The measures of the Semgrex-Plus paper, coverage and error rate, and the rules that the errors come from."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
 
 from sgp_asp.analysis.scores import Verdict, percent
 from sgp_asp.analysis.trace import ATTACHMENT, Trace
+from sgp_asp.engine.work import Work
 from sgp_asp.ir.rules import RuleSet
+from sgp_asp.treebank.graph import Row
+from sgp_asp.treebank.rows import reread
+from sgp_asp.treebank.sentence import Sentence
 
 _TAGS = frozenset({"upos", "xpos"})
 _EXAMPLES_KEPT = 3
 
 
+class Written(NamedTuple):
+    """A word of the result, the last rules to change its attachment and its tags, and which tag columns changed."""
+
+    row: Row
+    attached_by: int | None
+    tagged_by: int | None
+    tags: frozenset[str]
+
+
+class Converted(NamedTuple):
+    sentence: Sentence
+    words: dict[str, Written]
+
+
+def converted(rule_set: RuleSet, works: Sequence[Work]) -> list[Converted]:
+    """An observer for a traced `Job`: each result, and who wrote what in it."""
+    traces = (Trace(work, rule_set, compat=False) for work in works)
+    return [
+        Converted(
+            reread(trace.work.sentence, trace.work.graph.text()),
+            {row.id: _written(trace, node) for node, row in trace.after.items()},
+        )
+        for trace in traces
+    ]
+
+
+def _written(trace: Trace, node: Hashable) -> Written:
+    attached_by, tagged_by = (next(reversed(trace.authors(node, fields)), None) for fields in (ATTACHMENT, _TAGS))
+    return Written(trace.after[node], attached_by, tagged_by, _TAGS.intersection(trace.last_writers(node)) or _TAGS)
+
+
 class ConversionErrors:
-    """A relation is converted if a rule changed its head or label, and is charged to the last rule that did."""
+    """A relation is converted if a rule gave it its head or label, and is charged to the last rule that did."""
 
     def __init__(self, rule_set: RuleSet) -> None:
         self._rule_set = rule_set
@@ -22,26 +57,23 @@ class ConversionErrors:
         self._by_rule: dict[int, Counter[str]] = {}
         self._examples: dict[int, list[dict[str, Any]]] = {}
 
-    def add(self, trace: Trace, verdicts: Sequence[Verdict]) -> None:
-        result = trace.by_id()
+    def add(self, result: Converted, verdicts: Sequence[Verdict]) -> None:
         self._relations += len(verdicts)
         for word, gold, correct in verdicts:
-            node, row = result.get(word.id, (None, None))
-            if row is None or (row.head, row.deprel) != (word.head, word.deprel):
+            written = result.words.get(word.id)
+            if written is None or (written.row.head, written.row.deprel) != (word.head, word.deprel):
                 self._foreign += 1
                 continue
-            for rule in trace.authors(node, ATTACHMENT)[-1:]:
-                self._count(rule, trace, word.id, converted=1, wrong=not correct)
-            for rule in trace.authors(node, _TAGS)[-1:]:
-                written = [tag for tag in _TAGS if trace.authors(node, frozenset({tag}))]
-                wrong = gold is None or any(getattr(gold, tag) != getattr(row, tag) for tag in written)
-                self._count(rule, trace, word.id, retagged=1, wrong_tags=wrong)
+            if written.attached_by:
+                self._count(written.attached_by, result.sentence, word.id, converted=1, wrong=not correct)
+            if written.tagged_by:
+                wrong = gold is None or any(getattr(gold, tag) != getattr(written.row, tag) for tag in written.tags)
+                self._count(written.tagged_by, result.sentence, word.id, retagged=1, wrong_tags=wrong)
 
-    def _count(self, rule: int, trace: Trace, word: str, **counts: int) -> None:
+    def _count(self, rule: int, sentence: Sentence, word: str, **counts: int) -> None:
         self._by_rule.setdefault(rule, Counter()).update({name: int(count) for name, count in counts.items()})
         examples = self._examples.setdefault(rule, [])
         if all(counts.values()) and len(examples) < _EXAMPLES_KEPT:
-            sentence = trace.work.sentence
             examples.append({"sentence": sentence.number, "sent_id": sentence.sent_id, "word": word})
 
     def summary(self) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from sgp_asp.analysis.nearest_match import NearestMatch
 from sgp_asp.analysis.trace import Trace
 from sgp_asp.diagnostics import InputError, Place, error, nearest
 from sgp_asp.engine.job import Job
-from sgp_asp.engine.work import Options, Work, changes
+from sgp_asp.engine.work import Conflict, Options, Work, changes
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.graph import Graph, Row
 from sgp_asp.treebank.sentence import Sentence
@@ -52,6 +52,7 @@ class WhyNot:
     edited: bool
     spoilers: tuple[int, ...]
     matches_result: bool
+    dropped: tuple[Conflict, ...]
 
 
 def find_rule(rule_set: RuleSet, wanted: str) -> Rule:
@@ -109,11 +110,10 @@ class Explainer:
         attempts: list[Attempt | None] = []
 
         def attempt(graph: Graph) -> Attempt | None:
-            found = search.find(graph)
+            found = search.find(graph, f"the search for the nearest match of {rule.title} in {sentence.title}")
             if found is None:
                 return None
-            bound = {name: node for name, node in found.binding.items() if search.is_word(name)}
-            words = {name: graph.node_id(bound[name]) for name in rule.pattern.names if name in bound}
+            words = {name: graph.node_id(found.words[name]) for name in rule.pattern.names if name in found.words}
             reasons = failures(rule.pattern, found, graph)
             return Attempt(graph.snapshot(), words, reasons, len(found.failed))
 
@@ -129,7 +129,8 @@ class Explainer:
         trace = Trace(work, self._rule_set, self._compat)
         edited = best is not None and best.rows != trace.before
         matches_result = at_end is not None and not at_end.failures
-        return WhyNot(rule, len(attempts), best, edited, _spoilers(trace, at_start, best), matches_result)
+        dropped = tuple(conflict for conflict in work.conflicts if conflict.rule == rule.number)
+        return WhyNot(rule, len(attempts), best, edited, _spoilers(trace, at_start, best), matches_result, dropped)
 
 
 def _spoilers(trace: Trace, at_start: Attempt | None, best: Attempt | None) -> tuple[int, ...]:

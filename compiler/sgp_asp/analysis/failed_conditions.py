@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from sgp_asp.analysis.nearest_match import UNBOUND, Nearest, Part
+from sgp_asp.analysis.nearest_match import UNBOUND, Nearest
+from sgp_asp.analysis.relaxation import Part
 from sgp_asp.diagnostics import Span
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, Description, Except, Has, Unlike, ValueTest, attribute_tests
 from sgp_asp.ir.node import Located

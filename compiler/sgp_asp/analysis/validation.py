@@ -82,12 +82,17 @@ def _incidents(sentence: Sentence, language: str | None) -> list[_Incident]:
         _Incident(
             found.testid,
             " ".join(str(found.message).split()),
-            str(found.nodeid) if found.nodeid else ids.get(found.lineno),
+            str(found.nodeid or "") or (None if _about_sentence(found) else ids.get(found.lineno)),
             tuple(str(reference.nodeid) for reference in found.references),
         )
         for found in state.error_tracker
         if found.is_error()
     ]
+
+
+def _about_sentence(incident: Any) -> bool:
+    """The validator reports these on the line of the first word, which has no part in them."""
+    return incident.testid in ("non-tree", "multiple-roots") or incident.testclass.name == "METADATA"
 
 
 def _suspects(trace: Trace, named: list[Hashable]) -> tuple[int, ...]:

@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
 from itertools import tee
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -15,11 +17,10 @@ from sgp_asp.diagnostics import Diagnostic, Place, error
 from sgp_asp.report import scores_text
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches
-from sgp_asp.treebank.rows import reread
 from sgp_asp.treebank.sentence import Sentence, sentences
 
 if TYPE_CHECKING:
-    from sgp_asp.engine.work import Work
+    from sgp_asp.analysis.conversion_errors import Converted
     from sgp_asp.ir.rules import RuleSet
 
 
@@ -75,18 +76,16 @@ def _read(path: str) -> Iterator[Sentence]:
 def _score_conversion(
     scores: Scores, gold: str, system: str | None, source: str, rule_set: "RuleSet"
 ) -> dict[str, Any]:
-    from sgp_asp.analysis.conversion_errors import ConversionErrors
-    from sgp_asp.analysis.trace import Trace
+    from sgp_asp.analysis.conversion_errors import ConversionErrors, converted
+    from sgp_asp.engine import workers
     from sgp_asp.engine.job import Job
     from sgp_asp.engine.work import Options
 
-    job, errors = Job(rule_set, Options(trace=True)), ConversionErrors(rule_set)
-    works = (
-        work for batch in batches([source]) for work in job.run(list(sentences(batch))) if work.sentence.split()[1]
-    )
-    converted = in_step(_read(gold), works, source)
-    for expected, work, found in _with_results(converted, system):
-        errors.add(Trace(work, rule_set, compat=False), scores.add(align(expected, found)))
+    job, errors = Job(rule_set, Options(trace=True), partial(converted, rule_set)), ConversionErrors(rule_set)
+    with closing(workers.run(job, batches([source]))) as finished:
+        pairs = in_step(_read(gold), (each for batch in finished for each in batch.observed), source)
+        for expected, result, found in _with_system(pairs, system):
+            errors.add(result, scores.add(align(expected, found)))
     summary = scores.summary() | errors.summary()
     if summary["not_from_rules"]:
         message = f"{summary['not_from_rules']:,} relations are not what the rules make of {source}"
@@ -94,12 +93,12 @@ def _score_conversion(
     return summary
 
 
-def _with_results(
-    converted: Iterator[tuple[Sentence, "Work"]], system: str | None
-) -> Iterator[tuple[Sentence, "Work", Sentence]]:
+def _with_system(
+    pairs: Iterator[tuple[Sentence, "Converted"]], system: str | None
+) -> Iterator[tuple[Sentence, "Converted", Sentence]]:
     """Adds to each pair the sentence to be scored: that of the `system` file, or else what the rules made."""
     if system is None:
-        return ((gold, work, reread(work.sentence, work.graph.text())) for gold, work in converted)
-    pairs, golds = tee(converted)
+        return ((gold, result, result.sentence) for gold, result in pairs)
+    pairs, golds = tee(pairs)
     given = in_step((gold for gold, _ in golds), _read(system), system)
-    return ((gold, work, found) for (_, found), (gold, work) in zip(given, pairs, strict=True))
+    return ((gold, result, found) for (_, found), (gold, result) in zip(given, pairs, strict=True))

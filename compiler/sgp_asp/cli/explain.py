@@ -1,15 +1,18 @@
 """`sgp-asp explain`: what the rules do to one sentence, or why one of them does not fire."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from sgp_asp.analysis.explanation import Explainer, find_rule
 from sgp_asp.cli.console import warn
+from sgp_asp.cli.guarded import guarded
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
-from sgp_asp.diagnostics import Place, error, nearest
+from sgp_asp.diagnostics import Diagnostic, InputError, Place, error, nearest
 from sgp_asp.engine.work import Options
+from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.report import explanation_text
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches
@@ -36,17 +39,24 @@ def command(
     rule_set = load_rules(rules, dialect, strategy, config)
     asked = None if rule is None else find_rule(rule_set, rule)
     chosen = _find_sentence(inputs, sentence)
-    explainer = Explainer(rule_set, Options(compat=compat))
-    trace, _, problem = story = explainer.story(chosen)
-    lines = list(explanation_text.story(story, rule_set, asked))
-    if asked and not problem and asked.number not in trace.work.fired:
-        lines += ["", *explanation_text.why_not(explainer.why_not(chosen, asked), rule_set, trace.work.conflicts)]
+    lines, warnings, problem = guarded(partial(_explain, rule_set, Options(compat), chosen, asked), chosen.file)
     with output(None) as out:
         out.write("\n".join(lines) + "\n")
-    for warning in trace.work.warnings:
+    for warning in warnings:
         warn(warning)
     if problem:
         raise problem
+
+
+def _explain(
+    rule_set: RuleSet, options: Options, sentence: Sentence, rule: Rule | None
+) -> tuple[list[str], list[Diagnostic], InputError | None]:
+    explainer = Explainer(rule_set, options)
+    story = explainer.story(sentence)
+    lines = list(explanation_text.story(story, rule_set, rule))
+    if rule and not story.problem and rule.number not in story.trace.work.fired:
+        lines += ["", *explanation_text.why_not(explainer.why_not(sentence, rule), rule_set)]
+    return lines, story.trace.work.warnings, story.problem
 
 
 def _find_sentence(inputs: Sequence[str], wanted: str | None) -> Sentence:

@@ -1,22 +1,21 @@
 """`sgp-asp test`: run the before/after examples kept with a rule set."""
 
-from collections.abc import Iterator
+from functools import partial
 
 import typer
 
-from sgp_asp.analysis.example_results import Outcome, run_examples
-from sgp_asp.analysis.examples import find_examples
+from sgp_asp.analysis.example_results import run_examples
+from sgp_asp.analysis.examples import Example, find_examples
+from sgp_asp.analysis.explanation import Explainer
+from sgp_asp.cli.guarded import guarded
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
-from sgp_asp.diagnostics import Place, error, printable
+from sgp_asp.diagnostics import Place, error
 from sgp_asp.dialects import rule_path
 from sgp_asp.engine.job import Job
 from sgp_asp.engine.work import Options
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.report.columns import counted, indented
-from sgp_asp.report.terminal_tree import draw_difference
+from sgp_asp.report import examples_text
 from sgp_asp.treebank.output import output
-
-_RULES_NAMED = 10
 
 
 def command(
@@ -34,44 +33,17 @@ def command(
             f"`gives: nsubj(bark, Dogs)`, or add {path.stem}.before.conllu and {path.stem}.after.conllu"
         )
         raise error("B013", "these rules have no examples", Place(str(path)), hint)
-    outcomes = run_examples(Job(rule_set, Options()), examples)
-    failed = [outcome for outcome in outcomes if outcome.problems]
+    lines, passed = guarded(partial(_run, rule_set, examples), str(path))
     with output(None) as out:
-        out.write("".join(f"{line}\n" for line in (*_failures(failed, rule_set), *_summary(outcomes, rule_set))))
-    if failed:
+        out.write("\n".join(lines) + "\n")
+    if not passed:
         raise typer.Exit(1)
 
 
-def _failures(failed: list[Outcome], rule_set: RuleSet) -> Iterator[str]:
-    if not failed:
-        return
-    from sgp_asp.analysis.explanation import Explainer
-    from sgp_asp.report.explanation_text import why_not
-
-    explainer = Explainer(rule_set, Options())
-    for outcome in failed:
-        example = outcome.example
-        kind = "counterexample" if example.counterexample else "example"
-        of_rule = f" of {example.rules[0].title}" if example.rules else ""
-        yield printable(f"{example.place.file}:{example.place.line}: FAILED {kind}{of_rule}")
-        yield from indented(map(printable, outcome.problems))
-        if outcome.actual:
-            yield from indented(draw_difference(outcome.expected, outcome.actual, outcome.wrong))
-            yield f"  fired: {_named(outcome.fired, rule_set) or 'no rule'}"
-        if outcome.missed:
-            conflicts = explainer.story(example.sentence).trace.work.conflicts
-            yield from indented(why_not(explainer.why_not(example.sentence, example.rules[0]), rule_set, conflicts))
-        yield ""
-
-
-def _summary(outcomes: list[Outcome], rule_set: RuleSet) -> Iterator[str]:
-    failed = sum(bool(outcome.problems) for outcome in outcomes)
-    yield f"{counted(len(outcomes), 'example')}: {len(outcomes) - failed:,} passed, {failed:,} failed"
-    fired = {number for outcome in outcomes for number in outcome.fired}
-    if idle := [rule.number for rule in rule_set.rules if rule.number not in fired]:
-        yield f"{len(idle):,} of {counted(len(rule_set.rules), 'rule')} fired in no example: {_named(idle, rule_set)}"
-
-
-def _named(numbers: list[int], rule_set: RuleSet) -> str:
-    titles = [rule_set.rules[number - 1].title for number in numbers[:_RULES_NAMED]]
-    return printable(", ".join(titles) + (", …" if len(numbers) > _RULES_NAMED else ""))
+def _run(rule_set: RuleSet, examples: list[Example]) -> tuple[list[str], bool]:
+    outcomes = run_examples(Job(rule_set, Options()), examples)
+    lines: list[str] = []
+    if failed := [outcome for outcome in outcomes if outcome.problems]:
+        explainer = Explainer(rule_set, Options())
+        lines += (line for outcome in failed for line in examples_text.failure(outcome, rule_set, explainer))
+    return [*lines, *examples_text.summary(outcomes, rule_set)], not failed

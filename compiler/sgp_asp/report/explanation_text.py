@@ -108,7 +108,7 @@ def _conflict(conflict: Conflict, rule_set: RuleSet) -> str:
     return printable(f"{loser} on words {words} conflicts with {rivals} ({conflict.kind}): {conflict.detail}")
 
 
-def why_not(found: WhyNot, rule_set: RuleSet, conflicts: Sequence[Conflict]) -> Iterator[str]:
+def why_not(found: WhyNot, rule_set: RuleSet) -> Iterator[str]:
     """Why a rule did not fire."""
     best = found.best
     yield f"Why {located(found.rule)} did not fire"
@@ -123,10 +123,9 @@ def why_not(found: WhyNot, rule_set: RuleSet, conflicts: Sequence[Conflict]) -> 
         )
         yield from indented(draw(list(best.rows.values()), best.words.values()), 4)
     yield from indented(_attempt(best))
-    dropped = [conflict for conflict in conflicts if conflict.rule == found.rule.number]
-    yield from indented(f"Dropped: {_conflict(conflict, rule_set)}" for conflict in dropped)
+    yield from indented(f"Dropped: {_conflict(conflict, rule_set)}" for conflict in found.dropped)
     titles = printable(" and ".join(rule_set.rules[number - 1].title for number in found.spoilers))
-    if found.tries and not best.failures and not dropped:
+    if found.tries and not best.failures and not found.dropped:
         yield "  But that match was not carried out: another rule came first, or it had nothing to change."
         if titles:
             yield f"  From there on, the sentence was changed by {titles}."

@@ -105,7 +105,7 @@ def _after(trace: Trace) -> Iterator[Any]:
 
 
 def _left(trace: Trace) -> Iterator[tuple[Configuration, str]]:
-    """The relations that no rule changed, and the words that are still unattached, as the input has them."""
+    """The relations that no rule converted, and the words that are still unattached, as the input has them."""
     rows = list(trace.before.values())
     column = "upos" if any(row.upos != ABSENT for row in rows) else "xpos"
     tags = {row.id: None if getattr(row, column) == ABSENT else getattr(row, column) for row in rows}

@@ -155,14 +155,24 @@ function drawTree({ words, style, caption }, columns, mirrored, onRule) {
   );
 }
 
+/** Scrolls a long sentence to its first mark, or to the first of the `chosen` rules. */
+function reveal(trees, chosen) {
+  const badges = [...trees.querySelectorAll(".badge")].filter((badge) => chosen.has(Number(badge.dataset.rule)));
+  const mark = (badges[0] ?? trees.querySelector(".marked .label, .word .marked"))?.getBoundingClientRect();
+  const frame = trees.getBoundingClientRect();
+  if (mark && (mark.left < frame.left || mark.right > frame.right)) {
+    trees.scrollLeft += mark.left - frame.left - frame.width / 2;
+  }
+}
+
 /** Trees of one sentence, each `{caption, style, words}`, above one another. `onRule` takes a click on a badge. */
-function drawTrees(given, onRule) {
+function drawTrees(given, onRule, chosen = new Set()) {
   const trees = given.filter((tree) => tree.words.length);
   if (!trees.length) return null;
   const mirrored = readsRightToLeft(trees[0].words);
   const alike = trees.every((tree) => tree.words.length === trees[0].words.length);
   const shared = alike && columnsFor(trees.map((tree) => tree.words));
-  return html(
+  const drawing = html(
     "div",
     { class: "scroll", dir: mirrored ? "rtl" : "ltr" },
     trees.map((tree) => [
@@ -170,4 +180,6 @@ function drawTrees(given, onRule) {
       drawTree(tree, shared || columnsFor([tree.words]), mirrored, onRule),
     ]),
   );
+  requestAnimationFrame(() => reveal(drawing, chosen));
+  return drawing;
 }

@@ -25,9 +25,10 @@ function drawFinding({ group, kind, rules, witness, effects = [], note, hint, oc
     html("h2", {}, `${group === "conflict" ? "Conflict" : "Order"} (${kind}): ${who}`, html("span", { class: "place" }, often)),
     distinct(rules).map(ruleSource),
     drawMarked("Witness", witness, effects.map((effect) => effect.word)),
-    effects.map((effect) => html("p", {}, html("b", {}, ruleTitle(effect.rule)), ` ${effect.text}`)),
-    note && html("p", {}, note),
-    hint && html("p", { class: "muted" }, `Hint: ${hint}`),
+    effects.map((effect) => html("p", {}, html("b", {}, ruleTitle(effect.rule)), prose(` ${effect.text}`))),
+    note && html("p", {}, prose(note)),
+    hint && html("p", { class: "muted" }, prose(`Hint: ${hint}`)),
+    html("details", {}, html("summary", {}, "The witness in CoNLL-U"), html("pre", { class: "copy" }, witness)),
     example && drawMarked(`In the corpus: ${example.title}, ${example.place}`, example.text, example.words),
   );
 }
@@ -105,8 +106,8 @@ const others = [
 ];
 
 function otherRow({ kind, rules, message, hint }) {
-  const advice = hint && html("div", { class: "muted" }, `Hint: ${hint}`);
-  return html("tr", {}, cell(kind), cell(distinct(rules).map(ruleSource)), cell(message, advice));
+  const advice = hint && html("div", { class: "muted" }, prose(`Hint: ${hint}`));
+  return html("tr", {}, cell(kind), cell(distinct(rules).map(ruleSource)), cell(prose(message), advice));
 }
 
 showList(byId("other-list"), others, otherRow, 100);

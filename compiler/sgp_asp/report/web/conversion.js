@@ -47,16 +47,6 @@ function editTable(edits) {
   return details;
 }
 
-/** Scrolls a long sentence to its first mark, or to the first of the `chosen` rules. */
-function reveal(trees, chosen) {
-  const badges = [...trees.querySelectorAll(".badge")].filter((badge) => chosen.has(Number(badge.dataset.rule)));
-  const mark = (badges[0] ?? trees.querySelector(".marked .label, .word .marked"))?.getBoundingClientRect();
-  const frame = trees.getBoundingClientRect();
-  if (mark && (mark.left < frame.left || mark.right > frame.right)) {
-    trees.scrollLeft += mark.left - frame.left - frame.width / 2;
-  }
-}
-
 function drawSentence(sentence, chosen) {
   const { before, after, edits } = compare(sentence);
   const pointed = pointedAt?.sentence === sentence.number && before.find((word) => word.id === pointedAt.word);
@@ -67,8 +57,6 @@ function drawSentence(sentence, chosen) {
     { caption: sentence.after ? "Before" : "Unchanged", style: "old", words: before },
     { caption: "After", style: "new", words: after },
   ];
-  const drawing = drawTrees(trees, filterByRule);
-  requestAnimationFrame(() => reveal(drawing, chosen));
   const comments = sentence.comments.filter((line) => !/^#\s*(sent_id\s*=|newdoc|newpar|global\.columns|\d+$)/.test(line));
   const place = [sentence.id, sentence.place].filter(Boolean).join(" · ");
   return html(
@@ -76,9 +64,9 @@ function drawSentence(sentence, chosen) {
     { "data-sentence": sentence.number },
     html("h2", {}, `Sentence ${sentence.number}`, html("span", { class: "place" }, place)),
     comments.map((line) => html("p", { class: "muted", dir: "auto" }, line.replace(/^#\s*(text\s*=\s*)?/, ""))),
-    drawing,
+    drawTrees(trees, filterByRule, chosen),
     sentence.notes.map((note) =>
-      html("p", { class: "bad" }, `${note.topic} (${note.kind}): ${note.message} `, note.rules.map(ruleLink)),
+      html("p", { class: "bad" }, prose(`${note.topic} (${note.kind}): ${note.message} `), note.rules.map(ruleLink)),
     ),
     edits.length > 0 && editTable(edits),
   );
@@ -167,7 +155,7 @@ function unconvertedRow({ count, head, label, dependent, rule, examples }) {
 
 function problemRow({ count, topic, kind, rules, message, examples }) {
   const links = examples.map((number) => sentenceLink(number));
-  return html("tr", {}, numberCell(count), cell(`${topic} (${kind})`), cell(rules.map(ruleLink)), cell(message), cell(links));
+  return html("tr", {}, numberCell(count), cell(`${topic} (${kind})`), cell(rules.map(ruleLink)), cell(prose(message)), cell(links));
 }
 
 showList(byId("unconverted-list"), data.unconverted, unconvertedRow, 100);

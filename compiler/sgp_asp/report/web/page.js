@@ -23,6 +23,9 @@ const link = (text, onclick, title = "") => html("button", { class: "link", type
 const cell = (...children) => html("td", {}, children);
 const numberCell = (number) => html("td", { class: "number" }, grouped(number));
 
+/** A message, with what it quotes between backticks set as code. */
+const prose = (text) => text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? html("code", {}, piece) : piece));
+
 const rulesByNumber = new Map(data.rules.map((rule) => [rule.number, rule]));
 const ruleOf = (number) => rulesByNumber.get(number);
 const ruleTitle = (number) => `rule ${number}${ruleOf(number).name ? ` (${ruleOf(number).name})` : ""}`;
