@@ -1,6 +1,7 @@
 """The result of `eval` for a reader."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from sgp_asp.report.columns import counted, table
@@ -58,7 +59,7 @@ def _rule_row(rule: dict[str, Any]) -> tuple[Any, ...]:
     example = rule["examples"][0]
     return (
         f"{rule['rule']} {rule['name'] or ''}".rstrip(),
-        f"{rule['file']}:{rule['line']}",
+        f"{Path(rule['file']).name}:{rule['line']}",
         *(rule[key] for key in ("converted", "wrong", "error_rate", "retagged", "wrong_tags")),
         f"sentence {example['sent_id'] or example['sentence']}, word {example['word']}",
     )
