@@ -163,6 +163,11 @@ def test_a_search_for_an_underscore_is_warned_of():
     assert "`Case!:__`" in warning.hint
 
 
+def test_a_misspelt_key_is_warned_of():
+    (warning,) = load("table t:\n a b\n{}=1 >$old {}=2 => {}=1 >$new {}=2 where t($odl, $new)").warnings
+    assert "`$odl`" in warning.message
+
+
 def test_a_stage_that_never_settles_names_its_rule():
     rule_set = load("stage grow repeat 5\nrule longer: {$; form:$f}=1 => {form:${f}x}=1")
     with pytest.raises(InputError, match="longer"):

@@ -1,5 +1,6 @@
 """Lowering what follows `where`: table lookups and comparisons."""
 
+import re
 from collections.abc import Sequence
 from typing import Literal, cast
 
@@ -18,7 +19,7 @@ def lower_conditions(search: Search, tokens: Sequence[Token], whole: Span) -> No
         if isinstance(condition, Comparison):
             _compare(search, *(tokens[at] for at in condition))
         else:
-            _look_up(search, tokens, condition)
+            _look_up(search, tokens, condition, whole)
 
 
 def _compare(search: Search, left: Token, sign: Token, right: Token) -> None:
@@ -27,7 +28,7 @@ def _compare(search: Search, left: Token, sign: Token, right: Token) -> None:
     search.scope.conditions.append(Compare(_value(search, left), operator, _value(search, right), span=where))
 
 
-def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup) -> None:
+def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup, whole: Span) -> None:
     table = search.terms.table(span_of(search.source, tokens[lookup.table]))
     where = Span(search.source, tokens[lookup.table].start("VALUE"), tokens[lookup.arguments[-1] + 1].end())
     if len(lookup.arguments) != len(table.columns):
@@ -46,6 +47,10 @@ def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup) -> No
     search.scope.conditions.append(Not(atom, span=where) if lookup.negated else atom)
     for name, cell in found:
         search.bind(name, cell, cell.span)
+        # A misspelt key would quietly fit every row.
+        if len(re.findall(rf"\$\{{?{re.escape(name)}\b", whole.text)) == 1:
+            hint = "check its spelling, or write `_` to pass the column over"
+            search.warn("R053", f"`${name}` is used nowhere else in the rule", cell.span, hint)
 
 
 def _new_variable(search: Search, token: Token) -> str | None:
