@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
 from sgp_asp.engine.rewriting.glance import Check, Glance, acceptor, flattened, mentioned, shared_variables
+from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.ir.descriptions import Description, Has, Unlike
 from sgp_asp.ir.patterns import And, Atom, Condition, Edge, Not, Or, Path, Word, values_of, variables
 from sgp_asp.ir.rules import Rule
@@ -36,13 +37,18 @@ class _Condition:
 class _Opening:
     """The question whether a rule may match with the variables of one atom at the place of an edit."""
 
-    def __init__(self, index: int, rule: Rule, layout: Layout, places: Sequence[str | None]) -> None:
+    def __init__(self, index: int, rule: Rule, layout: Layout, places: Sequence[str | None], sieve: Sieve) -> None:
         self.rule = index
+        self._admits = [sieve.admits(index, name) for name in places]
         self._whole, self._layout = And(rule.pattern.conditions), layout
         self._known = frozenset(filter(None, places))
         self.bindings: Bindings = [index, *([None] * len(layout.slots))]
         self.slots = [layout.slots[name] if name else 0 for name in places]
         """Where the head, the dependent and the edge go, or the node. Slot 0 takes what is not wanted."""
+
+    def admits(self, keys: Sequence[str | None]) -> bool:
+        """Whether nodes with these values of the sieve's key are worth a `check`."""
+        return all(admits(key) for admits, key in zip(self._admits, keys, strict=False))
 
     @cached_property
     def check(self) -> Check:
@@ -63,21 +69,22 @@ _Effect = tuple[int, list[_Opening]]
 
 
 class Footprints:
-    def __init__(self, rules: Sequence[Rule], layouts: Sequence[Layout]) -> None:
+    def __init__(self, rules: Sequence[Rule], layouts: Sequence[Layout], sieve: Sieve) -> None:
+        self._sieve = sieve
         self._labels: list[_Reading] = []
         self._attributes: dict[str, list[_Reading]] = {}
         self._conditions: list[list[_Condition]] = []
         self._layouts = layouts
         for index, (rule, layout) in enumerate(zip(rules, layouts, strict=True)):
             self._add(index, rule, layout)
-        self._of_link = lru_cache(maxsize=4096)(self._effect_of_link)
+        self._of_link = lru_cache(maxsize=16_384)(self._effect_of_link)
         self._of_value = lru_cache(maxsize=4096)(self._effect_of_value)
 
     def effects(self, graph: Multigraph, opened: int) -> tuple[int, int]:
         """What the graph's recorded changes shake; and the last rule that they open, or `opened` if that is later."""
-        shaken = 0
+        shaken, keys = 0, graph.column(self._sieve.key)
         for link, added in graph.link_changes.items():
-            bits, openings = self._of_link(link[2], added)
+            bits, openings = self._of_link(link[2], added, keys[link[0]], keys[link[1]])
             shaken |= bits
             for opening in openings:
                 if opening.rule <= opened:
@@ -89,7 +96,7 @@ class Footprints:
         for (node, attribute), old in graph.old_values.items():
             if attribute not in self._attributes:
                 continue
-            bits, openings = self._of_value(attribute, old, graph.value(node, attribute))
+            bits, openings = self._of_value(attribute, old, graph.features[node].get(attribute), keys[node])
             shaken |= bits
             for opening in openings:
                 if opening.rule <= opened:
@@ -112,18 +119,18 @@ class Footprints:
                     verdict = None
         return verdict
 
-    def _effect_of_link(self, label: str, added: bool) -> _Effect:
+    def _effect_of_link(self, label: str, added: bool, *keys: str | None) -> _Effect:
         readings = [reading for reading in self._labels if reading.accepts and reading.accepts(label)]
-        return _effect([(reading, reading.wanted == added) for reading in readings])
+        return _effect([(reading, reading.wanted == added) for reading in readings], keys)
 
-    def _effect_of_value(self, attribute: str, old: str | None, new: str | None) -> _Effect:
+    def _effect_of_value(self, attribute: str, old: str | None, new: str | None, key: str | None) -> _Effect:
         touched: list[tuple[_Reading, bool]] = []
         for reading in self._attributes[attribute]:
             if reading.accepts is None:
                 touched += [(reading, True), (reading, False)]
             elif (now := new is not None and reading.accepts(new)) != (old is not None and reading.accepts(old)):
                 touched.append((reading, now == reading.wanted))
-        return _effect(touched)
+        return _effect(touched, [key])
 
     def _add(self, index: int, rule: Rule, layout: Layout) -> None:
         names, parts = frozenset(rule.pattern.names), flattened(And(rule.pattern.conditions))
@@ -137,7 +144,7 @@ class Footprints:
         self._conditions.append(conditions)
 
         def opening(*places: str | None) -> _Opening:
-            return _Opening(index, rule, layout, [name if name in outermost else None for name in places])
+            return _Opening(index, rule, layout, [name if name in outermost else None for name in places], self._sieve)
 
         for condition in conditions:
             for atom, wanted in _signed_atoms(condition.condition, True):
@@ -158,11 +165,11 @@ class Footprints:
                 self._attributes.setdefault(read.attribute, []).append(_Reading(None, wanted, bit, opening(read.node)))
 
 
-def _effect(touched: Sequence[tuple[_Reading, bool]]) -> _Effect:
+def _effect(touched: Sequence[tuple[_Reading, bool]], keys: Sequence[str | None]) -> _Effect:
     """Each reading comes with whether the edit is to its liking."""
     bits = {reading.bit for reading, welcome in touched if not welcome}
     openings = {(each.opening.rule, *each.opening.slots): each.opening for each, welcome in touched if welcome}
-    return sum(bits), [openings[key] for key in sorted(openings, reverse=True)]
+    return sum(bits), [opening for _, opening in sorted(openings.items(), reverse=True) if opening.admits(keys)]
 
 
 def _independent(parts: list[Condition], names: frozenset[str]) -> list[Condition]:

@@ -14,7 +14,7 @@ from sgp_asp.engine.rewriting.bindings import Bindings, Layout
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, Unlike, ValueTest
 from sgp_asp.ir.patterns import And, Compare, Condition, Distance, Distinct, Edge, Not, Or, Word, atoms, variables
 from sgp_asp.treebank.multigraph.features import as_number
-from sgp_asp.treebank.multigraph.graph import Multigraph
+from sgp_asp.treebank.multigraph.graph import Multigraph, is_computed
 
 Check = Callable[[Multigraph, Bindings], bool]
 
@@ -90,10 +90,8 @@ class Glance:
 
         def some_edge(graph: Multigraph, bound: Bindings) -> bool:
             anchor = bound[slot]
-            for link in graph.links:
-                if (link[end] != anchor and fixed) or (both and link[0] != bound[head]) or not accepts(link[2]):
-                    continue
-                if loop and link[0] != link[1]:
+            for link in [link for link in graph.links if link[end] == anchor] if fixed else graph.links:
+                if not accepts(link[2]) or (both and link[0] != bound[head]) or (loop and link[0] != link[1]):
                     continue
                 bound[head], bound[dependent], _ = link
                 if name:
@@ -162,9 +160,11 @@ def acceptor(test: ValueTest) -> Callable[[str], bool]:
 def _description(description: Description, slot: int) -> Check:
     if isinstance(description, Has):
         attribute, accepts = description.attribute, acceptor(description.test)
+        if is_computed(attribute):
+            return lambda graph, bound: (value := graph.column(attribute)[bound[slot]]) is not None and accepts(value)
         if isinstance(description.test, Anything):
-            return lambda graph, bound: graph.value(bound[slot], attribute) is not None
-        return lambda graph, bound: (value := graph.value(bound[slot], attribute)) is not None and accepts(value)
+            return lambda graph, bound: attribute in graph.features[bound[slot]]
+        return lambda graph, bound: (value := graph.features[bound[slot]].get(attribute)) is not None and accepts(value)
     if isinstance(description, Unlike):
         fits = _description(description.part, slot)
         return lambda graph, bound: not fits(graph, bound)

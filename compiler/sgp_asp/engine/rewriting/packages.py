@@ -7,6 +7,7 @@ from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
 from sgp_asp.engine.rewriting.footprints import NO_RULE, Footprints
+from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
 from sgp_asp.ir.graph_actions import AddNode
 from sgp_asp.ir.rewriting import Package
@@ -46,17 +47,22 @@ class CompiledRule:
 class CompiledPackage:
     def __init__(self, package: Package) -> None:
         self._package = package
-        self._matcher = RuleMatcher(package.rules, prune=True)
+        self._sieve = Sieve(package.rules)
         self._rules = [CompiledRule(rule) for rule in package.rules]
 
     @cached_property
+    def _matcher(self) -> RuleMatcher:
+        return RuleMatcher(self._package.rules, prune=True)
+
+    @cached_property
     def _footprints(self) -> Footprints:
-        return Footprints(self._package.rules, [rule.layout for rule in self._rules])
+        return Footprints(self._package.rules, [rule.layout for rule in self._rules], self._sieve)
 
     def step(self, states: Sequence[State], first_only: bool) -> list[list[State]]:
         """What one step can make of each state."""
-        results = []
-        for state, matches in zip(states, self._matches(states), strict=True):
+        results, found = [], self._matches(states)
+        for state in states:
+            matches = found.get(state, [])
             chosen = matches[-1:] if first_only else matches[::-1]
             successors = [state] if len(chosen) == 1 else [state.copy() for _ in chosen]
             for successor, match in zip(successors, chosen, strict=True):
@@ -69,8 +75,8 @@ class CompiledPackage:
         watches: dict[State, loops.Watch] = {}
 
         def advance(pending: list[State]) -> list[State]:
-            found = zip(pending, self._matches(pending), strict=True)
-            unfinished = [state for state, matches in found if matches and not self._use_up(state, matches)]
+            found = self._matches(pending)
+            unfinished = [state for state, matches in found.items() if not self._use_up(state, matches)]
             for state in unfinished:
                 watches.setdefault(state, loops.Watch()).look(state, self._package.span)
             return unfinished
@@ -104,20 +110,22 @@ class CompiledPackage:
             shaken |= newly_shaken
         return opened == NO_RULE
 
-    def _matches(self, states: Sequence[State]) -> list[list[Bindings]]:
-        """The matches in each graph, with the one that is taken first at the end."""
+    def _matches(self, states: Sequence[State]) -> dict[State, list[Bindings]]:
+        """The matches in each graph that has any, with the one that is taken first at the end."""
         for state in states:
             if state.work.watcher:
                 state.work.offer(self._package.rules, state.graph)
-        works, graphs = [state.work for state in states], [state.graph for state in states]
-        found: list[list[Bindings]] = self._matcher.matches(works, graphs)
+        hopeful = [state for state in states if self._sieve.may_match(state.graph)]
+        if not hopeful:
+            return {}
+        answers = self._matcher.matches([state.work for state in hopeful], [state.graph for state in hopeful])
+        found: dict[State, list[Bindings]] = {state: each for state, each in zip(hopeful, answers, strict=True) if each}
         edge_slots = [rule.layout.matched_edges for rule in self._rules]
-        for state, matches in zip(states, found, strict=True):
-            if matches:
-                links = list(state.graph.links)
-                for match in matches:
-                    for slot in edge_slots[match[0]]:
-                        match[slot] = links[match[slot]]
-                # Parallel edges are ranked by their labels, not by the accident of which was added first.
-                matches.sort()
+        for state, matches in found.items():
+            links = list(state.graph.links)
+            for match in matches:
+                for slot in edge_slots[match[0]]:
+                    match[slot] = links[match[slot]]
+            # Parallel edges are ranked by their labels, not by the accident of which was added first.
+            matches.sort()
         return found

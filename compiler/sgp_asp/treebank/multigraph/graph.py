@@ -1,6 +1,6 @@
 """The graph itself, and the edits that rules make to it."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Set
 from copy import copy
 
 from sgp_asp.ir.patterns import BASIC
@@ -19,6 +19,11 @@ METADATA = "__meta__."
 COMPAT_HEADER = "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n"
 
 
+def is_computed(attribute: str) -> bool:
+    """Whether it is no feature, and so only to be had from `column`."""
+    return attribute in (POSITION, IDENTITY) or attribute.startswith(METADATA)
+
+
 class Multigraph(Graph):
     """Node 0 is the anchor, which the root hangs from. Empty nodes are nodes, and multiword tokens are not.
 
@@ -27,7 +32,7 @@ class Multigraph(Graph):
     """
 
     __slots__ = (
-        "_columns", "created", "features", "identities", "link_changes", "links", "old_values", "ordered", "origin",
+        "_attributes", "_columns", "_labels", "created", "features", "identities", "link_changes", "links", "old_values", "ordered", "origin",
         "reshaped", "variant", "withheld",
     )  # fmt: skip
 
@@ -42,6 +47,8 @@ class Multigraph(Graph):
         """Which of several results of one sentence this is."""
         self.withheld = False
         self._columns: dict[str, list[str | None]] = {}
+        self._attributes: set[str] = set()
+        self._labels: tuple[str, ...] = ()
         self.forget_changes()
 
     def forget_changes(self) -> None:
@@ -55,6 +62,7 @@ class Multigraph(Graph):
     def copy(self) -> "Multigraph":
         twin = copy(self)
         twin.features, twin.links, twin._columns = self.features.copy(), self.links.copy(), {}
+        twin._attributes = self._attributes.copy()
         twin.forget_changes()
         return twin
 
@@ -81,8 +89,17 @@ class Multigraph(Graph):
             return [None if node else value for node in self.nodes()]
         return [features.get(attribute) for features in self.features]
 
-    def value(self, node: int, attribute: str) -> str | None:
-        return self.column(attribute)[node] if attribute[0] == "_" else self.features[node].get(attribute)
+    def labels(self) -> tuple[str, ...]:
+        """The different labels of the edges, and maybe those that went with a removed node."""
+        if not self._labels:
+            self._labels = tuple({label for _, _, label in self.links})
+        return self._labels
+
+    def attributes(self) -> Set[str]:
+        """The names of all features that a node has, and maybe of some that one had."""
+        if not self._attributes:
+            self._attributes = set().union(*self.features)
+        return self._attributes
 
     def edges(self, layer: str) -> Iterable[Link]:
         return self.links if layer == BASIC else ()
@@ -96,6 +113,8 @@ class Multigraph(Graph):
             del features[attribute]
         else:
             features[attribute] = value
+            if self._attributes:
+                self._attributes.add(attribute)
         if attribute in self._columns:
             self._columns[attribute][node] = value
         if self.old_values.setdefault((node, attribute), old) == value:
@@ -104,12 +123,14 @@ class Multigraph(Graph):
     def link(self, edge: Link) -> None:
         if edge not in self.links:
             self.links[edge] = None
+            self._labels = ()
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = True
 
     def unlink(self, edge: Link) -> None:
         if edge in self.links:
             del self.links[edge]
+            self._labels = ()
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = False
 

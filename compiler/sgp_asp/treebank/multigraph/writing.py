@@ -176,7 +176,7 @@ def _edited(origin: Origin, identity: int, features: Features) -> Line:
     is_new = identity >= len(origin.features)
     line = _padded([] if is_new else origin.lines[origin.line_of[identity]])
     old = {} if is_new else origin.features[identity]
-    if features is old:
+    if features is old or not any(is_written(name) for name, _ in features.items() ^ old.items()):
         return line
     for index, name in enumerate(COLUMNS, FORM):
         if features.get(name) != old.get(name):
