@@ -8,7 +8,7 @@ import grs
 from sgp_asp.engine.job import Job
 from sgp_asp.engine.work import Options
 from sgp_asp.treebank.sentence import Batch, sentences
-from support import brief, conllu, run_cli
+from support import ROOT, brief, conllu, run_cli
 
 TWO = conllu("x/X/2/a y/Y/0/root z/Z/2/a")
 RULES = """
@@ -124,3 +124,10 @@ def test_a_file_without_main_loads_but_does_not_run(tmp_path):
     done = run_cli("convert", tmp_path / "lib.grs", "-", stdin=TWO)
     assert done.status == 2
     assert "lib.grs: error[G003]: there is no strategy `main`" in done.err
+
+
+def test_the_example_in_the_manual_passes(tmp_path):
+    manual = (ROOT / "docs/grew.md").read_text(encoding="utf-8")
+    (tmp_path / "manual.grs").write_text(manual.split("```grew\n")[1].split("```")[0])
+    done = run_cli("test", tmp_path / "manual.grs")
+    assert done.status == 0, done.out + done.err
