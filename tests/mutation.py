@@ -48,7 +48,7 @@ RULES = {
     ],
     "grew": [
         "package p {\n rule up { pattern { N [upos=NOUN]; e: N -[1=nmod, 2=poss]-> M; N << M } without { M [Seen] }\n"
-        "  commands { del_edge e; add_edge N -[obl]-> M; M.Seen = yes; N.lemma = N.form + \"x\" } }\n}\n"
+        '  commands { del_edge e; add_edge N -[obl]-> M; M.Seen = yes; N.lemma = N.form + "x" } }\n}\n'
         "strat main { Seq(Onf(p), Try(Pick(Alt(p, Empty)))) }\n",
         'rule r { pattern { A [lemma=lex.word, form=re"c.*"]; A -[cc|conj]-> B; A < B } global { is_tree }\n'
         " commands { add_node C :> B; shift_in B ==> C; append_feats A ==> C; C.form = lex.new; del_node B } }\n"

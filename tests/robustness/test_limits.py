@@ -59,7 +59,9 @@ def chain(first, step, last):
 LIFTED = {
     "sentence length": ("sentence-length", {"r.rules": siblings(1)["r.rules"]}, "<stdin>:1:"),
     "line length": ("line-length", {"r.rules": siblings(1)["r.rules"]}, "<stdin>:1:"),
-    **{f"size in {name}": ("pattern-size", {name: rule}, f"{name}:1:") for name, rule in siblings(3).items()},
+    "semgrex size": ("pattern-size", {"r.rules": "{}=a" + " > {tag:Z}" * 30 + " => {lemma:x}=a"}, "r.rules:1:"),
+    "depedit size": ("pattern-size", {"r.ini": siblings(3)["r.ini"]}, "r.ini:1:"),
+    "grew size": ("pattern-size", {"r.grs": siblings(3)["r.grs"]}, "r.grs:1:"),
     **{f"matches in {name}": ("matches", {name: rule}, f"{name}:1:") for name, rule in siblings(2).items()},
     "brackets": ("nesting", {"r.rules": "{}=a > (((({}=b)))) => {lemma:x}=b"}, "r.rules:1:"),
     "strategies": ("nesting", {"r.grs": "strat main { Try(Try(Try(Try(Empty)))) }"}, "r.grs:1:"),
@@ -72,11 +74,11 @@ LIFTED = {
 
 @pytest.mark.parametrize(("flag", "files", "place"), LIFTED.values(), ids=list(LIFTED))
 def test_the_flag_that_a_refusal_names_lifts_it(flag, files, place, folder):
-    refused = convert(folder, files, star(5), f"--max-{flag}", 2)
+    refused = convert(folder, files, star(3), f"--max-{flag}", 2)
     assert (refused.status, refused.out) == (2, "")
     assert place in refused.err.splitlines()[0]
     assert f"--max-{flag}" in refused.err
-    assert convert(folder, files, star(5), f"--max-{flag}", 100).status == 0
+    assert convert(folder, files, star(3), f"--max-{flag}", 100).status == 0
 
 
 @pytest.mark.parametrize(("name", "rule"), siblings(8).items(), ids=list(siblings(8)))

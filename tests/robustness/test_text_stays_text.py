@@ -38,8 +38,10 @@ RULE_FILES = {
         "r.rules": 'table t from "t.csv"\n{form:$old}=w => {lemma:$new}=w where t($old, $new)\n',
         "t.csv": 'old,new\n"{}",hit\n'.format(text.replace('"', '""')),
     },
-    "semgrex copy": lambda text: {"r.rules": "{form:$f}=w > {lemma:$f}=d => {lemma:hit}=w > {form:$f}=d\n"},
-    "depedit": lambda text: {"r.ini": f";{text}\ntext=/{as_regex(text)}/;text=/.*/\t#1>#2;#1:lemma==#2\t#1:lemma=hit\n"},
+    "semgrex copy": lambda text: {"r.rules": "{form:$f}=w >=E {lemma:$f}=d => {lemma:hit}=w >=E {form:$f}=d\n"},
+    "depedit": lambda text: {
+        "r.ini": f";{text}\ntext=/{as_regex(text)}/;text=/.*/\t#1>#2;#1:lemma==#2\t#1:lemma=hit\n"
+    },
     "grew string": lambda text: {
         "r.grs": f"rule r {{ pattern {{ N [form={quoted(text)}, lemma<>hit] }} commands {{ N.lemma = hit }} }}\n"
         "strat main { Onf(r) }\n"

@@ -14,6 +14,7 @@ from importlib.util import find_spec
 
 import psutil
 import pytest
+
 from support import conllu, run_cli
 
 needs_dask = pytest.mark.skipif(not find_spec("distributed"), reason="needs the `cluster` extra")

@@ -11,9 +11,9 @@ from contextlib import contextmanager, suppress
 
 import psutil
 import pytest
-from support import conllu, run_cli
 
 from sgp_asp.treebank import reader
+from support import conllu, run_cli
 
 RULE = '"{}=1 >subj=A {}=2"\t"{}=1 >nsubj=A {}=2"\n'
 SENTENCE = conllu("chats/N/2/subj rêvent/V/0/root")

@@ -1,5 +1,6 @@
 """The `sgp-asp` command: sets up the process and hands over to a subcommand."""
 
+import atexit
 import gc
 import io
 import sys
@@ -18,6 +19,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     if argv is None:
         # The process is ours, and compiling rules makes many objects that all live to its end.
         gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     if arguments[:1] == ["depedit"]:
         with faults.reported():
             from sgp_asp.cli import depedit
