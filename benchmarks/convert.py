@@ -11,14 +11,14 @@ from pathlib import Path
 
 import measure
 
-XPOS, HEAD, DEPREL = 4, 6, 7
+LEMMA, XPOS, HEAD, DEPREL = 2, 4, 6, 7
 
 
 def mixed_rules(treebank: Path, count: int) -> str:
-    """Rules made from random subtrees of the treebank: two to five words, some described and some not.
+    """Rules made from random subtrees of the treebank: two to five words, with tags, regexes and lemmas.
 
-    Unlike the workload's, which have three shapes and mostly never match, every one of these matches. Each relabels
-    one edge to the same text as any other rule would, so the time goes into matching and not into conflicts.
+    Unlike the workload's, which have three shapes and mostly never match, every one of these matches. They agree
+    on every label that they write, so the time goes into matching and not into conflicts.
     """
     rng = random.Random(1)
     blocks = treebank.read_text(encoding="utf-8").strip().split("\n\n")
@@ -29,7 +29,7 @@ def mixed_rules(treebank: Path, count: int) -> str:
         for _ in range(rng.randint(1, 4)):
             below = [word for word, row in words.items() if int(row[HEAD]) in chosen and word not in chosen]
             chosen += rng.sample(below, min(1, len(below)))
-        if len(chosen) > 1:
+        if len(chosen) > 1 and words[chosen[0]][LEMMA].isalpha():
             rules[_rule(rng, words, chosen)] = None
     return "".join(rules)
 
@@ -41,8 +41,8 @@ def _rule(rng: random.Random, words: dict[int, list[str]], chosen: list[int]) ->
 
     def side(word: int, search: bool) -> str:
         row, name = words[word], chosen.index(word)
-        tests = [f"tag:{row[XPOS]}"] * 3 + [f"tag:/{row[XPOS][0]}.*/"] + [f"lemma:{row[2]}"] * 3 * row[2].isalpha()
-        text = f"{{{rng.choice([*tests, '']) if search else ''}}}={name + 1}"
+        tests = [f"tag:{row[XPOS]}", f"tag:/{row[XPOS][0]}.*/", ""] if name else [f"lemma:{row[LEMMA]}"]
+        text = f"{{{rng.choice(tests) if search else ''}}}={name + 1}"
         for child in children[word]:
             label = words[child][DEPREL]
             written = label if search else label.upper() if child == chosen[-1] else ""

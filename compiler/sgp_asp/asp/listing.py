@@ -126,8 +126,9 @@ def _inputs(vocabulary: Vocabulary) -> Iterable[tuple[str, int]]:
 def _legend(vocabulary: Vocabulary) -> Iterator[str]:
     for number, description in enumerate(vocabulary.descriptions.items):
         yield f"fits(Sentence, Word, {number}): {_spelled(description)[:300]}"
-    for number, (layer, label, named) in enumerate(vocabulary.links.items):
-        yield f"link(Sentence, Head, Dependent, {'Edge, ' * named}{number}): {layer} edge labelled {str(label)[:300]}"
+    for number, (layer, label, named, dependent) in enumerate(vocabulary.links.items):
+        edge = f"{layer} edge labelled {str(label)[:300]}, to a word that fits {dependent}"
+        yield f"link(Sentence, Head, Dependent, {'Edge, ' * named}{number}): {edge}"
     for number, record in enumerate(vocabulary.records.items):
         yield f"record{number}(Sentence, WordOrEdge, {', '.join(map(_viewed, record.views))})"
     for number, (table, views, _) in enumerate(vocabulary.rows.items):

@@ -47,6 +47,7 @@ class _Planner:
         self.filters: list[tuple[Atom, tuple[str, ...]]] = []
         self.reads = Reads(uses.vocabulary)
         self.terms: dict[tuple[str, int], str] = {}
+        self.kinds: dict[int, int] = {}
         self.joined: set[str] = set()
 
     def plan(self, conditions: Iterable[Condition], results: Sequence[str]) -> Plan:
@@ -57,6 +58,14 @@ class _Planner:
 
     def _plan_atoms(self, atoms: list[Atom]) -> None:
         links = self._sort(atoms)
+        edges = [
+            (edge, link_of(edge, self.vocabulary, self.fits.get(edge.dependent, 0)))
+            for edge in links
+            if isinstance(edge, Edge)
+        ]
+        for edge, kind in edges:
+            self.kinds[id(edge)] = kind
+            self.fits.pop(edge.dependent, None)
         names = dict.fromkeys(name for atom in atoms for name in variables(atom))
         for name in names:
             if name in self.bound:
@@ -79,7 +88,7 @@ class _Planner:
         for name in self.reads.views:
             if name not in self.reads.tables:
                 wanted[name] = Wanted(self.fits.get(name), self.reads.record(name))
-        self.uses.note(atoms, wanted)
+        self.uses.note(atoms, edges, wanted)
 
     def _sort(self, atoms: list[Atom]) -> list[Edge | Path | Lookup]:
         """File the atoms as descriptions, filters and links, and give back the links."""
@@ -173,7 +182,7 @@ class _Planner:
     def _follow(self, link: Edge | Path | Lookup) -> None:
         if isinstance(link, Edge):
             names = (link.head, link.dependent) if link.name is None else (link.head, link.dependent, link.name)
-            self.steps.append(Join("link", ("S", *map(self._variable, names)), link_of(link, self.vocabulary)))
+            self.steps.append(Join("link", ("S", *map(self._variable, names)), self.kinds[id(link)]))
             for name in (link.dependent, link.head, *names[2:]):
                 self._arrive(name)
         elif isinstance(link, Path):

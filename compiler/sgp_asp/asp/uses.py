@@ -18,8 +18,8 @@ class Needs:
         """For each `Rows`, the record and position that each of its columns is joined with."""
 
 
-def link_of(atom: Edge | Path, vocabulary: Vocabulary) -> int:
-    return vocabulary.links(Link(atom.layer, atom.label, isinstance(atom, Edge) and atom.name is not None))
+def link_of(atom: Edge | Path, vocabulary: Vocabulary, dependent: int = 0) -> int:
+    return vocabulary.links(Link(atom.layer, atom.label, isinstance(atom, Edge) and atom.name is not None, dependent))
 
 
 class Uses:
@@ -31,7 +31,7 @@ class Uses:
         self.known: dict[str, int] = dict(outer.known) if outer else {}
         """A description that each word is known to fit."""
         self._required = outer is None
-        self._named: dict[str, Edge] = dict(outer._named) if outer else {}
+        self._named: dict[str, tuple[Edge, int]] = dict(outer._named) if outer else {}
         self._first = len(vocabulary.uses.items)
         self._roles: dict[str, tuple[Role, ...]] = dict(outer._roles) if outer else {}
         self._order: frozenset[tuple[str, str]] = outer._order if outer else frozenset()
@@ -41,18 +41,18 @@ class Uses:
         known = self.known.get(node)
         self.known[node] = self.vocabulary.both(known, description) if known else description
 
-    def note(self, atoms: list[Atom], wanted: dict[str, Wanted]) -> None:
-        """Facts that are `wanted` about the end of an edge are needed only where such an edge is."""
+    def note(self, atoms: list[Atom], edges: list[tuple[Edge, int]], wanted: dict[str, Wanted]) -> None:
+        """`edges` come with their links. What is `wanted` of an edge's end is needed only where such an edge is."""
         if self.vocabulary.prune:
             self._order = _with_order(self._order, atoms)
-        edges = [atom for atom in atoms if isinstance(atom, Edge)]
         # The label of an edge that was named further out comes with that edge, not with any word.
-        edges += [edge for name, edge in self._named.items() if name in wanted]
-        self._named.update((edge.name, edge) for edge in edges if edge.name)
+        edges = edges + [named for name, named in self._named.items() if name in wanted]
         known, uses = self.known, 0
-        for edge in edges:
+        for edge, link in edges:
+            if edge.name:
+                self._named[edge.name] = edge, link
             use = EdgeUse(
-                link_of(edge, self.vocabulary),
+                link,
                 known.get(edge.head, 0),
                 known.get(edge.dependent, 0),
                 wanted.pop(edge.head, _NOTHING),

@@ -70,11 +70,15 @@ class View(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A kind of edge: `link(Sentence,Head,Dependent,Kind)`, or with the edge's index before the kind if `named`."""
+    """A kind of edge: `link(Sentence,Head,Dependent,Kind)`, or with the edge's index before the kind if `named`.
+
+    The dependent's description is part of the kind, which spares a fact and a join for nearly every word.
+    """
 
     layer: str
     label: ValueTest
     named: bool
+    dependent: int
 
 
 class Record(NamedTuple):
