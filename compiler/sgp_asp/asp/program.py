@@ -5,7 +5,8 @@ it becomes a variable, and a table says which combinations some pattern still wa
 two atoms, so the grounder has no order to get wrong; what else it mentions are lookups, written `not not`.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+import re
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from sgp_asp.asp.comparisons import LARGEST
@@ -15,6 +16,7 @@ FOUND = "found"
 """The shown atoms are `found(Sentence,Pattern,Binding...)`."""
 
 _MANY_CHILDREN = 8
+_CARRIED = re.compile(r"\bC([0-9]+)\b")
 
 
 class _Node:
@@ -41,6 +43,18 @@ class _Body(NamedTuple):
 
     def tested(self, literal: str) -> "_Body":
         return self._replace(tests=(*self.tests, literal))
+
+    def settled(self, patterns: Collection[int]) -> "_Body":
+        """With the constants written in, if these patterns agree on all that are carried."""
+        choices = [{node.constants[pattern] for pattern in patterns} for node in self.carried]
+        if any(len(choice) > 1 for choice in choices):
+            return self
+        values = [str(choice.pop()) for choice in choices]
+
+        def filled(literals: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(_CARRIED.sub(lambda found: values[int(found[1])], literal) for literal in literals)
+
+        return _Body(filled(self.joins), filled(self.tests), self.bound)
 
     @property
     def constants(self) -> list[str]:
@@ -152,6 +166,8 @@ class Program:
 
     def _step(self, node: _Node, step: Step, body: _Body, siblings: int) -> _Body:
         needed = node.needed.union(_mentions(step))
+        if siblings > 1 and body.carried:
+            body = body.settled(node.constants)
         if siblings > 1 and body.carried:
             table = self._table("wanted", body, node.constants)
             # Joining the table uses an index, where a lookup would make each of many children scan every match.
