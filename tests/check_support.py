@@ -154,8 +154,9 @@ def random_rule(rng, extended=False):
         lambda: f" {rng.choice(context)}" * (extended and rng.random() < 0.4),
     )
     order = list(range(1, count + 1))
-    if rng.random() < 0.5:
-        rng.shuffle(order)
+    if rng.random() < 0.6:
+        kept = rng.choice([0, 1])
+        order[kept:] = rng.sample(order[kept:], count - kept)
         heads = {node: rng.choice(order[:index]) for index, node in enumerate(order) if index}
     writes = ["", "", "", "", "tag:N", "tag:M"] + ["upos:N", f"tag:${rng.choice(order)}.tag"] * extended
 
