@@ -6,13 +6,13 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from support import conllu, run_cli
 
 from sgp_asp import InputError, convert, parse_rules
 from sgp_asp.depedit import DepEdit
 from sgp_asp.engine.documents import DocumentJob, Editor
 from sgp_asp.treebank import files, reader
 from sgp_asp.treebank.normalised import Layout
+from support import conllu, run_cli
 
 RULE = "pos=/A|B/\tnone\t#1:lemma=x"
 PLAIN = conllu("big/A/2/amod cats/N/0/root")

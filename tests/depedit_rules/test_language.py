@@ -1,10 +1,10 @@
 """What DepEdit rules mean where DepEdit itself is wrong, and what is said about wrong rules."""
 
 import pytest
-from support import brief, conllu
 
 from sgp_asp import InputError, convert, limits, parse_rules
 from sgp_asp.depedit import DepEdit
+from support import brief, conllu
 
 CATS = conllu("big/A/3/amod old/A/3/amod cats/N/4/nsubj sleep/V/0/root")
 GAPPED = (

@@ -79,7 +79,7 @@ class WordIndex:
             self._scans[attribute] += 1
             if self._scans[attribute] <= _SCANS_WORTH_A_TABLE:
                 return self.words.intersection(compress(count(), map(passes, column)))
-            self._holders[attribute] = holders = defaultdict(set)
+            self._holders[attribute] = holders = defaultdict[str, set[int]](set)
             for word in self.words:
                 holders[column[word]].add(word)
         holders = self._holders[attribute]
