@@ -156,6 +156,26 @@ def test_same_bytes_as_depedit(seed):
     assert edited > 2 * FILES_PER_SEED
 
 
+RETOKENISING = [
+    "text=/(.)(.)(.)/\tnone\t#1:split=$1|$2|$3;#1:lemma=cut",
+    "text=/a|b/\tnone\t#1:split=p|q\npos=/N/;func=/dep/\t#1>#2\t#2:lemma=piece",
+    "pos=/N/;pos=/V/\t#1.#2\t#1><#2",
+]
+
+
+@pytest.mark.parametrize("rules", RETOKENISING)
+def test_split_and_join_as_depedit(rules):
+    rng, lines, edited = random.Random(0), rules.split("\n"), 0
+    for _ in range(40):
+        rows = [line.split("\t") for line in token_lines(sentence(rng, empty_nodes=False))]
+        # DepEdit does not renumber DEPS, and cannot split beside a multiword token or an empty node.
+        given = "".join("\t".join([*row[:8], "_", row[9]]) + "\n" for row in rows if "-" not in row[0])
+        expected = reference.DepEdit(lines).run_depedit(given)
+        assert DepEdit(lines).run_depedit(given) == expected
+        edited += expected != given.rstrip()
+    assert edited > 1
+
+
 def token_lines(text):
     return [line for line in text.splitlines() if line[:1].isdigit()]
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from sgp_asp.diagnostics import Diagnostic, InputError
@@ -81,17 +82,20 @@ class Audit:
                     self.warn("D022", graph, max(rules, key=lambda rule: rule.number), problem, hint)
 
     def check_edges(self) -> None:
-        unfinished = {
+        unfinished = [
             (graph, node)
             for graph in (self._works if self._builders else ())
             for node, edges in enumerate(graph.incoming or ())
-            for edge in edges
-            if None in edge
-        }
+            if edges and None in chain(*edges)
+        ]
         blamed: dict[tuple[TokenGraph, int], Rule] = {}
+        last_rule: dict[TokenGraph, Rule] = {}
         for rule, hits, slot in self._builders if unfinished else ():
-            blamed |= {(graph, match[slot]): rule for graph, match in hits if (graph, match[slot]) in unfinished}
-        for (graph, node), rule in blamed.items():
+            for graph, match in hits:
+                blamed[graph, match[slot]] = last_rule[graph] = rule
+        for graph, node in unfinished:
+            # A split since then has given the node another number.
+            rule = blamed.get((graph, node)) or last_rule[graph]
             problem = f"leaves an enhanced edge to {_word(graph, node)} without a head or a label; it is not written"
             self.warn("D024", graph, rule, problem, "give both, as in #1~#2;#2:edep=obj")
 

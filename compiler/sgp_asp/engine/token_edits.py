@@ -1,6 +1,7 @@
 """Carrying out one action of a rule on all of its matches in a batch of token graphs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -29,7 +30,7 @@ class Edit:
             self.slot = slots[action.dependent]
         elif isinstance(action, SetAttribute | EditPairs | EditEnhanced | SplitWord):
             self.slot = slots[action.node]
-        value = getattr(action, "value", None)
+        value = action.value if isinstance(action, SetAttribute | EditPairs | EditEnhanced) else None
         self.constant = value.text if isinstance(value, Text) else None
         self._read = reader(value, slots) if value else None
         if isinstance(action, EditPairs):
@@ -119,15 +120,13 @@ class Edit:
                 audit.warn("D025", graph, self.rule, problem, "it takes words in their order that are in no other")
 
     def _split(self, action: SplitWord, hits: Sequence[Hit], values: Sequence[list[str]], audit: Audit) -> None:
-        matches_of: dict[TokenGraph, list[list[int]]] = {}
-        for graph, match in hits:
-            matches_of.setdefault(graph, []).append(match)
-        done = set()
+        pieces_of: defaultdict[TokenGraph, dict[int, list[str]]] = defaultdict(dict)
         for (graph, match), pieces in zip(hits, values, strict=True):
-            node = match[self.slot]
-            if (graph, graph.keys[node]) not in done:
-                done.add((graph, graph.keys[node]))
-                _shift(matches_of[graph], node, retokenise.split(graph, node, pieces))
+            pieces_of[graph].setdefault(match[self.slot], pieces)
+        numbers = {graph: retokenise.split(graph, words) for graph, words in pieces_of.items()}
+        # The rule's later actions must find the same words.
+        for graph, match in hits:
+            match[1:] = [numbers[graph][node] for node in match[1:]]
 
 
 _APPLIERS: dict[type[Action], Callable[[Edit, Any, Sequence[Hit], Sequence[Any], Audit], None]] = {
@@ -139,12 +138,6 @@ _APPLIERS: dict[type[Action], Callable[[Edit, Any, Sequence[Hit], Sequence[Any],
     JoinWords: Edit._join,
     SplitWord: Edit._split,
 }
-
-
-def _shift(matches: Iterable[list[int]], after: int, count: int) -> None:
-    """Keep the matches on their words when new ones come in between."""
-    for match in matches:
-        match[1:] = [node + count if node > after else node for node in match[1:]]
 
 
 def _label(graph: TokenGraph, node: int, label: str) -> None:

@@ -1,6 +1,8 @@
 """Splitting a word of a token graph, and joining words in a multiword token."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 from sgp_asp.treebank import enhanced
 from sgp_asp.treebank.normalised import NO_SPACE
@@ -35,32 +37,41 @@ def _range(line: Sequence[str]) -> tuple[int, int]:
     return int(start), int(end)
 
 
-def split(graph: TokenGraph, node: int, pieces: Sequence[str]) -> int:
-    """Make one word of each piece, and give the number of new nodes. An empty node is not split."""
+def split(graph: TokenGraph, pieces_of: Mapping[int, Sequence[str]]) -> list[int]:
+    """Make one word of each piece of these nodes, unless they are empty nodes. Gives every old node's new number."""
+    ids = graph.column("id")
+    extra = {node: len(pieces) - 1 for node, pieces in sorted(pieces_of.items()) if "." not in ids[node]}
+    _renumber(graph, {int(ids[node]): count for node, count in extra.items()})
+    numbers = _make_room(graph, extra)
+    for node in extra:
+        _fill(graph, numbers[node], pieces_of[node])
+    return numbers
+
+
+def _fill(graph: TokenGraph, node: int, pieces: Sequence[str]) -> None:
     word_id, misc = graph.node_id(node), graph.column("misc")[node]
-    if "." in word_id:
-        return 0
-    count = len(pieces) - 1
-    _renumber(graph, int(word_id), count)
-    _make_room(graph, node, count)
     graph.set(node, "form", pieces[0])
     graph.set(node, "misc", "|".join(sorted({*_without_spacing(misc), NO_SPACE})))
     for offset, piece in enumerate(pieces[1:], 1):
-        spacing = NO_SPACE if offset < count or NO_SPACE in misc else "_"
+        spacing = NO_SPACE if offset < len(pieces) - 1 or NO_SPACE in misc else "_"
         fields = str(int(word_id) + offset), piece, "_", "_", "_", "_", word_id, "dep", "_", spacing
         for attribute, value in zip(COLUMNS, fields, strict=True):
             graph.set(node + offset, attribute, value)
-    return count
 
 
-def _renumber(graph: TokenGraph, word: int, count: int) -> None:
-    """Move every ID after `word` up by `count`, wherever it is written."""
+def _renumber(graph: TokenGraph, extra: Mapping[int, int]) -> None:
+    """Move every ID, wherever it is written. `extra` says, in word order, how many new words follow each word."""
+    words, totals = list(extra), list(accumulate(extra.values(), initial=0))
+
+    def new_number(word: int, after_pieces: bool) -> int:
+        return word + totals[bisect_left(words, word + after_pieces)]
 
     def moved(text: str) -> str:
-        whole, dot, part = text.partition(".")
-        if not enhanced.HEAD_ID.fullmatch(text) or (int(whole), int(part or 0)) <= (word, 0):
+        if not enhanced.HEAD_ID.fullmatch(text):
             return text
-        return type(text)(f"{int(whole) + count}{dot}{part}")
+        whole, dot, part = text.partition(".")
+        number = new_number(int(whole), part not in ("", "0"))
+        return text if number == int(whole) else type(text)(f"{number}{dot}{part}")
 
     def moved_deps(text: str) -> str:
         items = (item.partition(":") for item in text.split("|"))
@@ -73,16 +84,19 @@ def _renumber(graph: TokenGraph, word: int, count: int) -> None:
         graph.columns[attribute][:] = map(move, graph.columns[attribute])
     for line in (line for lines in graph.between.values() for line in lines if len(line) > 1):
         start, end = _range(line)
-        line[ID] = f"{start + count if start > word else start}-{end + count if end >= word else end}"
+        line[ID] = f"{new_number(start, False)}-{new_number(end, True)}"
 
 
-def _make_room(graph: TokenGraph, node: int, count: int) -> None:
-    after = slice(node + 1, node + 1)
+def _make_room(graph: TokenGraph, extra: Mapping[int, int]) -> list[int]:
+    """Put blank nodes after the given ones. Gives the new number of every old node, and of the sentence's end."""
+    numbers = list(accumulate((1 + extra.get(node, 0) for node in range(len(graph.keys))), initial=0))
     graph.columns.pop("slot", None)
-    for attribute, values in graph.columns.items():
-        values[after] = [values[node] if attribute.startswith(ANNOTATION) else ""] * count
-    graph.enhanced_edges()[after] = [()] * count
-    keys = list(graph.keys)
-    keys[after] = range(len(keys), len(keys) + count)
-    graph.keys = keys
-    graph.between = {at + count if at > node else at: lines for at, lines in graph.between.items()}
+    keys = graph.keys = list(graph.keys)
+    for node, count in reversed(list(extra.items())):
+        after = slice(node + 1, node + 1)
+        for attribute, values in graph.columns.items():
+            values[after] = [values[node] if attribute.startswith(ANNOTATION) else ""] * count
+        graph.enhanced_edges()[after] = [()] * count
+        keys[after] = range(len(keys), len(keys) + count)
+    graph.between = {numbers[node]: lines for node, lines in graph.between.items()}
+    return numbers
