@@ -5,19 +5,12 @@ python benchmarks/fr_parse.py sequoia.conll [--part set-aside|development] [--ru
 
 import argparse
 import json
-import resource
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-SGP_ASP = ("-m", "sgp_asp")
-BASELINE = """
-import sys, conllu
-with open(sys.argv[1], encoding="utf-8") as source:
-    for sentence in conllu.parse_incr(source):
-        sys.stdout.buffer.write(sentence.serialize().encode())
-"""
+from measure import SGP_ASP, baseline, best
 
 Sentence = list[list[str]]
 
@@ -48,35 +41,26 @@ def write(path: Path, sentences: list[Sentence]) -> Path:
     return path
 
 
-def python(*arguments: object) -> bytes:
-    done = subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, check=False)
+def sgp_asp(*arguments: object) -> bytes:
+    done = subprocess.run([*SGP_ASP, *map(str, arguments)], capture_output=True, check=False)
     if done.returncode:
         sys.exit(done.stderr.decode())
     return done.stdout
-
-
-def cpu_seconds(*arguments: object) -> float:
-    """Of a whole Python process and its workers, start-up included."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    python(*arguments)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def accuracy(sentences: list[Sentence], folder: Path) -> dict[str, float]:
     """What `sgp-asp eval` says of the parse, without punctuation."""
     gold, tagged = write(folder / "gold.conll", sentences), write(folder / "tagged.conll", stripped(sentences))
     parsed = folder / "parsed.conll"
-    python(*SGP_ASP, "convert", "builtin:fr-parse", tagged, "-o", parsed)
-    scores: dict[str, float] = json.loads(python(*SGP_ASP, "eval", gold, parsed, "--no-punct", "--format", "json"))
+    sgp_asp("convert", "builtin:fr-parse", tagged, "-o", parsed)
+    scores: dict[str, float] = json.loads(sgp_asp("eval", gold, parsed, "--no-punct", "--format", "json"))
     return scores
 
 
 def speed(sentences: list[Sentence], folder: Path, runs: int) -> tuple[float, float]:
     """The least CPU time of the parser, and of reading and writing the same file with `conllu`."""
     tagged = write(folder / "tagged.conll", stripped(sentences))
-    parser = min(cpu_seconds(*SGP_ASP, "convert", "builtin:fr-parse", tagged, "--jobs", 1) for _ in range(runs))
-    return parser, min(cpu_seconds("-c", BASELINE, tagged) for _ in range(runs))
+    return best(*SGP_ASP, "convert", "builtin:fr-parse", tagged, "--jobs", 1, runs=runs).cpu, baseline(tagged, runs)
 
 
 def main() -> None:
@@ -98,10 +82,10 @@ def main() -> None:
         print(f"{options.part}: {len(part):,} sentences, {sum(map(len, part)):,} words; scored without punctuation")
         print("  ".join(f"{name} {scores[name]:.2f}" for name in ("recall", "precision", "f1", "uas")))
         if options.runs > 0:
-            seconds, baseline = speed(sentences, Path(folder), options.runs)
+            seconds, yardstick = speed(sentences, Path(folder), options.runs)
             words = sum(map(len, sentences))
             print(f"whole file: {words:,} words in {seconds:.1f} CPU seconds, start-up included")
-            print(f"{words / seconds:,.0f} words a second, {seconds / baseline:.1f} baselines of {baseline:.2f} s")
+            print(f"{words / seconds:,.0f} words a second, {seconds / yardstick:.1f} baselines of {yardstick:.2f} s")
 
 
 if __name__ == "__main__":
