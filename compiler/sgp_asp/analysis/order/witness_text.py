@@ -1,0 +1,129 @@
+"""Witnesses as CoNLL-U, with the state that a treebank has no column for, and reading them back."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from sgp_asp.engine.work import Work
+from sgp_asp.ir.items import listed
+from sgp_asp.ir.patterns import BASIC
+from sgp_asp.treebank.graph import GraphModel, Row
+from sgp_asp.treebank.multigraph import features
+from sgp_asp.treebank.multigraph.graph import METADATA
+from sgp_asp.treebank.multigraph.labels import Scheme, as_written
+from sgp_asp.treebank.multigraph.reading import ANCHOR
+from sgp_asp.treebank.multigraph.writing import is_empty_node
+from sgp_asp.treebank.rows import attachments, parse_rows, rows_text
+from sgp_asp.treebank.sentence import Sentence
+from sgp_asp.treebank.tokens import ANNOTATION, STORAGE
+
+_STORED = re.compile(rf"^# ({'|'.join(STORAGE)}) of word ([0-9]+) = (.*)$", re.MULTILINE)
+
+_Edge = tuple[int, int, str | None, str]
+
+
+class Draft(NamedTuple):
+    """`words[0]` has the attributes of the sentence. An edge is its head, dependent, label and layer."""
+
+    words: list[dict[str, str]]
+    edges: list[_Edge]
+    attached: bool
+    """Whether words that no edge leads to are made into one tree."""
+
+
+def token_text(draft: Draft) -> str:
+    words = draft.words
+    heads = {dependent: head for head, dependent, _, layer in draft.edges if layer == BASIC}
+    tops = [number for number in range(1, len(words)) if number not in heads]
+    tops.sort(key=lambda top: (words[top].get("head") != "0", words[top].get("deprel", "root").lower() != "root"))
+    heads |= {top: tops[0] if top != tops[0] and draft.attached and "head" not in words[top] else 0 for top in tops}
+    comments = [f"# {name.removeprefix(ANNOTATION)} = {value}\n" for name, value in words[0].items() if value]
+    rows = []
+    for number, word in enumerate(words[1:], 1):
+        comments += [f"# {name} of word {number} = {word[name]}\n" for name in STORAGE if word.get(name)]
+        enhanced = [head for head, dependent, _, layer in draft.edges if dependent == number and layer != BASIC]
+        head = word.get("head", "0") if number in tops else "0"
+        usual = {"form": f"w{number}", "deprel": "dep" if heads[number] else "root"}
+        usual["deps"] = _deps(word, enhanced, heads[number])
+        fields = usual | word | {"id": str(number), "head": str(heads[number] or head)}
+        rows.append(Row(*(fields.get(name, "_") for name in Row._fields)))
+    return "".join(comments) + rows_text(rows)
+
+
+def _deps(word: dict[str, str], heads: list[int], basic_head: int) -> str:
+    labels = [*(item.rpartition("||")[2] for item in listed(word.get("edom", ""))), *listed(word.get("edep", ""))]
+    others = [item for item in listed(word.get("ehead", "")) if item.isdigit()]
+    named = [*map(str, heads), *others] or [str(basic_head)] * bool(labels)
+    labels = labels or ["dep"]
+    edges = (f"{named[at % len(named)]}:{labels[at % len(labels)]}" for at in range(max(len(named), len(labels))))
+    return "|".join(dict.fromkeys(edges)) if named else "_"
+
+
+def graph_text(draft: Draft, scheme: Scheme) -> str:
+    words = draft.words
+    edges = [(head, dependent, *as_written(scheme, label or "dep")) for head, dependent, label, _ in draft.edges]
+    governed = {dependent for _, dependent, in_deps, _ in edges if not in_deps}
+    rooting = {head for head, _, _, label in edges if label == "root" and head not in governed and not words[head]}
+    anchor = next((at for at, word in enumerate(words) if at and (at in rooting or word == ANCHOR)), 0)
+    ids = _ids(words, anchor)
+    tops = [at for at in ids if at and at != anchor and at not in governed and "." not in ids[at]]
+    if draft.attached and tops:
+        root = next((dependent for head, dependent, _, _ in edges if head == anchor), tops[0])
+        edges += [(0, top, False, "root") if top == root else (root, top, False, "dep") for top in tops]
+    rows = [_graph_row(words[at], at, ids, edges, scheme) for at in ids if at and at != anchor]
+    return "".join(f"# {name.removeprefix(METADATA)} = {text}\n" for name, text in words[0].items()) + rows_text(rows)
+
+
+def _ids(words: Sequence[dict[str, str]], anchor: int) -> dict[int, str]:
+    ids, whole, part = {0: "0", anchor: "0"}, 0, 0
+    for at, word in enumerate(words):
+        if at not in ids:
+            whole, part = (whole, part + 1) if is_empty_node(word) else (whole + 1, 0)
+            ids[at] = f"{whole}.{part}" if part else str(whole)
+    return ids
+
+
+def _graph_row(
+    word: dict[str, str], at: int, ids: dict[int, str], edges: Iterable[tuple[int, int, bool, str]], scheme: Scheme
+) -> Row:
+    incoming = [(ids[head], in_deps, label) for head, dependent, in_deps, label in edges if dependent == at]
+    basic = [(head, label) for head, in_deps, label in incoming if not in_deps]
+    feats: list[str] = []
+    misc: list[str] = []
+    for name in sorted(word.keys() - features.OWN):
+        column = feats if features.belongs_in_feats(name, scheme.universal) else misc
+        column.append(f"{features.column_key(name)}={word[name]}")
+    if word.get(features.WORDFORM, features.EMPTY_NODE) != features.EMPTY_NODE:
+        misc.append(f"{features.WORDFORM}={word[features.WORDFORM]}")
+    deps = [f"{head}:{label}" for head, in_deps, label in incoming if in_deps]
+    columns = feats, [head for head, _ in basic], [label for _, label in basic], deps, misc
+    tags = (word.get(name, "_") for name in ("lemma", "upos", "xpos"))
+    return Row._make([ids[at], word.get("form", f"w{ids[at]}"), *tags, *("|".join(it) or "_" for it in columns)])
+
+
+def opened(text: str, model: GraphModel) -> Work:
+    """A witness, ready for rules to run on it. Raises `InputError` if it is no well-formed sentence."""
+    sentence = Sentence("<witness>", 1, 1, text.rstrip("\n"), "\n\n")
+    graph = model.open(sentence, False)
+    for attribute, word, value in _STORED.findall(text):
+        graph.set(int(word), attribute, value)
+    return Work(sentence, graph)
+
+
+def is_tree(text: str) -> bool:
+    """No word has two heads, and there is no cycle. Words may be unattached."""
+    heads = {row.id: [head for head, _ in attachments(row)] for row in parse_rows(text)}
+    while leaves := heads.keys() - {head for each in heads.values() for head in each}:
+        if any(len(heads.pop(leaf)) > 1 for leaf in leaves):
+            return False
+    return not heads
+
+
+def caveats(text: str) -> list[str]:
+    """What a witness has that only earlier rules can have put there."""
+    stored = ["The witness needs values that earlier rules left in storage; its comments give them."]
+    scratch = ["The witness needs scratch features or label parts that earlier rules left."]
+    rows = parse_rows(text)
+    unusual = any(re.search(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows)
+    shape = [] if is_tree(text) else ["The witness is no tree: it has a cycle, or a word with two heads."]
+    return stored * bool(_STORED.search(text)) + scratch * unusual + shape
