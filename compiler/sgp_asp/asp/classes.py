@@ -6,14 +6,13 @@ from typing import Generic, TypeVar
 
 from sgp_asp.asp.vocabulary import EdgeUse, Numbering, Vocabulary
 from sgp_asp.ir.descriptions import (
-    AllOf,
-    Description,
     Equals,
     Has,
     OneOf,
     ValueTest,
     attribute_tests,
     holds,
+    necessary_test,
 )
 from sgp_asp.treebank.graph import Graph
 
@@ -69,13 +68,6 @@ class _Tests:
         return passed
 
 
-def _necessary(description: Description) -> Has | None:
-    """A test that every word of the description passes."""
-    if isinstance(description, AllOf):
-        return next((test for part in description.parts if (test := _necessary(part))), None)
-    return description if isinstance(description, Has) else None
-
-
 class Classes:
     """A word's class is the set of attribute tests that it passes."""
 
@@ -87,7 +79,7 @@ class Classes:
         for number, description in enumerate(self._descriptions):
             for test in attribute_tests(description):
                 self._tests(test)
-            necessary = _necessary(description)
+            necessary = necessary_test(description)
             self._by_test[self._tests(necessary) if necessary else None].append(number)
         for number, test in enumerate(self._tests.items):
             self._attributes[test.attribute].add(test.test, 1 << number)

@@ -12,6 +12,7 @@ from sgp_asp.asp.scopes import Scope, mentioned, next_choice, scope_of
 from sgp_asp.asp.steps import UNBOUND, Branch, Join, Plan, Step, Test, Walk
 from sgp_asp.asp.uses import Needs, Uses, link_of
 from sgp_asp.asp.vocabulary import Vocabulary, Wanted
+from sgp_asp.ir.descriptions import necessary_test
 from sgp_asp.ir.patterns import (
     Atom,
     Closer,
@@ -27,6 +28,8 @@ from sgp_asp.ir.patterns import (
     Word,
     variables,
 )
+
+_LEXICAL = ("form", "lemma")
 
 
 def plan(pattern: Pattern, vocabulary: Vocabulary) -> tuple[Plan, Needs]:
@@ -139,10 +142,20 @@ class _Planner:
                 if len(unbound) == 1:
                     return unbound[0]
         if edges:
-            heads = {edge.head for edge in edges}
-            return next((edge for edge in reversed(edges) if edge.dependent not in heads), edges[0])
+            return self._first(edges)
         free = free or [name for name in names if name not in self.bound]
         return min(free, key=lambda name: not self.uses.known.get(name), default=None)
+
+    def _first(self, edges: list[Edge]) -> Edge:
+        """An edge at a particular word is the rarest. Failing that, from a leaf every step up has one way to go."""
+        known, descriptions = self.uses.known, self.vocabulary.descriptions.items
+        for edge in edges[::-1] if len(edges) > 1 else ():
+            for end in (edge.dependent, edge.head):
+                test = necessary_test(descriptions[known.get(end, 0)])
+                if test and test.attribute in _LEXICAL:
+                    return edge
+        heads = {edge.head for edge in edges}
+        return next((edge for edge in reversed(edges) if edge.dependent not in heads), edges[0])
 
     def _variable(self, name: str) -> str:
         if name not in self.bound:

@@ -123,3 +123,10 @@ def holds(description: Description, passed: Callable[[Has], bool]) -> bool:
         return not holds(description.part, passed)
     combine = all if isinstance(description, AllOf) else any
     return combine(holds(part, passed) for part in description.parts)
+
+
+def necessary_test(description: Description) -> Has | None:
+    """A test that every word of the description passes."""
+    if isinstance(description, AllOf):
+        return next((test for part in description.parts if (test := necessary_test(part))), None)
+    return description if isinstance(description, Has) else None
