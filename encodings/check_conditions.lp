@@ -12,7 +12,7 @@
 #defined undecidable/1. #defined identical/1. #defined governs/1. #defined is_root/1. #defined is_closer/1.
 #defined tests/3. #defined has_value/2. #defined accepts/3. #defined unsure/3. #defined dominates/4.
 #defined precedes/1. #defined spans/3. #defined compares/4. #defined image/4. #defined steady/2.
-#defined number/2. #defined compared/2.
+#defined number/2. #defined compared/2. #defined determines/5.
 
 :- plays(Side, Pattern), requires(Pattern, Condition, Picks), picked(side(Side), Picks, Arguments),
     not holds(Condition, Arguments).
@@ -104,6 +104,12 @@ holds(Condition, (X, (Y, nil))) :-
 
 1 { takes((Side, Index), Row) : row(Table, Row) } 1 :- plays(Side, Pattern), row_variable(Pattern, Index, Table).
 takes(Row, Row) :- row(Table, Row), exists(_, Table).
+in_column(X, Column, Text) :- takes(X, Row), cell(Row, Column, Text).
+
+% This follows from the rows, but lets the solver reason about a long table value by value instead of row by row.
+:- in_column((Side, Index), Column, _), #count { Text : in_column((Side, Index), Column, Text) } > 1.
+:- plays(Side, Pattern), row_variable(Pattern, Index, Table), determines(Table, Column, Text, Other, Result),
+    in_column((Side, Index), Column, Text), not in_column((Side, Index), Other, Result).
 
 comparison(Condition, Arguments, Operator, (Arguments, Left), (Arguments, Right)) :-
     compares(Condition, Left, Operator, Right), asked(Condition, Arguments).
@@ -118,7 +124,7 @@ has((Scope, text(Text)), Text) :- term((Scope, text(Text))).
 has((Scope, attribute(Index, Name)), Value) :-
     term((Scope, attribute(Index, Name))), entry(Scope, Index, X), value(X, Name, Value).
 has((Scope, cell(Index, Column)), Text) :-
-    term((Scope, cell(Index, Column))), entry(Scope, Index, X), takes(X, Row), cell(Row, Column, Text).
+    term((Scope, cell(Index, Column))), entry(Scope, Index, X), in_column(X, Column, Text).
 
 % What a function makes of a stand-in says nothing of the texts that it stands for: that result is `unknown`.
 vague(Source, Value) :- partial, stand_in(Source, Value).

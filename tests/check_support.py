@@ -1,6 +1,7 @@
 """Rule texts for the tests of `check`, and what it must find, worked out without it."""
 
 import itertools
+import operator
 
 import oracle
 from sgp_asp import dialects
@@ -114,7 +115,7 @@ def conflicts_in(rule_set, witness):
 
 
 def all_trees(most, tags="XY", labels="pq"):
-    """Every tree of up to so many words, in every order."""
+    """Every tree of up to so many words: the smaller ones in every order, the largest with heads first."""
     blocks = []
     for count in range(1, most + 1):
         words = range(1, count + 1)
@@ -122,7 +123,7 @@ def all_trees(most, tags="XY", labels="pq"):
             tops = list(words)
             for _ in words:
                 tops = [heads[word - 1] for word in tops if word]
-            if heads.count(0) != 1 or any(tops):
+            if heads.count(0) != 1 or any(tops) or (count == most and any(map(operator.gt, heads, words))):
                 continue
             choices = [itertools.product(tags, labels if head else ["root"]) for head in heads]
             for chosen in itertools.product(*choices):

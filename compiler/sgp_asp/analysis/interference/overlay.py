@@ -1,6 +1,5 @@
 """The sentence that consists of just two aligned skeletons. For most rules it is the smallest witness."""
 
-from graphlib import TopologicalSorter
 from itertools import product
 
 from sgp_asp.analysis.interference.alignments import Alignment, Operand, Stake, Variable
@@ -69,6 +68,18 @@ class Overlay:
         doubted = any(examples(attribute, tests).doubt for (_, attribute), tests in self._tests.items())
         return {} if doubted else None
 
+    def _order(self) -> list[Variable]:
+        """Each word before its dependents, which reads best, as far as the rules allow."""
+        waiting = sorted(self._earlier, key=self._descent)
+        order: list[Variable] = []
+        while waiting:
+            order.append(next(word for word in waiting if all(left in order for left in self._earlier[word])))
+            waiting.remove(order[-1])
+        return order
+
+    def _descent(self, word: Variable) -> list[Variable]:
+        return [*self._descent(self._heads[word]), word] if word in self._heads else [word]
+
     def sketch(self, kind: str) -> Sketch | None:
         """A sentence that is likely to show a conflict of this kind; None if this alignment cannot have one."""
         chosen: _Choice | None = {}
@@ -77,7 +88,7 @@ class Overlay:
             chosen = next((choice for choice in choices if choice is not None), None)
         if chosen is None:
             return None
-        order = list(TopologicalSorter(dict(sorted(self._earlier.items()))).static_order())
+        order = self._order()
         numbers = {word: str(number) for number, word in enumerate(order, 1)}
         root = next(word for word in (*self._roots, *order) if word not in self._heads)
         words = {word: {"head": "0" if word == root else numbers[self._heads.get(word, root)]} for word in order}

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 from math import isfinite
 
 from sgp_asp.analysis.witness.domains import ALWAYS_PRESENT, Domain, domain, spelling
@@ -196,6 +197,13 @@ class Vocabulary:
                 row, cells = f"row({number},{index})", table.rows[index]
                 yield f"row({number},{row})."
                 yield from (f"cell({row},{column},{quote(cells[column])})." for column in sorted(columns))
+            for column, other in permutations(sorted(columns), 2):
+                results: dict[str, set[str]] = {}
+                for cells in table.rows:
+                    results.setdefault(cells[column], set()).add(cells[other])
+                for text, (result, *more) in results.items():
+                    if not more:
+                        yield f"determines({number},{column},{quote(text)},{other},{quote(result)})."
 
 
 def _domain(sort: _Sort, words: int) -> Domain:
