@@ -1,30 +1,17 @@
 """Time and peak memory of `convert` on a treebank and on ten times its words, all of them new.
 
-python benchmarks/scale.py RULES TREEBANK [--times 10] [--jobs 1 2]
+python benchmarks/scale.py [RULES TREEBANK] [--times 10] [--jobs 1 2]
+
+Without a job of your own it takes the workload of the paper's size.
 """
 
 import argparse
-import hashlib
 import itertools
-import resource
-import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
-import psutil
-
-SAMPLE_SECONDS = 0.02
-
-
-class Run(NamedTuple):
-    wall: float
-    cpu: float
-    megabytes: float
-    digest: str
+from measure import SGP_ASP, Run, run, workload
 
 
 def enlarge(source: Path, target: Path, times: int) -> int:
@@ -41,55 +28,26 @@ def enlarge(source: Path, target: Path, times: int) -> int:
     return next(serial)
 
 
-def resident(process: psutil.Process) -> int:
-    """Of a process and its workers together. A page that they share counts once for each."""
-    total = 0
-    with suppress(psutil.Error):
-        for member in [process, *process.children()]:
-            with suppress(psutil.Error):
-                total += member.memory_info().rss
-    return total
-
-
-def cpu_of_children() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def measure(rules: str, treebank: Path, jobs: int) -> Run:
-    result, log = treebank.with_suffix(".out"), treebank.with_suffix(".log")
-    command = [sys.executable, "-m", "sgp_asp", "convert", rules, str(treebank), "--jobs", str(jobs)]
-    cpu, start, peak = cpu_of_children(), time.perf_counter(), 0
-    with result.open("wb") as out, log.open("wb") as messages:
-        child = subprocess.Popen(command, stdout=out, stderr=messages)
-        process = psutil.Process(child.pid)
-        while child.poll() is None:
-            peak = max(peak, resident(process))
-            time.sleep(SAMPLE_SECONDS)
-    wall = time.perf_counter() - start
-    if child.returncode:
-        sys.exit(log.read_text(encoding="utf-8"))
-    with result.open("rb") as written:
-        return Run(wall, cpu_of_children() - cpu, peak / 1e6, hashlib.file_digest(written, "sha256").hexdigest())
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("rules")
-    parser.add_argument("treebank", type=Path)
+    parser.add_argument("rules", nargs="?")
+    parser.add_argument("treebank", nargs="?", type=Path)
     parser.add_argument("--times", type=int, default=10, help="the size of the large input (default: 10)")
     parser.add_argument("--jobs", type=int, nargs="+", default=[1, 2], help="the numbers of workers to try")
     arguments = parser.parse_args()
+    if arguments.rules and not arguments.treebank:
+        parser.error("give both the rules and the treebank, or neither")
 
     runs: dict[tuple[int, int], Run] = {}
     print(f"{'words':>10} {'jobs':>5} {'wall s':>8} {'CPU s':>8} {'peak MB':>8}")
     with tempfile.TemporaryDirectory() as scratch:
+        rules, source = (arguments.rules, arguments.treebank) if arguments.rules else workload(Path(scratch))
         treebank = Path(scratch, "treebank.conllu")
         for times in (1, arguments.times):
-            words = enlarge(arguments.treebank, treebank, times)
+            words = enlarge(source, treebank, times)
             for jobs in arguments.jobs:
-                run = runs[times, jobs] = measure(arguments.rules, treebank, jobs)
-                print(f"{words:>10,} {jobs:>5} {run.wall:>8.2f} {run.cpu:>8.2f} {run.megabytes:>8.0f}", flush=True)
+                one = runs[times, jobs] = run(*SGP_ASP, "convert", rules, treebank, "--jobs", jobs)
+                print(f"{words:>10,} {jobs:>5} {one.wall:>8.2f} {one.cpu:>8.2f} {one.megabytes:>8.0f}", flush=True)
             if len({runs[times, jobs].digest for jobs in arguments.jobs}) > 1:
                 sys.exit("the output depends on --jobs")
     for jobs in arguments.jobs:

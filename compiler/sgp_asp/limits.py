@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, Span, error
 
@@ -73,19 +73,19 @@ _FAULTS = {
     "memory": "takes too many megabytes of memory",
 }
 
-solver_calls: list[tuple[float, Callable[[], tuple[Any, ...]]]] = []
+solver_calls: list[tuple[float, Callable[[], Suspect]]] = []
 """The calls under way, each with the CPU time at which it began. A worker's watchdog reads this."""
 
 
 @contextmanager
-def watched(suspect: Callable[[], tuple[Any, ...]]) -> Iterator[None]:
+def watched(suspect: Callable[[], Suspect]) -> Iterator[None]:
     """Put a call that Python cannot interrupt under the limits. `suspect` is asked only if it is slow or fails."""
     call = (time.process_time(), suspect)
     solver_calls.append(call)
     try:
         yield
     except MemoryError:
-        found = Suspect(*suspect())
+        found = suspect()
         hint = "give the pattern's nodes more conditions; --max-memory is more than the system allows"
         raise error("L001", f"{found.what} has used up the memory", found.where, hint) from None
     finally:

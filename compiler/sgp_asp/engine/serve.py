@@ -119,12 +119,12 @@ class _Server:
         began, suspect = next(reversed(limits.solver_calls[:]), idle)
         seconds = time.process_time() - began
         if megabytes > self._bounds.memory:
-            return limits.Suspect(*suspect()).refusal("memory")
+            return suspect().refusal("memory")
         if seconds > self._bounds.seconds:
-            return limits.Suspect(*suspect()).refusal("seconds")
+            return suspect().refusal("seconds")
         if seconds > SLOW_CALL_SECONDS and began != self._examined:
             self._examined = began
-            if (found := limits.Suspect(*suspect())).hopeless:
+            if (found := suspect()).hopeless:
                 return found.refusal("matches")
         return None
 
