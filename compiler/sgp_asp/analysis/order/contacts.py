@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
+from sgp_asp.analysis.order import lists
 from sgp_asp.analysis.order.needs import LABEL, SENTENCE, Cell, Need, Outcome, passing
 from sgp_asp.analysis.order.shapes import Link, Shape, cells_in
 from sgp_asp.analysis.order.writes import NOTHING, Profile, Put, same_attribute
 from sgp_asp.ir.descriptions import Equals
-from sgp_asp.ir.items import EditPairs, key_of
+from sgp_asp.ir.items import EditPairs
 from sgp_asp.ir.patterns import BASIC
 from sgp_asp.ir.token_actions import EditEnhanced, OpenEdge
-from sgp_asp.ir.values import Text
 
 Pairs = tuple[tuple[str, str], ...]
 
@@ -26,6 +26,8 @@ class Contact:
     same: Pairs = ()
     old: tuple[tuple[Cell, Need], ...] = ()
     new: tuple[tuple[Outcome, Need], ...] = ()
+    put: Put | None = None
+    """The write that it is about: the last that the actor makes to that cell."""
     made: Link | None = None
     """The link of an `after` shape that the actor makes."""
     hints: Pairs = ()
@@ -133,7 +135,7 @@ def _value_flips(base: Contact, put: Put, shape: Shape, true: bool) -> Iterator[
         if same_attribute(attribute, cell[1]):
             was, now = (need.opposite, need) if true else (need, need.opposite)
             same = ((owner, cell[0]),)
-            yield replace(base, same=same, old=((cell, was),), new=((put.outcome, now),), doubt=_doubt(put))
+            yield replace(base, put=put, same=same, old=((cell, was),), new=((put.outcome, now),), doubt=_doubt(put))
     for cell in shape.compared:
         if same_attribute(attribute, cell[1]):
             yield _changing(base, put, cell)
@@ -142,7 +144,7 @@ def _value_flips(base: Contact, put: Put, shape: Shape, true: bool) -> Iterator[
 def _changing(base: Contact, put: Put, cell: Cell) -> Contact:
     text = put.outcome.given() if put.outcome.is_constant else None
     old = () if text is None else ((cell, passing(Equals(text)).opposite),)
-    return replace(base, same=((put.cell[0], cell[0]),), old=old, doubt=_doubt(put) or _COMPUTED)
+    return replace(base, put=put, same=((put.cell[0], cell[0]),), old=old, doubt=_doubt(put) or _COMPUTED)
 
 
 def _doubt(put: Put) -> str:
@@ -158,7 +160,8 @@ def _token_link_flips(base: Contact, put: Put, link: Link, true: bool) -> Iterat
     if put.cell[1] != ("head" if link.layer == BASIC else "edom") or not base.actor.of_tokens:
         return
     dependent = put.cell[0]
-    contact = replace(base, same=((dependent, link.dependent),), made=link if true else None, doubt=_doubt(put))
+    same = ((dependent, link.dependent),)
+    contact = replace(base, put=put, same=same, made=link if true else None, doubt=_doubt(put))
     if link.layer != BASIC:
         yield replace(contact, hints=((put.head, link.head),) if put.head else ())
     elif put.head and true:
@@ -189,7 +192,7 @@ def _anywhere(base: Contact, shape: Shape, doubt: str) -> Iterator[Contact]:
 
 
 def _collisions(base: Contact, first: Put, second: Put) -> Iterator[Contact]:
-    contact = replace(base, same=((first.cell[0], second.cell[0]),), doubt=_doubt(first) or _doubt(second))
+    contact = replace(base, put=first, same=((first.cell[0], second.cell[0]),), doubt=_doubt(first) or _doubt(second))
     if base.actor.of_tokens and first.action is second.action and not isinstance(first.action, EditEnhanced):
         sources = {owner for owner, _ in (first.label or first.outcome).sources}
         other_side = second.cell[0].removesuffix(first.cell[0].removeprefix(base.actor.side))
@@ -206,32 +209,15 @@ def _collisions(base: Contact, first: Put, second: Put) -> Iterator[Contact]:
     elif first.head and second.head and not enhanced:
         apart = [(first.head, second.head), (first.head, first.cell[0]), (second.head, second.cell[0])]
         yield replace(contact, before=(*base.before, Shape(apart=apart)))
-    elif not (_equal(first.outcome, second.outcome) or _agree_as_lists(first, second)):
-        yield contact
+    elif not (_equal(first.outcome, second.outcome) or _agree_on_parts(first, second)):
+        yield from [] if lists.agree(first.action, second.action) else [contact]
 
 
 def _equal(one: Outcome, other: Outcome) -> bool:
     return one.is_constant and other.is_constant and one.given() == other.given()
 
 
-def _agree_as_lists(first: Put, second: Put) -> bool:
-    """Whether two edits of a list leave the same items in either order."""
-    one, other = first.action, second.action
-    if not (isinstance(one, EditPairs) and isinstance(other, EditPairs)):
+def _agree_on_parts(first: Put, second: Put) -> bool:
+    if first.parts is None or second.parts is None:
         return False
-    mine, theirs = _items(one), _items(other)
-    if mine is None or theirs is None:
-        return False
-    shared = mine.keys() & theirs.keys()
-    if one.operation != other.operation:
-        return not shared
-    return one.operation != "put" or all(mine[key] is not None and mine[key] == theirs[key] for key in shared)
-
-
-def _items(action: EditPairs) -> dict[str, list[str] | None] | None:
-    """The items that are written under each key. Of `Key=$1`, only the key is known; None if not even that."""
-    value = action.value
-    if isinstance(value, Text):
-        items = value.text.split("|")
-        return {key_of(item): sorted(it for it in items if key_of(it) == key_of(item)) for item in items}
-    return None
+    return all(second.parts.get(key, value) == value for key, value in first.parts.items())

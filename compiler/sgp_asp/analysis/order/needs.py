@@ -29,6 +29,8 @@ class Outcome:
     compute: Callable[[Callable[[Cell], str | None]], str | None]
     trust: Literal["plain", "exact", "guess"] = "plain"
     copies: bool = False
+    loose: "Outcome | None" = None
+    """A plain outcome that can be all that this one can, and more."""
 
     @property
     def is_constant(self) -> bool:

@@ -1,16 +1,21 @@
 """The scene of a contact, and the proofs that there is none."""
 
+from sgp_asp.analysis.order import lists
 from sgp_asp.analysis.order.contacts import Contact, Pairs
-from sgp_asp.analysis.order.needs import LABEL, UNKNOWN, Cell
+from sgp_asp.analysis.order.needs import LABEL, UNKNOWN, Cell, Need
 from sgp_asp.analysis.order.scenes import Scene
 from sgp_asp.analysis.order.shapes import Link, Shape
 from sgp_asp.analysis.order.values import Values
 from sgp_asp.analysis.order.writes import NOTHING, Profile, Put, same_attribute
+from sgp_asp.ir.items import EditPairs
 from sgp_asp.ir.patterns import BASIC
 
 
 def is_possible(contact: Contact, values: Values) -> bool:
     """False is a proof that the contact never happens."""
+    if contact.put and contact.new and isinstance(action := contact.put.action, EditPairs):
+        if lists.leaves_alone(action, contact.old[0][1], values.keys.get(action.attribute, ())):
+            return False
     return _scene(contact, Scene(values, contact.actor.of_tokens), (), guessing=False) is not None
 
 
@@ -50,40 +55,52 @@ def _add_after(scene: Scene, contact: Contact, shape: Shape, guessing: bool) -> 
     if not scene.close():
         return False
     for link in shape.links:
-        attribute = "head" if link.layer == BASIC else "edom"
-        if link == contact.made:
-            continue
-        if not (actor.writes(attribute) if actor.of_tokens else actor.new_links):
-            scene.shape.links.append(link)
-        elif guessing:
-            put = _last_put(scene, actor, (link.dependent, "head")) if link.layer == BASIC else None
-            if put and put.head:
-                scene.merge(put.head, link.head)
-            else:
-                scene.shape.links.append(link)
+        if link != contact.made:
+            _add_later_link(scene, contact, link, guessing)
     if not scene.close():
         return False
     for cell, need in shape.needs.items():
-        put = _last_put(scene, actor, cell)
-        if not actor.writes(cell[1]):
-            scene.ask(cell, need)
-        elif put and (guessing or _always_the_same(actor, put)):
-            scene.ask_of(put.outcome, need, guessing)
-        elif guessing and not (contact.made and cell[0] == contact.made.name):
-            scene.ask(cell, need)
+        _add_later_need(scene, contact, cell, need, guessing)
     if guessing:
         scene.add(Shape(compares=shape.compares, lookups=shape.lookups, paths=shape.paths))
     return True
 
 
-def _last_put(scene: Scene, actor: Profile, cell: Cell) -> Put | None:
-    return next((put for put in reversed(actor.puts) if scene.place(put.cell) == scene.place(cell)), None)
+def _add_later_link(scene: Scene, contact: Contact, link: Link, guessing: bool) -> None:
+    actor, cell = contact.actor, (link.dependent, "head" if link.layer == BASIC else "edom")
+    put = _last_put(scene, contact, cell) if actor.of_tokens and link.layer == BASIC else None
+    if put and put.head and (guessing or (put is contact.put and (put.head, put.cell[0]) in scene.shape.apart)):
+        scene.merge(put.head, link.head)
+    elif guessing or not (actor.writes(cell[1]) if actor.of_tokens else actor.new_links):
+        scene.shape.links.append(link)
 
 
-def _always_the_same(actor: Profile, put: Put) -> bool:
-    """No other action or match of the rule can leave another value there."""
-    rivals = sum(same_attribute(other.cell[1], put.cell[1]) for other in actor.puts) > 1
-    return not rivals and (put.outcome.is_constant or not actor.of_tokens)
+def _add_later_need(scene: Scene, contact: Contact, cell: Cell, need: Need, guessing: bool) -> None:
+    actor, put = contact.actor, _last_put(scene, contact, cell)
+    outcomes = [each.outcome for each in actor.puts if same_attribute(each.cell[1], cell[1])]
+    outcomes += [new.label for new in actor.new_links if cell[1] == LABEL]
+    if contact.made and cell[0] == contact.made.name:
+        return
+    if all(outcome.is_constant and not need.accepts(outcome.given()) for outcome in outcomes):
+        # Nothing that the actor writes would do, so the value is the old one.
+        scene.ask(cell, need)
+        if put:
+            scene.refute()
+    elif put:
+        # Among tokens, another match may write there too, and a list is edited in steps.
+        last = put is contact.put and all(outcome.trust != "guess" for outcome in outcomes)
+        if guessing or last or (len(outcomes) == 1 and put.outcome.is_constant) or not actor.of_tokens:
+            scene.ask_of(put.outcome, need, guessing)
+    elif guessing:
+        scene.ask(cell, need)
+
+
+def _last_put(scene: Scene, contact: Contact, cell: Cell) -> Put | None:
+    """What the actor's match writes to the cell."""
+    puts = [put for put in reversed(contact.actor.puts) if scene.place(put.cell) == scene.place(cell)]
+    if any(put is contact.put for put in puts) and not isinstance(puts[0].action, EditPairs):
+        return contact.put
+    return puts[0] if puts else None
 
 
 def may_match_again(rule: Profile, shape: Shape, values: Values) -> bool:
@@ -129,9 +146,8 @@ def _is_gone(rule: Profile, scene: Scene, shape: Shape, named: set[str]) -> bool
         need = shape.needs.get((link.name, LABEL))
         if not ({link.head, link.dependent} <= named and _is_removed(rule, scene, shape, link)):
             continue
-        successors = (new.link for new in rule.new_links if _may_be(scene, new.link, link))
-        relabelled = (it for it in shape.links if it != link and (it.name, LABEL) in scene.written)
-        successors = (*successors, *(it for it in relabelled if _may_be(scene, it, link)))  # type: ignore[assignment]
+        relabelled = [it for it in shape.links if it != link and (it.name, LABEL) in scene.written]
+        successors = [it for it in (*relabelled, *(new.link for new in rule.new_links)) if _may_be(scene, it, link)]
         if not any(need is None or scene.can((it.name, LABEL), need) for it in successors):
             return True
     if any(cell[0] in named and not scene.can(cell, need) for cell, need in shape.needs.items()):

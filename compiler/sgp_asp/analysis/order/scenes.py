@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations, pairwise
 from math import inf
 
 from sgp_asp.analysis.order.needs import LABEL, Cell, Need, Outcome
@@ -62,11 +62,15 @@ class Scene:
         self.shape.gaps += shape.gaps
         self.shape.apart += shape.apart
 
+    def refute(self) -> None:
+        self._refuted = True
+
     def ask(self, cell: Cell, need: Need) -> None:
         self._asked.append((cell, need))
 
     def ask_of(self, outcome: Outcome, need: Need, guessing: bool) -> None:
         """A written value must meet the need. What cannot be traced back to one cell is let go."""
+        outcome = outcome if guessing else outcome.loose or outcome
         if outcome.is_constant:
             self._refuted |= not need.accepts(outcome.given())
         elif outcome.source and (guessing or outcome.trust != "guess"):
@@ -98,8 +102,16 @@ class Scene:
             if any(row[name] < 0 for name, row in self.bounds.items()):
                 return False
             level = [(a, b) for a, b in combinations(self.bounds, 2) if self.bounds[a][b] == self.bounds[b][a] == 0]
-            if not [pair for pair in level if self.merge(*pair)]:
-                return True
+            first, last = (self._at_the_end(end) for end in ("first", "last"))
+            if not [pair for pair in (*level, *pairwise(first), *pairwise(last)) if self.merge(*pair)]:
+                before_first = (most for name in first for most in self.bounds.get(name, {}).values())
+                after_last = (row.get(name, 0) for name in last for row in self.bounds.values())
+                return min(chain(before_first, after_last), default=0) >= 0
+
+    def _at_the_end(self, end: str) -> list[str]:
+        """The tokens that are asked to be the first, or the last."""
+        pinned = (cell[0] for cell, need in self._asked if cell[1] == "position" and need.listed == (end,))
+        return [] if self.values.scheme else list(dict.fromkeys(map(self.find, pinned)))
 
     def _merge_links(self) -> bool:
         """One edge has one pair of ends, and in a tree one word has one edge to it."""
@@ -117,6 +129,7 @@ class Scene:
         """False is a proof that the cell does not meet the need."""
         cell = self.place(cell)
         if outcome := self.written.get(cell):
+            outcome = outcome.loose or outcome
             if outcome.is_constant:
                 return need.accepts(outcome.given())
             if outcome.trust == "guess" or not outcome.source:

@@ -77,7 +77,9 @@ class Search:
             for (question, _), evidence in zip(trials, run(trials), strict=True):
                 if evidence and (not question.evidence or _merit(evidence) > _merit(question.evidence)):
                     question.evidence = evidence
-            pending = [question for question in pending if not (question.evidence and question.evidence.final)]
+            # The last and longest round is only for questions that have no witness at all.
+            content = attempts >= ATTEMPTS[-2]
+            pending = [it for it in pending if not (it.evidence and (it.evidence.final or content))]
         return unproved
 
     def _spend(self, question: Question) -> bool:

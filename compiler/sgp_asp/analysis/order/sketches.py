@@ -17,7 +17,7 @@ from sgp_asp.ir.values import AttributeOf, Derived
 from sgp_asp.treebank.tokens import ANNOTATION, ENHANCED_ATTRIBUTES, STORAGE
 
 _MOST_FILLERS = 12
-_MOST_PLACINGS = 400
+_MOST_PLACINGS = 60
 _BY_POSITION = ("id", "position")
 _FILLED = passing(OneOf(frozenset(["", "_"]))).opposite, passing(ANYTHING)
 
@@ -137,7 +137,7 @@ class _Drafter:
         nodes = self._scene.shape.nodes.copy()
         if self._chance:
             self._chance.shuffle(nodes)
-        tied = [node for node in nodes if node in self._scene.bounds or self._is_pinned(node)]
+        tied = sorted((it for it in nodes if it in self._scene.bounds or self._is_pinned(it)), key=self._is_pinned)
         for length in range(max(len(nodes), 1), len(nodes) + _MOST_FILLERS):
             placed = next(filter(None, islice(self._placings(tied, length, {"": 0}), _MOST_PLACINGS)), None)
             if placed:
@@ -150,21 +150,20 @@ class _Drafter:
         return any((node, attribute) in self._needs for attribute in _BY_POSITION)
 
     def _placings(self, nodes: list[str], length: int, placed: dict[str, int]) -> Iterator[dict[str, int] | None]:
-        """Ways to number the nodes, with None for each dead end so that the caller can give up."""
+        """Ways to number the nodes, the last one first, with None for each dead end so that the caller can give up."""
         if not nodes:
             yield placed
             return
-        node, bounds = nodes[0], self._scene.bounds
-        near = [(other, at) for other, at in placed.items() if other in bounds and node in bounds]
-        for number in range(1, length + 1):
+        node, bounds = nodes[-1], self._scene.bounds
+        # Leave room for the nodes that must come before and after.
+        least = 1 + max((-most for most in bounds.get(node, {}).values()), default=0)
+        most = length - max((-row.get(node, 0) for row in bounds.values()), default=0)
+        for other in placed.keys() & bounds.keys() if node in bounds else ():
+            least, most = max(least, placed[other] - bounds[node][other]), min(most, placed[other] + bounds[other][node])
+        for number in sorted({*range(int(least), int(most) + 1)}.difference(placed.values())):
             position = "last" if number == length else "first" if number == 1 else "mid"
-            if (
-                number not in placed.values()
-                and all(-bounds[node][other] <= number - at <= bounds[other][node] for other, at in near)
-                and _meets(self._needs.get((node, "id")), str(number))
-                and _meets(self._needs.get((node, "position")), position)
-            ):
-                yield from self._placings(nodes[1:], length, placed | {node: number})
+            if _meets(self._needs.get((node, "id")), str(number)) and _meets(self._needs.get((node, "position")), position):
+                yield from self._placings(nodes[:-1], length, placed | {node: number})
         yield None
 
 

@@ -7,7 +7,7 @@ from itertools import chain, islice, product
 from sgp_asp.analysis.order.needs import LABEL, Need
 from sgp_asp.analysis.witness.domains import core, domain, listed
 from sgp_asp.ir.descriptions import Anything, Matches, ValueTest
-from sgp_asp.ir.items import AnyItem
+from sgp_asp.ir.items import AnyItem, key_of
 from sgp_asp.ir.labels import HasParts, Spelled
 from sgp_asp.treebank.multigraph.features import NUMERIC
 from sgp_asp.treebank.multigraph.labels import CORE, Scheme, canonical, label_of, parts_of
@@ -29,6 +29,8 @@ class Values:
     def __init__(self, scheme: Scheme | None, stock: Mapping[str, Sequence[str]]) -> None:
         self.scheme = scheme
         self._stock = stock
+        self.keys = {name: {key_of(text) for text in texts} for name, texts in stock.items()}
+        """The keys that rules write in each list."""
         self.possible = lru_cache(maxsize=None)(self._possible)
         self.choices = lru_cache(maxsize=None)(self._choices)
 

@@ -17,10 +17,11 @@ from sgp_asp.ir.items import EditPairs
 from sgp_asp.ir.patterns import node_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.multigraph.features import OWN
-from sgp_asp.treebank.multigraph.labels import Scheme, with_part
+from sgp_asp.treebank.multigraph.labels import EMPTY, Scheme, parts_of, with_part
 
 ANY_ATTRIBUTE = "(any)"
 NOTHING = Shape()
+_ANY_LABEL = "(any edge)", LABEL
 
 
 class Put(NamedTuple):
@@ -31,6 +32,8 @@ class Put(NamedTuple):
     action: Action
     head: str | None = None
     label: Outcome | None = None
+    parts: dict[str, str | None] | None = None
+    """If all that happens to a label is that some parts get constant values, those."""
 
 
 class NewLink(NamedTuple):
@@ -187,9 +190,18 @@ class _GraphActions(_Actions):
     def follow(self, actions: Sequence[Action]) -> None:
         for number, action in enumerate(actions):
             self._add(action, f"{self._found.side}action {number}")
+        self._see_relabellings(actions)
         gone = {lost.link.name for lost in self._found.lost_links}
         self._found.puts += [put for put in self._puts.values() if put.cell[0] not in gone]
         self._found.new_links += self._made.values()
+
+    def _see_relabellings(self, actions: Sequence[Action]) -> None:
+        """To remove an edge and add one between the same nodes is to give it another label."""
+        for lost in [lost for lost in self._found.lost_links if lost.given is NOTHING]:
+            for name in [name for name, new in self._made.items() if new.link[1:] == lost.link[1:]][:1]:
+                cell = lost.link.name, LABEL
+                self._puts[cell] = Put(cell, self._made.pop(name).label, actions[0])
+                self._found.lost_links.remove(lost)
 
     def _current(self, cell: Cell) -> Outcome:
         if cell[0] in self._made:
@@ -216,7 +228,14 @@ class _GraphActions(_Actions):
 
     def _with_part(self, label: Outcome, key: str, value: ir.Value | None) -> Outcome:
         part, scheme = self._value(value), self._scheme
-        return _computed([label, part], lambda old, new: old and with_part(scheme, old, key, new), part.is_constant)
+
+        def edited(old: str | None, new: str | None) -> str | None:
+            return old and with_part(scheme, old, key, new)
+
+        any_part = _computed([copy_of(_ANY_LABEL)], lambda it: parts_of(scheme, it or EMPTY).get(key), plain=True)
+        loose = _computed([label.loose or label, part if part.is_constant else any_part], edited, plain=True)
+        exact = _computed([label, part], edited, part.is_constant)
+        return exact if exact.trust == "plain" else replace(exact, loose=loose)
 
     def _add(self, action: Action, fresh: str) -> None:
         found, name = self._found, self._name
@@ -233,7 +252,10 @@ class _GraphActions(_Actions):
                 self._set((name(edge), LABEL), self._value(value), action)
             case graph.SetLabelPart(edge, key, value):
                 cell = name(edge), LABEL
+                parts = self._puts[cell].parts if cell in self._puts else {}
                 self._set(cell, self._with_part(self._current(cell), key, value), action)
+                if cell in self._puts and parts is not None and (value is None or isinstance(value, ir.Text)):
+                    self._puts[cell] = self._puts[cell]._replace(parts=parts | {key: value and value.text})
             case graph.RemoveEdge(edge):
                 if not self._made.pop(name(edge), None):
                     found.lost_links.append(LostLink(self._matched[name(edge)]))
