@@ -34,10 +34,14 @@ def main() -> None:
         print(f"baseline: {baseline:.2f} s CPU")
         for name, text in jobs.items():
             rules.write_text(text, encoding="utf-8")
-            done = measure.best(*measure.SGP_ASP, "check", rules, "--format", "json", "-o", report, runs=runs, statuses=(0, 1))
+            done = measure.best(
+                *measure.SGP_ASP, "check", rules, "--format", "json", "-o", report, runs=runs, statuses=(0, 1)
+            )
             findings = json.loads(report.read_text(encoding="utf-8"))
             counts = ", ".join(f"{len(findings[key]):,} {key}" for key in ("conflicts", "undecided", "overlaps"))
-            print(f"{name:>20}  {done.cpu:6.2f} s  {done.cpu / baseline:5.2f} baselines  {done.megabytes:4.0f} MB  {counts}")
+            print(
+                f"{name:>20}  {done.cpu:6.2f} s  {done.cpu / baseline:5.2f} baselines  {done.megabytes:4.0f} MB  {counts}"
+            )
 
 
 if __name__ == "__main__":

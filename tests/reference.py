@@ -78,7 +78,9 @@ def matches(search, tree):
         edges = list(search.edges.items())
         if (
             all(fits(tag, tree[word - 1][0]) for tag, word in zip(search.tags, words, strict=True))
-            and all(tree[words[n] - 1][1] == words[h] and fits(label, tree[words[n] - 1][2]) for n, (h, label, _) in edges)
+            and all(
+                tree[words[n] - 1][1] == words[h] and fits(label, tree[words[n] - 1][2]) for n, (h, label, _) in edges
+            )
             and all(words[a] < words[b] for at, (b, y) in enumerate(edges) for a, x in edges[:at] if x[0] == y[0])
         ):
             found.append(words)

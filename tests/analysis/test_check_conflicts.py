@@ -2,10 +2,10 @@
 
 import random
 
-import check_support as support
 import pytest
-from check_support import check, parse, size
 
+import check_support as support
+from check_support import check, parse, size
 from sgp_asp.analysis import interference
 from sgp_asp.asp.matcher import Matcher
 

@@ -2,12 +2,12 @@
 
 import random
 
-import exported
 import pytest
-import reference
-from support import conllu, run_cli
 
+import exported
+import reference
 import sgp_asp
+from support import conllu, run_cli
 
 
 def sample(seed):

@@ -38,7 +38,9 @@ class Pool(NamedTuple):
 
 def pools(strategy: ir.Rewriting) -> list[Pool]:
     parts = list(ir.walk(strategy))
-    repeated = {part.step.name for part in parts if isinstance(part, ir.NormalForm) and isinstance(part.step, ir.Package)}
+    repeated = {
+        part.step.name for part in parts if isinstance(part, ir.NormalForm) and isinstance(part.step, ir.Package)
+    }
     found = {
         part.name: Pool(part.name, part.rules, part.name in repeated or isinstance(strategy, ir.Unchosen))
         for part in parts
@@ -63,9 +65,7 @@ class Fork(NamedTuple):
 
 def forks(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings, Bindings]]) -> list[Fork | None]:
     """For each graph and two of its matches, what happens if they do not commute."""
-    results = {
-        (id(graph), *match): stepper.applied(graph, match) for graph, *matches in cases for match in matches
-    }
+    results = {(id(graph), *match): stepper.applied(graph, match) for graph, *matches in cases for match in matches}
     alive = [result for result in results.values() if result]
     later = dict(zip(map(id, alive), stepper.matches(alive), strict=True))
 
@@ -153,7 +153,9 @@ class PoolCheck:
         lasting = {at: (graph, match, result) for (at, graph, match), result in again if result}
         graphs, only = [it[0] for it in lasting.values()], [it[1][0] for it in lasting.values()]
         found: list[Evidence | None] = [None] * len(trials)
-        for (at, (graph, match, result)), ending in zip(lasting.items(), self.stepper.endings(graphs, only), strict=True):
+        for (at, (graph, match, result)), ending in zip(
+            lasting.items(), self.stepper.endings(graphs, only), strict=True
+        ):
             (question, text), loops = trials[at], self.pool.repeated and bool(ending.looping)
             effects = *self.stepper.effects(match, graph, result), self._on_words(match, graph, "still matches {}")
             hint, tree = guard(question.actor.rule) if loops else "", is_tree(text)
@@ -175,7 +177,9 @@ class PoolCheck:
         found: dict[tuple[int, ...], Question] = {}
         for (at, _), ending in zip(starts, self.stepper.endings([graph for _, graph in starts]), strict=True):
             if ending.looping and ending.looping not in found:
-                found[ending.looping] = self._circle([self._sides[self.index[it]][0] for it in ending.looping], texts[at])
+                found[ending.looping] = self._circle(
+                    [self._sides[self.index[it]][0] for it in ending.looping], texts[at]
+                )
         return list(found.values())
 
     def _circle(self, rules: list[Profile], text: str) -> Question:

@@ -106,7 +106,9 @@ class _Drafter:
         scene = self._scene
         ends = [(scene.find(path.top), scene.find(path.bottom)) for path in scene.shape.paths]
         headed = {link.dependent for link in scene.shape.links}
-        return [Link(f"path to {low}", top, low) for top, low in dict.fromkeys(ends) if top != low and low not in headed]
+        return [
+            Link(f"path to {low}", top, low) for top, low in dict.fromkeys(ends) if top != low and low not in headed
+        ]
 
     def _equal_cells(self) -> list[list[Cell]]:
         """The cells that get a value, those together that are compared as equal."""
@@ -159,10 +161,15 @@ class _Drafter:
         least = 1 + max((-most for most in bounds.get(node, {}).values()), default=0)
         most = length - max((-row.get(node, 0) for row in bounds.values()), default=0)
         for other in placed.keys() & bounds.keys() if node in bounds else ():
-            least, most = max(least, placed[other] - bounds[node][other]), min(most, placed[other] + bounds[other][node])
+            least, most = (
+                max(least, placed[other] - bounds[node][other]),
+                min(most, placed[other] + bounds[other][node]),
+            )
         for number in sorted({*range(int(least), int(most) + 1)}.difference(placed.values())):
             position = "last" if number == length else "first" if number == 1 else "mid"
-            if _meets(self._needs.get((node, "id")), str(number)) and _meets(self._needs.get((node, "position")), position):
+            if _meets(self._needs.get((node, "id")), str(number)) and _meets(
+                self._needs.get((node, "position")), position
+            ):
                 yield from self._placings(nodes[:-1], length, placed | {node: number})
         yield None
 

@@ -104,5 +104,3 @@ def difference(kind: str, before: Matches, after: Matches) -> tuple[int, ...] | 
     if kind == "blocks":
         return next((words for words in before if words not in after), None)
     return next((words for words in before if after.get(words, before[words]) != before[words]), None)
-
-

@@ -141,7 +141,9 @@ def _sets(place: Place, value: str) -> str:
     if place.item is None:
         return f"sets {place.name} of {owner} to `{value}`"
     column = place._replace(item=None).name
-    return f"removes {place.item} from {column} of {owner}" if value == "_" else f"puts `{value}` in {column} of {owner}"
+    return (
+        f"removes {place.item} from {column} of {owner}" if value == "_" else f"puts `{value}` in {column} of {owner}"
+    )
 
 
 def _match_before(target: Turn, runs: list[_Run]) -> None:
