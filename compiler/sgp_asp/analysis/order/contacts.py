@@ -207,7 +207,11 @@ def _collisions(base: Contact, first: Put, second: Put) -> Iterator[Contact]:
         # An edge from a word to itself is not made, and its label goes to another edge.
         yield replace(contact, same=(*contact.same, (second.head, second.cell[0])), twins=None)
     elif first.head and second.head and not enhanced:
-        apart = [(first.head, second.head), (first.head, first.cell[0]), (second.head, second.cell[0])]
+        apart: list[tuple[str, ...]] = [
+            (first.head, second.head),
+            (first.head, first.cell[0]),
+            (second.head, second.cell[0]),
+        ]
         yield replace(contact, before=(*base.before, Shape(apart=apart)))
     elif not (_equal(first.outcome, second.outcome) or _agree_on_parts(first, second)):
         yield from [] if lists.agree(first.action, second.action) else [contact]

@@ -98,8 +98,8 @@ class Need:
     @cached_property
     def listed(self) -> tuple[str, ...] | None:
         """Texts among which are all that fit, if the description lists them."""
-        lists = [texts for test in self.demands if (texts := listed(test)) is not None]
-        return tuple(sorted(min(lists, key=len))) if lists else None
+        lists = sorted((texts for test in self.demands if (texts := listed(test)) is not None), key=len)
+        return tuple(sorted(lists[0])) if lists else None
 
 
 def _demands(description: Description) -> Iterator[ValueTest]:

@@ -13,8 +13,10 @@ from sgp_asp.ir.patterns import BASIC
 
 def is_possible(contact: Contact, values: Values) -> bool:
     """False is a proof that the contact never happens."""
-    if contact.put and contact.new and isinstance(action := contact.put.action, EditPairs):
-        if lists.leaves_alone(action, contact.old[0][1], values.keys.get(action.attribute, ())):
+    action = contact.put.action if contact.put and contact.new else None
+    if isinstance(action, EditPairs):
+        keys = values.keys.get(action.attribute, ())
+        if lists.leaves_alone(action, contact.old[0][1], keys):
             return False
     return _scene(contact, Scene(values, contact.actor.of_tokens), (), guessing=False) is not None
 

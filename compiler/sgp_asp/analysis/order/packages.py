@@ -124,9 +124,10 @@ class PoolCheck:
         for (at, graph, fork), one, other in zip(found, endings[::2], endings[1::2], strict=True):
             if at not in best or not best[at][2]:
                 best[at] = graph, fork, diverges(fork, one, other)
-        return [self._evidence(*trial, *best[at]) if at in best else None for at, trial in enumerate(trials)]
+        return [self._evidence(trial, *best[at]) if at in best else None for at, trial in enumerate(trials)]
 
-    def _evidence(self, question: Question, text: str, graph: Multigraph, fork: Fork, differs: bool) -> Evidence:
+    def _evidence(self, trial: Trial, graph: Multigraph, fork: Fork, differs: bool) -> Evidence:
+        question, text = trial
         effects = [*chain(*map(self.stepper.effects, fork.matches, (graph, graph), fork.results))]
         for victim in fork.victims:
             effects.append(self._on_words(victim, graph, "no longer matches {} once the other step is taken"))

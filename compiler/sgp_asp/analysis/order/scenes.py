@@ -82,7 +82,7 @@ class Scene:
             return False
         shape, find = self.shape, self.find
         shape.nodes = list(dict.fromkeys(map(find, shape.nodes)))
-        shape.links = list(dict.fromkeys(Link(*map(find, link[:3]), link.layer) for link in shape.links))
+        shape.links = list(dict.fromkeys(Link._make((*map(find, link[:3]), link.layer)) for link in shape.links))
         if any(len({*map(find, names)}) < len(names) for names in shape.apart):
             return False
         if self.one_head and any(link.head == link.dependent for link in shape.links):

@@ -119,5 +119,5 @@ def _changes(old: Multigraph, new: Multigraph) -> Iterator[tuple[int, str]]:
         edge = f"{old.node_id(head)} -[{label}]-> {old.node_id(dependent)}"
         yield dependent, f"{'adds' if added else 'removes'} {edge}"
     for node, attribute in new.old_values:
-        value, place = new.value(node, attribute), f"{attribute} of word {old.node_id(node)}"
+        value, place = new.column(attribute)[node], f"{attribute} of word {old.node_id(node)}"
         yield node, f"removes {place}" if value is None else f"sets {place} to `{value}`"

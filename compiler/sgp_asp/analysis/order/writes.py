@@ -169,7 +169,8 @@ class _TokenActions(_Actions):
                 self._unknown(action, last)
                 self._found.splits = True
             case token.SplitWord(node, pieces):
-                puts.append(Put((self._name(node), "form"), [*map(self._value, pieces)][0], action))
+                first_piece, *_ = map(self._value, pieces)
+                puts.append(Put((self._name(node), "form"), first_piece, action))
                 self._found.splits = True
 
     def _unknown(self, action: Action, node: str, head: str | None = None) -> None:
@@ -252,10 +253,10 @@ class _GraphActions(_Actions):
                 self._set((name(edge), LABEL), self._value(value), action)
             case graph.SetLabelPart(edge, key, value):
                 cell = name(edge), LABEL
-                parts = self._puts[cell].parts if cell in self._puts else {}
+                earlier = self._puts[cell].parts if cell in self._puts else {}
                 self._set(cell, self._with_part(self._current(cell), key, value), action)
-                if cell in self._puts and parts is not None and (value is None or isinstance(value, ir.Text)):
-                    self._puts[cell] = self._puts[cell]._replace(parts=parts | {key: value and value.text})
+                if cell in self._puts and earlier is not None and (value is None or isinstance(value, ir.Text)):
+                    self._puts[cell] = self._puts[cell]._replace(parts=earlier | {key: value.text if value else None})
             case graph.RemoveEdge(edge):
                 if not self._made.pop(name(edge), None):
                     found.lost_links.append(LostLink(self._matched[name(edge)]))
