@@ -50,6 +50,8 @@ class Interference:
     note: str = ""
     occurrences: int | None = None
     example: Example | None = None
+    claim: str = ""
+    """The finding in one line, where `kind` does not say which rule does what."""
 
 
 class Undecided(NamedTuple):
@@ -58,6 +60,7 @@ class Undecided(NamedTuple):
     rules: Pair
     kind: str
     reason: str
+    claim: str = ""
 
 
 class Lint(NamedTuple):

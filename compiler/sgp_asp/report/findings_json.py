@@ -35,6 +35,7 @@ def _interference(found: Interference) -> dict[str, Any]:
         "effects": [{"rule": effect.rule, "word": effect.word, "text": effect.text} for effect in found.effects],
         "hint": found.hint,
         "note": found.note,
+        "claim": found.claim,
     }
     if found.occurrences is not None:
         example = found.example and found.example._asdict() | {"words": list(found.example.words)}

@@ -55,21 +55,20 @@ class _Report:
     def interferences(self, found: Sequence[Interference], noun: str) -> Iterator[list[str]]:
         groups = [(0, [each]) for each in found] if self._most is None or len(found) <= self._most else _grouped(found)
         for culprit, (first, *others) in groups[: self._most]:
-            lines = self._interference(first)
+            lines = self._interference(first, "error[C021]" if noun == "conflict" else "note[C020]")
             if others:
                 rivals = _listing(sum(each.rules) - culprit for each in others)
                 lines.append(f"  = likewise: {self._rule(culprit).title} and {rivals}")
             yield lines
         yield from self._rest(len(found) - sum(len(members) for _, members in groups[: self._most]), noun)
 
-    def _interference(self, found: Interference) -> list[str]:
+    def _interference(self, found: Interference, label: str) -> list[str]:
         rules = [self._rule(number) for number in dict.fromkeys(found.rules)]
         if found.kind in _CLAIMS:
             code, claim = _CLAIMS[found.kind]
             heading = f"error[{code}]: {self._subject(found.rules)} {claim}"
         else:
-            other = rules[-1].title if len(rules) > 1 else "itself"
-            heading = f"note[C020]: {rules[0].title} {found.kind} {other}"
+            heading = f"{label}: {found.claim}"
         lines = [f"{rules[0].span.place()._replace(column=0)}: {heading}"]
         for rule in rules:
             if rule.span.source is not rules[0].span.source:
@@ -87,10 +86,10 @@ class _Report:
         return lines + [f"  = {name}: {text}" for name, text in (("note", found.note), ("hint", found.hint)) if text]
 
     def undecided(self, questions: Sequence[Undecided]) -> Iterator[list[str]]:
-        for pair, kind, reason in questions[: self._most]:
+        for pair, kind, reason, claim in questions[: self._most]:
             rules = [self._rule(number) for number in dict.fromkeys(pair)]
             subject = self._subject(pair)
-            question = f"whether {subject} {_CLAIMS[kind][1]}" if kind in _CLAIMS else f"{subject}: {kind}"
+            question = f"whether {subject} {_CLAIMS[kind][1]}" if kind in _CLAIMS else f"whether {claim}"
             heading = f"{rules[0].span.place()._replace(column=0)}: warning[C004]: undecided {question}"
             yield [heading, *(line for rule in rules for line in _quoted(rule.span, [])), f"  = reason: {reason}"]
         yield from self._rest(len(questions) - len(questions[: self._most]), "undecided question")

@@ -98,11 +98,13 @@ def consult(
     )
     findings.conflicts = sorted(counted, key=lambda conflict: -(conflict.occurrences or 0))
     findings.undecided = [each for each in findings.undecided if (each.rules, each.kind) not in known]
-    findings.lints += _unattested(stages, survey.values)
+    findings.lints += unattested(stages, survey.values, value_tests)
     findings.corpus_sentences = survey.sentences
 
 
-def _unattested(stages: list[Together], values: dict[str, set[str]]) -> Iterator[Lint]:
+def unattested(
+    stages: list[Together], values: dict[str, set[str]], tests: Callable[[Rule], Iterable[tuple[str, ValueTest, Span]]]
+) -> Iterator[Lint]:
     """A value counts as there if an earlier stage, or an earlier round of this one, can write it."""
     available: dict[str, set[str] | None] = {attribute: set(texts) for attribute, texts in values.items()}
     missing: dict[tuple[str, str], tuple[Span, str, dict[int, None]]] = {}
@@ -110,7 +112,7 @@ def _unattested(stages: list[Together], values: dict[str, set[str]]) -> Iterator
         if stage.repeat:
             _add_written(available, stage)
         for rule in stage.rules:
-            for attribute, test, span in _tests(rule):
+            for attribute, test, span in tests(rule):
                 for text in _never_met(core(test), available.get(attribute)):
                     if (attribute, text) not in missing:
                         missing[attribute, text] = span, nearest(text, available[attribute] or ()) or "", {}
@@ -123,7 +125,7 @@ def _unattested(stages: list[Together], values: dict[str, set[str]]) -> Iterator
         yield Lint(tuple(rules), "not-in-corpus", Diagnostic("C014", message, span.place(), hint, "warning"))
 
 
-def _tests(rule: Rule) -> Iterator[tuple[str, ValueTest, Span]]:
+def value_tests(rule: Rule) -> Iterator[tuple[str, ValueTest, Span]]:
     for atom in atoms(And(rule.pattern.conditions)):
         if isinstance(atom, Word):
             yield from ((has.attribute, has.test, has.span) for has in attribute_tests(atom.description))

@@ -1,6 +1,7 @@
 """`check` for rules that apply one after another: where their order matters, with a sentence that shows it."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from sgp_asp.analysis.findings import Findings, Lint
 from sgp_asp.analysis.order.packages import PoolCheck, pools
@@ -40,7 +41,8 @@ def _record(findings: Findings, questions: Iterable[Question]) -> None:
             continue
         seen.add((question.rules, question.kind))
         if evidence := question.evidence:
-            (findings.conflicts if evidence.is_hazard else findings.order).append(evidence.finding)
+            finding = replace(evidence.finding, claim=question.claim(evidence.finding.kind))
+            (findings.conflicts if evidence.is_hazard else findings.order).append(finding)
         elif undecided := question.undecided():
             findings.undecided.append(undecided)
 

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from sgp_asp.analysis.findings import Interference, Pair, Undecided
+from sgp_asp.analysis.order import wording
 from sgp_asp.analysis.order.contacts import Contact
 from sgp_asp.analysis.order.overlay import is_possible
 from sgp_asp.analysis.order.sketches import sketch
@@ -17,6 +18,8 @@ MOST_OVERLAYS = 400_000
 ATTEMPTS = (1, 5, 14, 44)
 """For one question: the sentences that are drafted in each round. All questions have a round before any has two."""
 _MOST_CONTACTS = 24
+_SPENT = f"the search used up its budget of {MOST_OVERLAYS:,} steps"
+_NOT_FOUND = "no proof was found, and no sentence that was tried shows it"
 
 
 class Evidence(NamedTuple):
@@ -48,13 +51,16 @@ class Question:
         first, second = sorted((self.actor.rule.number, self.target.rule.number))
         return first, second
 
+    def claim(self, kind: str = "") -> str:
+        return wording.claim(kind or self.kind, self.actor.rule, self.target.rule)
+
     def undecided(self) -> Undecided | None:
         if self.evidence or not (self.open or self.cut_short):
             return None
         if self.cut_short:
-            return Undecided(self.rules, self.kind, f"the search used up its budget of {MOST_OVERLAYS:,} steps")
-        doubt = next((contact.doubt for contact in self.open if contact.doubt), "")
-        return Undecided(self.rules, self.kind, doubt or "no proof was found, and no sentence that was tried shows it")
+            return Undecided(self.rules, self.kind, _SPENT, self.claim())
+        doubt = next((contact.doubt for contact in self.open if contact.doubt), _NOT_FOUND)
+        return Undecided(self.rules, self.kind, doubt, self.claim())
 
 
 Trial = tuple[Question, str]

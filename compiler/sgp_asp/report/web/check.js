@@ -16,8 +16,8 @@ function drawMarked(caption, text, ids) {
   return drawTrees([{ caption, style: "old", words }]);
 }
 
-function drawFinding({ group, kind, rules, witness, effects = [], note, hint, occurrences, example }) {
-  const who = rules[0] === rules[1] ? `two matches of ${titles(rules)}` : titles(rules);
+function drawFinding({ group, kind, rules, claim, witness, effects = [], note, hint, occurrences, example }) {
+  const who = claim || (rules[0] === rules[1] ? `two matches of ${titles(rules)}` : titles(rules));
   const often = typeof occurrences === "number" && `in ${counted(occurrences, "sentence")} of the corpus`;
   return html(
     "article",

@@ -1,0 +1,34 @@
+"""Findings on order, in words."""
+
+from collections.abc import Iterable
+
+from sgp_asp.ir.rules import Rule
+
+_CLAIMS = {
+    "feeds": "{actor} feeds {target}: it can give it a new match",
+    "blocks": "{actor} blocks {target}: it can take a match away from it",
+    "changes": "{actor} can change a value that {target} copies",
+    "overwrites": "{target} can overwrite what {actor} writes",
+    "would-feed": "{actor} would feed {target} if it came first",
+    "would-block": "{actor} would block {target} if it came first",
+    "would-change": "{actor} would change a value that {target} copies if it came first",
+    "attachment": "matches of {actor} can attach one word in different ways",
+    "attribute": "matches of {actor} can give one word different values",
+    "overwrites-itself": "matches of {actor} can overwrite one another",
+    "disables": "{actor} can disable {target}",
+    "interferes": "{both} can disable or overwrite one another",
+    "clashes": "{both} can overwrite one another",
+    "rematches": "{actor} can still match after it has been applied",
+    "loops": "{actor} can be applied for ever",
+}
+
+
+def claim(kind: str, actor: Rule, target: Rule) -> str:
+    both = f"matches of {actor.title}" if actor is target else f"{actor.title} and {target.title}"
+    victim = "another of its own matches" if actor is target else target.title
+    return _CLAIMS[kind].format(actor=actor.title, target=victim, both=both)
+
+
+def words(ids: Iterable[object]) -> str:
+    listed = list(map(str, ids))
+    return f"word{'s' * (len(listed) > 1)} {', '.join(listed)}"
