@@ -1,6 +1,6 @@
 """Convert and check dependency treebanks with rules that clingo runs.
 
-The names in `__all__`, and `sgp_asp.depedit.DepEdit`, are the whole public API.
+The names in `__all__` are the whole public API. `DepEdit` is also public as `sgp_asp.depedit.DepEdit`.
 """
 
 from importlib import import_module
@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from sgp_asp.api import Conversion, convert, load_rules, parse_rules
+    from sgp_asp.depedit import DepEdit
     from sgp_asp.diagnostics import Diagnostic, InputError
     from sgp_asp.engine.conversion import ConflictError
     from sgp_asp.engine.work import Conflict
     from sgp_asp.ir.rules import RuleSet
+    from sgp_asp.limits import Limits
 
 __version__ = "0.1.0"
 
@@ -19,15 +21,17 @@ __all__ = [
     "Conflict",
     "ConflictError",
     "Conversion",
+    "DepEdit",
     "Diagnostic",
     "InputError",
+    "Limits",
     "RuleSet",
     "convert",
     "load_rules",
     "parse_rules",
 ]
 
-_HOMES = {"ConflictError": "engine.conversion", "InputError": "diagnostics"}
+_HOMES = {"ConflictError": "engine.conversion", "DepEdit": "depedit", "InputError": "diagnostics", "Limits": "limits"}
 
 
 def __getattr__(name: str) -> object:

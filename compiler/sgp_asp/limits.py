@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -14,7 +14,7 @@ def _limit(default: int, meaning: str) -> int:
     return field(default=default, metadata={"help": meaning})
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Limits:
     """The flag that raises `pattern_size` is `--max-pattern-size`, and so on."""
 
@@ -29,6 +29,10 @@ class Limits:
     regex_seconds: int = _limit(2, "CPU seconds for one regular expression on one value.")
     seconds: int = _limit(20, "CPU seconds for one call of the solver.")
     memory: int = _limit(1_000, "Megabytes that a worker may add to what it starts with.")
+
+    def applied(self) -> AbstractContextManager[None]:
+        """Use these limits for the length of a `with` block."""
+        return applied(self)
 
 
 _CURRENT: ContextVar[Limits] = ContextVar("limits")

@@ -1,7 +1,8 @@
-"""The examples in the pages on the rule language, run as a reader would.
+"""The examples in the README and the manual, run as a reader would.
 
 In a `console` block, what follows a `$` line is that command's output, and `...` stands for any lines. A `rules`
-block is saved if it has a file name, and else tested by its own examples. A `diff` block edits a saved file.
+block is saved if it has a file name, and else tested by its own examples. A `diff` block edits a saved file. A
+`python` block is run. The `sh` blocks of the README set up a venv, and are left to `.ci/run`.
 """
 
 import re
@@ -52,15 +53,22 @@ def follow_diff(name, text):
     Path(name).write_text(before.replace(old, new) if old else before + new, encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", ["tutorial", "language", "search", "rule-sets"])
+FOLDERS = dict.fromkeys(["tutorial", "language", "search", "rule-sets"], "examples/tutorial")
+FOLDERS |= dict.fromkeys(["../README", "convert", "export", "library"], ".")
+
+
+@pytest.mark.parametrize("name", FOLDERS)
 def test_examples(name, tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(ROOT / "examples" / "tutorial", tmp_path / "tutorial"))
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path / FOLDERS[name])
     blocks = BLOCK.findall(page(name))
     assert blocks
     for kind, file, text in blocks:
         if kind == "console":
             follow_console(text)
-        else:
+        elif kind == "python":
+            exec(text, {})
+        elif kind != "sh":
             {"rules": follow_rules, "diff": follow_diff}[kind](file, text)
 
 
@@ -71,3 +79,14 @@ def test_every_pattern_in_the_reference_compiles():
     assert len(patterns) > 40
     for pattern in patterns:
         assert not queries.lower(Source("language.md", pattern), as_rule=True).warnings
+
+
+@pytest.mark.parametrize("file", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda file: file.name)
+def test_links_lead_somewhere(file):
+    prose = re.sub("`.*?`", "", BLOCK.sub("", file.read_text(encoding="utf-8")))
+    for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
+        target = file.parent / name if name else file
+        assert target.exists()
+        if anchor:
+            titles = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]

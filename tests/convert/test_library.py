@@ -1,0 +1,49 @@
+"""The public API."""
+
+from pathlib import Path
+
+import conllu as conllu_package
+import pytest
+
+import sgp_asp
+from support import conllu
+
+RULES = "{}=1 >p=A {}=2\t{}=1 >x=A {}=2\n"
+BEFORE, AFTER = conllu("a/X/0/root b/Y/1/p"), conllu("a/X/0/root b/Y/1/x")
+
+
+def test_every_public_name_can_be_imported():
+    assert [getattr(sgp_asp, name).__name__ for name in sgp_asp.__all__] == sgp_asp.__all__
+
+
+def test_rules_and_treebanks_come_as_paths_text_or_objects(write):
+    lists = conllu_package.parse(BEFORE)
+    for rules in (RULES, write("r.rules", RULES), Path("r.rules"), sgp_asp.parse_rules(RULES)):
+        for treebank in (BEFORE, write("in.conllu", BEFORE), Path("in.conllu"), lists, lists[0], iter(lists)):
+            assert sgp_asp.convert(rules, treebank).text == AFTER
+    assert lists == conllu_package.parse(BEFORE)
+    assert sgp_asp.convert(RULES, lists).token_lists() == conllu_package.parse(AFTER)
+
+
+def test_a_result_can_go_to_a_file(tmp_path):
+    done = sgp_asp.convert(RULES, BEFORE, output=tmp_path / "out")
+    assert (done.text, done.matches, done.converted, done.relations, done.unfired) == ("", 1, 1, 2, ())
+    assert (tmp_path / "out").read_text() == AFTER
+
+
+def test_wrong_rules_are_raised_together_and_nothing_is_printed(capsys):
+    with pytest.raises(sgp_asp.InputError) as raised:
+        sgp_asp.parse_rules("{lema:a}=1\t{tag:B}=1\n" + RULES + "{}=1 >p=A {}=2\t{}=1 >x=A {}=3\n")
+    assert sorted({found.place.line for found in raised.value.diagnostics}) == [1, 3]
+    assert capsys.readouterr() == ("", "")
+
+
+def test_an_unknown_policy_is_refused():
+    with pytest.raises(ValueError, match="on_conflict"):
+        sgp_asp.convert(RULES, BEFORE, on_conflict="last")
+
+
+def test_limits_hold_for_a_block():
+    with sgp_asp.Limits(sentence_length=1).applied(), pytest.raises(sgp_asp.InputError, match="limit is 1"):
+        sgp_asp.convert(RULES, BEFORE)
+    assert sgp_asp.convert(RULES, BEFORE).text == AFTER
