@@ -39,9 +39,8 @@ def main() -> None:
             )
             findings = json.loads(report.read_text(encoding="utf-8"))
             counts = ", ".join(f"{len(findings[key]):,} {key}" for key in ("conflicts", "undecided", "overlaps"))
-            print(
-                f"{name:>20}  {done.cpu:6.2f} s  {done.cpu / baseline:5.2f} baselines  {done.megabytes:4.0f} MB  {counts}"
-            )
+            cost = f"{done.cpu:6.2f} s  {done.cpu / baseline:5.2f} baselines  {done.megabytes:4.0f} MB"
+            print(f"{name:>20}  {cost}  {counts}")
 
 
 if __name__ == "__main__":

@@ -45,7 +45,8 @@ def _section(title: str, header: tuple[str, ...], rows: list[tuple[Any, ...]]) -
 
 def _conversion(scores: dict[str, Any]) -> Iterator[str]:
     yield ""
-    yield f"Coverage    {scores['coverage']:6.2f}%  {scores['converted']:,} of {scores['relations']:,} relations converted"
+    converted = f"{scores['converted']:,} of {scores['relations']:,} relations converted"
+    yield f"Coverage    {scores['coverage']:6.2f}%  {converted}"
     yield f"Error rate  {scores['error_rate']:6.2f}%  {scores['wrong']:,} of those are wrong"
     erring = [rule for rule in scores["rules"] if rule["examples"]]
     shown = erring[: 2 * _ROWS_SHOWN]

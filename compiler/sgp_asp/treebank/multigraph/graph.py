@@ -32,8 +32,8 @@ class Multigraph(Graph):
     """
 
     __slots__ = (
-        "_attributes", "_columns", "_labels", "created", "features", "identities", "link_changes", "links", "old_values", "ordered", "origin",
-        "reshaped", "variant", "withheld",
+        "_attributes", "_columns", "_labels", "created", "features", "identities", "link_changes", "links",
+        "old_values", "ordered", "origin", "reshaped", "variant", "withheld",
     )  # fmt: skip
 
     def __init__(self, origin: Origin) -> None:
