@@ -128,7 +128,7 @@ def test_grounding_without_end_is_stopped(limit):
     bound, program = RUNAWAYS[limit]
 
     def ground(batch):
-        with limits.watched(lambda: ("rule 3", Place("my.rules", 7))):
+        with limits.watched(lambda: limits.Suspect("rule 3", Place("my.rules", 7))):
             solve(program)
 
     refused = pytest.raises(InputError, match=rf"(?s)my\.rules:7: .*rule 3 takes too many .*--max-{limit}")
