@@ -1,6 +1,5 @@
 """Tables, written out in a rule file or read from a TSV or CSV file."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from itertools import product
@@ -10,16 +9,14 @@ from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Span, error
 from sgp_asp.dialects.semgrex.layout import END_OF_LINE, FILE, NAME, beside, file_named, misdeclared
 from sgp_asp.ir.values import Table
+from sgp_asp.treebank.cells import Row, lines, read_rows
 from sgp_asp.treebank.files import read_source
 
 _NAMED = re.compile(rf"table[ \t]+(?P<name>{NAME})")
 _HEADER = re.compile(
     rf"{_NAMED.pattern}[ \t]*(?:\((?P<columns>[^()\n]+)\))?[ \t]*(?::|from[ \t]+{FILE}){END_OF_LINE}(?=\n|\Z)"
 )
-_LINE = re.compile(r"[^\r\n]+")
 _CELL = re.compile(r'"([^"\t]+)"(?!\S)|(#.*)|(\S+)')
-
-Rows = Iterator[tuple[tuple[str, ...], Span]]
 
 
 def read_tables(declarations: Iterable[Span], problems: list[Diagnostic]) -> dict[str, Table | None]:
@@ -45,12 +42,17 @@ def _table(declaration: Span) -> Table:
     if header is None or (in_file and header.end() < end):
         raise misdeclared("table", declaration)
     columns = tuple((header["columns"] or "").replace(",", " ").split())
-    rows = list(_file_rows(file_named(source, header)) if in_file else _inline_rows(Span(source, header.end(), end)))
-    if in_file and rows and rows[0][0] == columns:
-        del rows[0]
     where = Span(source, start, header.end())
-    if not rows and not (in_file and columns):
-        raise error("R031", f"table `{header['name']}` has no rows", where, "indent the rows below this line")
+    rows = (
+        _file_rows(file_named(source, header), columns)
+        if in_file
+        else list(_inline_rows(Span(source, header.end(), end)))
+    )
+    if not rows:
+        hint = "its file is empty" if in_file else "indent the rows below this line"
+        raise error("R031", f"table `{header['name']}` has no rows", where, hint)
+    if in_file:
+        rows = _below_header(rows, columns)
     columns = columns or tuple(str(number) for number in range(1, len(rows[0][0]) + 1))
     if problems := [problem for cells, line in rows if (problem := _row_problem(cells, line, len(columns), in_file))]:
         raise InputError(*problems)
@@ -60,21 +62,22 @@ def _table(declaration: Span) -> Table:
 def _row_problem(cells: tuple[str, ...], line: Span, width: int, in_file: bool) -> Diagnostic | None:
     if len(cells) != width:
         inline = "put a cell in double quotes if it has a space or starts with #"
-        hint = "cells are separated by tabs, or by commas in a .csv file" if in_file else inline
+        saved = "write `_` for no value, start a title or note with `# `, and use one separator throughout"
+        hint = saved if in_file else inline
         return Diagnostic("R031", f"the table has {width} columns, but this row has {len(cells)}", line.place(), hint)
-    if not all(cells) or "\t" in "".join(cells):
-        return Diagnostic("R031", "a cell of this row is empty or holds a tab", line.place(), "write `_` for no value")
+    if not all(cells):
+        return Diagnostic("R031", "a cell of this row is empty", line.place(), "write `_` for no value")
     return None
 
 
-def _inline_rows(body: Span) -> Rows:
+def _inline_rows(body: Span) -> Iterator[Row]:
     """Cells stand between spaces. `a|b` in a cell gives one row for each."""
-    for line in _lines(body):
+    for line in lines(body):
         cells = [[quoted] if quoted else _choices(bare) for quoted, note, bare in _CELL.findall(line.text) if not note]
         if prod(map(len, cells)) > limits.current().matches:
             raise limits.exceeded("matches", "this row stands for too many rows", line, "split the table")
         if cells:
-            yield from ((row, line) for row in product(*cells))
+            yield from (Row(row, line) for row in product(*cells))
 
 
 def _choices(cell: str) -> list[str]:
@@ -82,23 +85,27 @@ def _choices(cell: str) -> list[str]:
     return choices if all(choices) and "=" not in cell else [cell]
 
 
-def _file_rows(name: Span) -> Rows:
+def _file_rows(name: Span, columns: tuple[str, ...]) -> list[Row]:
     source = read_source(beside(name), name)
-    commas = name.text.lower().endswith(".csv")
-    for line in _lines(Span(source, 0, len(source.text))):
-        text = line.text
-        if text.strip() and not text.startswith("# "):
-            yield tuple(cell.strip() for cell in (_csv_cells(line) if commas else text.split("\t"))), line
+    separators = ",;\t" if name.text.lower().endswith(".csv") else "\t,;"
+    if len(columns) == 1 or (not columns and separators[0] == "\t"):
+        # In what may be a plain list of words, a comma or semicolon is part of a word.
+        separators = separators[0]
+    rows = read_rows(Span(source, 0, len(source.text)), separators, comment='"?# ')
+    return [Row(tuple(map(str.strip, cells)), line) for cells, line in rows]
 
 
-def _csv_cells(line: Span) -> list[str]:
-    try:
-        return next(csv.reader([line.text], strict=True, skipinitialspace=True))
-    except csv.Error:
-        hint = 'a cell in quotes ends on its line, and a quote inside it is doubled: """"'
-        raise error("R031", "the quotes of this row do not pair up", line, hint) from None
-
-
-def _lines(text: Span) -> Iterator[Span]:
-    source = text.source
-    return (Span(source, *line.span()) for line in _LINE.finditer(source.text, text.start, text.end))
+def _below_header(rows: list[Row], columns: tuple[str, ...]) -> list[Row]:
+    """If the first row names the columns, in any order and among others, the rest in the declared order."""
+    # One name alone may well be a value in another case, as NOUN is in `table tags (noun)`.
+    spelling = str.casefold if len(columns) > 1 else str
+    names, wanted = (list(map(spelling, each)) for each in (rows[0].cells, columns))
+    if not columns or not set(wanted) <= set(names) or len(set(wanted)) < len(wanted):
+        return rows
+    if twice := next((name for name in wanted if names.count(name) > 1), None):
+        raise error("R031", f"two columns of this file are named `{twice}`", rows[0].span, "rename one of them")
+    order = [names.index(name) for name in wanted]
+    return [
+        Row(tuple(cells[at] for at in order if at < len(cells)) if len(cells) <= len(names) else cells, line)
+        for cells, line in rows[1:]
+    ]
