@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import NOWHERE, Diagnostic, InputError, Source, Span, error
+from sgp_asp.treebank.cells import read_rows
 from sgp_asp.treebank.graph import Row
 from sgp_asp.treebank.sentence import DEPREL, FORM, XPOS, Batch, Sentence, sentences
 from sgp_asp.treebank.tree import UNATTACHED, Tree
@@ -69,21 +70,20 @@ def parse(source: Source) -> dict[int, list[Command]]:
     """The commands of each sentence. Blank lines and `#` comments are passed over."""
     commands: dict[int, list[Command]] = {}
     problems: list[Diagnostic] = []
-    for start, line in zip(source.line_starts, source.text.split("\n"), strict=True):
-        if line.strip() and not line.startswith("#"):
-            try:
-                number, command = _command(line, Span(source, start, start + len(line)))
-            except InputError as problem:
-                problems += problem.diagnostics
-            else:
-                commands.setdefault(number, []).append(command)
+    for cells, span in read_rows(Span(source, 0, len(source.text)), "\t,;", comment='"?#'):
+        try:
+            number, command = _command(cells, span)
+        except InputError as problem:
+            problems += problem.diagnostics
+        else:
+            commands.setdefault(number, []).append(command)
     if problems:
         raise InputError(*problems[:50])
     return commands
 
 
-def _command(line: str, span: Span) -> tuple[int, Command]:
-    number, operation, value, *rest = [*line.rstrip(" \t").split("\t"), "", ""]
+def _command(cells: tuple[str, ...], span: Span) -> tuple[int, Command]:
+    number, operation, value, *rest = [*cells[:-1], cells[-1].rstrip(" "), "", ""]
     if not re.fullmatch("[0-9]{1,18}", number) or operation not in _SHAPES:
         hint = f"write a sentence number, then {' or '.join(_SHAPES)}, then its arguments, with tabs between them"
         raise error("X010", "this line is not a command", span, hint)

@@ -9,6 +9,7 @@ from sgp_asp.dialects.grew.terms import unknown
 from sgp_asp.ir.descriptions import Has, OneOf
 from sgp_asp.ir.patterns import Compare, Condition, Lookup, Word
 from sgp_asp.ir.values import AttributeOf, Cell, Table, Value
+from sgp_asp.treebank.cells import read_rows
 
 
 class Narrowing(NamedTuple):
@@ -83,13 +84,10 @@ def row_conditions(row: str, table: Table, tests: Sequence[Narrowing], span: Spa
 def read_lexicon(name: str, text: Span) -> Lexicon:
     """Lines of tab-separated fields, the first of which names the columns."""
     rows: list[tuple[str, ...]] = []
-    start = text.start
-    for line in text.text.split("\n"):
-        span, start = Span(text.source, start, start + len(line)), start + len(line) + 1
-        if not line.strip() or line.startswith("%"):
-            continue
-        line = line.removeprefix("\\") if line.startswith("\\%") else line
-        row = tuple(normalize("NFC", line).strip("\r\t").split("\t"))
+    for cells, span in read_rows(text, "\t;,", comment="%"):
+        line = normalize("NFC", "\t".join(cells)).lstrip("\t")
+        fields = (line[1:] if line.startswith("\\%") else line).split("\t")
+        row = tuple(fields if rows else map(str.strip, fields))
         if rows and len(row) != len(rows[0]):
             message = f"this line has {len(row)} fields, but the lexicon's first line names {len(rows[0])}"
             raise error("G020", message, span, "separate the fields with single tabs")
