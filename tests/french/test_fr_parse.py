@@ -13,8 +13,8 @@ RULES = ROOT / "rules" / "fr-parse"
 EXAMPLES = ROOT / "examples" / "french"
 SEQUOIA = "treebanks/sequoia-7.0-dev.conll"
 LABELS = re.compile(
-    r"root|suj|obj(\.p|\.cpl)?|a_obj|de_obj|p_obj\.(o|agt)|at[so]|aux\.(tps|pass|caus)|aff(\.demsuj)?|det|arg|ponct"
-    r"|mod(\.(rel|app|inc|voc|cleft))?|dep(\.coord)?|coord"
+    r"root|suj|obj(\.p|\.cpl)?|a_obj|de_obj|p_obj\.(o|agt)|at[so]|aux\.(tps|pass|caus)|aff(\.demsuj)?|det|arg|dis"
+    r"|ponct|mod(\.(rel|app|inc|voc|cleft))?|dep(\.coord)?|coord"
 )
 
 
