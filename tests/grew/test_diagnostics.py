@@ -157,6 +157,11 @@ RUN_WARNINGS = {
     "two heads": ("e.1 = x; add_edge S -[y]-> V", OWLS, "word 2 (hunt) has more than one head"),
     "a cycle": ("del_edge e; add_edge S -[y]-> S", OWLS, "is part of a cycle"),
     "no tree to begin with": ("del_edge e", conllu("owls/N/2/subj hunt/V/_/_"), None),
+    "two heads after unattached words": (
+        "e.1 = x; add_edge S -[y]-> V",
+        conllu("owls/N/2/subj hunt/V/0/root mice/N/_/_"),
+        "word 2 (hunt) has more than one head",
+    ),
     "a label that UD cannot spell": ("e.1 = x; e.deep = y", OWLS, "`deep=y,1=x` has no spelling"),
     "input that looks like SUD": ("e.1 = x", conllu("owls/N/0/subj@pass"), "`subj@pass` looks like SUD"),
 }

@@ -11,6 +11,8 @@ from sgp_asp.treebank.multigraph.labels import as_written, parts_of, short_spell
 from sgp_asp.treebank.multigraph.writing import is_empty_node
 from sgp_asp.treebank.tree import UNATTACHED, find_cycle
 
+_HEADLESS = "has no head"
+
 
 def finish(work: Work, start: Multigraph, results: list[State], strategy: Span) -> None:
     """`start` is the work's graph, which is still as it was read."""
@@ -63,8 +65,11 @@ def _check_labels(result: State, start: Multigraph) -> None:
 
 
 def _check_tree(result: State, start: Multigraph) -> None:
-    fault = next(_faults(result.graph), None)
-    if fault is None or next(_faults(start), None):
+    """Input with unattached words, such as a parser's, may keep some. Any other fault in it excuses the result."""
+    faults = list(_faults(result.graph))
+    given = {problem for _, problem in _faults(start)} if faults else set()
+    fault = next((fault for fault in faults if fault[1] not in given), None)
+    if fault is None or given - {_HEADLESS}:
         return
     node, problem = fault
     rule = _last_to_attach(result, start, result.graph.identities[node])
@@ -84,7 +89,7 @@ def _faults(graph: Multigraph) -> Iterator[tuple[int, str]]:
     if heads.count(UNATTACHED) > 1:
         for node, head in enumerate(heads):
             if head == UNATTACHED and graph.identities[node] and not is_empty_node(graph.features[node]):
-                yield node, "has no head"
+                yield node, _HEADLESS
     if cycle := find_cycle(heads):
         yield cycle[0], "is part of a cycle"
     if heads.count(0) > 1:
