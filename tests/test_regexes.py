@@ -1,5 +1,7 @@
 """A user's regular expression gives an answer or a refusal, quickly."""
 
+import random
+
 import pytest
 import regex
 
@@ -24,6 +26,18 @@ def test_endless_backtracking_is_refused_at_its_rule(run):
 @pytest.mark.parametrize("pattern", [".*" * 12 + "(?=b)", "(?x)(a|aa) +$", "(a|aa){1,99}$", "(a|.)" * 40 + "(?=b)"])
 def test_other_ways_to_backtrack_are_timed_too(pattern):
     assert regexes._harmless_length(pattern) < 3
+
+
+def test_the_quick_way_gives_what_the_regex_module_does():
+    rng, quick = random.Random(0), 0
+    pieces = [*"ab.*+?|()[]^$-é", "(?:", "(?!", r"\.", r"\w", "[a-c]", "[^b]", "[[:alpha:]]", "(a|b)", "{2}", "--"]
+    for pattern in {"".join(rng.choices(pieces, k=rng.randint(1, 6))) for _ in range(3000)}:
+        if regexes._quick(pattern)[0]:
+            quick += 1
+            for text in ("", "a", "ab", "ba.", "-é", "aab"):
+                ours, theirs = regexes.find(pattern, text, False, WHERE), regex.search(pattern, text)
+                assert (ours and ours.regs) == (theirs and theirs.regs), pattern
+    assert quick > 300
 
 
 REFUSED = {

@@ -94,14 +94,11 @@ def _as_in_python(piece: str) -> str:
 
 
 def _count_groups(pattern: str, where: Span) -> int:
-    import regex
-
     try:
-        return regexes.compiled(pattern).groups
-    except (regex.error, RecursionError, OverflowError) as problem:
-        reason = getattr(problem, "msg", "it is too large")
+        return regexes.group_count(pattern)
+    except regexes.Malformed as problem:
         hint = r"put \ before any of ( ) [ ] ? * + . | that stands for itself"
-        raise error("D005", f"this is no regular expression: {reason}", where, hint) from None
+        raise error("D005", f"this is no regular expression: {problem}", where, hint) from None
 
 
 def _anchoring_trap(alternatives: list[str], flags: str, where: Span) -> Diagnostic | None:

@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from unicodedata import normalize
 
-import regex
-
 from sgp_asp import regexes
 from sgp_asp.diagnostics import Diagnostic, InputError, Span, error, nearest
 from sgp_asp.dialects.grew import str_regex
@@ -104,11 +102,10 @@ def regex_test(token: Syntax, setting: Setting) -> Matches:
     elif token.text.endswith("i"):
         pattern = f"(?i){pattern}"
     try:
-        regexes.compiled(pattern)
-    except (regex.error, RecursionError, OverflowError) as problem:
-        reason = getattr(problem, "msg", "it is too large")
+        regexes.group_count(pattern)
+    except regexes.Malformed as problem:
         hint = r'in re"..." a group is \(...\); between slashes it is (...)'
-        raise error("G007", f"this regex is malformed: {reason}", token.span, hint) from None
+        raise error("G007", f"this regex is malformed: {problem}", token.span, hint) from None
     return Matches(pattern, span=token.span)
 
 
