@@ -7,13 +7,14 @@ their place: an edge has the role as its label, and a word that is on no edge ha
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from sgp_asp.engine.word_index import WordIndex
-from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Equals, Has
+from sgp_asp.engine.word_index import WordIndex, cost
+from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, AllOf, Equals, Has
 from sgp_asp.ir.items import AnyItem
 from sgp_asp.ir.patterns import BASIC, Condition, Edge, Pattern, Word
 from sgp_asp.treebank.tokens import TokenGraph
 
 _ROLES = "roles"
+_WORDS_PER_CANDIDATE = 4
 
 
 class Part:
@@ -41,6 +42,7 @@ class Narrowing:
 
     def __init__(self, pattern: Pattern, prefix: str) -> None:
         self._words = [it for it in pattern.conditions if isinstance(it, Word)]
+        self._described = sorted((it for it in self._words if it.description != ANY_WORD), key=_cheapest_test)
         plain = [it for it in pattern.conditions if isinstance(it, Edge) and it.label == ANYTHING and not it.name]
         self._edges = {f"{prefix}>{number}": edge for number, edge in enumerate(plain)}
         linked = {name for edge in plain for name in (edge.head, edge.dependent)}
@@ -76,12 +78,22 @@ class Narrowing:
     def _fitting(self, index: WordIndex) -> dict[str, set[int]] | None:
         """The words for each node that has a description, unless there is none for one of them."""
         fit: dict[str, set[int]] = {}
-        for word in self._words:
-            if word.description != ANY_WORD:
-                fit[word.node] = set(index.fitting(word.description, fit.get(word.node)))
-                if not fit[word.node]:
-                    return None
+        for word in self._described:
+            fit[word.node] = set(index.fitting(word.description, self._candidates(word, index, fit)))
+            if not fit[word.node]:
+                return None
         return fit
+
+    def _candidates(self, word: Word, index: WordIndex, fit: dict[str, set[int]]) -> Collection[int] | None:
+        """The words that the nodes in `fit` leave for this one, if they are so few that it pays to list them."""
+        if word.node in fit or not fit:
+            return fit.get(word.node)
+        few = len(index.words) // _WORDS_PER_CANDIDATE
+        for edge in self._edges.values():
+            if edge.layer == BASIC and edge.head == word.node and 0 < len(fit.get(edge.dependent, ())) < few:
+                return index.words.intersection(map(index.heads().__getitem__, fit[edge.dependent]))
+        rarest = min(fit.values(), key=len)
+        return index.sentence_mates(rarest) if len(rarest) * index.mean_length < few else None
 
     def _pairs(self, index: WordIndex, fit: dict[str, set[int]]) -> dict[str, list[tuple[int, int]]] | None:
         """For each edge, the heads and dependents that it can join. Each edge narrows the words for the others."""
@@ -104,6 +116,10 @@ class Narrowing:
                 return None
             fit[edge.head], fit[edge.dependent] = map(set, zip(*pairs[role], strict=True))
         return pairs
+
+
+def _cheapest_test(word: Word) -> int:
+    return min(map(cost, word.description.parts if isinstance(word.description, AllOf) else [word.description]))
 
 
 def _edges_to(index: WordIndex, layer: str, dependents: Collection[int], heads: set[int]) -> list[tuple[int, int]]:

@@ -37,6 +37,7 @@ class WordIndex:
         self.graph_of = list(chain.from_iterable(map(repeat, graphs, sizes)))
         self.words = set(range(len(self.graph_of))).difference(self.start.values())
         """Those that are still in play."""
+        self.mean_length = len(self.graph_of) // max(len(graphs), 1)
         self._retired = False
         self._columns: dict[str, list[str]] = {}
         self._heads: list[int] | None = None
@@ -61,7 +62,7 @@ class WordIndex:
             case AnyOf(parts):
                 return set[int]().union(*(self.fitting(part, among) for part in parts))
             case AllOf(parts):
-                for part in sorted(parts, key=_cost):
+                for part in sorted(parts, key=cost):
                     among = self.fitting(part, among)
                     if not among:
                         break
@@ -97,6 +98,11 @@ class WordIndex:
         """What the matcher would give for a pattern of this one word."""
         graph_of, start = self.graph_of, self.start
         return [(graph := graph_of[it], [0, it - start[graph]]) for it in sorted(self.fitting(word.description))]
+
+    def sentence_mates(self, words: Iterable[int]) -> list[int]:
+        """All the words of the graphs that these are in."""
+        graphs, start = set(map(self.graph_of.__getitem__, words)), self.start
+        return list(chain.from_iterable(range(start[it] + 1, start[it] + len(it.keys)) for it in graphs))
 
     def heads(self) -> list[int]:
         """The head of each word; a number that is no word's if it has none."""
@@ -146,7 +152,7 @@ class WordIndex:
         self._retired = True
 
 
-def _cost(description: Description) -> int:
+def cost(description: Description) -> int:
     """Tests that are quick and leave few words come first, so that regexes see few values."""
     if not isinstance(description, Has) or description.attribute == "position":
         return 3

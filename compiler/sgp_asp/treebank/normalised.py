@@ -1,5 +1,6 @@
 """Writing a token graph in DepEdit's layout: sorted comments, LF line ends, and 0 for an unset head."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -42,6 +43,11 @@ def _outside(text: str) -> str:
 
 def normalised_lines(graph: TokenGraph, layout: Layout) -> str:
     """The sentence, with no line end after its last line."""
+    as_read = layout.multiword_tokens and not layout.fill_deps and graph.unchanged_lines()
+    return "\n".join([*_comments(graph, layout), *([as_read] if as_read else _token_lines(graph, layout))])
+
+
+def _token_lines(graph: TokenGraph, layout: Layout) -> Iterator[str]:
     columns = graph.written_columns()
     if layout.fill_deps:
         rows = zip(columns[DEPS], columns[HEAD], columns[DEPREL], strict=True)
@@ -50,7 +56,7 @@ def normalised_lines(graph: TokenGraph, layout: Layout) -> str:
     if graph.between:
         lines = [line for line in lines if _is_kept(line[0], layout)]
     # Blanks at the end of a line are no part of its last field.
-    return "\n".join([*_comments(graph, layout), *map(str.rstrip, map("\t".join, lines))])
+    return map(str.rstrip, map("\t".join, lines))
 
 
 def _is_kept(first_field: str, layout: Layout) -> bool:

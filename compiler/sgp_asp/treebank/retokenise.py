@@ -91,10 +91,11 @@ def _make_room(graph: TokenGraph, extra: Mapping[int, int]) -> list[int]:
     """Put blank nodes after the given ones. Gives the new number of every old node, and of the sentence's end."""
     numbers = list(accumulate((1 + extra.get(node, 0) for node in range(len(graph.keys))), initial=0))
     graph.columns.pop("slot", None)
+    columns = {attribute: graph.columns[attribute] for attribute in (*COLUMNS, *graph.columns)}
     keys = graph.keys = list(graph.keys)
     for node, count in reversed(list(extra.items())):
         after = slice(node + 1, node + 1)
-        for attribute, values in graph.columns.items():
+        for attribute, values in columns.items():
             values[after] = [values[node] if attribute.startswith(ANNOTATION) else ""] * count
         graph.enhanced_edges()[after] = [()] * count
         keys[after] = range(len(keys), len(keys) + count)

@@ -21,7 +21,8 @@ from typing import Self
 from sgp_asp.treebank import annotations, enhanced
 from sgp_asp.treebank.enhanced import Edges
 from sgp_asp.treebank.graph import Graph, GraphModel, Row
-from sgp_asp.treebank.sentence import DEPREL, DEPS, HEAD, Sentence
+from sgp_asp.treebank.sentence import DEPREL, DEPS, HEAD, ID, MISC, Sentence
+from sgp_asp.treebank.token_fields import WIDTH, TokenFields, token_fields
 
 ENHANCED = "enhanced"
 COLUMNS = Row._fields
@@ -31,7 +32,7 @@ ANNOTATION = "sentence."
 DOCUMENT_NAME = "docname"
 
 _PLAIN = frozenset(COLUMNS) - {"head"}
-_NO_NODE = [""] * len(COLUMNS)
+_INDEX = {attribute: index for index, attribute in enumerate(COLUMNS)}
 _NUMBERS = {str(number): number for number in range(1, 500)}
 
 
@@ -44,52 +45,51 @@ class _Unwritten(str):
 _BLANK, _UNATTACHED = _Unwritten(""), _Unwritten("0")
 
 
+class _Columns(dict[str, list[str]]):
+    """A column of the input is cut out of its fields when it is first asked for."""
+
+    __slots__ = ("fields", "width")
+
+    fields: list[str]
+    width: int
+
+    def given(self, index: int) -> list[str]:
+        # With eight columns, the second head and label are the first.
+        return self.fields[index if index < self.width else index - 2 :: self.width]
+
+    def __missing__(self, attribute: str) -> list[str]:
+        column = self[attribute] = self.given(_INDEX[attribute])
+        return column
+
+
 class TokenGraph(Graph):
     """Nodes count from 1. `between[n]` holds the multiword tokens and stray comments that stand before node n."""
 
-    def __init__(self, sentence: Sentence, compat: bool, comments: list[str], rows: list[list[str]]) -> None:
+    def __init__(self, sentence: Sentence, compat: bool, given: TokenFields) -> None:
         self.sentence = sentence
         self.compat = compat
         self.document = sentence.file
-        self.comments = comments
+        self.comments, fields, self.width, self.between, self._text = given
         self.annotated: dict[str, str] = {}
-        self.between: dict[int, list[list[str]]] = {}
-        self.input = rows
-        self.keys: Sequence[int] = range(len(rows))
-        """Each node's index in `input`; new nodes count on from its end."""
-        self.columns: dict[str, list[str]] = dict(zip(COLUMNS, map(list, zip(*rows, strict=False)), strict=False))
-        self.width = len(self.columns)
-        if self.width < len(COLUMNS):
-            # With eight columns, the second head and label are the first.
-            self.columns |= {"deps": self.columns["head"].copy(), "misc": self.columns["deprel"].copy()}
+        self.keys: Sequence[int] = range(len(fields) // self.width)
+        """Each node's number in the input; new nodes count on from its end."""
+        self.columns = _Columns()
+        self.columns.fields, self.columns.width = fields, self.width
         self.incoming: list[Edges] | None = None
         self._listed: tuple[str, ...] = ()
         self.edited = False
+        """Whether a column or an enhanced edge has been written."""
         self.unwritten: set[str] = set()
         """The attributes that may have a value which is written as `_`."""
 
     @classmethod
     def read(cls, sentence: Sentence, compat: bool) -> Self:
-        lines, words = sentence.split(composed=not compat)
-        start = 0
-        while start < len(lines) and len(lines[start]) == 1:
-            start += 1
-        rows, between = [_NO_NODE], dict[int, list[list[str]]]()
-        if len(words) == len(lines) - start:
-            rows += lines[start:]
-        else:
-            for fields in lines[start:]:
-                if len(fields) == 1 or "-" in fields[0]:
-                    between.setdefault(len(rows), []).append(fields)
-                else:
-                    rows.append(fields)
-        graph = cls(sentence, compat, [fields[0] for fields in lines[:start]], rows)
-        graph.between = between
+        graph = cls(sentence, compat, token_fields(sentence, composed=not compat))
         if not {"0", *graph.columns["id"][1:]}.issuperset(graph.columns["head"][1:]):
-            graph._read_odd_heads(lines)
+            graph._read_odd_heads()
         return graph
 
-    def _read_odd_heads(self, lines: list[list[str]]) -> None:
+    def _read_odd_heads(self) -> None:
         ids, heads = self.columns["id"], self.columns["head"]
         known = {"0", *ids[1:]}
         for node in self.nodes():
@@ -99,7 +99,8 @@ class TokenGraph(Graph):
                 heads[node] = head if "." in ids[node] else _UNATTACHED
             elif head not in known and not (self.compat and enhanced.HEAD_ID.fullmatch(head)):
                 problem = f"the head of word {ids[node]} is `{head}`, which is no word of the sentence"
-                raise self.sentence.error("D020", problem, lines.index(self.input[node]), "write a word's ID, 0 or _")
+                line = [fields[ID] for fields in self.sentence.split()[0]].index(ids[node])
+                raise self.sentence.error("D020", problem, line, "write a word's ID, 0 or _")
 
     def nodes(self) -> range:
         return range(1, len(self.keys))
@@ -111,6 +112,8 @@ class TokenGraph(Graph):
         return found
 
     def _derive(self, attribute: str) -> list[str]:
+        if attribute in _INDEX:
+            return self.columns.given(_INDEX[attribute])
         ids = self.columns["id"]
         if attribute in STORAGE:
             return [""] * len(ids)
@@ -130,7 +133,8 @@ class TokenGraph(Graph):
     def enhanced_edges(self) -> list[Edges]:
         """The enhanced edges that lead to each node."""
         if self.incoming is None:
-            self.incoming = [enhanced.parse(row[DEPS]) if len(row) > DEPS else () for row in self.input]
+            texts = self.columns.given(DEPS) if self.width == WIDTH else [""] * len(self.keys)
+            self.incoming = list(map(enhanced.parse, texts))
         return self.incoming
 
     def _numbers(self) -> Mapping[str, int]:
@@ -162,7 +166,6 @@ class TokenGraph(Graph):
         return [(head, node, labels[node]) for node, head in enumerate(heads) if head]
 
     def set(self, node: int, attribute: str, value: str | None) -> None:
-        self.edited = True
         if value and attribute in _PLAIN:
             self.columns[attribute][node] = value
         elif attribute.startswith(ANNOTATION):
@@ -174,6 +177,8 @@ class TokenGraph(Graph):
             self.unwritten.add(attribute)
         else:
             self.column(attribute)[node] = value
+        if attribute in _INDEX:
+            self.edited = True
 
     def set_enhanced(self, node: int, edges: Edges) -> None:
         self.edited = True
@@ -192,10 +197,18 @@ class TokenGraph(Graph):
                 "_" if type(value) is _Unwritten and not (self.compat and value is _UNATTACHED) else value
                 for value in written[attribute]
             ]
-        if self.edited and "_" in written["deps"]:
-            pairs = zip(written["deps"], self.enhanced_edges(), strict=True)
+        deps = written["deps"]
+        if self.edited and "_" in deps and (self.incoming or deps != self.columns.given(DEPS)):
+            pairs = zip(deps, self.enhanced_edges(), strict=True)
             written["deps"] = [enhanced.spell(edges) if text == "_" else text for text, edges in pairs]
         return list(written.values())
+
+    def unchanged_lines(self) -> str | None:
+        """The lines after the opening comments, if they are as they were read and none ends in a blank."""
+        if self._text is None or self.edited or self.unwritten.intersection(COLUMNS):
+            return None
+        ends = self.columns.given(MISC)[1:] + [line[-1] for lines in self.between.values() for line in lines]
+        return self._text if all(ends) and ends == list(map(str.rstrip, ends)) else None
 
     def lines(self, columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
         """The lines after the opening comments, given the columns of the nodes."""
@@ -213,22 +226,23 @@ class TokenGraph(Graph):
             from sgp_asp.treebank.normalised import normalised_text
 
             return normalised_text(self)
-        if not self.edited:
+        if not (self.edited or self.annotated):
             return self.sentence.text
         comments = annotations.updated(self.comments, self.annotated) if self.annotated else self.comments
         return self.sentence.join([*([comment] for comment in comments), *self.lines(self.written_columns())])
 
     def coverage(self) -> tuple[int, int]:
         heads, labels = self.columns["head"], self.columns["deprel"]
+        old_ids, old_heads, old_labels = map(self.columns.given, (ID, HEAD, DEPREL))
         input_ids = {"0": "0"} | {
-            word_id: self.input[key][0]
+            word_id: old_ids[key]
             for word_id, key in zip(self.columns["id"], self.keys, strict=True)
-            if key < len(self.input)
+            if key < len(old_ids)
         }
         changed = [
-            labels[node] != row[DEPREL] or input_ids.get(heads[node]) != row[HEAD]
+            labels[node] != old_labels[key] or input_ids.get(heads[node]) != old_heads[key]
             for node, key in enumerate(self.keys)
-            if 0 < key < len(self.input) and (row := self.input[key])[HEAD] != "_"
+            if 0 < key < len(old_ids) and old_heads[key] != "_"
         ]
         return sum(changed), len(changed)
 

@@ -1,0 +1,88 @@
+"""The lines of a sentence as one list of fields, from which a slice gives a column."""
+
+import re
+from itertools import chain
+from typing import NamedTuple
+from unicodedata import is_normalized
+
+from sgp_asp import limits
+from sgp_asp.treebank.sentence import MISC, Sentence
+
+Between = dict[int, list[list[str]]]
+"""The multiword tokens and stray comments that stand before each node."""
+
+WIDTH = MISC + 1
+
+_IDS = [str(number) for number in range(1, 500)]
+_LINE_STARTS = [f"\n{word_id}" for word_id in _IDS]
+_NO_NODE = "\t" * (WIDTH - 1)
+_TEXTS: dict[str, str] = {}
+_MOST_TEXTS = 50_000
+_COMMENTS = re.compile(r"(?:#.*\n)*")
+_MULTIWORD = re.compile(r"\n([0-9]{1,9}-[0-9]{1,9}(?:\t[^\t\n]*){9})(?=\n)")
+
+
+class TokenFields(NamedTuple):
+    """`fields` has `width` for each word and empty node, after as many empty ones that stand for node 0."""
+
+    comments: list[str]
+    fields: list[str]
+    width: int
+    between: Between
+    text: str | None = None
+    """The lines after the comments, if they are regular."""
+
+
+def token_fields(sentence: Sentence, composed: bool) -> TokenFields:
+    """Raises `InputError` as `Sentence.split` does."""
+    return _regular(sentence, composed) or _line_by_line(sentence, composed)
+
+
+def _regular(sentence: Sentence, composed: bool) -> TokenFields | None:
+    """Most sentences are comments and then words in ten columns, and can be split at one go."""
+    body, limit = sentence.text.removeprefix(sentence.lead).removesuffix(sentence.trailer), limits.current()
+    if sentence.columns or "\r" in body or (composed and not is_normalized("NFC", body)):
+        return None
+    if len(body) > limit.line_length or body.count("\n") >= limit.sentence_length:
+        return None
+    start = found.end() if (found := _COMMENTS.match(body)) else 0
+    text, between = body[start:], Between()
+    words = f"{_NO_NODE}\n{text}"
+    size = words.count("\n")
+    if not text.startswith(f"{size}\t", text.rfind("\n") + 1):
+        words, between = _without_multiword_tokens(words)
+        size = words.count("\n")
+    # Each ID keeps its line break, which shows that every line has its ten fields.
+    fields = words.replace("\n", "\t\n").split("\t")
+    if len(fields) != WIDTH * (size + 1) or fields[WIDTH::WIDTH] != _LINE_STARTS[:size]:
+        return None
+    fields[WIDTH::WIDTH] = _IDS[:size]
+    return TokenFields(body[:start].split("\n")[:-1], _shared(fields), WIDTH, between, text)
+
+
+def _shared(fields: list[str]) -> list[str]:
+    """Equal texts as one object, so that a scan of a column stays in the processor's cache."""
+    if len(_TEXTS) > _MOST_TEXTS:
+        _TEXTS.clear()
+    return list(map(_TEXTS.setdefault, fields, fields))
+
+
+def _without_multiword_tokens(text: str) -> tuple[str, Between]:
+    pieces, between, node = _MULTIWORD.split(text), Between(), 1
+    for before, token in zip(pieces[::2], pieces[1::2], strict=False):
+        node += before.count("\n")
+        between.setdefault(node, []).append(token.split("\t"))
+    return "".join(pieces[::2]), between
+
+
+def _line_by_line(sentence: Sentence, composed: bool) -> TokenFields:
+    comments, rows, between = list[str](), list[list[str]](), Between()
+    for fields in sentence.split(composed)[0]:
+        if len(fields) == 1 and not (rows or between):
+            comments += fields
+        elif len(fields) == 1 or "-" in fields[0]:
+            between.setdefault(len(rows) + 1, []).append(fields)
+        else:
+            rows.append(fields)
+    width = len(rows[0]) if rows else WIDTH
+    return TokenFields(comments, list(chain([""] * width, *rows)), width, between)
