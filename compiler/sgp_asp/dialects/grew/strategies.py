@@ -77,7 +77,7 @@ class Strategies:
         if found.kind != "strat":
             return self.package(found, name.span)
         if (found, single) not in self._named:
-            self._named[found, single] = within = Recursion(found.name, span=name.span)
+            self._named[found, single] = within = Recursion(found.name, span=found.syntax.parts[0].span)
             within.target.append(self.lower(found.syntax.parts[1], found.parent or package, single, depth + 1))
             self._named[found, single] = within.target[0]
         return self._named[found, single]
