@@ -2,15 +2,18 @@
 
 import gzip
 import random
+from contextlib import nullcontext
 from functools import partial
 
 import pytest
 
 from mutation import ROUNDS, RULES, TREEBANK, job, mutants, outcome
+from sgp_asp.cli import commands
 from sgp_asp.diagnostics import InputError
 from sgp_asp.treebank import files, reader
 from sgp_asp.treebank.reader import batches, text_batches
 from sgp_asp.treebank.sentence import sentences
+from support import run_cli
 
 PLUS = "# global.columns = FORM ID HEAD DEPREL UPOS X:Y\nchat\t1\t0\troot\tNOUN\t*\nle\t2\t1\tdet\tDET\t1\n\n"
 TREEBANKS = [TREEBANK, TREEBANK, TREEBANK.replace("\n", "\r\n"), PLUS]
@@ -44,6 +47,30 @@ def test_damaged_treebanks(dialect):
     jobs = [job(dialect, rules, compat=compat) for rules in RULES[dialect] for compat in (False, True)]
     rng = random.Random(0)
     tally(mutants(TREEBANKS, dialect), lambda treebank: outcome(lambda: rng.choice(jobs), treebank))
+
+
+def test_endless_recursion_is_located_in_the_rule_file():
+    assert outcome(partial(job, "grew", "strat main { Seq(Empty, Try(main)) }"), TREEBANK) is None
+
+
+PATTERNS = [
+    "{upos:NOUN; Number:/S.*/}=a !>amod {} [>det {}=d | >> {lemma:/(d)e/}=d] ?$++ {}=s",
+    "{$}=r >/n.*/=e ({}=a . {}=b) : {}=a < {}",
+    "pattern { N [upos=NOUN]; e: N -[1=nmod]-> M; N << M } without { M [Seen] } global { is_tree }",
+]
+
+
+def test_damaged_search_patterns(monkeypatch):
+    monkeypatch.setattr(commands, "isolated", nullcontext)
+
+    def attempt(pattern):
+        done = run_cli("search", "--", pattern, "-", stdin=TREEBANK)
+        if done.status != 2:
+            return done.out
+        assert done.err.startswith("<pattern>:")
+        return None
+
+    tally(mutants(PATTERNS, "search"), attempt)
 
 
 IDLE = {

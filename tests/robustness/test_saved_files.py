@@ -78,3 +78,10 @@ def test_typing_slips_are_understood_or_named(name, rule, cause, tmp_path):
     if done.out != TREEBANK.replace("det", "spec"):
         assert done.status == 2
         assert cause in done.err.partition(f"{name}:1:")[2]
+
+
+@pytest.mark.parametrize("name", ["r.rules", "r.ini"])
+def test_a_rule_file_that_was_saved_empty_is_pointed_out(name, tmp_path):
+    done = convert(tmp_path, {name: ""}, str.encode, TREEBANK)
+    assert (done.status, done.out) == (0, TREEBANK)
+    assert f"{name}: warning[U005]" in done.err

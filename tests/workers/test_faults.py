@@ -111,6 +111,24 @@ def test_a_file_that_cannot_grow(folder):
     assert_nothing_lost(folder)
 
 
+def test_a_command_list_that_cannot_wait_on_disk_names_the_folder(folder):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (9999, 9999))
+
+    with started("in", "--ops", "out", preexec_fn=limit, env=os.environ | {"TMPDIR": str(folder)}) as run:
+        _, message = run.communicate(timeout=60)
+    assert run.returncode == 2
+    assert f"cannot write {folder}".encode() in message
+    assert_nothing_lost(folder)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_help_on_a_full_disk():
+    with open("/dev/full", "wb") as full, started("--help", stdout=full) as run:
+        _, message = run.communicate(timeout=60)
+    assert (run.returncode, message) == (2, b"error[F004]: no space left on device\n")
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
 def test_a_full_disk_under_stdout():
     with open("/dev/full", "wb") as full, started("-", stdout=full) as run:

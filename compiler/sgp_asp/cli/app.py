@@ -28,5 +28,4 @@ def main(argv: Sequence[str] | None = None) -> None:
     with faults.reported():
         from sgp_asp.cli.commands import application
 
-        app = application(chosen)
-    app(arguments, prog_name="sgp-asp")
+        application(chosen)(arguments, prog_name="sgp-asp")

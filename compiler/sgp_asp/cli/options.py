@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sgp_asp.cli.warnings import Warnings
+from sgp_asp.diagnostics import Diagnostic, Place
 
 if TYPE_CHECKING:
     from sgp_asp.ir.rules import RuleSet
@@ -24,5 +25,8 @@ def load_rules(rules: str, dialect: str | None, strategy: str | None, config: st
     rule_set = dialects.load(rules, dialect, dialects.Choices(strategy, config))
     warnings = Warnings(_WARNINGS_OF_A_KIND)
     warnings.show(rule_set.warnings)
+    if not rule_set.rules:
+        hint = "see that this is the right file, and that it was saved"
+        warnings.show([Diagnostic("U005", "there are no rules to run", Place(rules), hint, "warning")])
     warnings.close()
     return rule_set

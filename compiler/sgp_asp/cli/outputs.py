@@ -3,14 +3,14 @@
 import os
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated
+from typing import IO, Annotated
 
 import typer
 
 from sgp_asp.diagnostics import Place, error
-from sgp_asp.treebank.output import output
+from sgp_asp.treebank.output import output, reporting_faults
 
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", help="Write the treebank here, all or nothing. It may be the input.")
@@ -34,6 +34,17 @@ def refuse_overwriting(outputs: Mapping[str, Path | None], rules: str, inputs: S
 
 
 @contextmanager
+def _spool() -> Iterator[IO[str]]:
+    spool = tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n")  # noqa: SIM115
+    try:
+        yield spool
+    finally:
+        # Closing tries a failed write again, and must not hide the first failure.
+        with suppress(OSError):
+            spool.close()
+
+
+@contextmanager
 def command_list(path: Path | None) -> Iterator[Callable[[list[str]], None]]:
     """Gives a function that takes command lines. They are written sorted by sentence number."""
     if path is None:
@@ -44,14 +55,16 @@ def command_list(path: Path | None) -> Iterator[Callable[[list[str]], None]]:
         return int(line.partition("\t")[0])
 
     # Only `# N` lines out of order need sorting, so the lines wait on disk and not in memory.
-    with output(path) as target, tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as spool:
+    with output(path) as target, _spool() as spool:
         last, in_order = 0, True
 
         def take(lines: list[str]) -> None:
             nonlocal last, in_order
             numbers = [last, *map(number, lines)]
             last, in_order = numbers[-1], in_order and numbers == sorted(numbers)
-            spool.writelines(lines)
+            with reporting_faults(os.path.join(tempfile.gettempdir(), "<temporary file>")):
+                spool.writelines(lines)
+                spool.flush()
 
         yield take
         spool.seek(0)

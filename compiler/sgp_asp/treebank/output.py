@@ -46,7 +46,7 @@ def _compressor(name: str) -> _Compressor | None:
 
 
 @contextmanager
-def _reporting(name: str) -> Iterator[None]:
+def reporting_faults(name: str) -> Iterator[None]:
     """A closed pipe is no error of the user's, and is left for the command line to end on quietly."""
     try:
         yield
@@ -72,7 +72,7 @@ class Writer:
     def finish(self) -> None:
         if self._compressor:
             self._put(self._compressor.flush())
-        with _reporting(self._name):
+        with reporting_faults(self._name):
             self._stream.flush()
 
     def _put(self, data: bytes) -> None:
@@ -81,7 +81,7 @@ class Writer:
             while (written := self._stream.write(data)) < len(data):
                 data = data[written:]
         except OSError:
-            with _reporting(self._name):
+            with reporting_faults(self._name):
                 raise
 
 
@@ -97,7 +97,7 @@ def _closing(stream: BinaryIO) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _stdout() -> Iterator[BinaryIO]:
-    with _reporting("<stdout>"):
+    with reporting_faults("<stdout>"):
         if sys.stdout is None:
             raise OSError(errno.EBADF, "it is closed")
         sys.stdout.flush()
@@ -111,18 +111,18 @@ def _replacing(name: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
     folder, base = os.path.split(target)
     partial = os.path.join(folder, f".{base[:40]}.{os.urandom(4).hex()}.partial")
     try:
-        with _reporting(name):
+        with reporting_faults(name):
             if old and not os.access(target, os.W_OK):
                 raise OSError(errno.EACCES, "the file is read-only")
             mode = stat.S_IMODE(old.st_mode) if old else 0o666
             stream = open(partial, "xb", opener=lambda path, flags: os.open(path, flags, mode))  # noqa: SIM115
         with _closing(stream):
             yield stream
-            with _reporting(name):
+            with reporting_faults(name):
                 os.fsync(stream.fileno())
         if old:
             _inherit(partial, old)
-        with _reporting(name):
+        with reporting_faults(name):
             os.replace(partial, target)
     finally:
         with suppress(OSError):
@@ -159,7 +159,7 @@ def output(path: str | os.PathLike[str] | None) -> Iterator[Writer]:
     Pipes and devices are written as they are. A name that ends in .gz, .xz or .bz2 is compressed.
     """
     name = "-" if path is None else os.fspath(path)
-    with _reporting(name):
+    with reporting_faults(name):
         destination = _stdout() if name == "-" else _open(name)
     with destination as stream:
         writer = Writer(stream, "<stdout>" if name == "-" else name)
