@@ -279,6 +279,7 @@ substitut	person
 successeur	person
 tante	person
 témoin	person
+temps	manner
 terme	manner
 titre	manner
 tonne	unit
