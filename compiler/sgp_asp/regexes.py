@@ -3,23 +3,17 @@
 import re
 from contextlib import suppress
 from functools import lru_cache
-from typing import TYPE_CHECKING
+
+import regex
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Span
-
-if TYPE_CHECKING:
-    import regex
 
 _TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|.")
 _MAY_RUN_AWAY = re.compile(r"\)[*+?]|\{|\(\?(?![:=!]|i\))")
 _HARMLESS_STEPS = 1_000_000
 # What means the same to `re` and to `regex`: no flags, counts, named sets or possessive repeats.
 _COMMON_SYNTAX = re.compile(r"(?:\\\W|\[\^?(?:[^][\\&|~-]|-(?!-))++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+")
-
-
-class Malformed(Exception):
-    """The argument says what is wrong with a pattern."""
 
 
 def _written_out_size(pattern: str, most: int) -> int:
@@ -54,9 +48,7 @@ def _harmless_length(pattern: str) -> int:
 
 
 @lru_cache(maxsize=8192)
-def _compiled(pattern: str, most: int) -> "tuple[regex.Pattern[str], int]":
-    import regex
-
+def _compiled(pattern: str, most: int) -> tuple[regex.Pattern[str], int]:
     # A long list of plain alternatives costs no more than its length, and is a fair thing to write.
     if "{" in pattern and _written_out_size(pattern, most + len(pattern)) > most + len(pattern):
         raise regex.error(f"its repeats are too long (the limit is {most:,}; raise it with --max-regex-size)")
@@ -72,7 +64,7 @@ def _compiled(pattern: str, most: int) -> "tuple[regex.Pattern[str], int]":
 
 @lru_cache(maxsize=8192)
 def _quick(pattern: str) -> tuple[re.Pattern[str] | None, int]:
-    """The standard module starts and runs sooner. It has no timeout, so it gets only texts of a harmless length."""
+    """The standard module compiles and runs sooner. It has no timeout, so it gets only texts of a harmless length."""
     if _COMMON_SYNTAX.fullmatch(pattern) and (harmless := _harmless_length(pattern)) >= 0:
         with suppress(re.error):
             return re.compile(pattern), harmless
@@ -80,18 +72,11 @@ def _quick(pattern: str) -> tuple[re.Pattern[str] | None, int]:
 
 
 def group_count(pattern: str) -> int:
-    """Raises `Malformed`. Unlike `compiled`, it loads the `regex` module only for a pattern that needs it."""
-    if quick := _quick(pattern)[0]:
-        return quick.groups
-    import regex
-
-    try:
-        return compiled(pattern).groups
-    except regex.error as problem:
-        raise Malformed(getattr(problem, "msg", problem)) from None
+    """Raises `regex.error`, as `compiled` does."""
+    return (_quick(pattern)[0] or compiled(pattern)).groups
 
 
-def compiled(pattern: str) -> "regex.Pattern[str]":
+def compiled(pattern: str) -> regex.Pattern[str]:
     """Raises `regex.error`, which a dialect turns into a located message. Run it with `find` or `replace`."""
     return _compiled(pattern, limits.current().regex_size)[0]
 
@@ -102,7 +87,7 @@ def _runaway(pattern: str, text: str, where: Span) -> InputError:
     return limits.exceeded("regex_seconds", what, where, "avoid a repeat inside a repeat, as in (a+)+ or (a|aa)*")
 
 
-def find(pattern: str, text: str, whole: bool, where: Span) -> "re.Match[str] | regex.Match[str] | None":
+def find(pattern: str, text: str, whole: bool, where: Span) -> re.Match[str] | regex.Match[str] | None:
     """Match all of `text`, or search in it."""
     quick, harmless = _quick(pattern)
     if quick and len(text) <= harmless:

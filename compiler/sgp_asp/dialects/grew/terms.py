@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from unicodedata import normalize
 
+import regex
+
 from sgp_asp import regexes
 from sgp_asp.diagnostics import Diagnostic, InputError, Span, error, nearest
 from sgp_asp.dialects.grew import str_regex
@@ -103,9 +105,10 @@ def regex_test(token: Syntax, setting: Setting) -> Matches:
         pattern = f"(?i){pattern}"
     try:
         regexes.group_count(pattern)
-    except regexes.Malformed as problem:
+    except regex.error as problem:
+        reason = getattr(problem, "msg", problem)
         hint = r'in re"..." a group is \(...\); between slashes it is (...)'
-        raise error("G007", f"this regex is malformed: {problem}", token.span, hint) from None
+        raise error("G007", f"this regex is malformed: {reason}", token.span, hint) from None
     return Matches(pattern, span=token.span)
 
 
