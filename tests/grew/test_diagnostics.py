@@ -1,6 +1,7 @@
 """Wrong rules, failures at run time, and warnings."""
 
 import random
+import re
 
 import pytest
 
@@ -113,6 +114,33 @@ def test_a_failure_names_the_rule_the_sentence_and_a_cure(rules, code, message, 
     assert "sentence 1 (night)" in found.message
     assert message in found.message
     assert hint in found.hint
+
+
+LOOPS = {
+    "a constant": ("S [upos=N]", "S.Seen = Yes"),
+    "a constant that the pattern asks for": ("S [upos=N]", "S.upos = N"),
+    "a value made of itself": ("S [upos=N]", 'S.form = S.form + "s"'),
+    "a value made of another": ("S [upos=N]", 'S.Plural = S.form + "s"'),
+    "a copy within a node": ("S [upos=N]", "S.upos = S.form; S.upos = N"),
+    "a copy from either of two nodes": ("V -> S; S [upos=N]", "V.Arg = S.form"),
+    "a copy into a column": ("V -> S; S [upos=N]", "V.form = S.form"),
+    "an edge that turns round": ("e: V -[subj]-> S", "del_edge e; add_edge S -[subj]-> V"),
+    "an edge that is there": ("V -[subj]-> S", "add_edge V -[subj]-> S"),
+    "a new edge": ("V -[subj]-> S", "add_edge V -[x]-> S"),
+    "a new node": ("V [upos=V]", "add_node N :> V"),
+    "a shift": ("V -[subj]-> S", "shift V ==> S"),
+    "a label part": ("e: V -[1=subj]-> S", "e.2 = x"),
+}
+
+
+@pytest.mark.parametrize(("pattern", "commands"), LOOPS.values(), ids=list(LOOPS))
+def test_the_suggested_guard_ends_the_loop_and_lets_the_rule_apply(pattern, commands):
+    with limits.applied(limits.Limits(steps=100)):
+        without, *mark = re.findall(r"`(.*?)`", problem(rule(pattern, commands)).hint)
+        mended = f"rule r {{ pattern {{ {pattern} }} {without} commands {{ {'; '.join([commands, *mark])} }} }}"
+        result = grs.run(mended, OWLS, "Onf(r)")
+    assert result.tally.matches
+    assert "_done" not in result.text
 
 
 def test_endless_recursion_is_an_error():

@@ -16,7 +16,7 @@ from sgp_asp.analysis.order.witness_text import caveats, is_tree, opened
 from sgp_asp.analysis.order.writes import Profile, profile
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.rewriting.bindings import Bindings
-from sgp_asp.engine.rewriting.loops import guard
+from sgp_asp.engine.rewriting.guards import guard
 from sgp_asp.ir import rewriting as ir
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.multigraph.graph import Multigraph, MultigraphModel

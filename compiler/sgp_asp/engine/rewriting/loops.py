@@ -5,11 +5,9 @@ from dataclasses import replace
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Span
+from sgp_asp.engine.rewriting.guards import guard
 from sgp_asp.engine.rewriting.states import State, most_node_steps
-from sgp_asp.ir import graph_actions as edits
-from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import AttributeOf, Text
 
 _ROUNDS_BEFORE_WATCHING = 8
 _RECENT_STEPS = 20
@@ -69,31 +67,3 @@ def too_many_steps(state: State) -> InputError:
 
 def _rules_since(state: State, start: int) -> list[Rule]:
     return list({step.rule.number: step.rule for step, _ in state.trail[start:]}.values())
-
-
-def guard(rule: Rule) -> str:
-    """Advice on a condition that would keep the rule from matching where it has been applied."""
-    found = next(filter(None, (_guard_for(action, rule.pattern.names) for action in rule.actions)), None)
-    return f"add {found}" if found else "mark a node with a feature, and add a `without` that looks for the mark"
-
-
-def _guard_for(action: Action, names: Sequence[str]) -> str | None:
-    match action:
-        case SetAttribute(node, attribute, None) if node in names:
-            return f"`{node} [{attribute}]` to the pattern"
-        case SetAttribute(node, attribute, Text() | AttributeOf() as value) if node in names:
-            return f"`without {{ {node}.{attribute} = {value.span.text} }}`"
-        case SetAttribute(node, attribute, _) if node in names:
-            return f"`without {{ {node} [{attribute}] }}`"
-        case edits.SetLabelPart(edge, key, None) if edge in names:
-            return f"`{edge}.{key} = *` to the pattern"
-        case edits.SetLabelPart(edge, key, Text() as value) if edge in names:
-            return f"`without {{ {edge}.{key} = {value.span.text} }}`"
-        case edits.Relabel(edge, value) if edge in names:
-            return f"`without {{ {edge}.label = {value.span.text} }}`"
-        case edits.AddEdge(head, dependent, label, parts, name) if head in names or dependent in names:
-            arrow = "->" if parts or name else f"-[{label}]->"
-            return (
-                f"`without {{ {head if head in names else '*'} {arrow} {dependent if dependent in names else '*'} }}`"
-            )
-    return None
