@@ -18,6 +18,7 @@ from support import run_cli
 LETTER = grs.table("""
     # sent_id = mail-1
     # genre = news
+    # document>year = 1890
     1 A a DET _ Definite=Ind 2 det 2:det _
     2 letter letter NOUN _ Number=Sing|Number[psor]=Plur 3 nsubj:pass 3:nsubj:pass weight=2.50
     3 came come VERB _ Number=Sing|Tense=Past 0 root 0:root weight=10
@@ -28,9 +29,9 @@ LETTER = grs.table("""
 
 def found(text, treebank=LETTER, config=None):
     """The IDs of the named nodes of each match, as in `23 25`."""
-    pattern, model = request(Source("request", text), Choices(config=config))
-    graph = model.open(next(sentences(Batch("in", 1, 1, treebank))), False)
-    return " ".join("".join(map(graph.node_id, match[1:])) for match in Matcher([pattern]).matches([graph])[0])
+    query = request(Source("request", text), Choices(config=config))
+    graph = query.model.open(next(sentences(Batch("in", 1, 1, treebank))), False)
+    return " ".join("".join(map(graph.node_id, match[1:])) for match in Matcher([query.pattern]).matches([graph])[0])
 
 
 CLAUSES = {
@@ -71,6 +72,7 @@ CLAUSES = {
     "under an edge": ("e: X -[nmod]-> Y; Z []; Z << e", "253 254"),
     "symmetry broken": ("X [Number=Sing]; Y [Number=Sing]; X.__id__ < Y.__id__", "23"),
     "metadata": ("X [upos=VERB]; meta.genre = news; !meta.author", "3"),
+    "metadata of the document": ("X [upos=VERB]; meta.year = 1890", "3"),
     "metadata that differs": ("X [upos=VERB]; meta.genre <> news", ""),
     "a property in a clause": ("X [upos=VERB]; global.is_not_projective", "3"),
 }
@@ -154,6 +156,13 @@ def test_ocaml_regexes(pattern, accepted, refused):
     assert not translated.fullmatch(refused)
 
 
-def test_search_takes_a_request():
-    done = run_cli("search", "pattern { V -[1=nsubj]-> S }", "-", "--format", "jsonl", stdin=LETTER)
+@pytest.mark.parametrize("keyword", ["pattern", "match"])
+def test_search_takes_a_request(keyword):
+    done = run_cli("search", f"{keyword} {{ V -[1=nsubj]-> S }}", "-", "--format", "jsonl", stdin=LETTER)
     assert [json.loads(line)["nodes"] for line in done.out.splitlines()] == [{"V": 3, "S": 2}]
+
+
+def test_search_warns_as_a_rule_file_does():
+    done = run_cli("search", 'pattern { V [lemma=re"a|b"]; V -[subj@pass]-> S }', "-", stdin=LETTER)
+    assert "warning[G050]" in done.err
+    assert "warning[G051]" in done.err

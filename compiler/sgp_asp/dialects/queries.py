@@ -4,10 +4,9 @@ import re
 
 from sgp_asp.diagnostics import Source, error
 from sgp_asp.dialects import Choices
-from sgp_asp.ir.patterns import node_slots
 from sgp_asp.ir.query import Query
 
-_GREW_REQUEST = re.compile(r"(?:\s|%[^\n]*+)*+(?:pattern|with|without|global)\s*\{")
+_GREW_REQUEST = re.compile(r"(?:\s|%[^\n]*+)*+(?:pattern|match|with|without|global)\s*\{")
 
 
 def lower(source: Source, dialect: str | None = None, config: str | None = None, as_rule: bool = False) -> Query:
@@ -27,5 +26,4 @@ def lower(source: Source, dialect: str | None = None, config: str | None = None,
 def _grew(source: Source, config: str | None) -> Query:
     from sgp_asp.dialects.grew import request
 
-    pattern, model = request(source, Choices(config=config))
-    return Query(pattern, model, tuple(node_slots(pattern)))
+    return request(source, Choices(config=config))

@@ -8,10 +8,9 @@ from sgp_asp.dialects.grew.requests import Request
 from sgp_asp.dialects.grew.strategies import Strategies
 from sgp_asp.dialects.grew.syntax import Syntax, parse
 from sgp_asp.dialects.grew.terms import Setting
-from sgp_asp.ir.patterns import Pattern
+from sgp_asp.ir.query import Query
 from sgp_asp.ir.rewriting import Rewriting, Unchosen
 from sgp_asp.ir.rules import Rule, RuleSet
-from sgp_asp.treebank.graph import GraphModel
 from sgp_asp.treebank.multigraph.graph import POSITION, MultigraphModel
 from sgp_asp.treebank.multigraph.labels import SCHEMES
 
@@ -37,10 +36,11 @@ def lower(source: Source, choices: Choices) -> RuleSet:
     return RuleSet(source.name, tuple(rules.values()), strategy, model, tuple(setting.warnings.values()))
 
 
-def request(source: Source, choices: Choices) -> tuple[Pattern, GraphModel]:
+def request(source: Source, choices: Choices) -> Query:
     """Compile a request such as `pattern { V -[obj]-> N }`. The pattern's names are the nodes that it names."""
     setting = _setting(choices)
-    return Request(parse(source, "request"), setting, {}).pattern(nodes_only=True), MultigraphModel(setting.scheme)
+    pattern = Request(parse(source, "request"), setting, {}).pattern(nodes_only=True)
+    return Query(pattern, MultigraphModel(setting.scheme), pattern.names, warnings=tuple(setting.warnings.values()))
 
 
 def _setting(choices: Choices) -> Setting:

@@ -55,8 +55,9 @@ class Origin:
         self._read_links()
 
     def metadata(self, key: str) -> str | None:
+        """`# document>genre = x`, which a sentence has from its document, counts as `genre`."""
         pairs = (comment_pair(row[0]) for row in self.lines if len(row) == 1)
-        return next((pair[1] for pair in pairs if pair and pair[0] == key), None)
+        return next((pair[1] for pair in pairs if pair and key in (pair[0], pair[0].partition(">")[2])), None)
 
     def _read_nodes(self) -> None:
         token = None
