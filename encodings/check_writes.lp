@@ -74,7 +74,11 @@ one_head(over(X), over(Y)) :- same(X, Y).
 olds(X, Y) :- rivals(over(X), _, over(Y), _).
 one_head(over(X), over(Y)) :- olds(X, Y), head(Head, X), head(Head, Y).
 one_head(over(X), over(Y)) :- olds(X, Y), root(X), root(Y).
-{ one_head(over(X), over(Y)) } :- olds(X, Y), far(X), far(Y).
+
+% Two words can have one hidden head only if they hang below the same word.
+parted(X, Y) :- olds(X, Y), link(Above, X), not link(Above, Y).
+parted(X, Y) :- olds(X, Y), link(Above, Y), not link(Above, X).
+{ one_head(over(X), over(Y)) } :- olds(X, Y), far(X), far(Y), not parted(X, Y).
 
 %%% Cycles
 

@@ -42,18 +42,13 @@ class Problem:
     def __init__(self, patterns: Sequence[ir.Pattern], read: Sequence[Value] = ()) -> None:
         """`read` are the values that the caller is going to encode, beside those in the patterns."""
         self.conditions = Conditions()
-        ready = prepared(patterns)
-        self.sides = [PatternEncoder(self.conditions, pattern, read) for pattern in ready]
+        plain, spelled = list(map(scopes.without_edge_names, patterns)), prepared(patterns)
+        self.sides = [PatternEncoder(self.conditions, pattern, read) for pattern in plain]
+        # Naming the ends of paths proves more, but the further variables make each search much slower.
+        self._spelled = [PatternEncoder(self.conditions, pattern, read) for pattern in spelled if spelled != plain]
         self.program: list[str] = []
         """Facts and rules that say more about the matches."""
-        for side, encoder in enumerate(self.sides, 1):
-            self.program += [*encoder.facts(str(side)), f"candidate({side},{side}). plays({side},{side})."]
-            self.program.append(f"variable(({side},0..{max(1, len(encoder.words)) - 1})).")
         self._vocabulary_facts: list[str] | None = None
-
-    @property
-    def variables(self) -> int:
-        return sum(max(1, len(side.words)) for side in self.sides)
 
     @property
     def doubt(self) -> str:
@@ -62,10 +57,13 @@ class Problem:
 
     def possible(self, goal: str = "") -> bool:
         """False is a proof that no sentence of any length meets the constraints in `goal`."""
+        return not self._refutes(self.sides, goal) and not self._refutes(self._spelled, goal)
+
+    def _refutes(self, sides: Sequence[PatternEncoder], goal: str) -> bool:
         try:
-            return self._solve(f"partial. {goal} #show.", 0, smallest=False) is not None
+            return bool(sides) and self._solve(sides, f"partial. {goal} #show.", smallest=False) is None
         except Unknown:
-            return True
+            return False
 
     def smallest(self, goal: str = "") -> Found | None:
         """A smallest tree or, if no tree was found, forest. None proves that there is neither; raises `Unknown`."""
@@ -73,13 +71,20 @@ class Problem:
 
     def sentences(self, goal: str = "") -> Iterator[Found]:
         """Sentences with ever more words, from the smallest on. If there is none, that is a proof."""
-        view = self._solve(f"partial. {goal}", 0)
+        view = self._solve(self.sides, f"partial. {goal}")
         if view is None:
             return
         least = sum(atom.name == "first" for atom in view)
-        spare = min(SPARE_WORDS + self.conditions.stretch, MOST_WORDS - self.variables)
+        spare = max(0, min(SPARE_WORDS + self.conditions.stretch, MOST_WORDS - _variables(self.sides)))
         for kind in ("one_tree.", ""):
-            found = self._smallest(f"{kind} {goal}", least, spare)
+            found = self._sentence(f"{kind} {goal}", 0)
+            if kind and found is None and self._refutes(self._spelled, goal):
+                return
+            # No sentence has fewer than `least` words, and most need no spare word to have just so many.
+            if found is None:
+                found = self._sentence(f"{kind} {goal}", spare)
+            elif (size := len(found.sketch.words)) > least:
+                found = self._sentence(f"{kind} {goal} {_at_most(size - 1)}", min(spare, size - 2)) or found
             if found is not None:
                 break
         else:
@@ -89,26 +94,25 @@ class Problem:
             longer = f":- #count {{ X : first(X) }} <= {len(found.sketch.words)}."
             found = self._sentence(f"{kind} {goal} {longer}", spare)
 
-    def _smallest(self, goal: str, least: int, spare: int) -> Found | None:
-        """No sentence has fewer than `least` words, and most need no spare word to have just so many."""
-        found = self._sentence(goal, 0)
-        if found is not None and len(found.sketch.words) == least:
-            return found
-        return self._sentence(goal, spare if found is None else min(spare, len(found.sketch.words) - 1))
-
     def _sentence(self, goal: str, spare: int) -> Found | None:
-        atoms = self._solve(goal, spare, whole=True)
+        atoms = self._solve(self.sides, goal, spare, whole=True)
         return None if atoms is None else self._read(atoms)
 
-    def _solve(self, goal: str, spare: int, whole: bool = False, smallest: bool = True) -> list[solver.Atom] | None:
-        words = self.variables + spare
+    def _solve(
+        self, sides: Sequence[PatternEncoder], goal: str, spare: int = 0, whole: bool = False, smallest: bool = True
+    ) -> list[solver.Atom] | None:
+        words = _variables(sides) + spare
         instances = max((words**count * rows for count, rows in self.conditions.widths), default=0)
-        if self.variables > _MOST_VARIABLES or instances > _MOST_INSTANCES:
+        if _variables(sides) > _MOST_VARIABLES or instances > _MOST_INSTANCES:
             raise Unknown("the patterns are too large to search")
         if self._vocabulary_facts is None:
-            self._vocabulary_facts = self.conditions.vocabulary.facts(self.variables + SPARE_WORDS)
+            most = _variables(self._spelled or self.sides) + SPARE_WORDS
+            self._vocabulary_facts = self.conditions.vocabulary.facts(most)
         encodings = map(resources.encoding, (*ENCODINGS, "check_smallest") if smallest else ENCODINGS)
         facts = [*self.conditions.facts, *self._vocabulary_facts, *settings(self.conditions, words if whole else 0)]
+        for side, encoder in enumerate(sides, 1):
+            facts += [*encoder.facts(str(side)), f"candidate({side},{side}). plays({side},{side})."]
+            facts.append(f"variable(({side},0..{_variables([encoder]) - 1})).")
         program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
         try:
             return solver.solve(program, options=_OPTIONS)
@@ -138,6 +142,14 @@ class Problem:
             for side, encoder in enumerate(self.sides, 1)
         )
         return Found(Sketch(tuple(words.values())), bindings)
+
+
+def _variables(sides: Sequence[PatternEncoder]) -> int:
+    return sum(max(1, len(side.words)) for side in sides)
+
+
+def _at_most(words: int) -> str:
+    return f":- #count {{ X : first(X) }} > {words}."
 
 
 def prepared(patterns: Sequence[ir.Pattern]) -> list[ir.Pattern]:
