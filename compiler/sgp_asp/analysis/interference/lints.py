@@ -1,17 +1,21 @@
 """Rules that are useless: they never match, change nothing, repeat another, or always lose."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 
 from sgp_asp.analysis.findings import Interference, Lint
-from sgp_asp.analysis.interference import questions
+from sgp_asp.analysis.interference import questions, samples
 from sgp_asp.analysis.interference.alignments import Alignment
 from sgp_asp.analysis.interference.cases import Case
 from sgp_asp.analysis.interference.screening import Meeting, Screening
+from sgp_asp.analysis.interference.shapes import Filling
+from sgp_asp.analysis.interference.skeletons import NO_TESTS
 from sgp_asp.analysis.interference.wording import noun
 from sgp_asp.analysis.witness import scopes
-from sgp_asp.analysis.witness.domains import examples
+from sgp_asp.analysis.witness.domains import examples, fits
 from sgp_asp.diagnostics import Diagnostic
-from sgp_asp.ir.patterns import And, Not
+from sgp_asp.ir.descriptions import AllOf, Unlike
+from sgp_asp.ir.patterns import And, Distance, Not, Path
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text
 
@@ -24,22 +28,20 @@ def _lint(kind: str, rule: Rule, claim: str, hint: str, other: Rule | None = Non
     return Lint((rule.number,) if other is None else (other.number, rule.number), kind, diagnostic)
 
 
-class Liveness:
-    """Whether a case can match. For most, that takes one search for all the cases of the same structure."""
+def matching(fillings: Sequence[Filling]) -> list[Filling]:
+    """The cases that may match. An example shows it for most, or one search for all those of the same structure."""
+    fillable = [filling for filling in fillings if filling.case.skeleton.fillable]
+    intricate = [filling for filling in fillable if not filling.case.skeleton.complete]
+    shown = set(compress(intricate, samples.confirmed(list(map(samples.alone, intricate)))))
+    verdicts: dict[object, bool] = {}
 
-    def __init__(self) -> None:
-        self._structures: dict[tuple[str, ...], bool] = {}
+    def is_possible(case: Case) -> bool:
+        key = tuple(case.skeleton.facts("")) if case.skeleton.complete else case
+        if key not in verdicts:
+            verdicts[key] = questions.problem([case]).possible()
+        return verdicts[key]
 
-    def can_match(self, case: Case) -> bool:
-        skeleton = case.skeleton
-        if not skeleton.fillable:
-            return False
-        if not skeleton.complete:
-            return questions.problem([case]).possible()
-        structure = tuple(skeleton.facts(""))
-        if structure not in self._structures:
-            self._structures[structure] = questions.problem([case]).possible()
-        return self._structures[structure]
+    return [filling for filling in fillable if filling in shown or is_possible(filling.case)]
 
 
 def never_matches(case: Case) -> Lint:
@@ -59,10 +61,12 @@ def changes_nothing(cases: Sequence[Case]) -> Iterator[Lint]:
 
 def _may_change(case: Case) -> bool:
     skeleton = case.skeleton
-    for word, attribute, value, _, _ in case.writes:
-        tests = skeleton.tests.get((word, attribute), frozenset())
-        if isinstance(value, Text) and value.text not in examples(attribute, tests).values and not skeleton.rest:
-            return True
+    only_structure = all(isinstance(condition, Not | Distance | Path) for condition in skeleton.rest)
+    for word, attribute, value, _, if_tied in case.writes:
+        if isinstance(value, Text) and not if_tied:
+            tests = skeleton.tests.get((word, attribute), NO_TESTS)
+            if not fits(tests, value.text) or (only_structure and examples(attribute, tests).values != (value.text,)):
+                return True
     return bool(case.writes) and questions.problem([case]).possible(questions.goal("changes"))
 
 
@@ -127,9 +131,19 @@ def _depends_on_values(one: Case, other: Case, alignment: Alignment) -> bool:
 
 def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
     """Whether the winner matches on these words of every match of the loser."""
-    tested = {(names.get(word), attribute) for word, attribute in winner.skeleton.tests}
-    if len(names) < len(winner.skeleton.words) or not (loser.skeleton.rest or tested <= loser.skeleton.tests.keys()):
+    if len(names) < len(winner.skeleton.words):
         return False
+    for (word, attribute), tests in winner.skeleton.tests.items():
+        ours = loser.skeleton.tests.get((names[word], attribute), NO_TESTS)
+        labelled = attribute == "deprel" and any(names[word] == dependent for _, dependent in loser.skeleton.edges)
+        failing = examples(attribute, ours | {Unlike(AllOf(tuple(tests)))})
+        if any(value is not None or not labelled for value in failing.values):
+            return False
     whole = And(winner.pattern.conditions)
     renamed = scopes.renamed(whole, {name: f"#winner:{name}" for name in scopes.mentioned(whole)} | names)
-    return not questions.problem([loser], [Not(renamed)]).possible()
+    hidden = scopes.bound(renamed) - set(names.values())
+    # The opposite of a negation is asked for as it stands, since the search proves little from a double one.
+    parts = list(scopes.conjuncts([renamed]))
+    denials = [part for part in parts if isinstance(part, Not) and hidden.isdisjoint(scopes.mentioned(part))]
+    failures = [*(part.part for part in denials), Not(And(tuple(part for part in parts if part not in denials)))]
+    return not any(questions.problem([loser], [failure]).possible() for failure in failures)

@@ -1,10 +1,10 @@
 """The overlap classes of Tamburini (2017): where rules may collide, also if they then write the same."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import combinations
 
 from sgp_asp.analysis.findings import Interference, Overlap, Pair
-from sgp_asp.analysis.interference import questions
+from sgp_asp.analysis.interference import questions, samples
 from sgp_asp.analysis.interference.cases import Case
 from sgp_asp.analysis.interference.screening import Meeting, Screening
 from sgp_asp.analysis.witness import scopes
@@ -42,16 +42,24 @@ def overlaps(
     pairs: set[Pair] = {each.rules for each in conflicts if each.kind != "cycle" and each.rules[0] != each.rules[1]}
     pairs |= doubles
     sharing, alike = screening.suspects["shares"], screening.suspects["same_search"]
-    pairs.update(pair for pair, meetings in sharing.items() if pair not in pairs and _possible("shares", meetings))
-    full = {pair for pair in pairs - doubles if pair in alike and _possible("same_search", alike[pair])}
+    pairs |= _possible("shares", {pair: sharing[pair] for pair in sharing.keys() - pairs})
+    full = _possible("same_search", {pair: alike[pair] for pair in alike.keys() & pairs - doubles})
     return [
         Overlap(pair, "double" if pair in doubles else "full" if pair in full else "partial") for pair in sorted(pairs)
     ]
 
 
-def _possible(relation: str, meetings: Sequence[Meeting]) -> bool:
-    for one, other, alignment in meetings:
-        if alignment is not None and one.case.skeleton.complete and other.case.skeleton.complete:
-            return True
-    pairs = dict.fromkeys((meeting.one.case, meeting.other.case) for meeting in meetings)
-    return any(questions.problem(cases).possible(questions.goal(relation)) for cases in pairs)
+def _possible(relation: str, suspects: Mapping[Pair, Sequence[Meeting]]) -> set[Pair]:
+    """The pairs for which the relation can hold: by their skeletons, by an example, or else by a search."""
+    found = {pair for pair, meetings in suspects.items() if any(map(_is_plain, meetings))}
+    doubtful = sorted(suspects.keys() - found)
+    shown = samples.confirmed([suspects[pair][0] for pair in doubtful])
+    for pair, is_shown in zip(doubtful, shown, strict=True):
+        choices = dict.fromkeys((meeting.one.case, meeting.other.case) for meeting in suspects[pair])
+        if is_shown or any(questions.problem(cases).possible(questions.goal(relation)) for cases in choices):
+            found.add(pair)
+    return found
+
+
+def _is_plain(meeting: Meeting) -> bool:
+    return meeting.alignment is not None and meeting.one.case.skeleton.complete and meeting.other.case.skeleton.complete

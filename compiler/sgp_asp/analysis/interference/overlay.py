@@ -1,5 +1,6 @@
 """The sentence that consists of just two aligned skeletons. For most rules it is the smallest witness."""
 
+from graphlib import CycleError, TopologicalSorter
 from itertools import product
 
 from sgp_asp.analysis.interference.alignments import Alignment, Operand, Stake, Variable
@@ -40,6 +41,24 @@ class Overlay:
     @property
     def size(self) -> int:
         return len(self._earlier)
+
+    @property
+    def acyclic(self) -> bool:
+        """Whether heads and word order can be laid out. They can in every alignment that the solver gives."""
+        try:
+            for graph in self._earlier, {word: [head] for word, head in self._heads.items()}:
+                TopologicalSorter(graph).prepare()
+        except CycleError:
+            return False
+        return True
+
+    def bindings(self) -> list[list[int]]:
+        """For each side, the numbers that the words of its skeleton have in the sentence."""
+        order = self._order()
+        return [
+            [order.index(self._word(side, index)) + 1 for index in range(len(filling.tests))]
+            for side, filling in self._sides.items()
+        ]
 
     def _options(self, cell: _Cell) -> list[str | None]:
         """The values that a cell can have, the plainest first; at least two, if there are two."""
@@ -86,8 +105,12 @@ class Overlay:
         if kind == "attribute" or (kind == "attachment" and "clash" not in self._alignment.facts):
             choices = (self._disagreement(stake) for stake in self._alignment.stakes if stake.kind == kind)
             chosen = next((choice for choice in choices if choice is not None), None)
-        if chosen is None:
-            return None
+        return None if chosen is None else self._sketch(chosen)
+
+    def plainest(self) -> Sketch:
+        return self._sketch({})
+
+    def _sketch(self, chosen: _Choice) -> Sketch:
         order = self._order()
         numbers = {word: str(number) for number, word in enumerate(order, 1)}
         root = next(word for word in (*self._roots, *order) if word not in self._heads)

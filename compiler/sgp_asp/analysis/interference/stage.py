@@ -23,7 +23,7 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
             f"it writes from optional parts that combine in over {MOST_CASES} ways, so it was checked against no rule"
         )
         findings.undecided += [Undecided((number, number), kind, reason) for kind in CONFLICTS]
-    screening = Screening([Filling(case) for case in _live(findings, known)])
+    screening = Screening(_live(findings, known))
     before = {rule.number: rule for step in earlier for rule in step.rules}
     verdicts = list(Conflicts(Referee(rule_set, earlier, stage), before).decide(screening))
     conflicts = [verdict for verdict in verdicts if isinstance(verdict, Interference)]
@@ -36,11 +36,11 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
         findings.lints += lints.repeats([rule_set.rules[number - 1] for number in numbers])
 
 
-def _live(findings: Findings, by_rule: list[list[Case]]) -> list[Case]:
+def _live(findings: Findings, by_rule: list[list[Case]]) -> list[Filling]:
     """The cases that may match. Rules that cannot, or that change nothing, are noted on the way."""
-    liveness, live = lints.Liveness(), []
+    fillings = lints.matching([Filling(case) for own in by_rule for case in own])
+    live = {filling.case for filling in fillings}
     for own in by_rule:
-        matching = list(filter(liveness.can_match, own))
+        matching = [case for case in own if case in live]
         findings.lints += lints.changes_nothing(matching) if matching else [lints.never_matches(own[0])]
-        live += matching
-    return live
+    return fillings

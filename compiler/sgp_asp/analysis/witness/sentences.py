@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from sgp_asp.treebank.graph import Row
 from sgp_asp.treebank.items import item, with_item
+from sgp_asp.treebank.sentence import Sentence
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,11 @@ class Sketch:
         if key:
             return item(text, key)
         return None if text == "_" and column != "form" else text
+
+
+def sentence(text: str) -> Sentence:
+    """A made-up sentence as the engine takes it."""
+    return Sentence("<witness>", 1, 1, text.rstrip("\n"), "\n\n")
 
 
 def _row(number: int, word: dict[str, str]) -> Row:
