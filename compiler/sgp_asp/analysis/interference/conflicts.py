@@ -1,6 +1,8 @@
 """Deciding each conflict that screening left possible: a witness, a proof that there is none, or a reason."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
 from itertools import islice
 
 from sgp_asp.analysis.findings import Interference, Pair, Undecided
@@ -9,9 +11,11 @@ from sgp_asp.analysis.interference.cases import Case
 from sgp_asp.analysis.interference.overlay import Overlay
 from sgp_asp.analysis.interference.referee import Claim, Outcome, Referee, Ruling
 from sgp_asp.analysis.interference.screening import CONFLICTS, Meeting, Screening
+from sgp_asp.analysis.interference.sources import Sources
 from sgp_asp.analysis.interference.wording import described
 from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.search import Unknown
+from sgp_asp.diagnostics import InputError
 from sgp_asp.ir.patterns import And, Condition, Not
 from sgp_asp.ir.rules import Rule
 
@@ -25,6 +29,10 @@ class Conflicts:
     def __init__(self, referee: Referee, earlier: Mapping[int, Rule]) -> None:
         self._referee = referee
         self._earlier = earlier
+
+    @cached_property
+    def _sources(self) -> Sources:
+        return Sources(self._referee, self._earlier.values())
 
     def decide(self, screening: Screening) -> Iterator[Interference | Undecided]:
         suspects = {(pair, kind): found for kind in CONFLICTS for pair, found in screening.suspects[kind].items()}
@@ -70,8 +78,8 @@ class Conflicts:
         rulings = []
         for found in islice(posed.sentences(questions.goal(question[1])), _TRIES):
             (ruling,) = self._referee.judge([Claim(*question, found.sketch.text())])
-            if ruling.outcome is Outcome.UNREPORTED:
-                ruling = self._past_earlier_stages(ruling, cases)
+            if ruling.outcome is Outcome.UNREPORTED and ruling.fired:
+                ruling = self._through_earlier_stages(ruling) or self._past_earlier_stages(ruling, cases)
             if ruling.outcome >= Outcome.OVERSHADOWED:
                 return ruling
             rulings.append(ruling)
@@ -83,11 +91,20 @@ class Conflicts:
             raise Unknown("they conflict on some sentences, but none was found that the earlier stages can hand on")
         raise Unknown("two matches can conflict, but in every sentence that was tried a further match settles it")
 
+    def _through_earlier_stages(self, ruling: Ruling) -> Ruling | None:
+        """Looks for a witness that the earlier stages turn into the one that they spoiled."""
+        with suppress(InputError):
+            source = self._sources.nearest(ruling.claim.witness)
+            (better,) = self._referee.judge([ruling.claim._replace(witness=source)])
+            if better.outcome >= Outcome.OVERSHADOWED:
+                return better
+        return None
+
     def _past_earlier_stages(self, ruling: Ruling, cases: tuple[Case, Case]) -> Ruling:
         """Looks for a witness that is left alone by the earlier rules that spoiled the last ones."""
         avoided: set[int] = set()
         for _ in range(2 * _TRIES):
-            spoilers = self._earlier.keys() & set(ruling.fired) - avoided
+            spoilers = set(ruling.fired) - avoided
             if not spoilers or ruling.outcome is not Outcome.UNREPORTED:
                 break
             avoided |= spoilers

@@ -20,7 +20,7 @@ from sgp_asp.ir.values import AttributeOf, Cell, Text, Value
 from sgp_asp.treebank.rows import rows_text, word_rows
 from sgp_asp.treebank.sentence import Batch, sentences
 
-_TAGS_AND_LABELS = ("upos", "xpos", "deprel")
+TAGS_AND_LABELS = ("upos", "xpos", "deprel")
 _Question = tuple[Pair, str]
 
 
@@ -32,7 +32,7 @@ class Survey:
     sentences: int = 0
     counts: Counter[_Question] = field(default_factory=Counter)
     examples: dict[_Question, Example] = field(default_factory=dict)
-    values: dict[str, set[str]] = field(default_factory=lambda: {name: set() for name in _TAGS_AND_LABELS})
+    values: dict[str, set[str]] = field(default_factory=lambda: {name: set() for name in TAGS_AND_LABELS})
 
     def offer(self, question: _Question, example: Example) -> None:
         known = self.examples.get(question)

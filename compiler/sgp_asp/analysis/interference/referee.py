@@ -8,6 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from sgp_asp.analysis.findings import Pair
+from sgp_asp.analysis.witness.sentences import sentence
 from sgp_asp.asp.classes import Memo
 from sgp_asp.asp.matcher import Match
 from sgp_asp.diagnostics import InputError
@@ -17,7 +18,6 @@ from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.work import Options, Work
 from sgp_asp.ir.passes import spread_columns
 from sgp_asp.ir.rules import Rule, RuleSet, Stages, Strategy, Together
-from sgp_asp.treebank.sentence import Sentence
 from sgp_asp.treebank.tree import Tree
 
 _BATCH = 1_000
@@ -50,7 +50,7 @@ class Outcome(IntEnum):
 
     NO_CONFLICT = 0
     UNREPORTED = 1
-    """Two matches conflict, but earlier stages or further matches keep that from mattering."""
+    """Earlier stages change the sentence so that it has no conflict, or further matches keep it from mattering."""
     OVERSHADOWED = 2
     """`convert` drops one of the matches, but names another conflict as the reason."""
     REPORTED = 3
@@ -61,6 +61,7 @@ class Ruling(NamedTuple):
     claim: Claim
     clash: Clash | None = None
     fired: tuple[int, ...] = ()
+    """The rules of earlier stages that were carried out."""
 
 
 class Referee:
@@ -68,6 +69,7 @@ class Referee:
 
     def __init__(self, rule_set: RuleSet, earlier: Sequence[Strategy], stage: Together) -> None:
         self._rule_set = replace(rule_set, strategy=Stages((*earlier, replace(stage, repeat=False))))
+        self._before = replace(rule_set, strategy=Stages(tuple(earlier)))
         self._stage = stage
         self._effects: Memo[int, Effect] = Memo(
             lambda index: Effect(self._rules[index].pattern, self._rules[index].actions)
@@ -85,6 +87,14 @@ class Referee:
     def _job(self) -> Job:
         return Job(self._rule_set, Options())
 
+    @cached_property
+    def _earlier(self) -> Job:
+        return Job(self._before, Options())
+
+    def handed_on(self, texts: Sequence[str]) -> list[str]:
+        """What the earlier stages make of some sentences. Raises `InputError` if they loop or pass a limit."""
+        return [work.graph.text() for work in self._earlier.run(map(sentence, texts))]
+
     def judge(self, claims: Sequence[Claim]) -> list[Ruling]:
         return [
             ruling for start in range(0, len(claims), _BATCH) for ruling in self._judge(claims[start : start + _BATCH])
@@ -93,11 +103,8 @@ class Referee:
     def _judge(self, claims: Sequence[Claim]) -> list[Ruling]:
         texts = list(dict.fromkeys(claim.witness for claim in claims))
         try:
-            sentences = [Sentence("<witness>", 1, 1, text.rstrip("\n"), "\n\n") for text in texts]
-            fresh = list(map(self._job.open, sentences))
-            tried = dict(
-                zip(texts, zip(fresh, self._matcher.matches(fresh), self._job.run(sentences), strict=True), strict=True)
-            )
+            fresh, converted = self._earlier.run(map(sentence, texts)), self._job.run(map(sentence, texts))
+            tried = dict(zip(texts, zip(fresh, self._matcher.matches(fresh), converted, strict=True), strict=True))
         except InputError:
             # An earlier stage loops on one of the sentences, or a limit stops it.
             if len(claims) == 1:
@@ -109,14 +116,14 @@ class Referee:
         assert isinstance(fresh.graph, Tree)
         clash = self._find_clash(claim, fresh.graph, matches)
         if clash is None:
-            return Ruling(Outcome.NO_CONFLICT, claim)
+            return Ruling(Outcome.UNREPORTED if fresh.fired else Outcome.NO_CONFLICT, claim, None, tuple(fresh.fired))
         outcome = Outcome.UNREPORTED
         for conflict in converted.conflicts:
             if conflict.rule in claim.rules:
                 rival = sum(claim.rules) - conflict.rule
                 exact = conflict.kind == claim.kind and rival in conflict.rivals
                 outcome = max(outcome, Outcome.REPORTED if exact else Outcome.OVERSHADOWED)
-        return Ruling(outcome, claim, clash, tuple(converted.fired))
+        return Ruling(outcome, claim, clash, tuple(fresh.fired))
 
     def _find_clash(self, claim: Claim, tree: Tree, matches: list[Match]) -> Clash | None:
         parties = [

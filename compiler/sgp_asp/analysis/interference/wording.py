@@ -8,11 +8,12 @@ from sgp_asp.analysis.interference.skeletons import Skeleton
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.edits import slots_of
 from sgp_asp.ir.actions import Attach, Retag, SetAttribute
-from sgp_asp.ir.descriptions import Anything, Has
+from sgp_asp.ir.descriptions import Anything, Has, Unlike
 from sgp_asp.ir.patterns import node_slots
 
 _NOUNS = {"xpos": "tag", "deprel": "label"}
 _OVERSHADOWED = "`convert` drops one of these matches for another conflict first; this one remains when that is settled"
+_CHANGED = "the rules meet this sentence as the earlier stages leave it"
 _FOREST = "the witness has an unattached word or a second root; no whole tree was found to show the conflict"
 
 
@@ -27,6 +28,7 @@ def described(ruling: Ruling) -> Interference:
     effects = dict.fromkeys(effect for party in clash.parties for effect in _effects(party, clash))
     heads = clash.parties[0].proposal.tree.heads[1:]
     notes = [_OVERSHADOWED] * (ruling.outcome is Outcome.OVERSHADOWED)
+    notes += [_CHANGED] * bool(ruling.fired)
     notes += [_FOREST] * (sum(head <= 0 for head in heads) > 1 or 0 not in heads)
     return Interference(*ruling.claim, tuple(effects), _hint(ruling.claim.kind, clash), "; ".join(notes))
 
@@ -73,19 +75,20 @@ def _hint(kind: str, clash: Clash) -> str:
         return "add a condition that only one of the two matches meets, such as being the nearest or the first"
     for wide, narrow in (first, second), (second, first):
         if difference := _difference(wide, narrow):
-            return f"keep {wide.rule.title} off these words, for example by excluding {difference}"
+            return f"keep {wide.rule.title} off these words, for example by {difference}"
     ways = "move one of them to a later stage" if kind == "cycle" else "make them write the same"
     return f"add a condition to one rule that the other's matches never meet, or {ways}"
 
 
 def _difference(wide: Party, narrow: Party) -> str:
-    """A test that one rule makes on a word of which the other asks nothing in that respect."""
+    """The opposite of a test that one rule makes on a word of which the other asks nothing in that respect."""
     theirs, ours = Skeleton(narrow.rule.pattern), Skeleton(wide.rule.pattern)
     names = {wide.match[slot]: name for name, slot in node_slots(wide.rule.pattern).items()}
     words = {name: narrow.match[slot] for name, slot in node_slots(narrow.rule.pattern).items()}
     for (word, attribute), tests in theirs.tests.items():
         name, test = names.get(words.get(word, 0)), next(iter(tests))
-        simple = len(tests) == 1 and isinstance(test, Has) and not isinstance(test.test, Anything)
-        if name is not None and (name, attribute) not in ours.tests and simple and isinstance(test, Has):
-            return f"the {noun(attribute)} `{test.test}` on its node {name}"
+        verb, test = ("requiring", test.part) if isinstance(test, Unlike) else ("excluding", test)
+        untested = name is not None and (name, attribute) not in ours.tests
+        if untested and len(tests) == 1 and isinstance(test, Has) and not isinstance(test.test, Anything):
+            return f"{verb} the {noun(attribute)} `{test.test}` on its node {name}"
     return ""
