@@ -11,8 +11,9 @@
 #const view = whole.
 partial :- view = partial.
 
-% Input   rule(Pattern, Rule), double(Rule1, Rule2), variables(Most), spare_words(Count)
-#defined double/2.
+% Input   rule(Pattern, Rule), double(Rule1, Rule2), variables(Most), spare_words(Count),
+%         size(Pattern, Variables), plain(Pattern): it asks only for its own words, their edges and their order.
+#defined double/2. #defined plain/1.
 
 variable((1..2, 0..Most - 1)) :- variables(Most).
 variable((spare, 1..Count)) :- spare_words(Count), view = whole.
@@ -20,6 +21,11 @@ variable((spare, 1..Count)) :- spare_words(Count), view = whole.
 candidate(1..2, Pattern) :- rule(Pattern, _).
 1 { plays(Side, Pattern) : candidate(Side, Pattern) } 1 :- Side = 1..2.
 chosen(Side, Rule) :- plays(Side, Pattern), rule(Pattern, Rule).
+
+% A sentence keeps the matches of two plain patterns when it loses all other words.
+:- plays(Side, Pattern), size(Pattern, Size), variable((Side, X)), X >= Size, not merged((Side, 0), (Side, X)).
+needs_more :- plays(_, Pattern), not plain(Pattern).
+:- first((spare, _)), not needs_more.
 
 % Only one order of the two rules is needed.
 from(Rule) :- chosen(1, Rule).

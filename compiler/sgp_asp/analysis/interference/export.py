@@ -38,9 +38,10 @@ def _facts(stage: Together) -> str:
         encoder = PatternEncoder(conditions, pattern, case.values)
         variables = max(variables, len(encoder.words))
         lines += [_source(case), " ".join(encoder.facts(str(number)))]
+        lines.append(f"size({number},{max(1, len(encoder.words))})." + f" plain({number})." * case.skeleton.complete)
         lines.append(" ".join(questions.write_facts(case, str(number), encoder, conditions.vocabulary)) + "\n")
     lines += [f"double({one},{other})." for numbers in repeated(known) for one, other in combinations(numbers, 2)]
-    spare = search.SPARE_WORDS + conditions.stretch
+    spare = 0 if all(case.skeleton.complete for case in every) else search.SPARE_WORDS + conditions.stretch
     words = 2 * variables + spare
     lines += ["% What the search has to count", f"variables({variables}). spare_words({spare})."]
     lines += [*search.settings(conditions, words), "\n% Conditions", *conditions.facts]
