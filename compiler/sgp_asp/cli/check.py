@@ -37,6 +37,7 @@ def command(
     out: Annotated[Path | None, typer.Option("--output", "-o", help="Write the findings here.")] = None,
     everything: Annotated[bool, typer.Option("--all", help="Show every finding, not the first of each kind.")] = False,
     overlaps: Annotated[bool, typer.Option("--overlaps", help="List the overlaps, also the harmless ones.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 on warnings and undecided pairs too.")] = False,
     dialect: DialectOption = None,
     strategy: StrategyOption = None,
     config: ConfigOption = None,
@@ -53,7 +54,7 @@ def command(
             from sgp_asp.report.check_page import page
 
             writer.write(page(as_json(findings)))
-    if findings.conflicts:
+    if findings.conflicts or (strict and (findings.undecided or findings.lints)):
         raise typer.Exit(1)
 
 
