@@ -14,6 +14,16 @@ from sgp_asp.treebank.reader import text_batches
 from sgp_asp.treebank.sentence import sentences
 from sgp_asp.treebank.tree import Tree
 
+# The example of Tamburini (2017), section 4.
+SIX_RULES = [
+    '"{}=1 >DEP=A {}=2 >DEP=B {}=3"\t"{}=1 >D1=A {}=2 >D2=B {}=3"',
+    '"{}=1 >DEP1=A ({}=2 >DEP1=B {}=3)"\t"{}=1 >P1=A ({}=2 >P2=B {}=3)"',
+    '"{}=1 >P=A ({}=2 >N=B {}=3)"\t"{}=1 >P=A ({}=3 >N=B {}=2)"',
+    '"{}=1 >P=A ({tag:X}=2 >N=B {}=3)"\t"{}=1 >P=A ({}=2 >C=B {}=3)"',
+    '"{}=1 >N=A {}=2"\t"{}=1 >C=A {}=2"',
+    '"{tag:Y}=1 >N=A {}=2"\t"{}=1 >C=A {}=2"',
+]
+
 
 def parse(*rules):
     return dialects.lower(Source("test.rules", "\n".join(rules) + "\n"), "semgrex")
@@ -134,6 +144,20 @@ def all_trees(most, tags="XY", labels="pq"):
     return [Tree(sentence) for sentence in read("".join(blocks))]
 
 
+def random_trees(rng, count, most=7):
+    """Trees that `all_trees` does not reach: longer, in any order, with a third tag and label, UPOS and a feature."""
+    blocks = []
+    for _ in range(count):
+        order = rng.sample(range(1, (words := rng.randint(2, most)) + 1), words)
+        heads = {word: rng.choice(order[:index] or [0]) for index, word in enumerate(order)}
+        for word, head in sorted(heads.items()):
+            tag, label = rng.choice("XXYYZ"), rng.choice("ppqqr") if head else "root"
+            upos, feats = rng.choice([tag, "U"]), rng.choice(["_", "Case=A", "Case=B"])
+            blocks.append(f"{word}\tw\t_\t{upos}\t{tag}\t{feats}\t{head}\t{label}\t_\t_\n")
+        blocks.append("\n")
+    return [Tree(sentence) for sentence in read("".join(blocks))]
+
+
 def random_rule(rng, extended=False):
     """A rule of up to three nodes that relabels, retags, moves or inverts; `extended` adds the larger language."""
     count = rng.choice([1, 2, 2, 2, 3, 3, 3])
@@ -166,3 +190,35 @@ def random_rule(rng, extended=False):
 
     rewrite = side(order[0], heads, lambda: rng.choice(writes), label).replace("=E1 ", f"=E{order[0]} ")
     return f"{search} => {rewrite}"
+
+
+TABLES = "table tags:\n  X Y\n  Y N\n  Z N\ntable labels:\n  p a\n  q p\ntable some:\n  X|Z"
+_NODES = ["", "", "", "", "tag:X", "tag:Y", "tag!:Y", "tag:@some", "Case:A", "Case!:__", "tag:/[^X]/", "upos:U"]
+_RELATIONS = [">p", ">q", ">", "<p", "<q", ">++", "<--", "<>", ">>", "<<", "2,2>>", ".", "..", "$+", "$--"]
+_RELATIONS += ["nearest >p", "nearest ..", "nearest <<", "nearest $++", "unordered >q"]
+_CONTEXTS = ["!>p {}", "!<q {}", "?>q {}", "!. {tag:X}", "!>> {tag:Y}", "!$-- {}", "[>p {} | !< {}]", ">q {tag:X}"]
+
+
+def random_modern_rule(rng):
+    """A rule with any relation between its nodes, and with the `TABLES`, comparisons and copied values."""
+    count = rng.choice([1, 2, 2, 2, 3])
+
+    def node(name):
+        return f"{{{rng.choice(_NODES)}}}={name}" + f" {rng.choice(_CONTEXTS)}" * (rng.random() < 0.3)
+
+    search = node(1)
+    if count == 3 and rng.random() < 0.5:
+        search += f" {rng.choice(_RELATIONS)} ({node(2)} {rng.choice(_RELATIONS)} ({node(3)}))"
+    else:
+        search += "".join(f" {rng.choice(_RELATIONS)} ({node(name)})" for name in range(2, count + 1))
+    one, other = rng.sample(range(1, count + 1), 2) if count > 1 else (1, 1)
+    rewrites = [
+        f"{{{rng.choice(['tag:N', 'tag:Y', 'upos:N', 'Case:A', 'Case:_', f'Case:${other}.Case'])}}}={one}",
+        f"{{tag:$new}}={one} where tags(${other}.tag, $new)",
+        f"{{tag:N}}={one} where !tags(${other}.tag, _)",
+        f"{{Case:B}}={one} where ${one}.tag {rng.choice(['=', '!='])} ${other}.tag",
+    ]
+    if count > 1:
+        rewrites += [f"{{}}={one} >{rng.choice('abp')} {{}}={other}"] * 3
+        rewrites.append(f"{{}}={one} >$new {{}}={other} where labels(${other}.deprel, $new)")
+    return f"{search} => {rng.choice(rewrites)}"

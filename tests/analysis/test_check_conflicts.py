@@ -1,13 +1,9 @@
 """Which rules conflict. Every witness is run through the engine."""
 
-import random
-
 import pytest
 
 import check_support as support
-from check_support import check, parse, size
-from sgp_asp.analysis import interference
-from sgp_asp.asp.matcher import Matcher
+from check_support import check, size
 
 MOD = "{}=1 >mod {}=2 => {}=1 >nmod {}=2"
 FIRST_P = "{}=1 >p ({}=2 . {}=1) => {}=2 >up {}=1"
@@ -111,6 +107,16 @@ CASES = {
         ["stage one", "{}=1 >mod {tag!:A}=2 => {}=1 >y {}=2", "stage two", MOD, "{}=1 >mod {}=2 => {}=1 >x {}=2"],
         {(2, 3, "attachment"): 2},
     ),
+    "a witness comes out of earlier stages": (
+        [
+            *("table t:\n  a b\n  c d\n  mod e", "stage one", "{}=1 >=A {}=2 => {}=1 >$new {}=2 where t($A, $new)"),
+            *("stage two", "{}=1 >/d|mod/ {}=2 => {}=1 >m {}=2", "{}=1 >b {}=2 => {}=1 >mod {}=2"),
+            *("stage three", MOD, "{}=1 >mod {}=2 => {}=1 >x {}=2"),
+        ],
+        {(4, 5, "attachment"): 2},
+    ),
+    "a repeating stage": (["stage one repeat", MOD, "{}=1 >/n?mod/ {}=2 => {}=1 >x {}=2"], {(1, 2, "attachment"): 2}),
+    "words on one path trade places": (["{}=1 >> {tag:X}=2 => {}=2 >p {}=1"], {(1, 1, "attachment"): 3}),
 }
 
 
@@ -140,27 +146,3 @@ def test_what_is_not_proved_is_undecided(reason, rules):
 def test_a_back_reference_does_not_hide_a_conflict_that_has_an_example():
     (conflict,) = check(r"{word:/(a+)\1/}=1 => {tag:N}=1", "{word:/a+/}=1 => {tag:M}=1").conflicts
     assert conflict.witness.startswith("1\taa\t")
-
-
-@pytest.fixture(scope="module")
-def trees():
-    return support.all_trees(4)
-
-
-@pytest.mark.parametrize(("seed", "count", "extended"), [(1, 12, False), (2, 6, True)])
-def test_random_rules_agree_with_exhaustive_search(trees, seed, count, extended):
-    rng = random.Random(seed)
-    rule_set = parse(*(support.random_rule(rng, extended) for _ in range(count)))
-    findings = interference.check(rule_set)
-    assert not findings.undecided
-    witnesses = {(conflict.rules, conflict.kind): conflict.witness for conflict in findings.conflicts}
-    assert len(witnesses) >= count
-
-    matcher = Matcher([rule.pattern for rule in rule_set.rules])
-    for tree, matches in zip(trees, matcher.matches(trees), strict=True):
-        for key in support.pairwise_conflicts(tree, [(rule_set.rules[index], match) for index, *match in matches]):
-            assert size(witnesses[key]) <= len(tree.nodes())
-
-    for (key, witness), seen in zip(witnesses.items(), support.reported(rule_set, witnesses.values()), strict=True):
-        assert key in support.conflicts_in(rule_set, witness)
-        assert key in seen

@@ -1,0 +1,47 @@
+"""Rules that are useless, and near misses that are not."""
+
+import pytest
+
+from check_support import check
+
+MOD = "{}=1 >mod {}=2 => {}=1 >nmod {}=2"
+ADJECTIVE = "{}=1 >mod {tag:A}=2 => {}=1 >amod {}=2"
+NEVER, IDLE = [("never-matches", (1,))], [("changes-nothing", (1,))]
+REPEATS, LOSES = [("repeats", (1, 2))], [("always-loses", (1, 2))]
+
+CASES = {
+    "a useful rule": ([MOD], []),
+    "two heads": (["{}=1 <p {}=2 <q {}=3 => {tag:N}=1"], NEVER),
+    "a head of the root": (["{$}=1 < {}=2 => {tag:N}=1"], NEVER),
+    "a label and another deprel": (["{}=1 >p {deprel:q}=2 => {tag:N}=2"], NEVER),
+    "a regex and its negation": (["{tag:/N.+/; tag!:/N.*/}=1 => {tag:N}=1"], NEVER),
+    "a regex and a narrower negation": (["{tag:/N.*/; tag!:/N.+/}=1 => {tag:M}=1"], []),
+    "siblings against their order": (["{}=1 >p {}=2 >q ({}=3 . {}=2) => {tag:N}=1"], NEVER),
+    "an edge and its negation": (["{}=1 >p {} !> {} => {tag:N}=1"], NEVER),
+    "a descendant without a child": (["{}=1 >> {} !> {} => {tag:N}=1"], NEVER),
+    "a key that the table lacks": (["table t:\n  a b", "{tag:c}=1 => {tag:$new}=1 where t($1.tag, $new)"], NEVER),
+    "a regex that cannot be judged": ([r"{word:/(a+)b\1/; word!:/a+ba+/}=1 => {tag:N}=1"], []),
+    "the search restated": (["{}=1 >p=A {}=2 => {}=1 >=A {}=2"], IDLE),
+    "the only value of a regex": (["{tag:/N/}=1 => {tag:N}=1"], IDLE),
+    "the same, where UPOS is written too": (["{tag:/N/}=1 => {tag:N}=1", "{tag:V}=1 => {upos:W}=1"], IDLE),
+    "one of its values": (["{tag:/N|M/}=1 => {tag:N}=1"], []),
+    "a copy of an equal value": (["{}=1 >p {}=2 => {lemma:$1.lemma}=2 where $1.lemma = $2.lemma"], IDLE),
+    "a table that maps to itself": (["table t:\n  a a", "{}=1 => {tag:$new}=1 where t($1.tag, $new)"], IDLE),
+    "a move that keeps the label": (["{}=1 >p ({}=2 >q {}=3) => {}=1 >q {}=3"], []),
+    "a rule twice": ([MOD, MOD], REPEATS),
+    "a rule in other words": ([MOD, "{}=b <mod {}=a => {}=b <nmod {}=a"], REPEATS),
+    "a rule again in a later stage": (["stage one", MOD, "stage two", MOD], []),
+    "the special case comes second": ([MOD, ADJECTIVE], LOSES),
+    "the special case comes first": ([ADJECTIVE, MOD], []),
+    "a narrower regex": (["{tag:/N.*/}=1 => {Case:A}=1", "{tag:/NN.*/}=1 => {Case:B}=1"], LOSES),
+    "regexes that only meet": (["{tag:/N.*/}=1 => {Case:A}=1", "{tag:/.*S/}=1 => {Case:B}=1"], []),
+    "more context": ([MOD, "{}=1 >mod ({}=2 >case {}) => {}=1 >obl {}=2"], LOSES),
+    "a wider negation": (["{}=1 !>p {} => {tag:a}=1", "{}=1 !> {} => {tag:b}=1"], LOSES),
+    "a narrower negation": (["{}=1 !> {} => {tag:a}=1", "{}=1 !>p {} => {tag:b}=1"], []),
+    "a special case that agrees": ([MOD, "{}=1 >mod {tag:A}=2 => {}=1 >nmod {}=2"], []),
+}
+
+
+@pytest.mark.parametrize(("rules", "expected"), CASES.values(), ids=list(CASES))
+def test_lints(rules, expected):
+    assert [(lint.kind, lint.rules) for lint in check(*rules).lints] == expected
