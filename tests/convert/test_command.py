@@ -95,3 +95,11 @@ def test_a_wrong_list_is_refused_at_its_line(lines, cause, write):
     assert (status, err[:6]) == (2, "ops:1:")
     assert cause in err
     assert not Path("out").exists()
+
+
+def test_a_conflict_too_large_to_settle_is_refused(write):
+    rules = write("r.rules", "{}=1 >p {}=2 >p {}=3 => {}=2 >x {}=3\n")
+    treebank = write("in.conllu", BEFORE + conllu("a/X/0/root" + " b/Y/1/p" * 150))
+    status, _, err = run_cli("convert", rules, treebank, "--max-memory", 80)
+    assert status == 2
+    assert "conflicting matches of rule 1 in sentence 2 at in.conllu:5" in err

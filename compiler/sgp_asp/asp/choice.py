@@ -2,14 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from sgp_asp import resources
+from sgp_asp import limits, resources
 from sgp_asp.asp.solver import solve_numbers
 from sgp_asp.asp.vocabulary import Numbering
 
+_MATCHES_A_CALL = 500
 _MOST_STEERED = 32_000  # the number of levels that clingo's domain heuristic has
 
 
@@ -26,6 +27,8 @@ class Contest(NamedTuple):
 
     attached: Iterable[tuple[int, int, str]]
     matches: Sequence[Writes]
+    suspect: Callable[[], limits.Suspect]
+    """What to name if settling it takes too long."""
 
 
 @cache
@@ -36,11 +39,27 @@ def encoding() -> str:
     return "\n".join((resources.encoding("choose"), *trials))
 
 
-def best_sets(contests: Sequence[Contest]) -> list[set[int]]:
-    """For each contest, the indices of the matches to keep."""
+def best_sets(contests: Iterable[Contest]) -> Iterator[set[int]]:
+    """For each contest, the indices of the matches to keep.
+
+    Backtracking in one sentence undoes the solver's choices in the others, so a call takes only a few.
+    """
+    group: list[Contest] = []
+    size = 0
+    for contest in contests:
+        group.append(contest)
+        size += len(contest.matches)
+        if size >= _MATCHES_A_CALL:
+            yield from _solve(group)
+            group, size = [], 0
+    if group:
+        yield from _solve(group)
+
+
+def _solve(contests: Sequence[Contest]) -> list[set[int]]:
     facts: defaultdict[tuple[str, int], list[str]] = defaultdict(list)
     text = Numbering[str | None]()
-    for sentence, (attached, matches) in enumerate(contests):
+    for sentence, (attached, matches, _) in enumerate(contests):
         # Attributes cannot break a tree, and a head that stays the same cannot either.
         attachments = {word: (head, label) for word, head, label in attached}
         if any(writes.demotions or _moves(writes, attachments) for writes in matches):
@@ -61,8 +80,9 @@ def best_sets(contests: Sequence[Contest]) -> list[set[int]]:
     steered = all(len(contest.matches) <= _MOST_STEERED for contest in contests)
     options = ["--heuristic=Domain", "--opt-mode=ignore" if steered else "--opt-mode=opt"]
     kept: list[set[int]] = [set() for _ in contests]
-    for sentence, rank in solve_numbers(program, facts, "keep", options):
-        kept[sentence].add(rank)
+    with limits.watched(max(contests, key=lambda contest: len(contest.matches)).suspect):
+        for sentence, rank in solve_numbers(program, facts, "keep", options):
+            kept[sentence].add(rank)
     return kept
 
 

@@ -1,8 +1,10 @@
 """Saying why a match was dropped."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
@@ -10,10 +12,12 @@ from sgp_asp.engine.effects import Effect, Proposal
 from sgp_asp.engine.work import Conflict, ConflictKind
 from sgp_asp.ir.patterns import node_slots
 from sgp_asp.ir.rules import Rule
+from sgp_asp.limits import Suspect
 from sgp_asp.treebank.sentence import FORM
 from sgp_asp.treebank.tree import Tree
 
 _PLACE, _DEMOTION = "", " "  # no attribute has these names
+_ATTACHING = _PLACE, _DEMOTION
 _MOST_PAIRED = 100  # with more matches in a sentence, trying every pair would take too long
 _Claim = tuple[tuple[int, str], object]
 
@@ -22,6 +26,20 @@ def _claims(writes: Writes) -> Iterator[_Claim]:
     yield from (((word, _PLACE), place) for word, place in writes.places.items())
     yield from (((word, _DEMOTION), demotion) for word, demotion in writes.demotions.items())
     yield from writes.attributes.items()
+
+
+class _Reach(NamedTuple):
+    """The words that a match attaches, and those that they then hang from, directly or not."""
+
+    words: set[int]
+    above: set[int]
+    restructures: bool
+
+    def meets(self, other: "_Reach") -> bool:
+        """False if the two are sure to leave a tree. A cycle must lead up from each to a word of the other."""
+        if not (self.restructures or other.restructures):
+            return False
+        return bool(self.words & other.words or (self.above & other.words and other.above & self.words))
 
 
 class Dispute:
@@ -41,6 +59,12 @@ class Dispute:
             for place, value in _claims(writes):
                 self._claimants[place].setdefault(value, []).append(index)
 
+    def suspect(self) -> Suspect:
+        """The rule with the most matches here."""
+        rule = self._rules[Counter(match[0] for match in self.matches).most_common(1)[0][0]]
+        where = f"{self.tree.sentence.title} at {self.tree.sentence.place()}"
+        return Suspect(f"choosing among the conflicting matches of {rule.title} in {where}", rule.span)
+
     def conflicts(self, kept: Collection[int]) -> Iterator[Conflict]:
         """For each match that is not kept, a conflict of each kind that it is in."""
         for match in self._torn:
@@ -58,16 +82,29 @@ class Dispute:
 
     def _pair_tangles(self, index: int) -> Iterator[Conflict]:
         """Its conflicts with single matches, kept or not, that write other words and yet leave no tree with it."""
-        if len(self.matches) > _MOST_PAIRED or not self._is_sound(index):
+        if len(self.matches) > _MOST_PAIRED or index not in self._reaches:
             return
-        for other in range(len(self.matches)):
-            pair = self.writes[index], self.writes[other]
-            if all(each.places or each.demotions for each in pair) and any(map(self._restructures, pair)):
-                direct = (
-                    other in others for (_, name), _, _, others in self._rivals(index) if name in (_PLACE, _DEMOTION)
-                )
-                if not any(direct) and not self._is_sound(index, other) and self._is_sound(other):
-                    yield self._tangle(index, [other])
+        direct = {other for (_, name), _, _, others in self._rivals(index) if name in _ATTACHING for other in others}
+        ours = self._reaches[index]
+        for other, theirs in self._reaches.items():
+            if other not in direct and ours.meets(theirs) and not self._is_sound(index, other):
+                yield self._tangle(index, [other])
+
+    @cached_property
+    def _reaches(self) -> dict[int, _Reach]:
+        """For each match that attaches something and leaves a tree when it is alone."""
+        reaches = {}
+        for index, writes in enumerate(self.writes):
+            if (writes.places or writes.demotions) and self._is_sound(index):
+                heads = [head for head, _ in writes.places.values()] + [head for head, *_ in writes.demotions.values()]
+                above: set[int] = set()
+                for word in (*heads, *writes.demotions):
+                    while word > 0 and word not in above:
+                        above.add(word)
+                        word = self.tree.heads[word]
+                words = {*writes.places, *writes.demotions, *(heir for _, _, heir in writes.demotions.values())}
+                reaches[index] = _Reach(words, above, self._restructures(writes))
+        return reaches
 
     def _restructures(self, writes: Writes) -> bool:
         return bool(writes.demotions) or any(head != self.tree.heads[word] for word, (head, _) in writes.places.items())
@@ -88,7 +125,7 @@ class Dispute:
         """The conflicts of a match with those that write other values to its places."""
         by_kind: defaultdict[ConflictKind, list[tuple[tuple[int, str], object, object, int]]] = defaultdict(list)
         for place, value, other_value, others in self._rivals(index):
-            kind: ConflictKind = "attachment" if place[1] in (_PLACE, _DEMOTION) else "attribute"
+            kind: ConflictKind = "attachment" if place[1] in _ATTACHING else "attribute"
             by_kind[kind] += [(place, value, other_value, other) for other in others]
         for kind, rivals in by_kind.items():
             (word, attribute), value, other_value, other = min(rivals, key=lambda rival: rival[3] not in kept)

@@ -87,7 +87,7 @@ class Stage:
                 disputes.append((work, Dispute(_tree(work), matches, self._rules, self._effects)))
         if not disputes:
             return
-        contests = [Contest(_attached(dispute.tree), dispute.writes) for _, dispute in disputes]
+        contests = [Contest(_attached(dispute.tree), dispute.writes, dispute.suspect) for _, dispute in disputes]
         for (work, dispute), kept in zip(disputes, best_sets(contests), strict=True):
             # A repeating stage meets the same conflict in every round.
             known = set(work.conflicts)
