@@ -2,7 +2,6 @@
 
 import json
 from enum import StrEnum
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
@@ -61,8 +60,10 @@ def command(
 def _findings(rule_set: RuleSet, corpus: list[str]) -> Findings:
     stages = interference.stages(rule_set.strategy)
     if stages is None:
-        found: Findings = import_module("sgp_asp.analysis.order").check(rule_set, corpus)
-        return found
+        from sgp_asp.analysis import order
+
+        with progress(total_size(corpus)) as advance:
+            return order.check(rule_set, batches(corpus) if corpus else None, advance)
     findings = interference.check(rule_set)
     if corpus:
         with progress(total_size(corpus)) as advance:

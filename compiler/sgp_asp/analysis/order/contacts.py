@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 
 from sgp_asp.analysis.order import lists
 from sgp_asp.analysis.order.needs import LABEL, SENTENCE, Cell, Need, Outcome, passing
 from sgp_asp.analysis.order.shapes import Link, Shape, cells_in
-from sgp_asp.analysis.order.writes import NOTHING, Profile, Put, same_attribute
+from sgp_asp.analysis.order.writes import NOTHING, NewLink, Profile, Put, same_attribute
+from sgp_asp.ir.actions import Action
 from sgp_asp.ir.descriptions import Equals
 from sgp_asp.ir.items import EditPairs
 from sgp_asp.ir.patterns import BASIC
@@ -28,6 +29,10 @@ class Contact:
     new: tuple[tuple[Outcome, Need], ...] = ()
     put: Put | None = None
     """The write that it is about: the last that the actor makes to that cell."""
+    rival: Action | None = None
+    """The action with which the other match writes there."""
+    captures: frozenset[str | None] = frozenset()
+    """If it is about a value that the other match copies from there, how that is read: see `Profile.copied`."""
     made: Link | None = None
     """The link of an `after` shape that the actor makes."""
     hints: Pairs = ()
@@ -64,7 +69,7 @@ def changed_inputs(actor: Profile, target: Profile) -> Iterator[Contact]:
         base = Contact(actor, (mine, theirs), (theirs,))
         for put, cell in product(actor.puts, target.copied):
             if same_attribute(put.cell[1], cell[1]):
-                yield _changing(base, put, cell)
+                yield replace(_changing(base, put, cell), captures=frozenset(target.copied[cell]))
         if actor.splits and target.copied:
             yield from _anywhere(base, theirs, _SPLITS)
         for swept in (lost.given for lost in target.lost_links if lost.given is not NOTHING):
@@ -79,11 +84,25 @@ def collisions(actor: Profile, target: Profile, in_turn: bool) -> Iterator[Conta
         for first, second in product(actor.puts, target.puts):
             if same_attribute(first.cell[1], second.cell[1]):
                 yield from _collisions(base, first, second)
+        yield from chain(_duplicates(base, actor, target, theirs), _duplicates(base, target, actor, mine))
         moves = [rule for rule in (actor, target) if rule.reorders]
         if len(moves) == 2 and not all(rule.lost_nodes and not rule.new_nodes for rule in moves):
             yield from _anywhere(base, theirs, _REORDERS)
         if in_turn and target.splits and actor.puts:
             yield from _anywhere(base, theirs, _SPLITS)
+
+
+def _duplicates(base: Contact, maker: Profile, taker: Profile, shape: Shape) -> Iterator[Contact]:
+    """One match makes an edge that is already there, and the other removes or relabels that edge."""
+    matched = {link.name: link for each in maker.shapes for link in each.links}
+    relabelled = [NewLink(matched[put.cell[0]], put.outcome) for put in maker.puts if put.cell[1] == LABEL]
+    taken = {lost.link.name for lost in taker.lost_links} | {put.cell[0] for put in taker.puts}
+    for new, link in product([*maker.new_links, *relabelled], shape.links):
+        if link.name in taken:
+            ends = (new.link.head, link.head), (new.link.dependent, link.dependent)
+            label = ((new.label, need),) if (need := shape.needs.get((link.name, LABEL))) else ()
+            two = Shape(apart=[(new.link.name, link.name)])
+            yield replace(base, before=(*base.before, new.given, two), same=ends, new=label, doubt=_PARALLEL)
 
 
 def twins(one: Profile, other: Profile) -> Pairs:
@@ -105,6 +124,7 @@ _REORDERS = "check does not follow the word order when nodes are added, moved or
 _LISTS = "check cannot prove that editing some items of a list leaves a test or a group on the whole list alone"
 _ENHANCED = "check cannot prove how enhanced edges are changed"
 _COMPUTED = "check cannot tell every value that is computed or compared here"
+_PARALLEL = "check cannot prove that one rule never makes a second copy of an edge that the other changes"
 _VAGUE = "check cannot prove anything of a path, a nested negation or very many alternatives"
 
 
@@ -192,7 +212,8 @@ def _anywhere(base: Contact, shape: Shape, doubt: str) -> Iterator[Contact]:
 
 
 def _collisions(base: Contact, first: Put, second: Put) -> Iterator[Contact]:
-    contact = replace(base, put=first, same=((first.cell[0], second.cell[0]),), doubt=_doubt(first) or _doubt(second))
+    same, doubt = ((first.cell[0], second.cell[0]),), _doubt(first) or _doubt(second)
+    contact = replace(base, put=first, rival=second.action, same=same, doubt=doubt)
     if base.actor.of_tokens and first.action is second.action and not isinstance(first.action, EditEnhanced):
         sources = {owner for owner, _ in (first.label or first.outcome).sources}
         other_side = second.cell[0].removesuffix(first.cell[0].removeprefix(base.actor.side))

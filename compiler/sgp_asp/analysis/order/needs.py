@@ -1,12 +1,14 @@
 """What is asked of one value, and what a rule puts in its place."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import product
 from typing import Literal
 
 from sgp_asp.analysis.witness.domains import fits, listed
-from sgp_asp.ir.descriptions import AllOf, Description, Has, Unlike, ValueTest, attribute_tests
+from sgp_asp.ir.descriptions import AllOf, Description, Has, Unlike, ValueTest, attribute_tests, holds
 
 Cell = tuple[str, str]
 """The variable of a word or an edge, and one of its attributes."""
@@ -15,6 +17,11 @@ LABEL = "(label)"
 """The one attribute of an edge."""
 SENTENCE = "(sentence)"
 """The owner of the attributes that all words share."""
+
+Move = tuple[bool, bool]
+"""The verdicts of a test before and after an edit."""
+RISE, FALL = (False, True), (True, False)
+_MOST_MOVING_TESTS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +38,10 @@ class Outcome:
     copies: bool = False
     loose: "Outcome | None" = None
     """A plain outcome that can be all that this one can, and more."""
+    among: frozenset[str | None] = frozenset()
+    """All that it can be, if it comes from a lexicon."""
+    pattern: str = ".*"
+    """A regex that covers all that it can be."""
 
     @property
     def is_constant(self) -> bool:
@@ -41,13 +52,18 @@ class Outcome:
         """The only source."""
         return next(iter(self.sources)) if len(self.sources) == 1 else None
 
+    def rules_out(self, need: "Need") -> bool:
+        """Whether it fails the need, whatever the sentence."""
+        texts = [self.given()] if self.is_constant else self.among
+        return bool(texts) and not any(map(need.accepts, texts))
+
     def given(self, value: str | None = None) -> str | None:
         """The outcome if every source has this value."""
         return self.compute(lambda cell: value)
 
 
 def constant(text: str | None) -> Outcome:
-    return Outcome(frozenset(), lambda read: text)
+    return Outcome(frozenset(), lambda read: text, pattern=re.escape(text or ""))
 
 
 def copy_of(cell: Cell) -> Outcome:
@@ -73,6 +89,17 @@ class Need:
         if verdict is None:
             verdict = self._verdicts[value] = fits([self.description], self.via.given(value) if self.via else value)
         return verdict
+
+    def can_come_true(self, moves: Callable[[ValueTest], Iterable[Move]]) -> bool:
+        """Whether it can fail before an edit and be met after it, given the ways in which each test can change."""
+        tests = list(dict.fromkeys(self.tests))
+
+        def is_met(verdicts: tuple[bool, ...]) -> bool:
+            return holds(self.description, lambda has: verdicts[tests.index(has.test)])
+
+        options = [{(False, False), (True, True), *moves(test)} for test in tests]
+        cases = (zip(*each, strict=True) for each in product(*options))
+        return not 0 < len(tests) <= _MOST_MOVING_TESTS or any(is_met(new) and not is_met(old) for old, new in cases)
 
     def through(self, outcome: Outcome) -> "Need":
         """The same need, as one on the source of an outcome."""

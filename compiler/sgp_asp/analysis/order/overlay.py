@@ -1,24 +1,36 @@
 """The scene of a contact, and the proofs that there is none."""
 
-from sgp_asp.analysis.order import lists
+from sgp_asp.analysis.order import enhanced_labels, lists
 from sgp_asp.analysis.order.contacts import Contact, Pairs
 from sgp_asp.analysis.order.needs import LABEL, UNKNOWN, Cell, Need
 from sgp_asp.analysis.order.scenes import Scene
 from sgp_asp.analysis.order.shapes import Link, Shape
 from sgp_asp.analysis.order.values import Values
-from sgp_asp.analysis.order.writes import NOTHING, Profile, Put, same_attribute
+from sgp_asp.analysis.order.writes import NOTHING, NewLink, Profile, Put, same_attribute
 from sgp_asp.ir.items import EditPairs
 from sgp_asp.ir.patterns import BASIC
 
 
 def is_possible(contact: Contact, values: Values) -> bool:
     """False is a proof that the contact never happens."""
-    action = contact.put.action if contact.put and contact.new else None
-    if isinstance(action, EditPairs):
-        keys = values.keys.get(action.attribute, ())
-        if lists.leaves_alone(action, contact.old[0][1], keys):
-            return False
+    put = contact.put
+    edited = lists.after_edit(put.action) if put and contact.new else None
+    if put and edited and not values.possible(put.cell[1], frozenset([edited, contact.new[0][1]])):
+        return False
     return _scene(contact, Scene(values, contact.actor.of_tokens), (), guessing=False) is not None
+
+
+def needs_untidy_list(contact: Contact, values: Values) -> bool:
+    """True is a proof that the contact never happens as long as lists are tidy."""
+    put = contact.put
+    if not put:
+        return False
+    if not isinstance(action := put.action, EditPairs):
+        return bool(contact.new) and not enhanced_labels.can_flip(put, contact.new[0][1], values)
+    keys = values.keys[action.attribute]
+    if contact.new:
+        return not lists.can_flip(action, contact.new[0][1], keys)
+    return lists.agree(action, contact.rival, tidy=True) or lists.keeps_groups(action, contact.captures, keys)
 
 
 def likely_scene(contact: Contact, values: Values, one_head: bool, also_same: Pairs) -> Scene | None:
@@ -83,7 +95,7 @@ def _add_later_need(scene: Scene, contact: Contact, cell: Cell, need: Need, gues
     outcomes += [new.label for new in actor.new_links if cell[1] == LABEL]
     if contact.made and cell[0] == contact.made.name:
         return
-    if all(outcome.is_constant and not need.accepts(outcome.given()) for outcome in outcomes):
+    if all(outcome.rules_out(need) for outcome in outcomes):
         # Nothing that the actor writes would do, so the value is the old one.
         scene.ask(cell, need)
         if put:
@@ -129,7 +141,7 @@ def _carry_out(rule: Profile, scene: Scene) -> None:
     lost = [each.link for each in rule.lost_links]
     kept = [link for link in scene.shape.links if not any(_may_be(scene, link, it) for it in (*relabelled, *lost))]
     sweeps = [each.link for each in rule.lost_links if each.given is not NOTHING]
-    new = [*relabelled, *(each.link for each in rule.new_links if each.given is NOTHING)]
+    new = [*relabelled, *(each.link for each in rule.new_links if each.given is NOTHING and _lasts(rule, scene, each))]
     scene.written |= {(each.link.name, LABEL): each.label for each in rule.new_links}
     scene.shape.links = kept + [link for link in new if not any(_may_be(scene, link, it) for it in sweeps)]
     scene.shape.nodes += rule.new_nodes
@@ -139,6 +151,13 @@ def _carry_out(rule: Profile, scene: Scene) -> None:
         scene.shape.links, scene.shape.nodes = [], []
 
 
+def _lasts(rule: Profile, scene: Scene, new: NewLink) -> bool:
+    """A new edge that equals a matched one goes wherever that one goes."""
+    changed = {lost.link.name for lost in rule.lost_links} | {put.cell[0] for put in rule.puts}
+    beside = (link for link in scene.shape.links if link.name in changed and _may_be(scene, link, new.link))
+    return all(rule.is_other_label(new.label, (link.name, LABEL)) for link in beside)
+
+
 def _may_be(scene: Scene, one: Link, other: Link) -> bool:
     return not (scene.differ(one.head, other.head) or scene.differ(one.dependent, other.dependent))
 
@@ -146,13 +165,14 @@ def _may_be(scene: Scene, one: Link, other: Link) -> bool:
 def _is_gone(rule: Profile, scene: Scene, shape: Shape, named: set[str]) -> bool:
     for link in shape.links:
         need = shape.needs.get((link.name, LABEL))
-        if not ({link.head, link.dependent} <= named and _is_removed(rule, scene, shape, link)):
+        spoilt = need is not None and link.name in named and not scene.can((link.name, LABEL), need)
+        if not (spoilt or ({link.head, link.dependent} <= named and _is_removed(rule, scene, shape, link))):
             continue
         relabelled = [it for it in shape.links if it != link and (it.name, LABEL) in scene.written]
         successors = [it for it in (*relabelled, *(new.link for new in rule.new_links)) if _may_be(scene, it, link)]
         if not any(need is None or scene.can((it.name, LABEL), need) for it in successors):
             return True
-    if any(cell[0] in named and not scene.can(cell, need) for cell, need in shape.needs.items()):
+    if any(cell[0] in named and cell[1] != LABEL and not scene.can(cell, need) for cell, need in shape.needs.items()):
         return True
     return scene.is_denied(shape.denials)
 

@@ -7,7 +7,7 @@ from itertools import chain, combinations_with_replacement, islice, product
 from typing import NamedTuple, cast
 
 from sgp_asp.analysis.findings import Effect, Interference
-from sgp_asp.analysis.order import contacts
+from sgp_asp.analysis.order import contacts, wording
 from sgp_asp.analysis.order.overlay import may_match_again
 from sgp_asp.analysis.order.search import Evidence, Question, Search, Trial
 from sgp_asp.analysis.order.sketches import sketch
@@ -34,25 +34,37 @@ class Pool(NamedTuple):
     name: str
     rules: tuple[Rule, ...]
     repeated: bool
+    packages: frozenset[tuple[int, ...]]
+    """The numbers of the rules, package by package."""
 
 
 def pools(strategy: ir.Rewriting) -> list[Pool]:
+    """Each package, and each choice between packages."""
     parts = list(ir.walk(strategy))
-    repeated = {
-        part.step.name for part in parts if isinstance(part, ir.NormalForm) and isinstance(part.step, ir.Package)
-    }
-    found = {
-        part.name: Pool(part.name, part.rules, part.name in repeated or isinstance(strategy, ir.Unchosen))
-        for part in parts
-        if isinstance(part, ir.Package) and part.rules
-    }
-    for choice in (part for part in parts if isinstance(part, ir.Choice)):
-        packages = [option for option in choice.options if isinstance(option, ir.Package)]
-        rules = {rule.number: rule for package in reversed(packages) for rule in package.rules}
-        if len(packages) > 1:
-            name = "+".join(package.name for package in packages)
-            found.setdefault(name, Pool(name, tuple(rules.values()), False))
+    repeated = {_name(part.step) for part in parts if isinstance(part, ir.NormalForm)}
+    found = {}
+    for part in parts:
+        name, packages = _name(part), _packages(part)
+        # The last rule is tried first, and so is the first option.
+        if rules := {rule.number: rule for package in reversed(packages) for rule in package.rules}:
+            numbers = frozenset(tuple(rule.number for rule in package.rules) for package in packages)
+            found[name] = Pool(
+                name, tuple(rules.values()), name in repeated or isinstance(strategy, ir.Unchosen), numbers
+            )
     return list(found.values())
+
+
+def _packages(step: ir.Rewriting) -> list[ir.Package]:
+    """The packages from which one step takes a match."""
+    if isinstance(step, ir.Choice):
+        return [package for option in step.options for package in _packages(option)]
+    if isinstance(step, ir.First):
+        return _packages(step.step)
+    return [step] if isinstance(step, ir.Package) else []
+
+
+def _name(step: ir.Rewriting) -> str:
+    return "+".join(package.name for package in _packages(step))
 
 
 class Fork(NamedTuple):
@@ -86,9 +98,9 @@ def forks(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings, Bindings
 
 class PoolCheck:
     def __init__(self, pool: Pool, model: MultigraphModel) -> None:
-        self.pool, self._model = pool, model
-        self.stepper = Stepper(pool.rules)
-        self.index = {rule.number: at for at, rule in enumerate(pool.rules)}
+        self._pool, self._model = pool, model
+        self._stepper = Stepper(pool.rules)
+        self._index = {rule.number: at for at, rule in enumerate(pool.rules)}
         self._sides = [(profile(rule, "a", model.scheme), profile(rule, "b", model.scheme)) for rule in pool.rules]
 
     def questions(self, search: Search) -> list[Question]:
@@ -97,7 +109,7 @@ class PoolCheck:
         meetings = (Question(INTERFERES, one[0], other[1], _meetings(one, other)) for one, other in pairs)
         returns = (Question(REMATCHES, rule, rule, _returns(rule, search)) for rule, _ in self._sides)
         found = search.settle(meetings, self._try_pairs) + search.settle(returns, self._try_again)
-        return found + (self._circles(search) if self.pool.repeated else [])
+        return found + (self._circles(search) if self._pool.repeated else [])
 
     def _graphs(self, texts: Sequence[str]) -> Iterator[tuple[int, Multigraph, list[Bindings]]]:
         """The texts that are sentences, by their index, with their matches."""
@@ -105,64 +117,78 @@ class PoolCheck:
         for at, text in enumerate(texts):
             with suppress(InputError):
                 graphs[at] = cast(Multigraph, opened(text, self._model).graph)
-        return zip(graphs, graphs.values(), self.stepper.matches(list(graphs.values())), strict=True)
+        return zip(graphs, graphs.values(), self._stepper.matches(list(graphs.values())), strict=True)
 
-    def pairs_of(self, matches: list[Bindings], rules: tuple[int, int]) -> Iterator[tuple[Bindings, Bindings]]:
-        first, second = ([match for match in matches if match[0] == self.index[number]] for number in rules)
+    def _pairs_of(self, matches: list[Bindings], rules: tuple[int, int]) -> Iterator[tuple[Bindings, Bindings]]:
+        first, second = ([match for match in matches if match[0] == self._index[number]] for number in rules)
         return ((one, other) for one, other in product(first, second) if rules[0] != rules[1] or one < other)
 
     def _try_pairs(self, trials: Sequence[Trial]) -> list[Evidence | None]:
         cases = [
             (at, graph, *pair)
             for at, graph, matches in self._graphs([text for _, text in trials])
-            for pair in islice(self.pairs_of(matches, trials[at][0].rules), _MOST_PAIRS_OF_MATCHES)
+            for pair in islice(self._pairs_of(matches, trials[at][0].rules), _MOST_PAIRS_OF_MATCHES)
         ]
-        met = zip(cases, forks(self.stepper, [case[1:] for case in cases]), strict=True)
+        met = zip(cases, forks(self._stepper, [case[1:] for case in cases]), strict=True)
         found = [(at, graph, fork) for (at, graph, _, _), fork in met if fork]
-        endings = self.stepper.endings([result for _, _, fork in found for result in fork.results])
-        best: dict[int, tuple[Multigraph, Fork, bool]] = {}
+        endings = self._stepper.endings([result for _, _, fork in found for result in fork.results])
+        best: list[Evidence | None] = [None] * len(trials)
         for (at, graph, fork), one, other in zip(found, endings[::2], endings[1::2], strict=True):
-            if at not in best or not best[at][2]:
-                best[at] = graph, fork, diverges(fork, one, other)
-        return [self._evidence(trial, *best[at]) if at in best else None for at, trial in enumerate(trials)]
+            if not (known := best[at]) or known.rank < 2:
+                best[at] = self._evidence(trials[at], graph, fork, (one, other))
+        return best
 
-    def _evidence(self, trial: Trial, graph: Multigraph, fork: Fork, differs: bool) -> Evidence:
-        question, text = trial
-        effects = [*chain(*map(self.stepper.effects, fork.matches, (graph, graph), fork.results))]
-        for victim in fork.victims:
-            effects.append(self._on_words(victim, graph, "no longer matches {} once the other step is taken"))
-        tree, rules = is_tree(text), question.rules
-        verdict = "ends in different graphs, depending on which" if differs else "ends in one graph here, whichever"
-        note = " ".join([f"The package {self.pool.name} {verdict} step comes first.", *caveats(text)])
+    def _evidence(self, trial: Trial, graph: Multigraph, fork: Fork, endings: tuple[Ending, Ending]) -> Evidence:
+        (question, text), name = trial, self._pool.name
+        effects = [*map(self._stepper.effect, fork.matches, (graph, graph), fork.results)]
+        effects += [self._on_words(it, graph, "no longer matches {} after the other step") for it in fork.victims]
+        ends = [ending.graph for ending in endings]
+        differs, tree, rules = None not in ends and ends[0] != ends[1], is_tree(text), question.rules
+        if differs:
+            note = f"Repeating the package {name} ends in different graphs, depending on which step comes first."
+        elif None in ends:
+            note = f"Repeating the package {name} does not always come to an end here."
+        else:
+            note = f"Repeating the package {name} ends in one graph here, whichever step comes first."
+        if rules[0] != rules[1]:
+            note += f" Of the two, Onf prefers rule {max(rules, key=self._index.__getitem__)}."
         hint = (_ONE_MATCH if rules[0] == rules[1] else _APART) if differs else ""
-        finding = Interference(rules, "disables" if fork.victims else "overwrites", text, tuple(effects), hint, note)
+        kind, note = "disables" if fork.victims else "overwrites", " ".join([note, *caveats(text)])
+        finding = Interference(rules, kind, text, tuple(effects), hint, note, claim=self._claim(fork))
         return Evidence(finding, differs and tree, 2 * differs + tree, differs and tree)
 
+    def _claim(self, fork: Fork) -> str:
+        if len(fork.victims) == 1:
+            winner_first = sorted(fork.matches, key=lambda match: match is fork.victims[0])
+            return wording.claim("disables", *(self._pool.rules[match[0]] for match in winner_first))
+        return wording.claim(
+            "exclude" if fork.victims else "clashes", *(self._pool.rules[it[0]] for it in fork.matches)
+        )
+
     def _on_words(self, match: Bindings, graph: Multigraph, template: str) -> Effect:
-        rule, words = self.pool.rules[match[0]], self.stepper.words(match, graph) or ["0"]
-        text = template.format(f"word{'s' * (len(words) > 1)} {', '.join(words)}")
-        return Effect(rule.number, whole_id(words[-1]), text, rule.span)
+        rule, ids = self._pool.rules[match[0]], [*map(graph.node_id, self._stepper.nodes(match))] or ["0"]
+        return Effect(rule.number, whole_id(ids[-1]), template.format(wording.words(ids)), rule.pattern.span)
 
     def _try_again(self, trials: Sequence[Trial]) -> list[Evidence | None]:
         cases = [
             (at, graph, match)
             for at, graph, matches in self._graphs([text for _, text in trials])
             for match in matches
-            if match[0] == self.index[trials[at][0].rules[0]]
+            if match[0] == self._index[trials[at][0].rules[0]]
         ]
-        again = zip(cases, returning(self.stepper, [case[1:] for case in cases]), strict=True)
+        again = zip(cases, returning(self._stepper, [case[1:] for case in cases]), strict=True)
         lasting = {at: (graph, match, result) for (at, graph, match), result in again if result}
         graphs, only = [it[0] for it in lasting.values()], [it[1][0] for it in lasting.values()]
         found: list[Evidence | None] = [None] * len(trials)
         for (at, (graph, match, result)), ending in zip(
-            lasting.items(), self.stepper.endings(graphs, only), strict=True
+            lasting.items(), self._stepper.endings(graphs, only), strict=True
         ):
-            (question, text), loops = trials[at], self.pool.repeated and bool(ending.looping)
-            effects = *self.stepper.effects(match, graph, result), self._on_words(match, graph, "still matches {}")
+            (question, text), loops = trials[at], self._pool.repeated and bool(ending.looping)
+            effects = self._stepper.effect(match, graph, result), self._on_words(match, graph, "still matches {}")
             hint, tree = guard(question.actor.rule) if loops else "", is_tree(text)
             note = " ".join(caveats(text))
             finding = Interference(question.rules, "loops" if loops else REMATCHES, text, effects, hint, note)
-            found[at] = Evidence(finding, loops and tree, 2 * loops + tree, tree and loops == self.pool.repeated)
+            found[at] = Evidence(finding, loops and tree, 2 * loops + tree, tree and loops == self._pool.repeated)
         return found
 
     def _circles(self, search: Search) -> list[Question]:
@@ -176,10 +202,10 @@ class PoolCheck:
         texts = [text for text in dict.fromkeys(drafts) if text and is_tree(text)]
         starts = [(at, graph) for at, graph, _ in self._graphs(texts)]
         found: dict[tuple[int, ...], Question] = {}
-        for (at, _), ending in zip(starts, self.stepper.endings([graph for _, graph in starts]), strict=True):
+        for (at, _), ending in zip(starts, self._stepper.endings([graph for _, graph in starts]), strict=True):
             if ending.looping and ending.looping not in found:
                 found[ending.looping] = self._circle(
-                    [self._sides[self.index[it]][0] for it in ending.looping], texts[at]
+                    [self._sides[self._index[it]][0] for it in ending.looping], texts[at]
                 )
         return list(found.values())
 
@@ -190,13 +216,6 @@ class PoolCheck:
         finding = Interference(question.rules, "loops", text, effects, hint, " ".join(caveats(text)))
         question.evidence = Evidence(finding, is_hazard=True, rank=3, final=True)
         return question
-
-
-def diverges(fork: Fork, one: Ending, other: Ending) -> bool:
-    """Where the package does not come to an end, only the two steps themselves can be compared."""
-    if one.graph is None or other.graph is None:
-        return fork.results[0].fingerprint() != fork.results[1].fingerprint()
-    return one.graph != other.graph
 
 
 def returning(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings]]) -> list[Multigraph | None]:

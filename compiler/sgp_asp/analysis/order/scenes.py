@@ -71,8 +71,8 @@ class Scene:
     def ask_of(self, outcome: Outcome, need: Need, guessing: bool) -> None:
         """A written value must meet the need. What cannot be traced back to one cell is let go."""
         outcome = outcome if guessing else outcome.loose or outcome
-        if outcome.is_constant:
-            self._refuted |= not need.accepts(outcome.given())
+        if outcome.is_constant or outcome.among:
+            self._refuted |= outcome.rules_out(need)
         elif outcome.source and (guessing or outcome.trust != "guess"):
             self.ask(outcome.source, need.through(outcome))
 
@@ -130,8 +130,8 @@ class Scene:
         cell = self.place(cell)
         if outcome := self.written.get(cell):
             outcome = outcome.loose or outcome
-            if outcome.is_constant:
-                return need.accepts(outcome.given())
+            if outcome.is_constant or outcome.among:
+                return not outcome.rules_out(need)
             if outcome.trust == "guess" or not outcome.source:
                 return True
             cell, need = self.place(outcome.source), need.through(outcome)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sgp_asp.analysis.findings import Interference, Pair, Undecided
 from sgp_asp.analysis.order import wording
 from sgp_asp.analysis.order.contacts import Contact
-from sgp_asp.analysis.order.overlay import is_possible
+from sgp_asp.analysis.order.overlay import is_possible, needs_untidy_list
 from sgp_asp.analysis.order.sketches import sketch
 from sgp_asp.analysis.order.values import Values
 from sgp_asp.analysis.order.writes import Profile
@@ -70,6 +70,8 @@ Trial = tuple[Question, str]
 class Search:
     def __init__(self, values: Values) -> None:
         self.values = values
+        self.if_tidy: set[Pair] = set()
+        """The pairs for which some proof holds only if lists are tidy."""
         self._budget = MOST_OVERLAYS
 
     def settle(
@@ -95,12 +97,19 @@ class Search:
 
     def _look(self, question: Question, count: int) -> bool:
         """Go through the contacts until so many are open. False if it turns out that none is."""
-        affordable = (contact for contact in question.contacts if not self._spend(question) or self._stands(contact))
+        affordable = (
+            contact for contact in question.contacts if not self._spend(question) or self._stands(question, contact)
+        )
         question.open += islice(affordable, max(count - len(question.open), 0))
         return bool(question.open)
 
-    def _stands(self, contact: Contact) -> bool:
-        return is_possible(contact, self.values)
+    def _stands(self, question: Question, contact: Contact) -> bool:
+        if not is_possible(contact, self.values):
+            return False
+        if needs_untidy_list(contact, self.values):
+            self.if_tidy.add(question.rules)
+            return False
+        return True
 
     def _drafts(self, question: Question, attempts: int) -> Iterator[str]:
         if attempts > 1:

@@ -1,6 +1,7 @@
 """Turning a scene into a sentence that may be a witness. Only running the rules on it tells whether it is one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from random import Random
 
@@ -8,13 +9,13 @@ from sgp_asp.analysis.order.contacts import Contact
 from sgp_asp.analysis.order.needs import LABEL, Cell, Need, passing
 from sgp_asp.analysis.order.overlay import likely_scene
 from sgp_asp.analysis.order.scenes import Scene
-from sgp_asp.analysis.order.shapes import Link, cells_in, fits_constants
+from sgp_asp.analysis.order.shapes import Link, Shape, cells_in, fits_constants
 from sgp_asp.analysis.order.values import Needs, Values
 from sgp_asp.analysis.order.witness_text import Draft, graph_text, token_text
 from sgp_asp.ir.descriptions import ANYTHING, Equals, OneOf
 from sgp_asp.ir.patterns import values_of
 from sgp_asp.ir.values import AttributeOf, Derived
-from sgp_asp.treebank.tokens import ANNOTATION, ENHANCED_ATTRIBUTES, STORAGE
+from sgp_asp.treebank.tokens import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTES, STORAGE
 
 _MOST_FILLERS = 12
 _MOST_PLACINGS = 60
@@ -22,7 +23,7 @@ _BY_POSITION = ("id", "position")
 _FILLED = passing(OneOf(frozenset(["", "_"]))).opposite, passing(ANYTHING)
 
 
-def sketch(contact: Contact, values: Values, attempt: int, wanted: list[Cell]) -> str | None:
+def sketch(contact: Contact, values: Values, attempt: int, wanted: Iterable[Cell]) -> str | None:
     """A sentence in CoNLL-U; None if this attempt leads nowhere. The `wanted` cells get a value where they can.
 
     Attempt 0 is a tree with the plainest values. Later ones vary at random, and some of them are no trees.
@@ -33,17 +34,36 @@ def sketch(contact: Contact, values: Values, attempt: int, wanted: list[Cell]) -
     if chance and attempt % 3 == 2 and len(sides) > 1:
         same += tuple((chance.choice(sides[0]), chance.choice(sides[1])) for _ in range(chance.randint(1, 2)))
     trees = contact.actor.of_tokens or attempt % 4 != 3
-    scene = likely_scene(contact, values, trees, same)
+    scene = likely_scene(_with_enhanced_edges(contact, attempt), values, trees, same)
     if scene is None:
         return None
     draft = _Drafter(scene, chance, wanted).draft(attached=attempt % 4 != 1)
     if draft is None:
         return None
-    return graph_text(draft, values.scheme) if values.scheme else token_text(draft)
+    return graph_text(draft, values.scheme) if values.scheme else token_text(draft, spare_edge=attempt % 4 > 1)
+
+
+def _with_enhanced_edges(contact: Contact, attempt: int) -> Contact:
+    """Some attempts give a word the enhanced edge that the actor replaces, or those that the target then asks for."""
+    put = contact.put
+    if not (put and put.cell[1] in (*ENHANCED_ATTRIBUTES, "deps")):
+        return contact
+    if put.head and attempt % 2:
+        replaced = Shape(links=[Link("replaced", put.head, put.cell[0], ENHANCED)])
+        contact = replace(contact, before=(*contact.before, replaced))
+    if attempt % 4 > 1 and not contact.new:
+        asked = {
+            cell: it for shape in contact.after for cell, it in shape.needs.items() if cell[1] in ENHANCED_ATTRIBUTES
+        }
+        rest = (
+            replace(it, needs={cell: it.needs[cell] for cell in it.needs if cell not in asked}) for it in contact.after
+        )
+        contact = replace(contact, old=(*contact.old, *asked.items()), after=tuple(rest))
+    return contact
 
 
 class _Drafter:
-    def __init__(self, scene: Scene, chance: Random | None, wanted: list[Cell]) -> None:
+    def __init__(self, scene: Scene, chance: Random | None, wanted: Iterable[Cell]) -> None:
         self._scene, self._chance = scene, chance
         self._needs = dict(scene.needs)
         shape = scene.shape

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from sgp_asp.analysis.findings import Effect
+from sgp_asp.analysis.order.wording import actions_span
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting.actions import Failure
 from sgp_asp.engine.rewriting.bindings import Bindings
@@ -17,7 +18,10 @@ _MOST_CHANGES_SHOWN = 4
 
 
 class Ending(NamedTuple):
-    """Where repeating the rules leads: to a `graph`, or on and on through the `looping` rules. Neither if one fails."""
+    """Where repeating the rules leads: to a `graph`, or on and on through the `looping` rules.
+
+    They loop if a graph comes back, or is still growing after `MOST_STEPS`. A step that fails gives neither.
+    """
 
     graph: Hashable | None
     looping: tuple[int, ...] = ()
@@ -75,6 +79,7 @@ class Stepper:
         results = [Ending(None)] * len(graphs)
         pending = dict(enumerate(graphs))
         trails: list[dict[Hashable, int]] = [{} for _ in graphs]
+        sizes: list[list[int]] = [[] for _ in graphs]
         for _ in range(MOST_STEPS):
             for (at, graph), matches in zip(list(pending.items()), self.matches(list(pending.values())), strict=True):
                 del pending[at]
@@ -86,19 +91,26 @@ class Stepper:
                     results[at] = Ending(None, tuple(sorted({*list(trail.values())[list(trail).index(key) :]})))
                 elif following := self.applied(graph, matches[-1]):
                     pending[at], trail[key] = following, self.rules[matches[-1][0]].number
+                    sizes[at].append(_bulk(following))
         for at in pending:
-            results[at] = Ending(None, tuple(sorted({*list(trails[at].values())[MOST_STEPS // 2 :]})))
+            if sizes[at][MOST_STEPS // 2] < sizes[at][-MOST_STEPS // 4] < sizes[at][-1]:
+                results[at] = Ending(None, tuple(sorted({*list(trails[at].values())[MOST_STEPS // 2 :]})))
         return results
 
-    def words(self, match: Bindings, graph: Multigraph) -> list[str]:
-        slots = [slot for slot in self._compiled[match[0]].layout.nodes if slot < len(match)]
-        return [graph.node_id(node) for node in sorted({match[slot] for slot in slots})]
+    def nodes(self, match: Bindings) -> list[int]:
+        return sorted({match[slot] for slot in self._compiled[match[0]].layout.nodes if slot < len(match)})
 
-    def effects(self, match: Bindings, old: Multigraph, new: Multigraph) -> list[Effect]:
+    def effect(self, match: Bindings, old: Multigraph, new: Multigraph) -> Effect:
         """What the step from one graph to the other did."""
-        rule = self.rules[match[0]]
-        changes = list(_changes(old, new))[:_MOST_CHANGES_SHOWN] or [(0, "changes nothing")]
-        return [Effect(rule.number, whole_id(old.node_id(node)), text, rule.span) for node, text in changes]
+        rule, changes = self.rules[match[0]], list(_changes(old, new)) or [(0, "changes nothing")]
+        texts = [text for _, text in changes[:_MOST_CHANGES_SHOWN]] + ["..."] * (len(changes) > _MOST_CHANGES_SHOWN)
+        return Effect(rule.number, whole_id(old.node_id(changes[0][0])), ", ".join(texts), actions_span(rule))
+
+
+def _bulk(graph: Multigraph) -> int:
+    """Grows if nodes are added or texts get longer. Edges alone cannot be added for ever."""
+    texts = sum(len(value) for features in graph.features for value in features.values())
+    return len(graph.features) + texts + max((len(label) for _, _, label in graph.links), default=0)
 
 
 def whole_id(word: str) -> int:
@@ -109,15 +121,22 @@ def _lasting_edges(graph: Multigraph) -> set[tuple[int, int, str]]:
     return {(graph.identities[head], graph.identities[dependent], label) for head, dependent, label in graph.links}
 
 
+def _edge(graph: Multigraph, link: tuple[int, int, str]) -> str:
+    return f"{graph.node_id(link[0])} -[{link[2]}]-> {graph.node_id(link[1])}"
+
+
 def _changes(old: Multigraph, new: Multigraph) -> Iterator[tuple[int, str]]:
     if new.reshaped:
         gone = [node for node in old.nodes() if old.identities[node] not in new.identities]
         yield from ((node, f"removes word {old.node_id(node)}") for node in gone)
         yield from [] if gone else [(0, "adds a node" if new.created > old.created else "moves a node")]
         return
-    for (head, dependent, label), added in new.link_changes.items():
-        edge = f"{old.node_id(head)} -[{label}]-> {old.node_id(dependent)}"
-        yield dependent, f"{'adds' if added else 'removes'} {edge}"
+    came = [link for link, added in new.link_changes.items() if added]
+    for link in (link for link, added in new.link_changes.items() if not added):
+        if heir := next((it for it in came if it[1] == link[1]), None):
+            came.remove(heir)
+        yield link[1], f"turns {_edge(old, link)} into {_edge(old, heir)}" if heir else f"removes {_edge(old, link)}"
+    yield from ((link[1], f"adds {_edge(old, link)}") for link in came)
     for node, attribute in new.old_values:
         value, place = new.column(attribute)[node], f"{attribute} of word {old.node_id(node)}"
         yield node, f"removes {place}" if value is None else f"sets {place} to `{value}`"

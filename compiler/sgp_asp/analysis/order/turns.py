@@ -7,23 +7,22 @@ from itertools import combinations
 from sgp_asp.analysis.findings import Effect, Interference
 from sgp_asp.analysis.order import contacts
 from sgp_asp.analysis.order.search import Evidence, Question, Search, Trial
-from sgp_asp.analysis.order.turn_trials import OVERWRITTEN, Matches, Place, Turn, difference, graph_of
+from sgp_asp.analysis.order.turn_trials import Matches, Place, Turn, Writes, difference, graph_of, overwritten_word
 from sgp_asp.analysis.order.witness_text import caveats, is_tree, opened
+from sgp_asp.analysis.order.wording import IF_SWAPPED, ITSELF, actions_span, words
 from sgp_asp.analysis.order.writes import Profile, profile
-from sgp_asp.diagnostics import InputError
+from sgp_asp.diagnostics import InputError, Span
 from sgp_asp.engine.work import Work
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.token_actions import FirstMatchOnly
+from sgp_asp.treebank.enhanced import head_id
 from sgp_asp.treebank.graph import GraphModel
 
-ITSELF = "overwrites-itself"
-IF_SWAPPED = {"feeds": "would-feed", "blocks": "would-block", "changes": "would-change"}
-"""What the later rule would do to the earlier one if it came first."""
 _PLAIN_KIND = {swapped: kind for kind, swapped in IF_SWAPPED.items()}
 _CONTACTS = {"feeds": contacts.gains, "blocks": contacts.losses, "changes": contacts.changed_inputs}
 _SEEN = {"feeds": "then matches {}, and did not before", "blocks": "then no longer matches {}"}
 _SEEN["changes"] = "then copies another value from {}"
-_MOST_CHANGES_SHOWN = 4
+_MOST_CHANGES_SHOWN = 6
 
 
 class Turns:
@@ -31,7 +30,7 @@ class Turns:
         self._model = model
         self._actors = [profile(rule, "a", None) for rule in rules]
         self._targets = [profile(rule, "b", None) for rule in rules]
-        self.turns = {actor.rule.number: Turn(actor) for actor in self._actors}
+        self._turns = {actor.rule.number: Turn(actor) for actor in self._actors}
 
     def questions(self, search: Search) -> list[Question]:
         """Those that were not proved. A pair whose order is known to matter is not asked about the other order."""
@@ -68,7 +67,7 @@ class Turns:
                 run.failed = True
         self._each(runs, "target", _match_before)
         self._each([run for run in runs if run.before or run.kind not in ("blocks", "changes")], "actor", _act)
-        acted = [run for run in runs if run.acted]
+        acted = [run for run in runs if run.writes]
         self._each([run for run in acted if run.kind in _CONTACTS], "target", _match_after)
         self._each([run for run in acted if run.kind == "overwrites"], "target", _overwrite)
         return [run.evidence() for run in runs]
@@ -81,7 +80,7 @@ class Turns:
                 groups.setdefault(getattr(run.question, role).rule.number, []).append(run)
         for number, group in groups.items():
             try:
-                step(self.turns[number], group)
+                step(self._turns[number], group)
             except InputError:
                 for run in group:
                     run.failed = True
@@ -101,10 +100,9 @@ class _Run:
     text: str
     work: Work = field(init=False)
     failed: bool = False
-    acted: bool = False
     before: Matches = field(default_factory=dict)
-    written: dict[Place, str] = field(default_factory=dict)
-    changed: list[Place] = field(default_factory=list)
+    writes: Writes | None = None
+    shown: list[Effect] = field(default_factory=list)
     seen: Effect | None = None
 
     @property
@@ -119,24 +117,31 @@ class _Run:
             kind = "attachment" if " to HEAD of " in self.seen.text else "attribute"
             hint = "narrow the rule, or add the action `once`"
         else:
-            effects[:0] = self._effects()
-        tree = is_tree(self.text)
-        finding = Interference(question.rules, kind, self.text, tuple(effects), hint, " ".join(caveats(self.text)))
+            effects[:0] = self.shown
+        tree, notes = is_tree(self.text), caveats(self.text)
+        finding = Interference(question.rules, kind, self.text, tuple(effects), hint, " ".join(notes))
         return Evidence(finding, question.kind == ITSELF and tree, tree, tree)
 
-    def _effects(self) -> Iterator[Effect]:
-        actor = self.question.actor
-        for place in self.changed[:_MOST_CHANGES_SHOWN]:
-            yield Effect(actor.rule.number, place.word, _sets(place, self.written[place]), actor.rule.span)
-        if actor.stops or not self.changed:
-            text = "ends the work on the sentence" if actor.stops else "edits the sentence"
-            yield Effect(actor.rule.number, 1, text, actor.rule.span)
+
+def _effects(actor: Turn, work: Work, changed: dict[Place, Span]) -> list[Effect]:
+    """What the rule has just done, with one line for the keys that one action puts in one list."""
+    rule, graph = actor.rule, graph_of(work)
+    groups: dict[tuple[Place, Span], list[str]] = {}
+    for place, span in changed.items():
+        value = place.value(graph)
+        joined = isinstance(place.item, str) and value != "_"
+        groups.setdefault((place._replace(item="") if joined else place, span), []).append(value)
+    effects = [Effect(rule.number, it.word, _sets(it, "|".join(texts)), span) for (it, span), texts in groups.items()]
+    if actor.profile.stops or not effects:
+        text = "ends the work on the sentence" if actor.profile.stops else "edits the sentence"
+        effects.append(Effect(rule.number, 1, text, actions_span(rule)))
+    return effects[-_MOST_CHANGES_SHOWN:]
 
 
 def _sets(place: Place, value: str) -> str:
     if isinstance(place.item, tuple):
         head, label = place.item
-        return f"{'removes' if value == '_' else 'adds'} the enhanced edge {head[:-2]}:{label} of word {place.word}"
+        return f"{'removes' if value == '_' else 'adds'} the enhanced edge {head_id(head)}:{label} of word {place.word}"
     owner = "the sentence" if "." in place.attribute else f"word {place.word}"
     if place.item is None:
         return f"sets {place.name} of {owner} to `{value}`"
@@ -152,37 +157,28 @@ def _match_before(target: Turn, runs: list[_Run]) -> None:
 
 
 def _act(actor: Turn, runs: list[_Run]) -> None:
-    old = {}
-    for run, matches in zip(runs, actor.matches([run.work for run in runs]), strict=True):
-        if matches:
-            graph = graph_of(run.work)
-            old[run] = {place: place.value(graph) for place in actor.places(graph, matches)}, actor.edges(graph)
-    actor.run([run.work for run in old])
-    for run, (values, edges) in old.items():
-        graph, run.acted = graph_of(run.work), True
-        new_edges = [place for place in actor.edges(graph) if place not in edges]
-        run.written = {place: place.value(graph) for place in (*values, *new_edges)}
-        run.changed = [place for place, value in run.written.items() if value != values.get(place)]
-        for warning in run.work.warnings if run.kind == ITSELF else ():
-            if warning.code == OVERWRITTEN:
-                text = warning.message.partition(f"{actor.rule.title} ")[2]
-                word = text.rpartition(" of word ")[2].partition(" ")[0]
-                run.seen = Effect(actor.rule.number, int(word) if word.isdigit() else 1, text, actor.rule.span)
+    found = zip(runs, actor.matches([run.work for run in runs]), strict=True)
+    matched = {run: matches for run, matches in found if matches}
+    for run, writes in zip(matched, actor.apply([run.work for run in matched], list(matched.values())), strict=True):
+        run.writes, run.shown = writes, _effects(actor, run.work, writes.changed)
+        run.seen = overwritten_word(actor.rule, run.work) if run.kind == ITSELF else None
 
 
 def _match_after(target: Turn, runs: list[_Run]) -> None:
     for run, after in zip(runs, target.matches([run.work for run in runs]), strict=True):
-        if words := difference(run.kind, run.before, {} if run.question.actor.stops else after):
-            ids = sorted({graph_of(run.work).keys.index(word) for word in words})
-            text = _SEEN[run.kind].format(f"word{'s' * (len(ids) > 1)} {', '.join(map(str, ids))}")
-            run.seen = Effect(target.rule.number, ids[0], text, target.rule.span)
+        if keys := difference(run.kind, run.before, {} if run.question.actor.stops else after):
+            ids = sorted({graph_of(run.work).keys.index(word) for word in keys})
+            run.seen = Effect(target.rule.number, ids[0], _SEEN[run.kind].format(words(ids)), target.rule.pattern.span)
 
 
 def _overwrite(target: Turn, runs: list[_Run]) -> None:
     target.run([run.work for run in runs])
     for run in runs:
-        for place, value in run.written.items():
+        assert run.writes
+        actor = run.question.actor.rule
+        for place, value in run.writes.values.items():
             if (now := place.value(graph_of(run.work))) != value:
-                run.changed = [place]
-                run.seen = Effect(target.rule.number, place.word, f"then {_sets(place, now)}", target.rule.span)
+                span = run.writes.changed.get(place, actions_span(actor))
+                run.shown = [Effect(actor.number, place.word, _sets(place, value), span)]
+                run.seen = Effect(target.rule.number, place.word, f"then {_sets(place, now)}", target.span_of(place))
                 break

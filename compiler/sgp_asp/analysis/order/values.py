@@ -1,14 +1,18 @@
 """Values that meet some needs, or the proof that there are none."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, islice, product
 
+from sgp_asp.analysis.order import lists
 from sgp_asp.analysis.order.needs import LABEL, Need
 from sgp_asp.analysis.witness.domains import core, domain, listed
+from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.descriptions import Anything, Matches, ValueTest
-from sgp_asp.ir.items import AnyItem, key_of
+from sgp_asp.ir.items import AnyItem, EditPairs
 from sgp_asp.ir.labels import HasParts, Spelled
+from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.values import Text
 from sgp_asp.treebank.multigraph.features import NUMERIC
 from sgp_asp.treebank.multigraph.labels import CORE, Scheme, canonical, label_of, parts_of
 
@@ -21,16 +25,15 @@ _MOST_LABELS = 5_000
 
 
 class Values:
-    """`scheme` is that of a general graph, in which attributes may be absent; None for tokens, which have them all.
+    """`scheme` is that of a general graph, whose attributes may be absent; None for tokens, which have them all."""
 
-    `stock` has, for some attributes, natural values to try before any are made up.
-    """
-
-    def __init__(self, scheme: Scheme | None, stock: Mapping[str, Sequence[str]]) -> None:
+    def __init__(self, scheme: Scheme | None, rules: Sequence[Rule]) -> None:
         self.scheme = scheme
-        self._stock = stock
-        self.keys = {name: {key_of(text) for text in texts} for name, texts in stock.items()}
-        """The keys that rules write in each list."""
+        self._stock = _stock(rules)
+        self.keys: dict[str, set[str]] = {}
+        """For each attribute that is edited as a list, the keys that those edits name."""
+        for action in (action for rule in rules for action in rule.actions if isinstance(action, EditPairs)):
+            self.keys.setdefault(action.attribute, set()).update(lists.items_of(action) or ())
         self.possible = lru_cache(maxsize=None)(self._possible)
         self.choices = lru_cache(maxsize=None)(self._choices)
 
@@ -50,6 +53,10 @@ class Values:
         found = list(islice(_meeting(needs, self._likely(attribute, needs) if texts is None else texts), _MOST_CHOICES))
         if texts is None and (not any(found) or attribute == LABEL):
             found += islice(_meeting(needs, self._all_kinds(attribute, needs)[0]), _MOST_CHOICES)
+        if attribute == LABEL and self.scheme:
+            found = [label for label in found if label and CORE in parts_of(self.scheme, label)] or found
+        if any(text and text.isascii() for text in found):
+            found = [text for text in found if not text or text.isascii() or text in (texts or ())]
         return tuple(dict.fromkeys(found))
 
     def _likely(self, attribute: str, needs: Needs) -> Iterator[str | None]:
@@ -58,6 +65,10 @@ class Values:
         else:
             yield from [None] if self.scheme else ["_", ""]
         yield from self._stock.get(attribute, ())
+        if attribute in self.keys:
+            tests = sorted({test for need in needs for test in need.tests}, key=repr)
+            examples = [texts for test in tests if (texts := list(lists.examples(test, self.keys[attribute])))]
+            yield from chain(*examples, ["|".join(sorted(texts[0] for texts in examples))] if examples else ())
         samples = sorted({text for need in needs for test in need.tests for text in self._samples(test)}, key=_plainest)
         yield from samples
         yield from ("1", "2") if attribute in NUMERIC else ("a", "b")
@@ -65,7 +76,7 @@ class Values:
     def _samples(self, test: ValueTest) -> Iterable[str]:
         test = core(test)
         if isinstance(test, AnyItem):
-            return [f"{text}\t" for text in (*self._samples(test.test), "dep", "1.0||dep")]
+            return [f"{text}\t" for text in (*filter(None, self._samples(test.test)), "dep", "1.0||dep")]
         if isinstance(test, Spelled):
             return [canonical(test.scheme, text) for text in _samples(test.test) if text]
         return _samples(test)
@@ -77,6 +88,21 @@ class Values:
             return _labels(self.scheme, tests, [test for need in needs for test in need.demands])
         found = domain(tests, _ANY_TEXT, copies=3)
         return found.values, not found.unsure
+
+
+def _stock(rules: Iterable[Rule]) -> dict[str, list[str]]:
+    """The values that the rules write, which make more natural witnesses than made-up ones."""
+    stock: dict[str, dict[str, None]] = {}
+    for action in (action for rule in rules for action in rule.actions):
+        if isinstance(action, SetAttribute | EditPairs) and isinstance(action.value, Text):
+            stock.setdefault(action.attribute, {}).update(dict.fromkeys(_items(action.value.text)))
+    return {attribute: sorted(values, key=lambda text: text.count("|")) for attribute, values in stock.items()}
+
+
+def _items(text: str) -> Iterator[str]:
+    items = sorted(text.split("|"), key=str.lower)
+    yield from items
+    yield "|".join(items)
 
 
 def _listed(needs: Needs) -> tuple[str, ...] | None:
@@ -117,7 +143,8 @@ def _labels(scheme: Scheme, tests: frozenset[ValueTest], demands: list[ValueTest
             named.setdefault(key, set()).add(text)
             part_tests.setdefault(key, set())
     # One more part makes a label that is in no list.
-    part_tests["other" if "2" in part_tests else "2"] = set()
+    spare = [*(key for key, _ in scheme.suffixes), "other"]
+    part_tests.setdefault(next((key for key in spare if key not in part_tests), "yet another"), set())
     asked = [pair for test in demands if isinstance(test, HasParts) for pair in test.tests]
     options: dict[str, list[str | None]] = {}
     for key in sorted(part_tests, reverse=True):

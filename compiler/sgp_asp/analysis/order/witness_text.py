@@ -31,7 +31,8 @@ class Draft(NamedTuple):
     """Whether words that no edge leads to are made into one tree."""
 
 
-def token_text(draft: Draft) -> str:
+def token_text(draft: Draft, spare_edge: bool) -> str:
+    """With `spare_edge`, a word that needs an enhanced label also gets it on an edge from 0, which rules leave alone."""
     words = draft.words
     heads = {dependent: head for head, dependent, _, layer in draft.edges if layer == BASIC}
     tops = [number for number in range(1, len(words)) if number not in heads]
@@ -44,16 +45,17 @@ def token_text(draft: Draft) -> str:
         enhanced = [head for head, dependent, _, layer in draft.edges if dependent == number and layer != BASIC]
         head = word.get("head", "0") if number in tops else "0"
         usual = {"form": f"w{number}", "deprel": "dep" if heads[number] else "root"}
-        usual["deps"] = _deps(word, enhanced, heads[number])
+        usual["deps"] = _deps(word, enhanced, heads[number], spare_edge)
         fields = usual | word | {"id": str(number), "head": str(heads[number] or head)}
         rows.append(Row(*(fields.get(name, "_") for name in Row._fields)))
     return "".join(comments) + rows_text(rows)
 
 
-def _deps(word: dict[str, str], heads: list[int], basic_head: int) -> str:
+def _deps(word: dict[str, str], heads: list[int], basic_head: int, spare_edge: bool) -> str:
     labels = [*(item.rpartition("||")[2] for item in listed(word.get("edom", ""))), *listed(word.get("edep", ""))]
     others = [item for item in listed(word.get("ehead", "")) if item.isdigit()]
-    named = [*map(str, heads), *others] or [str(basic_head)] * bool(labels)
+    named = [*map(str, heads), *others]
+    named = ["0"] * (spare_edge and bool(labels)) + named or [str(basic_head)] * bool(labels)
     labels = labels or ["dep"]
     edges = (f"{named[at % len(named)]}:{labels[at % len(labels)]}" for at in range(max(len(named), len(labels))))
     return "|".join(dict.fromkeys(edges)) if named else "_"
@@ -120,10 +122,12 @@ def is_tree(text: str) -> bool:
 
 
 def caveats(text: str) -> list[str]:
-    """What a witness has that only earlier rules can have put there."""
-    stored = ["The witness needs values that earlier rules left in storage; its comments give them."]
-    scratch = ["The witness needs scratch features or label parts that earlier rules left."]
+    """What a drawing of the witness does not show, and what only earlier rules can have put there."""
     rows = parse_rows(text)
-    unusual = any(re.search(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows)
-    shape = [] if is_tree(text) else ["The witness is no tree: it has a cycle, or a word with two heads."]
-    return stored * bool(_STORED.search(text)) + scratch * unusual + shape
+    hidden = [f"{name} `{value}` on word {word}" for name, word, value in _STORED.findall(text)]
+    hidden += [f"DEPS `{row.deps}` on word {row.id}" for row in rows if row.deps != "_"]
+    hidden += [f"the comment `{line}`" for line in text.split("\n") if line[:1] == "#" and not _STORED.match(line)]
+    notes = [f"The witness has {', '.join(hidden)}."] * bool(hidden)
+    if any(re.search(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows):
+        notes.append("It takes scratch features or label parts that earlier rules left.")
+    return notes + ["The witness is no tree: it has a cycle, or a word with two heads."] * (not is_tree(text))

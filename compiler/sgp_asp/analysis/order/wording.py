@@ -2,7 +2,12 @@
 
 from collections.abc import Iterable
 
+from sgp_asp.diagnostics import Span
 from sgp_asp.ir.rules import Rule
+
+ITSELF = "overwrites-itself"
+IF_SWAPPED = {"feeds": "would-feed", "blocks": "would-block", "changes": "would-change"}
+"""What the later rule would do to the earlier one if it came first."""
 
 _CLAIMS = {
     "feeds": "{actor} feeds {target}: it can give it a new match",
@@ -14,19 +19,26 @@ _CLAIMS = {
     "would-change": "{actor} would change a value that {target} copies if it came first",
     "attachment": "matches of {actor} can attach one word in different ways",
     "attribute": "matches of {actor} can give one word different values",
-    "overwrites-itself": "matches of {actor} can overwrite one another",
+    ITSELF: "matches of {actor} can overwrite one another",
     "disables": "{actor} can disable {target}",
+    "exclude": "{both} can disable one another",
     "interferes": "{both} can disable or overwrite one another",
     "clashes": "{both} can overwrite one another",
     "rematches": "{actor} can still match after it has been applied",
-    "loops": "{actor} can be applied for ever",
+    "loops": "{all} can be applied for ever",
 }
 
 
 def claim(kind: str, actor: Rule, target: Rule) -> str:
     both = f"matches of {actor.title}" if actor is target else f"{actor.title} and {target.title}"
     victim = "another of its own matches" if actor is target else target.title
-    return _CLAIMS[kind].format(actor=actor.title, target=victim, both=both)
+    return _CLAIMS[kind].format(actor=actor.title, target=victim, both=both, all=both.removeprefix("matches of "))
+
+
+def actions_span(rule: Rule) -> Span:
+    """From the rule's first action to its last."""
+    spans = [action.span for action in rule.actions if action.span.source is rule.span.source] or [rule.span]
+    return spans[0]._replace(end=spans[-1].end)
 
 
 def words(ids: Iterable[object]) -> str:

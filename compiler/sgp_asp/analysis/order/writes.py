@@ -1,8 +1,10 @@
 """What one match of a rule changes, in terms of the variables of its pattern."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from itertools import product, starmap, takewhile
+from math import prod
 from typing import NamedTuple
 
 from sgp_asp.analysis.order.needs import LABEL, UNKNOWN, Cell, Outcome, constant, copy_of, passing
@@ -22,6 +24,8 @@ from sgp_asp.treebank.multigraph.labels import EMPTY, Scheme, parts_of, with_par
 ANY_ATTRIBUTE = "(any)"
 NOTHING = Shape()
 _ANY_LABEL = "(any edge)", LABEL
+_MOST_LISTED = 1_000
+_OPENING_GROUP = re.compile(r"\(((?:[\w.:|][?*+]?)+)\)(?:\.\*)?")
 
 
 class Put(NamedTuple):
@@ -64,8 +68,8 @@ class Profile:
     lost_links: list[LostLink] = field(default_factory=list)
     new_nodes: list[str] = field(default_factory=list)
     lost_nodes: list[str] = field(default_factory=list)
-    copied: list[Cell] = field(default_factory=list)
-    """The cells from which the written values are computed."""
+    copied: dict[Cell, set[str | None]] = field(default_factory=dict)
+    """The cells from which the written values are computed, with the regexes that capture them; None for no regex."""
     used: set[str] = field(default_factory=set)
     """The variables that the actions depend on. Matches that agree on them do the same."""
     reorders: bool = False
@@ -73,6 +77,10 @@ class Profile:
     splits: bool = False
     """New tokens come, with values of their own, so that anything can change."""
     stops: bool = False
+
+    def is_other_label(self, label: Outcome, cell: Cell) -> bool:
+        """Whether it is surely not the label of a matched edge. If it were, a new edge could be that very edge."""
+        return all(cell in shape.needs and label.rules_out(shape.needs[cell]) for shape in self.shapes)
 
     def writes(self, attribute: str) -> bool:
         if attribute == LABEL and self.new_links:
@@ -88,17 +96,37 @@ def profile(rule: Rule, side: str, scheme: Scheme | None) -> Profile:
     """`scheme` is that of a general graph; None for tokens."""
     found = Profile(rule, side, shapes(rule.pattern, side, tokens=scheme is None), scheme is None)
     (_GraphActions(found, scheme) if scheme else _TokenActions(found)).follow(rule.actions)
-    found.copied = list(dict.fromkeys(found.copied))
     return found
 
 
 def _computed(sources: Sequence[Outcome], function: Callable[..., str | None], plain: bool) -> Outcome:
     trusts = {source.trust for source in sources}
+    options = [frozenset([source.given()]) if source.is_constant else source.among for source in sources]
+    is_listed = "guess" in trusts and all(options) and prod(map(len, options)) <= _MOST_LISTED
     return Outcome(
         frozenset().union(*(source.sources for source in sources)),
         lambda read: function(*(source.compute(read) for source in sources)),
         "guess" if "guess" in trusts else "plain" if plain and "exact" not in trusts else "exact",
+        among=frozenset(starmap(function, product(*options)) if is_listed else ()),
     )
+
+
+def _captured(function: ir.TextFunction) -> str:
+    """A regex for what a group captures, if it is plain and opens its regex."""
+    found = (
+        isinstance(function, ir.Group)
+        and function.index == 1
+        and function.whole
+        and _OPENING_GROUP.fullmatch(function.pattern)
+    )
+    return found[1] if found else ".*"
+
+
+def _labelled(put: Put, label: Outcome) -> Put:
+    """The guess is that the word then has no other enhanced edge."""
+    lead = {"edep": "", "edom": "1.0||"}.get(put.cell[1])
+    listing = Outcome(label.sources, lambda read: f"{lead}{label.compute(read)}\t", "guess")
+    return put._replace(label=label, outcome=UNKNOWN if lead is None else listing)
 
 
 class _Actions:
@@ -112,22 +140,28 @@ class _Actions:
     def _current(self, cell: Cell) -> Outcome:
         return copy_of(cell)
 
-    def _value(self, value: ir.Value | None) -> Outcome:
+    def _value(self, value: ir.Value | None, regex: str | None = None) -> Outcome:
         match value:
             case None:
                 return constant(None)
             case ir.Text(text):
                 return constant(text)
-            case ir.Cell(row):
+            case ir.Cell(row, table, column):
                 self._name(row)
-                return UNKNOWN
+                return replace(UNKNOWN, among=frozenset(each[column] for each in table.rows))
             case ir.Derived(source, function):
-                return _computed([self._value(source)], lambda text: text and function.apply(text), False)
+                read = self._value(
+                    source, function.pattern if isinstance(function, ir.Group) and function.whole else None
+                )
+                derived = _computed([read], lambda text: text and function.apply(text), False)
+                return replace(derived, pattern=_captured(function))
             case ir.Joined(parts):
-                return _computed(list(map(self._value, parts)), lambda *texts: "".join(filter(None, texts)), False)
+                pieces = list(map(self._value, parts))
+                joined = _computed(pieces, lambda *texts: "".join(filter(None, texts)), False)
+                return replace(joined, pattern="".join(f"(?:{piece.pattern})" for piece in pieces))
         variable = ir.variable_of(value)
         (cell,) = cells_in(scopes.renamed_value(value, {variable: self._name(variable)}))
-        self._found.copied.append(cell)
+        self._found.copied.setdefault(cell, set()).add(regex)
         return self._current(cell)
 
 
@@ -161,7 +195,7 @@ class _TokenActions(_Actions):
                 opened = [put for put in puts if isinstance(put.action, token.OpenEdge) and put.cell[0] == owner]
                 waiting = [put for put in opened if not put.label]
                 if operation == "label" and len({put.head for put in waiting}) == 1:
-                    puts[:] = [put._replace(label=label) if put in waiting else put for put in puts]
+                    puts[:] = [_labelled(put, label) if put in waiting else put for put in puts]
                 else:
                     self._unknown(action, node)
             case token.JoinWords(first, last):
@@ -199,8 +233,11 @@ class _GraphActions(_Actions):
     def _see_relabellings(self, actions: Sequence[Action]) -> None:
         """To remove an edge and add one between the same nodes is to give it another label."""
         for lost in [lost for lost in self._found.lost_links if lost.given is NOTHING]:
-            for name in [name for name, new in self._made.items() if new.link[1:] == lost.link[1:]][:1]:
-                cell = lost.link.name, LABEL
+            cell = lost.link.name, LABEL
+            beside = (name for name, new in self._made.items() if new.link[1:] == lost.link[1:])
+            if name := next(
+                (name for name in beside if self._found.is_other_label(self._made[name].label, cell)), None
+            ):
                 self._puts[cell] = Put(cell, self._made.pop(name).label, actions[0])
                 self._found.lost_links.remove(lost)
 
@@ -236,7 +273,7 @@ class _GraphActions(_Actions):
         any_part = _computed([copy_of(_ANY_LABEL)], lambda it: parts_of(scheme, it or EMPTY).get(key), plain=True)
         loose = _computed([label.loose or label, part if part.is_constant else any_part], edited, plain=True)
         exact = _computed([label, part], edited, part.is_constant)
-        return exact if exact.trust == "plain" else replace(exact, loose=loose)
+        return exact if exact.trust == "plain" or exact.among else replace(exact, loose=loose)
 
     def _add(self, action: Action, fresh: str) -> None:
         found, name = self._found, self._name
@@ -266,7 +303,7 @@ class _GraphActions(_Actions):
             case graph.Shift():
                 self._shift(action, fresh)
             case graph.MergeAttributes(source, target):
-                found.copied.append((name(source), ANY_ATTRIBUTE))
+                found.copied[name(source), ANY_ATTRIBUTE] = {None}
                 self._set((name(target), ANY_ATTRIBUTE), UNKNOWN, action)
             case graph.AddNode() | graph.MoveNode() | graph.RemoveNode():
                 found.new_nodes += [name(action.node)] if isinstance(action, graph.AddNode) else []
