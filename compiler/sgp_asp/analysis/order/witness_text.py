@@ -32,7 +32,7 @@ class Draft(NamedTuple):
 
 
 def token_text(draft: Draft, spare_edge: bool) -> str:
-    """With `spare_edge`, a word that needs an enhanced label also gets it on an edge from 0, which rules leave alone."""
+    """With `spare_edge`, a word that needs an enhanced label also gets it on an edge from 0, which stays."""
     words = draft.words
     heads = {dependent: head for head, dependent, _, layer in draft.edges if layer == BASIC}
     tops = [number for number in range(1, len(words)) if number not in heads]
