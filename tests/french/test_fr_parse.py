@@ -35,6 +35,19 @@ def sentences_of(text):
     return [block for block in blocks if block]
 
 
+def assert_forests(parsed):
+    for sentence in parsed:
+        heads = {word[0]: word[6] for word in sentence}
+        assert list(heads.values()).count("0") <= 1
+        for number, *_, feats, head, label, deps, misc in sentence:
+            assert (feats, deps, misc) == ("_", "_", "_")
+            assert label == "_" if head == "_" else LABELS.fullmatch(label)
+            above = number
+            for _ in sentence:
+                above = heads.get(above, above)
+            assert above in ("0", "_"), "a cycle"
+
+
 def test_the_example_is_parsed_as_shown_whatever_heads_it_had():
     tagged, parsed = ((EXAMPLES / name).read_text(encoding="utf-8") for name in ("tagged.conllu", "parsed.conllu"))
     misparsed = tagged.replace("\t_\t_\t_\t_\t_\n", "\t_\t0\troot\t_\t_\n")
@@ -69,16 +82,14 @@ def test_any_sequence_of_tagged_words_gives_a_forest_and_no_working_marks():
     parsed = sentences_of(parse("\n".join(lines) + "\n"))
 
     assert len(parsed) == 150
-    for sentence in parsed:
-        heads = {word[0]: word[6] for word in sentence}
-        assert list(heads.values()).count("0") <= 1
-        for number, *_, feats, head, label, deps, misc in sentence:
-            assert (feats, deps, misc) == ("_", "_", "_")
-            assert label == "_" if head == "_" else LABELS.fullmatch(label)
-            above = number
-            for _ in sentence:
-                above = heads.get(above, above)
-            assert above in ("0", "_"), "a cycle"
+    assert_forests(parsed)
+
+
+def test_a_stray_relative_pronoun_after_a_relative_verb_makes_no_cycle():
+    words = "s'/CL/CLR qui/PRO/PROREL dans/P/P le/D/DET lait/N/NC nage/V/V où/PRO/PROREL"
+    rows = [word.split("/") for word in words.split()]
+    lines = ["\t".join([str(number), form, form, *tags, *"_____"]) for number, (form, *tags) in enumerate(rows, 1)]
+    assert_forests(sentences_of(parse("\n".join(lines) + "\n\n")))
 
 
 def test_every_fifth_sentence_is_set_aside_and_the_parser_sees_no_annotation(benchmark):
@@ -97,5 +108,7 @@ def test_accuracy_on_a_slice_of_the_development_part(benchmark, tmp_path):
     sentences = benchmark.split(benchmark.read(shared(SEQUOIA)))["development"][::8]
     gold = benchmark.write(tmp_path / "gold.conll", sentences)
     tagged = benchmark.write(tmp_path / "tagged.conll", benchmark.stripped(sentences))
-    done = run_cli("eval", gold, "-", "--no-punct", "--format", "json", stdin=parse(tagged.read_text(encoding="utf-8")))
-    assert json.loads(done.out)["recall"] > 90
+    parsed = parse(tagged.read_text(encoding="utf-8"))
+    assert_forests(sentences_of(parsed))
+    done = run_cli("eval", gold, "-", "--no-punct", "--format", "json", stdin=parsed)
+    assert json.loads(done.out)["recall"] > 92
