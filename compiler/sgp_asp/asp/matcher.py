@@ -45,8 +45,9 @@ class Matcher:
             return found
         facts.update((signature, rows) for serves, signature, rows in self.program.tables if serves & live)
         clauses = "".join(clause for serves, clause in self.program.clauses if serves & live)
+        read = {signature: rows for signature, rows in facts.items() if f"{signature[0]}(" in clauses}
         with limits.watched(lambda: self._suspect(facts, blame)):
-            for match in solve_numbers(clauses + self.program.shows, facts, FOUND):
+            for match in solve_numbers(clauses + self.program.shows, read, FOUND):
                 found[match.pop(0)].append(match)
         most = limits.current().matches
         for index, matches in enumerate(found):

@@ -37,14 +37,20 @@ def plan(pattern: Pattern, vocabulary: Vocabulary) -> tuple[Plan, Needs]:
     return _Planner(Uses(vocabulary, needs), {}, 0).plan(pattern.conditions, pattern.names), needs
 
 
+def _unequal(terms: Iterable[str]) -> str:
+    return " != ".join(sorted(terms))
+
+
 class _Planner:
     """Plans one conjunction. ASP variables are numbered as they are bound, so equal shapes give equal steps."""
 
-    def __init__(self, uses: Uses, bound: dict[str, str], count: int) -> None:
+    def __init__(self, uses: Uses, bound: dict[str, str], count: int, apart: Iterable[str] = ()) -> None:
         self.vocabulary = uses.vocabulary
         self.uses = uses
         self.bound = bound
         self.count = count
+        self.apart = set(apart)
+        """The inequalities between words that earlier steps have made sure of."""
         self.steps: list[Step] = []
         self.fits: dict[str, int] = {}
         self.filters: list[tuple[Atom, tuple[str, ...]]] = []
@@ -225,12 +231,15 @@ class _Planner:
 
     def _filter(self, atom: Atom, terms: list[str]) -> None:
         if isinstance(atom, Distinct):
-            literals = [" != ".join(sorted(terms))]
+            literals = [literal for literal in [_unequal(terms)] if literal not in self.apart]
+            self.apart.update(literals)
         elif isinstance(atom, Same):
             literals = [" = ".join(terms)]
         elif isinstance(atom, Closer):
             literals = [comparisons.closer(*terms)]
         elif isinstance(atom, Distance):
+            if (atom.least or 0) > 0 or (atom.most or 0) < 0:
+                self.apart.add(_unequal(terms))
             terms = [self.terms[key] for key in self.reads.keys(atom)] or terms
             literals = comparisons.distance(atom, *terms)
         else:
@@ -248,16 +257,11 @@ class _Planner:
             self._branch([negation.part], (), negated=True)
 
     def _inner(self) -> "_Planner":
-        return _Planner(Uses(self.vocabulary, self.uses.needs, self.uses), dict(self.bound), self.count)
+        return _Planner(Uses(self.vocabulary, self.uses.needs, self.uses), dict(self.bound), self.count, self.apart)
 
     def _branch(self, branches: Sequence[Condition], needed: Collection[str], negated: bool) -> None:
         names = mentioned(branches)
         shared = tuple(self.bound[name] for name in names if name in self.bound)
         new = [name for name in names if name not in self.bound and name in needed]
-        plans = tuple(
-            _Planner(Uses(self.vocabulary, self.uses.needs, self.uses), dict(self.bound), self.count).plan(
-                [branch], new
-            )
-            for branch in branches
-        )
+        plans = tuple(self._inner().plan([branch], new) for branch in branches)
         self.steps.append(Branch(plans, shared, tuple(map(self._variable, new)), negated))

@@ -16,6 +16,9 @@ FOUND = "found"
 """The shown atoms are `found(Sentence,Pattern,Binding...)`."""
 
 _MANY_CHILDREN = 8
+_TESTS_WORTH_A_STAGE = 3
+_WANTED = "not not wanted"
+_DENIAL = "not none_of"
 _CARRIED = re.compile(r"\bC([0-9]+)\b")
 
 
@@ -44,6 +47,12 @@ class _Body(NamedTuple):
     def tested(self, literal: str) -> "_Body":
         return self._replace(tests=(*self.tests, literal))
 
+    def wanting(self, table: str) -> "_Body":
+        """With a lookup in a table of wanted constants, which replaces a wider one of the same constants."""
+        constants = table[table.index("(") :]
+        kept = (test for test in self.tests if not (test.startswith(_WANTED) and test.endswith(constants)))
+        return self._replace(tests=(*kept, f"not not {table}"))
+
     def settled(self, patterns: Collection[int]) -> "_Body":
         """With the constants written in, if these patterns agree on all that are carried."""
         choices = [{node.constants[pattern] for pattern in patterns} for node in self.carried]
@@ -54,7 +63,8 @@ class _Body(NamedTuple):
         def filled(literals: tuple[str, ...]) -> tuple[str, ...]:
             return tuple(_CARRIED.sub(lambda found: values[int(found[1])], literal) for literal in literals)
 
-        return _Body(filled(self.joins), filled(self.tests), self.bound)
+        tests = tuple(test for test in self.tests if not test.startswith(_WANTED))
+        return _Body(filled(self.joins), filled(tests), self.bound)
 
     @property
     def constants(self) -> list[str]:
@@ -72,6 +82,16 @@ def _mentions(step: Step) -> tuple[str, ...]:
     if isinstance(step, Walk):
         return step.start, step.end
     return step.shared if isinstance(step, Branch) else step.arguments
+
+
+def _is_local(plan: Plan, shared: Collection[str]) -> bool:
+    """Whether it only tests the shared variables and follows their edges, which costs little for each match."""
+    known = set(shared) - {"S"}
+    for step in plan.steps:
+        if isinstance(step, Walk | Branch) or (isinstance(step, Join) and known.isdisjoint(step.arguments)):
+            return False
+        known.update(step.arguments[1:] if isinstance(step, Join) else ())
+    return True
 
 
 def _trie(plans: Iterable[tuple[int, Plan]]) -> _Node:
@@ -171,17 +191,13 @@ class Program:
         if siblings > 1 and body.carried:
             table = self._table("wanted", body, node.constants)
             # Joining the table uses an index, where a lookup would make each of many children scan every match.
-            body = (
-                self._stage(body.joined(table, ()), needed)
-                if siblings > _MANY_CHILDREN
-                else body.tested(f"not not {table}")
-            )
+            body = self._stage(body.joined(table, ()), needed) if siblings > _MANY_CHILDREN else body.wanting(table)
         if isinstance(step, Test):
             return body.tested(step.literal)
         if isinstance(step, Join):
             return self._join(node, step, body, needed)
         body = self._open(self._started(body), needed)
-        return self._walk(step, body) if isinstance(step, Walk) else self._branch(step, body)
+        return self._walk(step, body) if isinstance(step, Walk) else self._branch(step, body, needed)
 
     def _join(self, node: _Node, step: Join, body: _Body, needed: set[str]) -> _Body:
         constants = set(node.constants.values())
@@ -189,7 +205,7 @@ class Program:
             body = self._open(body, needed)
             literal = atom(step.predicate, [*step.arguments, f"C{len(body.carried)}"])
             body = body.joined(literal, step.arguments)._replace(carried=(*body.carried, node))
-            return body.tested(f"not not {self._table('wanted', body, node.constants)}")
+            return body.wanting(self._table("wanted", body, node.constants))
         literal = atom(step.predicate, [*step.arguments, *(constants - {None})])
         if set(body.bound).issuperset(step.arguments):
             return body.tested(f"not not {literal}")
@@ -210,11 +226,17 @@ class Program:
         literal = atom(path, ["S", step.start, step.end])
         return body.tested(f"not not {literal}") if step.end in body.bound else body.joined(literal, [step.end])
 
-    def _branch(self, step: Branch, body: _Body) -> _Body:
+    def _branch(self, step: Branch, body: _Body, needed: set[str]) -> _Body:
+        """A long clause costs the grounder as much as dozens of facts, so earlier tests are not written out again."""
         name, shared = self._name("none_of" if step.negated else "one_of"), ("S", *dict.fromkeys(step.shared))
-        start = body._replace(carried=())
-        if len(body.bound) > len(shared) or body.carried or len(step.plans) > 1:
-            start = self._stage(start, shared)
+        if sum(not test.startswith(_DENIAL) for test in body.tests) >= _TESTS_WORTH_A_STAGE:
+            body = self._stage(body, needed)
+        start = body._replace(carried=(), tests=tuple(test for test in body.tests if not test.startswith(_DENIAL)))
+        is_wider = len(body.bound) > len(shared) or body.carried
+        if len(step.plans) > 1 or (
+            is_wider and not (step.negated and all(_is_local(plan, shared) for plan in step.plans))
+        ):
+            start = self._stage(body._replace(carried=()), shared)
         for plan in step.plans:
             self._compile(_trie([(0, Plan(plan.steps, (*shared, *plan.results)))]), start, name)
         literal = atom(name, [*shared, *step.new])
