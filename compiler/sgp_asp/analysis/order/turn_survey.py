@@ -11,7 +11,7 @@ from sgp_asp.analysis.order.writes import profile
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.work import Work
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.treebank.sentence import Sentence
+from sgp_asp.treebank.sentence import ID, Sentence
 
 
 @dataclass(eq=False)
@@ -25,8 +25,8 @@ class _Story:
 
     def see(self, topic: Topic, keys: Sequence[int]) -> None:
         """Words that a split has made are not in the input."""
-        rows = graph_of(self.work).input
-        ids = {int(rows[key][0].partition(".")[0]) for key in keys if key < len(rows)}
+        given = graph_of(self.work).columns.given(ID)
+        ids = {int(given[key].partition(".")[0]) for key in keys if key < len(given)}
         self.seen.setdefault(topic, tuple(sorted(ids)))
 
 
