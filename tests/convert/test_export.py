@@ -24,6 +24,10 @@ CASES = {
     "negation and order": ("{}=1 !>q {} .. {tag:Z}=2 => {tag:T}=1\n", "a/X/0/root b/Y/1/q c/Z/1/p"),
     "a regex group": ("{form:/(?<stem>.+)ing/}=w => {lemma:${stem}e; Tense:Pres}=w\n", "making/V/0/root"),
     "nearest": ("{}=c nearest $++ {tag:N}=n <cc {} => {}=n >cc {}=c\n", "a/N/0/root b/C/1/cc c/N/1/conj d/N/1/conj"),
+    "a whole column that agrees with a write of one key": (
+        '{tag:X}=w => {feats:"Case=Acc"}=w\n{tag:X}=w => {Case:Acc; lemma:z}=w\n',
+        "a/X/0/root b/Y/1/p",
+    ),
     "a cycle": (
         "{}=1 >p {}=2 >p {}=3 => {}=2 >x {}=3\n{}=1 >p {}=2 >p {}=3 => {}=3 >y {}=2\n",
         "a/X/0/r b/Y/1/p c/Y/1/p",

@@ -174,6 +174,8 @@ class Translation:
             raise TypeError("joined texts can be written, not compared")
         term = self.fresh("Value")
         if isinstance(value, Derived):
+            if isinstance(value.source, Text):
+                self.glossary.texts.add(value.source.text)
             source = self.value(value.source, literals)
             literals.append(atom("derived", self.glossary.function(value.function), source, term))
         elif isinstance(value, AttributeOf):
