@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from operator import or_
 from typing import Generic, TypeVar
 
 from sgp_asp.asp.vocabulary import EdgeUse, Numbering, Vocabulary
@@ -113,7 +114,10 @@ class Classes:
 
     def of(self, graph: Graph) -> Sequence[int]:
         """The class of every node."""
-        columns = [map(tests.passed.__getitem__, graph.column(name)) for name, tests in self._attributes.items()]
-        if len(columns) == 1:
-            return list(columns[0])
-        return list(map(sum, zip(*columns, strict=True))) if columns else [0] * graph.nodes().stop
+        classes: list[int] | None = None
+        for name, tests in self._attributes.items():
+            column = graph.column(name)
+            if column[-1] is not None or column.count(None) < len(column):
+                passed = map(tests.passed.__getitem__, column)
+                classes = list(passed if classes is None else map(or_, classes, passed))
+        return classes or [0] * graph.nodes().stop

@@ -58,7 +58,7 @@ class FactWriter:
                 usable += [
                     (uses, index, head, dependent, label)
                     for index, (head, dependent, label) in enumerate(graph.edges(layer))
-                    if (uses := labels[label] & heads[head] & dependents[dependent])
+                    if (uses := labels[label]) and (uses := uses & heads[head] & dependents[dependent])
                 ]
         patterns, live = self._sifted(usable, heads[nodes.start :])
         if patterns and self._pruner and live & self._pruner.uses:

@@ -87,6 +87,8 @@ class Multigraph(Graph):
         if attribute.startswith(METADATA):
             value = self.origin.metadata(attribute.removeprefix(METADATA))
             return [None if node else value for node in self.nodes()]
+        if self._attributes and attribute not in self._attributes:
+            return [None] * len(self.features)
         return [features.get(attribute) for features in self.features]
 
     def labels(self) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """The nodes and edges that the lines of a sentence stand for."""
 
 from functools import lru_cache
+from sys import intern
 from typing import NamedTuple
 
 from sgp_asp.treebank.multigraph.features import (
@@ -88,9 +89,9 @@ class Origin:
         if lemma != "_":
             features["lemma"] = lemma
         if upos != "_":
-            features["upos"] = upos
+            features["upos"] = intern(upos)
         if xpos != "_":
-            features["xpos"] = xpos
+            features["xpos"] = intern(xpos)
         if self.compat and not (read_feats(feats)[1] and NUMERIC.isdisjoint(listed)):
             self._check_for_rewriting(listed, index)
         return features
