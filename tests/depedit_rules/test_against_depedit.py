@@ -176,6 +176,17 @@ def test_split_and_join_as_depedit(rules):
     assert edited > 1
 
 
+@pytest.mark.filterwarnings("ignore:Possible nested set")
+@pytest.mark.parametrize("regex", ["[[:alpha:]]", "[^[:alpha:]]+", "[[:digit:]]", r"[\[a]", "[[(]", r"[\w[:x:]]"])
+def test_a_bracket_in_a_set_stands_for_itself(regex):
+    rules = [f"text=/{regex}/\tnone\t#1:lemma=hit"]
+    forms = ["a", "7", "[", "d]", "a]", "7]"]
+    given = "".join(f"{number}\t{form}\t_\t_\t_\t_\t0\troot\t_\t_\n" for number, form in enumerate(forms, 1))
+    expected = reference.DepEdit(rules).run_depedit(given)
+    assert "hit" in expected
+    assert DepEdit(rules).run_depedit(given) == expected
+
+
 def token_lines(text):
     return [line for line in text.splitlines() if line[:1].isdigit()]
 

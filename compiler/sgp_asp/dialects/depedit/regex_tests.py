@@ -55,7 +55,8 @@ def read(written: str, where: Span, warnings: list[Diagnostic]) -> Regex:
     whole = len(alternatives) == 1
     if whole and not flags and (literals := _literals(body, where)):
         return Regex(literals, Matches(body, span=where), int(body[:1] == "(" and body[1:2] != "?"))
-    spelled = body if "a" in flags else "".join(map(_as_in_python, pieces))
+    pieces = list(map(_without_named_classes, pieces))
+    spelled = "".join(pieces if "a" in flags else map(_as_in_python, pieces))
     matches = Matches(flags + spelled if whole else f"{flags}^{spelled}$", whole, span=where)
     return Regex(None if body in (".*", "(.*)") else matches, matches, _count_groups(matches.pattern, where))
 
@@ -81,6 +82,13 @@ def _literals(body: str, where: Span) -> ValueTest | None:
     if found := _LITERALS.fullmatch(body):
         return OneOf(frozenset(map(plain, _alternatives(_PIECE.findall(found[1])))), span=where)
     return None
+
+
+def _without_named_classes(piece: str) -> str:
+    """Python has no `[[:alpha:]]`: within a set, `[` stands for itself."""
+    if piece[0] != "[":
+        return piece
+    return "[" + re.sub(r"\\.|\[", lambda found: "\\" + found[0][-1], piece[1:])
 
 
 def _as_in_python(piece: str) -> str:
