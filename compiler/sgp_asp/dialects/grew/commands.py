@@ -141,6 +141,7 @@ class Commands:
             return SetAttribute(owner, key, value, span=span)
         if owner not in self._edges:
             raise self._missing("node or edge", owner, target.span)
+        _refuse_measure(target)
         if key != "label" or value is None:
             return edits.SetLabelPart(owner, terms.part_name(target, self._setting, key), value, span=span)
         if isinstance(value, Text):
@@ -152,6 +153,9 @@ class Commands:
     def _value(self, pieces: Sequence[Syntax], feature: str) -> Value:
         span = pieces[0].span._replace(end=pieces[-1].span.end)
         parts = tuple(self._piece(piece, feature if len(pieces) == 1 else "") for piece in pieces)
+        if len(parts) > 1 and feature in NUMERIC and any(map(_is_number, pieces)):
+            hint = "there is no arithmetic: write a rule for each number, or look the result up in a lexicon"
+            raise error("G006", f"`+` joins texts, and does not add numbers for `{feature}`", span, hint)
         value = parts[0] if len(parts) == 1 else Joined(parts, span=span)
         return Derived(value, AsNumber(), span=span) if feature in NUMERIC and not isinstance(value, Text) else value
 
@@ -169,6 +173,7 @@ class Commands:
         if owner in self._nodes:
             return AttributeOf(owner, key, span=span)
         if owner in self._edges:
+            _refuse_measure(piece)
             return constraints.edge_reading(owner, piece, self._setting)
         if owner not in self._request.scope.lexicons:
             raise self._missing("node, edge or lexicon", owner, span)
@@ -180,3 +185,14 @@ class Commands:
             message = "a value with a tab or a line break cannot be written to CoNLL-U"
             raise error("G005", message, token.span, "is a closing quote missing?")
         return token
+
+
+def _is_number(piece: Syntax) -> bool:
+    return piece.kind == "NUMBER" or (terms.is_dotted(piece) and terms.dotted(piece)[1] in NUMERIC)
+
+
+def _refuse_measure(token: Syntax) -> None:
+    """`token` is of the form `edge.key`."""
+    if terms.dotted(token)[1] in constraints.MEASURES:
+        message = f"`{token.text}` follows from the word order, and a command can neither read nor set it"
+        raise error("G013", message, token.span, f"test it in the pattern, as in `{token.text} > 2`")

@@ -19,7 +19,7 @@ from sgp_asp.treebank.multigraph.labels import ENHANCED
 _Operator = Literal["=", "!=", "<", "<=", ">", ">="]
 _OPERATORS: dict[str, _Operator] = {"=": "=", "<>": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "<<": ">>", ">>": "<<"}
-_MEASURES = ("length", "delta")
+MEASURES = ("length", "delta")
 
 
 def comparison(clause: Syntax, scope: Scope) -> Condition | None:
@@ -127,11 +127,11 @@ def _measured(token: Syntax, scope: Scope) -> tuple[str, Ends] | None:
     """`length(X,Y)`, `delta(X,Y)`, `e.length` or `e.delta`."""
     if token.kind == "measure":
         name, *nodes = token.parts
-        if name.text not in _MEASURES or len(nodes) != 2:
+        if name.text not in MEASURES or len(nodes) != 2:
             raise _unsupported("the measures are `length(X,Y)` and `delta(X,Y)`", token.span)
         return name.text, (scope.node(nodes[0]), scope.node(nodes[1]))
     owner, key = terms.dotted(token)
-    return (key, scope.edges[owner].ends) if owner in scope.edges and key in _MEASURES else None
+    return (key, scope.edges[owner].ends) if owner in scope.edges and key in MEASURES else None
 
 
 def _require_numbers(*operands: Syntax) -> None:
@@ -151,7 +151,7 @@ def _reading(token: Syntax, scope: Scope) -> Value:
         return AttributeOf(scope.fresh(META), METADATA + key, span=span)
     if owner not in scope.edges:
         raise scope.undeclared(owner, span)
-    if key in _MEASURES:
+    if key in MEASURES:
         raise _unsupported("a length or delta can only be compared with a number", span)
     return edge_reading(scope.edges[owner].variable, token, scope.setting)
 

@@ -66,6 +66,10 @@ def _hint(text: str, at: int, found: str, expected: set[str]) -> str:
         return "a comment starts with `%`"
     if found == "|" and "`;`" in expected:
         return "alternatives go in a node clause, as in `X [upos=VERB|AUX]`"
+    if found == "*" and expected == {"NAME"}:
+        return "give this node a name: `*` stands only at one end of an edge that has none, in a pattern"
+    if found in ("]", ",") and expected == {"OPERATOR"}:
+        return "a part of a label that may have any value is written as in `2=*`"
     if found in (*_BLOCKS, "commands", "rule") and "`}`" in expected:
         return "a `}` is missing before this"
     if "`;`" in expected and (found[0].isalpha() or found in "*!"):

@@ -9,7 +9,7 @@ from sgp_asp.ir import graph_actions as edits
 from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.labels import AsNumber, LabelPart
 from sgp_asp.ir.values import AttributeOf, Derived, Joined, LabelOf, Text, Value
-from sgp_asp.treebank.multigraph.features import OWN
+from sgp_asp.treebank.multigraph.features import NUMERIC, OWN
 from sgp_asp.treebank.multigraph.graph import Multigraph
 from sgp_asp.treebank.multigraph.labels import with_part
 
@@ -202,6 +202,9 @@ def _merge(action: edits.MergeAttributes, layout: Layout) -> Edit:
         for name, value in graph.features[bound[source]].items():
             if name in OWN or not action.names.accepts(name):
                 continue
+            if name in present and name in NUMERIC:
+                hint = f"remove one of the two first, as in `del_feat {action.source}.{name}`"
+                raise Failure(f"both nodes have a number in `{name}`, and numbers cannot be joined", action.span, hint)
             if name in present:
                 value = action.separator.join((value, present[name]) if action.source_first else (present[name], value))
             graph.set(bound[target], name, _bounded(value, action.span))
