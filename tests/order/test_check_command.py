@@ -84,6 +84,11 @@ def test_a_corpus_settles_an_undecided_question(check):
     assert (found["undecided"], counts) == ([], {"1 blocks 2": 2})
 
 
+def test_an_undecided_question_asserts_nothing(check):
+    shown = check(["upos=/N/ none #1:lemma=a", r"lemma=/.*(?<=dogs)/ none #1:func=x"]).out
+    assert "undecided whether rule 1 blocks rule 2\n" in shown
+
+
 WARNINGS = {
     "a misspelt label": (["func=/sbj/ none #1:lemma=a"], ["the corpus never has the label `sbj`"]),
     "a label that a rule writes": (["upos=/Z/&text=/a/ none #1:upos=Z;#1:func=x", "func=/x/ none #1:lemma=a"], []),
@@ -91,6 +96,13 @@ WARNINGS = {
     "a label on the way": (
         grew(
             "pattern { e: X -[obj]-> Y } commands { e.2 = x }", "pattern { e: X -[obj:x]-> Y } commands { del_edge e }"
+        ),
+        [],
+    ),
+    "labels that an idle rule writes": (
+        grew(
+            "pattern { e: X -[obj]-> Y; X [form=z] } commands { e.1 = a; e.label = b; add_edge Y -[c:d]-> X }",
+            "pattern { e: X -[a|b|c:d]-> Y; Y -[1=c]-> X } commands { del_edge e }",
         ),
         [],
     ),

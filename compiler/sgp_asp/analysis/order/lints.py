@@ -8,10 +8,12 @@ from sgp_asp.analysis.interference.corpus import unattested, value_tests
 from sgp_asp.diagnostics import Diagnostic, Span
 from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.descriptions import ValueTest
+from sgp_asp.ir.graph_actions import AddEdge, Relabel, SetLabelPart
 from sgp_asp.ir.labels import HasParts
 from sgp_asp.ir.rules import Rule, RuleSet, Together
 from sgp_asp.ir.values import Text
-from sgp_asp.treebank.multigraph.labels import CORE
+from sgp_asp.treebank.multigraph.graph import MultigraphModel
+from sgp_asp.treebank.multigraph.labels import CORE, parts_of
 
 _KINDS = {"D010": "anchoring-trap", "D012": "never-matches"}
 _TIDY = (
@@ -54,7 +56,20 @@ def never_seen(rule_set: RuleSet, values: dict[str, set[str]]) -> Iterator[Lint]
         )
         for _, rule in sorted(run.items())
     )
+    if isinstance(model := rule_set.model, MultigraphModel):
+        labels = {label for rule in run.values() for label in _spelled_labels(rule)}
+        cores = (parts_of(model.scheme, label).get(CORE, label) for label in labels)
+        values = {**values, "deprel": {*values["deprel"], *labels, *cores}}
     return unattested([Together(spelled, repeat=True)], values, _tests)
+
+
+def _spelled_labels(rule: Rule) -> Iterator[str]:
+    for action in rule.actions:
+        match action:
+            case AddEdge(label=label) | Relabel(label=Text(label)):
+                yield label
+            case SetLabelPart(key=key, value=Text(label)) if key == CORE:
+                yield label
 
 
 def _tests(rule: Rule) -> Iterator[tuple[str, ValueTest, Span]]:

@@ -57,10 +57,11 @@ class Question:
     def undecided(self) -> Undecided | None:
         if self.evidence or not (self.open or self.cut_short):
             return None
+        asked = wording.question(self.kind, self.actor.rule, self.target.rule)
         if self.cut_short:
-            return Undecided(self.rules, self.kind, _SPENT, self.claim())
+            return Undecided(self.rules, self.kind, _SPENT, asked)
         doubt = next((contact.doubt for contact in self.open if contact.doubt), _NOT_FOUND)
-        return Undecided(self.rules, self.kind, doubt, self.claim())
+        return Undecided(self.rules, self.kind, doubt, asked)
 
 
 Trial = tuple[Question, str]

@@ -35,6 +35,11 @@ def claim(kind: str, actor: Rule, target: Rule) -> str:
     return _CLAIMS[kind].format(actor=actor.title, target=victim, both=both, all=both.removeprefix("matches of "))
 
 
+def question(kind: str, actor: Rule, target: Rule) -> str:
+    """What follows `undecided whether`. A gloss after the claim would read as if it were settled."""
+    return claim(kind, actor, target).partition(": it can ")[0]
+
+
 def actions_span(rule: Rule) -> Span:
     """From the rule's first action to its last."""
     spans = [action.span for action in rule.actions if action.span.source is rule.span.source] or [rule.span]
