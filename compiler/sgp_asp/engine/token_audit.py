@@ -1,4 +1,4 @@
-"""What rules that run in turn do wrong: matches that overwrite one another, cycles, and half-built edges."""
+"""What rules that run in turn do wrong: matches that overwrite one another, broken trees, and half-built edges."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -12,6 +12,7 @@ from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.items import EditPairs, key_of
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.token_actions import EditEnhanced, OpenEdge, SetHead
+from sgp_asp.treebank.sentence import HEAD, ID
 from sgp_asp.treebank.tokens import ANNOTATION, STORAGE, TokenGraph
 
 Hit = tuple[TokenGraph, list[int]]
@@ -80,6 +81,18 @@ class Audit:
                     problem = f"makes a cycle of {', '.join(_word(graph, node) for node in sorted(cycle))}"
                     hint = "give one of them a head outside the cycle, or make it the root with head=0"
                     self.warn("D022", graph, max(rules, key=lambda rule: rule.number), problem, hint)
+            if heads.count("0") > 1:
+                self._check_roots(graph)
+
+    def _check_roots(self, graph: TokenGraph) -> None:
+        """Input with several roots or with unattached words, such as a parser's, may keep them."""
+        columns = graph.columns
+        roots = _roots(columns["id"], columns["head"])
+        rules = [rule for node in roots if (rule := self.moved.get((graph, graph.keys[node])))]
+        if rules and len(roots) > 1 >= len(_roots(columns.given(ID), columns.given(HEAD))):
+            problem = f"leaves several roots: {', '.join(_word(graph, node) for node in roots)}"
+            hint = "attach the old root to the new one, as in #2:head=0;#2>#1"
+            self.warn("D027", graph, max(rules, key=lambda rule: rule.number), problem, hint)
 
     def check_edges(self) -> None:
         unfinished = [
@@ -131,6 +144,11 @@ def _claims(
 
 def _field(attribute: str) -> str:
     return attribute if attribute in STORAGE else attribute.upper()
+
+
+def _roots(ids: Sequence[str], heads: Sequence[str]) -> list[int]:
+    """The words, not the empty nodes, that have no head."""
+    return [node for node in range(1, len(ids)) if heads[node] in ("0", "_") and "." not in ids[node]]
 
 
 def _cycles(heads: Sequence[int]) -> Iterator[list[int]]:
