@@ -129,5 +129,5 @@ def caveats(text: str) -> list[str]:
     hidden += [f"the comment `{line}`" for line in text.split("\n") if line[:1] == "#" and not _STORED.match(line)]
     notes = [f"The witness has {', '.join(hidden)}."] * bool(hidden)
     if any(re.search(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows):
-        notes.append("It takes scratch features or label parts that earlier rules left.")
+        notes.append("The witness has scratch features or label parts, as if earlier rules had left them.")
     return notes + ["The witness is no tree: it has a cycle, or a word with two heads."] * (not is_tree(text))

@@ -19,7 +19,10 @@ def finish(work: Work, start: Multigraph, results: list[State], strategy: Span) 
     if not results:
         start.withheld = start.origin.compat
         fate = "left out, as Grew does" if start.withheld else "left as it was"
-        hint = "a rule or package that does not match fails: put it in Onf(...) or Try(...)"
+        hint = (
+            "a rule or package that does not match fails: put it in Onf(...) or Try(...);"
+            " Iter(...) fails where its rules undo one another for ever"
+        )
         _warn(work, "G110", f"the strategy has no result, so the sentence is {fate}", hint, strategy)
         return
     first, *others = results
