@@ -62,7 +62,7 @@ def test_what_is_neither_shown_nor_proved_is_undecided():
     (question,) = checked(
         ini(r"upos=/N/ none #1:lemma=ab", r"upos=/N/&lemma=/(x+)\1/&lemma=/x(xx)*/ none #1:func=x")
     ).undecided
-    assert (question.kind, question.claim) == ("blocks", "rule 1 blocks rule 2: it can take a match away from it")
+    assert (question.kind, question.claim) == ("blocks", "rule 1 blocks rule 2")
 
 
 def test_a_split_is_never_called_harmless():
