@@ -8,8 +8,12 @@ from functools import partial
 import pytest
 
 from mutation import ROUNDS, RULES, TREEBANK, job, mutants, outcome
+from sgp_asp import dialects
 from sgp_asp.cli import commands
 from sgp_asp.diagnostics import InputError
+from sgp_asp.engine.job import Job
+from sgp_asp.engine.work import Options
+from sgp_asp.report.observer import Observer
 from sgp_asp.treebank import files, reader
 from sgp_asp.treebank.reader import batches, text_batches
 from sgp_asp.treebank.sentence import sentences
@@ -47,6 +51,22 @@ def test_damaged_treebanks(dialect):
     jobs = [job(dialect, rules, compat=compat) for rules in RULES[dialect] for compat in (False, True)]
     rng = random.Random(0)
     tally(mutants(TREEBANKS, dialect), lambda treebank: outcome(lambda: rng.choice(jobs), treebank))
+
+
+@pytest.mark.parametrize("dialect", RULES)
+def test_odd_cells_are_reported_and_validated(dialect):
+    pytest.importorskip("udtools")
+    rule_sets = [dialects.lower(files.text_source("rules", rules), dialect) for rules in RULES[dialect]]
+    jobs = [Job(each, Options(trace=True), Observer(each, False, report=True, validate=True)) for each in rule_sets]
+
+    def attempt(seed):
+        rng = random.Random(seed)
+        lines = [line.split("\t") for line in TREEBANK.split("\n")]
+        for fields in rng.sample([fields for fields in lines if len(fields) > 1], 2):
+            fields[rng.randrange(10)] = rng.choice(["_", "_", "_", "0", "1", "2", "9", "", "x y", "6.1", "1|2", "a=b"])
+        return outcome(lambda: rng.choice(jobs), "\n".join(map("\t".join, lines)))
+
+    tally(range(ROUNDS // 2), attempt)
 
 
 def test_endless_recursion_is_located_in_the_rule_file():

@@ -79,9 +79,16 @@ def test_each_starter_rule_converts_its_configuration(report, rules):
         assert [(word[0], word[7]) for word in changed] == [(configuration["examples"][0]["word"], "NEW")], text
 
 
+def test_an_input_without_relations_has_no_coverage(run):
+    err = run("convert", RELABEL["semgrex"], ["a/X/_/_"], "--report", "r.html").err
+    assert "1 sentence, 1 match, 0 conflicts" in err
+    assert "relations converted" not in Path("r.html").read_text("utf-8")
+
+
 def test_conflicts_and_warnings_are_listed(report):
     (conflict,) = report(("rules", "{tag:ADJ}=1 => {tag:A}=1\n{tag:ADJ}=1 => {tag:B}=1\n"), [DOGS, DOGS])["problems"]
     assert [conflict[key] for key in ("topic", "kind", "rules", "count")] == ["conflict", "attribute", [2, 1], 2]
+    assert conflict["message"].startswith("rule 2 conflicts with rule 1: it ")
     (warning,) = report(("ini", "func=/det/;func=/subj/\t#2>#1\t#1>#2\n"), [DOGS])["problems"]
     assert (warning["topic"], warning["rules"], "cycle" in warning["message"]) == ("warning", [1], True)
 
@@ -160,6 +167,41 @@ VALIDATION = {
         ["unknown-deprel"],
     ),
     "any subtype without a language": (("ini", "func=/obj/\tnone\t#1:func=obj:zz\n"), UD, [], []),
+    "label taken away": (("ini", "func=/obj/\tnone\t#1:func=_\n"), UD, [], ["invalid-deprel: 1 error"]),
+    "behind a missing tag": (
+        ("ini", "func=/obj/\tnone\t#1:func=nsubj\n"),
+        UD.replace("VERB", "_"),
+        [],
+        ["added 1 error", "too-many-subjects"],
+    ),
+    "behind malformed features": (
+        ("ini", "func=/obj/\tnone\t#1:func=nsubj\n"),
+        conllu("he/PRON/2/nsubj sees/VERB/0/root it/PRON/2/obj").replace("_\t0", "n=s\t0"),
+        [],
+        ["added 1 error", "too-many-subjects"],
+    ),
+    "old error behind a broken tree": (
+        ("ini", "text=/it/;text=/sees/\t#2.#1\t#2>#1;#1:func=obj\n"),
+        conllu("he/PRO/2/suj sees/VERB/0/root it/PRO/_/_"),
+        [],
+        [],
+    ),
+    "new error in a mended tree": (
+        ("ini", "text=/it/;text=/sees/\t#2.#1\t#2>#1;#1:func=dobj\n"),
+        conllu("he/PRO/2/suj sees/VERB/0/root it/PRO/3/obj"),
+        [],
+        ["added 1 error", "'dobj'"],
+    ),
+    "deleted word": (
+        (
+            "grs",
+            "rule a { pattern { e: X -[nsubj]-> Y } commands { e.label = dep } }\n"
+            "rule b { pattern { X -[obj]-> Y } commands { del_node Y } }\nstrat main { Onf(Alt(a, b)) }\n",
+        ),
+        UD,
+        [],
+        ["these words: rule 2 (b) at r.grs:2 (1)\n"],
+    ),
 }
 
 

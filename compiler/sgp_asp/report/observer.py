@@ -10,7 +10,7 @@ from sgp_asp.analysis.rule_lines import RuleLines, rule_lines
 from sgp_asp.analysis.trace import ATTACHMENT, Trace
 from sgp_asp.analysis.validation import AddedError, added_errors
 from sgp_asp.dialects.starters import Configuration
-from sgp_asp.engine.work import Work
+from sgp_asp.engine.work import Conflict, Work
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.rows import ABSENT, attachments
 
@@ -69,12 +69,17 @@ class Observer:
 def _notes(work: Work, errors: list[AddedError], lines: RuleLines) -> list[Note]:
     # As in the summary, a match counts once, whatever the number of its rivals.
     dropped = {(conflict.rule, conflict.words): conflict for conflict in work.conflicts}
-    notes = [Note("conflict", each.kind, (each.rule, *each.rivals), each.detail) for each in dropped.values()]
+    notes = [Note("conflict", each.kind, (each.rule, *each.rivals), _clash(each)) for each in dropped.values()]
     for warning in work.warnings:
         places = filter(None, (warning.place, *warning.related))
         rules = tuple(rule.number for place in places for rule in lines.get((place.file, place.line), ())[:1])
         notes.append(Note("warning", warning.code, rules, warning.message))
     return notes + [Note("validation", each.test, each.rules, each.message) for each in errors]
+
+
+def _clash(conflict: Conflict) -> str:
+    rivals = " and ".join("itself" if rival == conflict.rule else f"rule {rival}" for rival in conflict.rivals)
+    return f"rule {conflict.rule} conflicts with {rivals}: {conflict.detail}"
 
 
 def _seen(trace: Trace, notes: list[Note]) -> Seen:

@@ -10,10 +10,13 @@ _MOST_LISTED = 10
 
 
 def summary(tally: Tally, rule_set: RuleSet, options: Options) -> str:
-    share = f" ({tally.converted / tally.relations:.1%})" if tally.relations else ""
+    coverage = ""
+    if tally.relations:
+        share = tally.converted / tally.relations
+        coverage = f"{tally.converted:,} of {tally.relations:,} relations converted ({share:.1%}), "
     lines = [
         f"{counted(tally.sentences, 'sentence')}, {tally.matches:,} match{'es' * (tally.matches != 1)}, "
-        f"{tally.converted:,} of {tally.relations:,} relations converted{share}, {_conflicts(tally, options)}"
+        f"{coverage}{_conflicts(tally, options)}"
     ]
     if tally.invalid:
         lines.append(f"{counted(tally.invalid, 'invalid sentence')} passed through unchanged")
