@@ -5,11 +5,14 @@ import gzip
 import lzma
 import os
 import stat
+import subprocess
+import sys
 
 import pytest
 
 from sgp_asp.diagnostics import InputError
 from sgp_asp.treebank.output import output
+from support import conllu, run_cli
 
 
 def write(path, text="été\r\n"):
@@ -96,3 +99,25 @@ def test_bad_names_are_refused(tmp_path, name, cause):
 def test_a_full_disk_is_named(size):
     with pytest.raises(InputError, match="disk is full"):
         write("/dev/full", "x" * size)
+
+
+@pytest.fixture
+def corpus(tmp_path):
+    (tmp_path / "corpus").mkdir()
+    for name in "ab":
+        (tmp_path / "corpus" / f"{name}.conllu").write_text(conllu(f"{name}/X/0/root"))
+    return tmp_path / "corpus"
+
+
+@pytest.mark.parametrize("flag", ["-o", "--ops"])
+def test_a_file_in_an_input_folder_is_not_replaced(corpus, flag):
+    status, _, err = run_cli("convert", "builtin:ud-v1-to-v2", corpus, flag, corpus / "b.conllu")
+    assert (status, "U003" in err) == (2, True)
+    assert (corpus / "b.conllu").read_text() == conllu("b/X/0/root")
+
+
+def test_standard_output_is_not_read_back(corpus):
+    with open(corpus / "out.conllu", "w") as out:
+        command = [sys.executable, "-m", "sgp_asp", "convert", "builtin:ud-v1-to-v2", corpus]
+        done = subprocess.run(command, stdout=out, stderr=subprocess.PIPE, text=True, check=False)
+    assert (done.returncode, "out.conllu: error[U003]" in done.stderr) == (2, True)
