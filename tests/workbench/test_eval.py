@@ -84,6 +84,10 @@ def test_leaving_out_a_label_that_never_occurs_warns(score):
     assert "B004" in score(conllu("a/X/0/root"), conllu("a/X/0/root"), "--no-punct").err
 
 
+def test_a_gold_file_without_heads_warns(score):
+    assert "no gold relation to score" in score(conllu("a/X/_/_"), conllu("a/X/0/root")).err
+
+
 def test_sequoia_punctuation_goes_by_label():
     path = shared("treebanks/sequoia-7.0-dev.conll")
     scores = json.loads(run_cli("eval", path, path, "--no-punct", "--format", "json").out)

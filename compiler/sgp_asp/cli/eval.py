@@ -62,7 +62,10 @@ def command(
         )
     if not summary["sentences"]:
         raise error("B003", "the gold file has no sentences", Place(gold), "check the name of the file")
-    if scores.ignored and not summary["left_out"]:
+    if not summary["words"]:
+        hint = "the gold file comes first, and needs a HEAD column"
+        warn(Diagnostic("B004", "there is no gold relation to score", Place(gold), hint, "warning"))
+    elif scores.ignored and not summary["left_out"]:
         message = f"no word was left out: no gold label is {' or '.join(sorted(scores.ignored))}"
         warn(Diagnostic("B004", message, Place(gold), "name this treebank's label with --ignore LABEL", "warning"))
     with output(None) as out:
