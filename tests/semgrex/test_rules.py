@@ -163,6 +163,12 @@ def test_a_search_for_an_underscore_is_warned_of():
     assert "`Case!:__`" in warning.hint
 
 
+def test_a_comparison_with_an_underscore_is_warned_of():
+    (warning,) = load("{}=1 => {Case:Nom}=1 where $1.lemma = _").warnings
+    assert "`lemma!:__`" in warning.hint
+    assert not load("{}=1 => {Case:Nom}=1 where $1.form = _, $1.lemma != _").warnings
+
+
 def test_a_misspelt_key_is_warned_of():
     (warning,) = load("table t:\n a b\n{}=1 >$old {}=2 => {}=1 >$new {}=2 where t($odl, $new)").warnings
     assert "`$odl`" in warning.message

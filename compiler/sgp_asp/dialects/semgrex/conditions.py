@@ -10,7 +10,7 @@ from sgp_asp.dialects.semgrex.syntax import Comparison, TableLookup, parse_condi
 from sgp_asp.dialects.semgrex.terms import Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.patterns import Compare, Lookup, Not
-from sgp_asp.ir.values import Cell, Value
+from sgp_asp.ir.values import AttributeOf, Cell, Text, Value
 
 
 def lower_conditions(search: Search, tokens: Sequence[Token], whole: Span) -> None:
@@ -25,7 +25,12 @@ def lower_conditions(search: Search, tokens: Sequence[Token], whole: Span) -> No
 def _compare(search: Search, left: Token, sign: Token, right: Token) -> None:
     where = Span(search.source, left.start("VALUE"), right.end())
     operator = cast(Literal["=", "!=", "<", "<=", ">", ">="], sign["COMPARISON"])
-    search.scope.conditions.append(Compare(_value(search, left), operator, _value(search, right), span=where))
+    values = _value(search, left), _value(search, right)
+    for one, other in values, values[::-1]:
+        if operator == "=" and other == Text("_") and isinstance(one, AttributeOf) and one.attribute != "form":
+            hint = f"write `{one.attribute}!:__` in the node's description"
+            search.warn("R052", "a word never has the value `_`: it stands for none", where, hint)
+    search.scope.conditions.append(Compare(values[0], operator, values[1], span=where))
 
 
 def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup, whole: Span) -> None:

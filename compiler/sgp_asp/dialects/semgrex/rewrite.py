@@ -9,7 +9,7 @@ from sgp_asp.dialects.semgrex.syntax import Phrase, Relation, Side, link_bounds,
 from sgp_asp.dialects.semgrex.terms import Constraint, Term, Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute, TakePlace
-from sgp_asp.ir.descriptions import ANYTHING, Equals, Has
+from sgp_asp.ir.descriptions import ANYTHING, Equals, Has, OneOf
 from sgp_asp.ir.patterns import Word
 from sgp_asp.ir.values import AttributeOf, Text, Value
 
@@ -97,9 +97,13 @@ class Rewrite:
         """Unless a copy `may_lack` its source and so remove the value, the rule needs what it reads to be there."""
         if not term.pieces:
             hint = "write the one value that it should get; `$name` copies what the search found"
+            if isinstance(term.test, OneOf) and "=" in where.text:
+                hint = 'write each key on its own, as in `{Case:Acc; Number:Sing}`, or the whole list in "quotes"'
             raise error("R021", "a regex or a choice of values cannot be written", where, hint)
         first = term.pieces[0]
         if term.test is not None and isinstance(first, Text):
+            if "\t" in first.text:
+                raise error("R021", "a value cannot hold a tab, which would start another column", where, "use a space")
             return first
         if not may_lack or len(term.pieces) > 1:
             for piece in term.pieces:

@@ -109,6 +109,8 @@ class Scope:
             hint = f"did you mean `${close}`?" if close else "bind it first, in the search or in a table lookup"
             if name in self.nodes:
                 hint = f"say which attribute of the node, as in `${name}.lemma`"
+            if name.isdigit():
+                hint += "; a regex group needs a name: `(?<stem>.+)` gives `$stem`"
             raise error("R012", f"`${name}` has no value here", where, hint)
         value = self.values[name]
         if value is None or f"${name}" in self.unsure:

@@ -117,6 +117,8 @@ class Terms:
                 at = test.end()
             if not text[at : whole.end].lstrip().startswith((";", "}")):
                 hint = r"separate tests with `;`, and write a slash inside a regex as `\/`"
+                if test["value"].startswith('"'):
+                    hint = 'separate tests with `;`; to find a value with a quote in it, write a regex, such as `/"/`'
                 raise error("R001", "expected `;` or `}` here", Span(source, at, at + 1), hint)
 
     def _constraint(self, source: Source, test: Token, column: str | None) -> tuple[str, str, bool, Term]:
