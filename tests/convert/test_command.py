@@ -75,6 +75,12 @@ def test_an_edited_list_may_have_comments_and_any_order(write):
     assert run_cli("apply", ops, "-", stdin=BEFORE)[:2] == (0, AFTER)
 
 
+def test_a_list_may_come_through_a_pipe(write):
+    ops = "1\tDEL_REL\tp\tb-2\ta-1\n1\tINS_REL\tx\tb-2\ta-1\n"
+    assert run_cli("apply", "-", write("in.conllu", BEFORE), stdin=ops)[:2] == (0, AFTER)
+    assert run_cli("apply", "-", "-", stdin=ops)[:2] == (2, "")
+
+
 WRONG_LISTS = {
     "no command": ("1 MOVE x b-2", "not a command"),
     "a word without its ID": ("1 REN_TAG T b", "REN_TAG takes"),
@@ -86,6 +92,9 @@ WRONG_LISTS = {
     "a word left without a head": ("1 DEL_REL p b-2 a-1", "more trees"),
     "a cycle": ("1 INS_REL x b-2 c-3", "cycle"),
     "two tags": ("1 REN_TAG U b-2\n1 REN_TAG T b-2", "disagrees with the one on line 2"),
+    "a tag and an XPOS": ("1 SET_ATTR xpos=U b-2\n1 REN_TAG T b-2", "disagrees with the one on line 2"),
+    "an edge and a label": ("1 SET_ATTR deprel=y b-2\n1 INS_REL x b-2 a-1", "disagrees with the one on line 2"),
+    "two features as one": ("1 SET_ATTR feats.Case=Nom|Number=Sing b-2", "cannot hold `|`"),
 }
 
 

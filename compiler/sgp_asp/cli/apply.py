@@ -7,16 +7,17 @@ import typer
 
 from sgp_asp.cli.console import say, warn
 from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, refuse_overwriting
+from sgp_asp.diagnostics import Source, error
 from sgp_asp.engine import commands
 from sgp_asp.engine.replay import Replay
 from sgp_asp.report.columns import counted
-from sgp_asp.treebank.files import read_source
+from sgp_asp.treebank.files import STDIN, read_chunks, read_source, text_source
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches
 
 
 def command(
-    ops: Annotated[Path, typer.Argument(help="A command list from `convert --ops` or from Semgrex-Plus.")],
+    ops: Annotated[Path, typer.Argument(help="A command list from `convert --ops` or from Semgrex-Plus, or -.")],
     inputs: Annotated[list[str], typer.Argument(help="The treebank that it was made from; - is standard input.")],
     out: OutputOption = None,
     compat: Annotated[
@@ -26,7 +27,7 @@ def command(
 ) -> None:
     """Carry out a command list, which may have been edited by hand."""
     refuse_overwriting({"-o": out}, str(ops), inputs)
-    listed = commands.parse(read_source(ops))
+    listed = commands.parse(_command_list(ops, inputs))
     replay = Replay(listed, compat, follow_deps)
     with output(out) as treebank:
         for text in replay.texts(batches(inputs)):
@@ -34,3 +35,12 @@ def command(
     for warning in replay.warnings:
         warn(warning)
     say(f"{counted(sum(map(len, listed.values())), 'command')} carried out in {counted(len(listed), 'sentence')}")
+
+
+def _command_list(ops: Path, inputs: list[str]) -> Source:
+    if str(ops) != "-":
+        return read_source(ops)
+    if "-" in inputs:
+        message = "the commands and the treebank cannot both come from standard input"
+        raise error("X010", message, hint="name one of them as a file")
+    return text_source(STDIN, "".join(text for text, _ in read_chunks(None)))

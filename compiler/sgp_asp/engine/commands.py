@@ -19,6 +19,7 @@ _SHAPES = {
     SET_ATTR: "attribute=value and word",
 }
 _SETTABLE = ("form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "misc")
+_WRITTEN_BY = {"xpos": REN_TAG, "deprel": INS_REL}
 _TOKEN = re.compile(r"(.*)-([0-9]{1,9})")
 
 
@@ -49,6 +50,8 @@ class Command(NamedTuple):
     def target(self) -> tuple[str, int, str]:
         """What the command writes to. Two different commands with one target disagree."""
         attribute = self.value.partition("=")[0] if self.operation == SET_ATTR else ""
+        if attribute in _WRITTEN_BY:
+            return _WRITTEN_BY[attribute], self.tokens[0].word, ""
         return self.operation, self.tokens[0].word, attribute
 
 
@@ -94,6 +97,8 @@ def _command(cells: tuple[str, ...], span: Span) -> tuple[int, Command]:
     if operation == SET_ATTR and (column not in _SETTABLE or (dot and not (key and column in ("feats", "misc")))):
         hint = f"the attributes are {', '.join(_SETTABLE)}, feats.KEY and misc.KEY"
         raise error("X010", f"`{value.partition('=')[0]}` cannot be set", span, hint)
+    if operation == SET_ATTR and key and "|" in value:
+        raise error("X010", f"one key of {column.upper()} cannot hold `|`", span, "give each key a command of its own")
     return int(number), Command(operation, value, tuple(Token(found[1], int(found[2])) for found in tokens), span)
 
 
