@@ -1,5 +1,6 @@
 """The library: rules and treebanks in, converted treebanks out."""
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, get_args
 
 from sgp_asp import dialects
-from sgp_asp.diagnostics import Diagnostic
+from sgp_asp.diagnostics import Diagnostic, Place, error
 from sgp_asp.engine.conversion import results
 from sgp_asp.engine.job import Job, Tally
 from sgp_asp.engine.work import Conflict, ConflictPolicy, Options
@@ -71,13 +72,14 @@ def convert(
 ) -> Conversion:
     """Convert a treebank, as `sgp-asp convert` does. TokenLists that are given are not changed.
 
-    A string with a tab or a line break is text, and any other string is a path. With `output` the result is
-    streamed to that file, all or nothing. Raises `InputError`, and `ConflictError` if `on_conflict` is `error`.
+    A string with a tab or a line break is text, and so are rules with `=>`; any other string is a path.
+    With `output` the result is streamed to that file, all or nothing.
+    Raises `InputError`, and `ConflictError` if `on_conflict` is `error`.
     """
     if on_conflict not in get_args(ConflictPolicy):
         raise ValueError(f"on_conflict must be one of {get_args(ConflictPolicy)}, not {on_conflict!r}")
     if not isinstance(rules, RuleSet):
-        rules = parse_rules(rules) if isinstance(rules, str) and _is_text(rules) else load_rules(rules)
+        rules = _rule_set(rules, output)
     job = Job(rules, Options(compat, on_conflict, skip_invalid, follow_deps))
     tally, conflicts, warnings = Tally(), list[Conflict](), list(rules.warnings)
 
@@ -108,6 +110,14 @@ def convert(
     )
 
 
+def _rule_set(rules: str | PathLike[str], output: str | PathLike[str] | None) -> RuleSet:
+    if isinstance(rules, str) and (_is_text(rules) or ("=>" in rules and not os.path.exists(rules))):
+        return parse_rules(rules)
+    if output is not None and os.path.realpath(output) == os.path.realpath(rules):
+        raise error("U003", "the output would overwrite the rules", Place(os.fspath(output)), "choose another name")
+    return load_rules(rules)
+
+
 def _is_text(given: str) -> bool:
     return not given or "\t" in given or "\n" in given
 
@@ -120,4 +130,10 @@ def _batches(treebank: "str | PathLike[str] | TokenList | Iterable[TokenList]") 
     from conllu import TokenList
 
     lists = [treebank] if isinstance(treebank, TokenList) else treebank
-    return text_batches("".join(sentence.serialize() for sentence in lists))
+    return text_batches("".join(map(_serialized, lists)))
+
+
+def _serialized(sentence: "TokenList") -> str:
+    if not hasattr(sentence, "serialize"):
+        raise TypeError(f"a treebank is one path, text, or TokenLists, not a series of {type(sentence).__name__}")
+    return sentence.serialize()

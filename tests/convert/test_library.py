@@ -31,6 +31,21 @@ def test_a_result_can_go_to_a_file(tmp_path):
     assert (tmp_path / "out").read_text() == AFTER
 
 
+def test_a_rule_on_one_line_is_text():
+    assert sgp_asp.convert("{}=1 >p {}=2 => {}=1 >x {}=2", BEFORE).text == AFTER
+
+
+def test_the_output_cannot_replace_the_rules(write):
+    with pytest.raises(sgp_asp.InputError, match="overwrite the rules"):
+        sgp_asp.convert(write("r.rules", RULES), BEFORE, output="./r.rules")
+    assert Path("r.rules").read_text() == RULES
+
+
+def test_a_treebank_of_another_type_is_refused():
+    with pytest.raises(TypeError, match="not a series of str"):
+        sgp_asp.convert(RULES, ["a.conllu", "b.conllu"])
+
+
 def test_wrong_rules_are_raised_together_and_nothing_is_printed(capsys):
     with pytest.raises(sgp_asp.InputError) as raised:
         sgp_asp.parse_rules("{lema:a}=1\t{tag:B}=1\n" + RULES + "{}=1 >p=A {}=2\t{}=1 >x=A {}=3\n")
