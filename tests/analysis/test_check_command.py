@@ -63,6 +63,14 @@ SAYINGS = {
     "a reason": (UNDECIDED, "= reason: the regex /(a+)b\\1/ has a back-reference\n\n2 rules: no conflicts found, 1 un"),
     "a lint": ([MOD, ADJECTIVE], "my.rules:2:1: warning[C013]: rule 2 always loses to rule 1"),
     "a negated test": (["{tag!:N}=1 => {Case:A}=1", "{}=1 => {Case:B}=1"], "by requiring the tag `N` on its node 1"),
+    "two rows": (
+        ["table t:\n  a x\n  b y\n  a z", "{}=1 >$old {}=2 => {}=1 >$new {}=2 where t($old, $new)"],
+        "hint: the rows `a x` and `a z` of table `t` both fit",
+    ),
+    "a tag that is UPOS too": (["{}=1 => {upos:A}=1", "{tag:N}=1 => {tag:S}=1"], "write `xpos` in rule 2 to"),
+    "a head from below": (["{}=a . {}=b => {}=a >x {}=b"], "as in `: {}=b !>> {}=a`"),
+    "its own word denied": (["{}=1 >p {}=2 !>p {} => {tag:N}=1"], "hint: a negation also counts the words"),
+    "multiword tokens": (["{is_mwt:true}=1 => {tag:A}=1", "{}=1 => {tag:B}=1"], "cannot have a multiword token"),
 }
 
 

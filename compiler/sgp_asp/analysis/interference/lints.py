@@ -50,6 +50,8 @@ def never_matches(case: Case) -> Lint:
             claim = f"can never match: no {noun(attribute)} passes all the tests on node {word}"
             return _lint("never-matches", case.rule, claim, "a word has one value; write `/a|b/` for a choice")
     hint = "a word has one head, the root has none, and siblings match in the order in which they are written"
+    if any(isinstance(condition, Not) for condition in case.skeleton.rest):
+        hint = f"a negation also counts the words that the pattern names; {hint}"
     return _lint("never-matches", case.rule, "can never match: its conditions contradict one another", hint)
 
 

@@ -9,7 +9,8 @@ from sgp_asp.diagnostics import Span
 from sgp_asp.engine.edits import slots_of
 from sgp_asp.ir.actions import Attach, Retag, SetAttribute
 from sgp_asp.ir.descriptions import Anything, Has, Unlike
-from sgp_asp.ir.patterns import node_slots
+from sgp_asp.ir.patterns import And, Lookup, atoms, node_slots
+from sgp_asp.ir.rules import Rule
 
 _NOUNS = {"xpos": "tag", "deprel": "label"}
 _OVERSHADOWED = "`convert` drops one of these matches for another conflict first; this one remains when that is settled"
@@ -70,7 +71,11 @@ def _where(party: Party, word: int, attribute: str) -> Span:
 def _hint(kind: str, clash: Clash) -> str:
     first, second = clash.parties
     if first.match == second.match:
-        return "the new head can be below the word that moves: add a condition that it is not"
+        return f"the new head can be below the word that moves: add a condition that it is not{_not_below(first)}"
+    if rows := _rival_rows(first, second):
+        return rows
+    if clash.attribute == "upos" and (tagger := _tagger(clash)):
+        return f"`tag` writes UPOS too where the two are equal: write `xpos` in {tagger.title} to leave UPOS alone"
     if first.rule is second.rule:
         return "add a condition that only one of the two matches meets, such as being the nearest or the first"
     for wide, narrow in (first, second), (second, first):
@@ -78,6 +83,39 @@ def _hint(kind: str, clash: Clash) -> str:
             return f"keep {wide.rule.title} off these words, for example by {difference}"
     ways = "move one of them to a later stage" if kind == "cycle" else "make them write the same"
     return f"add a condition to one rule that the other's matches never meet, or {ways}"
+
+
+def _not_below(party: Party) -> str:
+    """The condition, for the first edge of the rewrite whose head is below its dependent."""
+    slots, heads = slots_of(party.rule.pattern), party.proposal.tree.heads
+    for action in party.rule.actions:
+        if isinstance(action, Attach):
+            above = party.match[slots[action.head]]
+            while above > 0:
+                if (above := heads[above]) == party.match[slots[action.dependent]]:
+                    return f", as in `: {{}}={action.dependent} !>> {{}}={action.head}`"
+    return ""
+
+
+def _rival_rows(first: Party, second: Party) -> str:
+    """The hint for two matches on the same words, which no condition on the words can tell apart."""
+    pattern = first.rule.pattern
+    if first.rule is not second.rule or any(first.match[at] != second.match[at] for at in node_slots(pattern).values()):
+        return ""
+    slots = slots_of(pattern)
+    for atom in atoms(And(pattern.conditions)):
+        if isinstance(atom, Lookup) and atom.row in slots:
+            rows = sorted({party.match[slots[atom.row]] for party in (first, second)})
+            if len(rows) == 2:
+                one, other = (" ".join(atom.table.rows[row]) for row in rows)
+                return f"the rows `{one}` and `{other}` of table `{atom.table.name}` both fit: remove one of them"
+    return ""
+
+
+def _tagger(clash: Clash) -> Rule | None:
+    """The rule that reaches UPOS only through `tag`, if the other writes it by name."""
+    taggers = [party.rule for party in clash.parties if clash.words[0] in party.proposal.tags]
+    return taggers[0] if len(taggers) == 1 else None
 
 
 def _difference(wide: Party, narrow: Party) -> str:

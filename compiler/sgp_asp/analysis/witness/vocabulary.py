@@ -152,6 +152,8 @@ class Vocabulary:
             if sort.attributes:
                 domains |= dict.fromkeys(sorted(sort.attributes), _domain(sort, words))
         options = {name: [value for value in found.values if _can_be(name, value)] for name, found in domains.items()}
+        if not domains.keys().isdisjoint(("is_mwt", "is_first_mwt", "mwt_text")):
+            self.doubts.append("a witness cannot have a multiword token")
         self.doubts[:0] = sorted({found.doubts[test] for found in domains.values() for test, _ in found.unsure})
         facts = [*self._attribute_facts(domains, options), *self._table_facts()]
         texts = {text for values in options.values() for text in values}
