@@ -93,3 +93,10 @@ def test_a_later_step_is_exported_with_the_result_of_the_one_before(name, write)
     _, second = sorted(Path("out/steps").iterdir())
     (atom,) = exported.both_forms(second)
     assert atom == (("ren_tag", 1, 2, "C") if name == "r.rules" else ("match", 1, (2, (2,))))
+
+
+def test_the_advice_can_be_pasted_into_a_shell(write):
+    rules, treebank = write("r.rules", "{}=1 => {tag:N}=1\n"), write("in.conllu", conllu("a/X/0/root"))
+    assert run_cli("export", rules, treebank, "-o", "my audit").err.endswith(
+        "clingo 'my audit/program.lp' 'my audit/facts.lp'\n"
+    )

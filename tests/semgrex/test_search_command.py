@@ -41,6 +41,8 @@ OUTPUTS = {
 REFUSALS = {
     "unknown node": ([SUBJECTS, "--count-by", "x.lemma"], "v.lemma"),
     "unknown attribute": ([SUBJECTS, "--count-by", "v.lema"], "`lemma`"),
+    "an edge's label": (["{} >=e {}=d", "--count-by", "e.label"], "`deprel` of its dependent"),
+    "a variable": (["{} >$label {}=d", "--count-by", "$label"], "`deprel` of its dependent"),
     "counts as trees": ([SUBJECTS, "--count-by", "v.lemma", "--format", "tree"], "--format"),
     "a whole rule": (["{}=1 => {tag:N}=1"], "left side"),
     "a file for the pattern": ([__file__], "pattern first"),

@@ -1,5 +1,6 @@
 """`sgp-asp export`."""
 
+import shlex
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -38,7 +39,7 @@ def command(
     except OSError as problem:
         hint = "-o names a folder that you can write to"
         raise error("U004", f"cannot write the export: {problem.strerror}", Place(str(out)), hint) from None
-    advice = f"run it with: python -m clingo {out / 'program.lp'} {out / 'facts.lp'}"
+    advice = f"run it with: python -m clingo {shlex.join(str(out / name) for name in ('program.lp', 'facts.lp'))}"
     say(
         printable(
             f"{counted(len(rule_set.rules), 'rule')} exported; {advice if inputs else 'name a treebank for facts.lp'}"

@@ -88,6 +88,9 @@ def _value_named(key: str, query: Query) -> tuple[str, str]:
         return name, query.attribute_named(attribute, None)
     if name in query.edges() and attribute == "label":
         return name, attribute
+    if key.startswith("$") or (attribute == "label" and name not in ("feats", "misc", *query.nodes)):
+        hint = "count an attribute of a node; an edge's label is the `deprel` of its dependent"
+        raise error("R060", f"--count-by {key} is not a node of the pattern with an attribute", hint=hint)
     first = query.nodes or query.pattern.names
     if not first or name in query.nodes or (attribute and name not in ("feats", "misc")):
         hint = (
