@@ -38,13 +38,13 @@ def _censuses(facts: Facts) -> dict[int, _Census]:
     found = {int(row[1:-1]): _Census() for row in facts["sentence", 1]}
     leaving = Counter[tuple[str, str, int | None]]()
     for (predicate, _), rows in facts.items():
-        if predicate in ("link", "fits") or predicate.startswith("record"):
+        if predicate.startswith(("link", "fits", "record")):
             for row in rows:
                 sentence, word, *_, last = row[1:-1].split(",")
                 constant = None if predicate.startswith("record") else int(last)
                 census = found[int(sentence)]
                 census.facts[predicate, constant] += 1
-                if predicate == "link":
+                if predicate.startswith("link"):
                     leaving[sentence, word, constant] += 1
                     census.fan_out[constant] = max(census.fan_out[constant], leaving[sentence, word, constant])
     return found
@@ -57,11 +57,11 @@ def _choices(step: Step, bound: set[str], census: _Census) -> int:
     if not isinstance(step, Join) or step.predicate.startswith("rows"):
         return 1
     facts = census.facts[step.predicate, step.constant]
-    if step.predicate == "link" and step.arguments[2] in bound:
+    if step.predicate.startswith("link") and step.arguments[2] in bound:
         return min(1, facts)
     if step.arguments[1] not in bound:
         return facts
-    return census.fan_out[step.constant] if step.predicate == "link" else min(1, facts)
+    return census.fan_out[step.constant] if step.predicate.startswith("link") else min(1, facts)
 
 
 def _most_matches(plan: Plan, census: _Census, given: Iterable[str] = ()) -> int:
@@ -97,7 +97,7 @@ def _words(step: Step) -> tuple[str, ...]:
         return step.start, step.end
     if not isinstance(step, Join) or step.predicate.startswith("rows"):
         return ()
-    return step.arguments[1 : 3 if step.predicate == "link" else 2]
+    return step.arguments[1 : 3 if step.predicate.startswith("link") else 2]
 
 
 def _variables(step: Step) -> tuple[str, ...]:

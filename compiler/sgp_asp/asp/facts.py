@@ -71,7 +71,7 @@ class FactWriter:
             wanted = [self._word_wants[uses & word_uses] for uses in heads]
         else:
             wanted = [0] * len(heads)
-        self._write_edges(sentence, usable, live, wanted, relations)
+        self._write_edges(sentence, graph, usable, live, wanted, relations)
         self._write_words(sentence, graph, wanted, relations)
         return patterns
 
@@ -84,19 +84,32 @@ class FactWriter:
             served |= edge[0]
         return self._live[served]
 
-    def _write_edges(self, sentence: int, usable: Usable, live: int, wanted: list[int], relations: Relations) -> None:
+    def _write_edges(
+        self, sentence: int, graph: Graph, usable: Usable, live: int, wanted: list[int], relations: Relations
+    ) -> None:
         add, edge_facts = relations["link", 4].append, self._edge_facts
+        carriers: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
         for uses, index, head, dependent, label in usable:
-            links, of_head, of_dependent, named, records = edge_facts[uses & live]
+            links, of_head, of_dependent, named, carrying, records = edge_facts[uses & live]
             wanted[head] |= of_head
             wanted[dependent] |= of_dependent
             for link in links:
                 add(f"({sentence},{head},{dependent},{link})")
             for link in named:
                 relations["link", 5].append(f"({sentence},{head},{dependent},{index},{link})")
+            for link, record in carrying:
+                carriers[record].append((head, dependent, link))
             for record in records:
                 terms = [self._terms[view][label] for view in self._vocabulary.records.items[record].views]
                 self._write_records(sentence, record, [(index, tuple(terms))], relations)
+        for record, edges in carriers.items():
+            values = self._values(graph, record, [edge[1] for edge in edges])
+            self._seen[record].update(values)
+            relations[f"link{record}", len(values[0]) + 4] += [
+                f"({sentence},{head},{dependent},{','.join(terms)},{link})"  # type: ignore[arg-type]
+                for (head, dependent, link), terms in zip(edges, values, strict=True)
+                if None not in terms
+            ]
 
     def _write_words(self, sentence: int, graph: Graph, wanted: list[int], relations: Relations) -> None:
         add, word_facts = relations["fits", 3].append, self._word_facts
@@ -109,11 +122,16 @@ class FactWriter:
                 for record in records:
                     readers[record].append(node)
         for record, nodes in readers.items():
-            columns = [
-                map(self._terms[view].__getitem__, map(graph.column(view.field).__getitem__, nodes))
-                for view in self._vocabulary.records.items[record].views
-            ]
-            self._write_records(sentence, record, zip(nodes, zip(*columns, strict=True), strict=True), relations)
+            self._write_records(
+                sentence, record, zip(nodes, self._values(graph, record, nodes), strict=True), relations
+            )
+
+    def _values(self, graph: Graph, record: int, nodes: list[int]) -> list[tuple[str | None, ...]]:
+        columns = [
+            map(self._terms[view].__getitem__, map(graph.column(view.field).__getitem__, nodes))
+            for view in self._vocabulary.records.items[record].views
+        ]
+        return list(zip(*columns, strict=True))
 
     def _write_records(
         self, sentence: int, record: int, items: Iterable[tuple[int, tuple[str | None, ...]]], relations: Relations
@@ -175,14 +193,15 @@ class FactWriter:
         facts = ((is_record, number) for want in wanted for is_record, number in enumerate(want))
         return reduce(or_, (1 << self._wants((bool(kind), number)) for kind, number in facts if number is not None), 0)
 
-    def _facts_of_edge(self, mask: int) -> tuple[list[int], int, int, list[int], list[int]]:
+    def _facts_of_edge(self, mask: int) -> tuple[list[int], int, int, list[int], list[tuple[int, int]], list[int]]:
         uses = [use for number in bits(mask) if isinstance(use := self._vocabulary.uses.items[number], EdgeUse)]
         links, kinds = sorted({use.link for use in uses}), self._vocabulary.links.items
         return (
-            [link for link in links if not kinds[link].named],
+            [link for link in links if not kinds[link].named and kinds[link].record is None],
             self._want(use.of_head for use in uses),
             self._want(use.of_dependent for use in uses),
             [link for link in links if kinds[link].named],
+            [(link, record) for link in links if (record := kinds[link].record) is not None],
             sorted({use.record for use in uses if use.record is not None}),
         )
 

@@ -118,7 +118,11 @@ def _tabled_writes(rules: Sequence[Rule], glossary: Glossary, simultaneous: bool
 
 
 def _inputs(vocabulary: Vocabulary) -> Iterable[tuple[str, int]]:
-    records = ((f"record{number}", len(record.views) + 2) for number, record in enumerate(vocabulary.records.items))
+    records = (
+        (f"{predicate}{number}", len(record.views) + others)
+        for number, record in enumerate(vocabulary.records.items)
+        for predicate, others in (("record", 2), ("link", 4))
+    )
     rows = ((f"rows{number}", len(part.views) + 1) for number, part in enumerate(vocabulary.rows.items))
     return [("fits", 3), ("link", 4), ("link", 5), *records, *rows]
 
@@ -126,9 +130,13 @@ def _inputs(vocabulary: Vocabulary) -> Iterable[tuple[str, int]]:
 def _legend(vocabulary: Vocabulary) -> Iterator[str]:
     for number, description in enumerate(vocabulary.descriptions.items):
         yield f"fits(Sentence, Word, {number}): {_spelled(description)[:300]}"
-    for number, (layer, label, named, dependent) in enumerate(vocabulary.links.items):
+    for number, (layer, label, named, dependent, carried) in enumerate(vocabulary.links.items):
         edge = f"{layer} edge labelled {str(label)[:300]}, to a word that fits {dependent}"
-        yield f"link(Sentence, Head, Dependent, {'Edge, ' * named}{number}): {edge}"
+        if carried is None:
+            yield f"link(Sentence, Head, Dependent, {'Edge, ' * named}{number}): {edge}"
+        else:
+            values = ", ".join(map(_viewed, vocabulary.records.items[carried].views))
+            yield f"link{carried}(Sentence, Head, Dependent, {values}, {number}): {edge}, and that word's values"
     for number, record in enumerate(vocabulary.records.items):
         yield f"record{number}(Sentence, WordOrEdge, {', '.join(map(_viewed, record.views))})"
     for number, (table, views, _) in enumerate(vocabulary.rows.items):

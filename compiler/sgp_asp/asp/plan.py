@@ -58,6 +58,8 @@ class _Planner:
         self.terms: dict[tuple[str, int], str] = {}
         self.kinds: dict[int, int] = {}
         self.joined: set[str] = set()
+        self.carried: set[str] = set()
+        """The words whose values came with the link that leads to them."""
 
     def plan(self, conditions: Iterable[Condition], results: Sequence[str]) -> Plan:
         scope = scope_of(conditions)
@@ -67,13 +69,9 @@ class _Planner:
 
     def _plan_atoms(self, atoms: list[Atom]) -> None:
         links = self._sort(atoms)
-        edges = [
-            (edge, link_of(edge, self.vocabulary, self.fits.get(edge.dependent, 0)))
-            for edge in links
-            if isinstance(edge, Edge)
-        ]
-        for edge, kind in edges:
-            self.kinds[id(edge)] = kind
+        edges = [edge for edge in links if isinstance(edge, Edge)]
+        self.kinds = {id(edge): link_of(edge, self.vocabulary, self.fits.get(edge.dependent, 0)) for edge in edges}
+        for edge in edges:
             self.fits.pop(edge.dependent, None)
         names = dict.fromkeys(name for atom in atoms for name in variables(atom))
         for name in names:
@@ -91,13 +89,13 @@ class _Planner:
             if link is None:
                 break
             links.remove(link)
-            self._follow(link)
+            self._follow(link, links)
             self._test()
         wanted = {name: Wanted(number) for name, number in self.fits.items()}
         for name in self.reads.views:
-            if name not in self.reads.tables:
+            if name not in self.reads.tables and name not in self.carried:
                 wanted[name] = Wanted(self.fits.get(name), self.reads.record(name))
-        self.uses.note(atoms, edges, wanted)
+        self.uses.note(atoms, [(edge, self.kinds[id(edge)]) for edge in edges], wanted)
 
     def _sort(self, atoms: list[Atom]) -> list[Edge | Path | Lookup]:
         """File the atoms as descriptions, filters and links, and give back the links."""
@@ -188,9 +186,8 @@ class _Planner:
         variable = self.bound[name]
         if name in self.fits:
             self.steps.append(Join("fits", ("S", variable), self.fits[name]))
-        if name in self.reads.views:
-            terms = [self._fresh() for _ in self.reads.of(name)]
-            self.terms.update({(name, position): term for position, term in enumerate(terms)})
+        if name in self.reads.views and name not in self.carried:
+            terms = self._values(name)
             if name in self.reads.tables:
                 rows = self.reads.cells(name)
                 self.uses.needs.tables.add((rows, ()))
@@ -198,12 +195,33 @@ class _Planner:
             else:
                 self.steps.append(Join(f"record{self.reads.record(name)}", ("S", variable, *terms)))
 
-    def _follow(self, link: Edge | Path | Lookup) -> None:
-        if isinstance(link, Edge):
-            names = (link.head, link.dependent) if link.name is None else (link.head, link.dependent, link.name)
-            self.steps.append(Join("link", ("S", *map(self._variable, names)), self.kinds[id(link)]))
-            for name in (link.dependent, link.head, *names[2:]):
+    def _values(self, name: str) -> list[str]:
+        """New variables for the values that are read from a variable."""
+        terms = [self._fresh() for _ in self.reads.of(name)]
+        self.terms.update({(name, position): term for position, term in enumerate(terms)})
+        return terms
+
+    def _cross(self, edge: Edge, later: list[Edge | Path | Lookup]) -> None:
+        names = (edge.head, edge.dependent) if edge.name is None else (edge.head, edge.dependent, edge.name)
+        predicate, arguments = "link", ["S", *map(self._variable, names)]
+        if self._carries(edge):
+            links, record = self.vocabulary.links, self.reads.record(edge.dependent)
+            self.kinds[id(edge)] = links(links.items[self.kinds[id(edge)]]._replace(record=record))
+            self.carried.add(edge.dependent)
+            predicate, arguments = f"link{record}", arguments + self._values(edge.dependent)
+        self.steps.append(Join(predicate, tuple(arguments), self.kinds[id(edge)]))
+        for name in (edge.dependent, edge.head, *names[2:]):
+            if not any(isinstance(other, Edge) and other.dependent == name and self._carries(other) for other in later):
                 self._arrive(name)
+
+    def _carries(self, edge: Edge) -> bool:
+        """Whether the values of the dependent are still needed, and can come with this edge's link."""
+        word = edge.dependent
+        return edge.name is None and word in self.reads.views and word not in self.joined | self.carried
+
+    def _follow(self, link: Edge | Path | Lookup, later: list[Edge | Path | Lookup]) -> None:
+        if isinstance(link, Edge):
+            self._cross(link, later)
         elif isinstance(link, Path):
             down = link.bottom not in self.bound
             start, end = (link.top, link.bottom) if down else (link.bottom, link.top)

@@ -72,13 +72,15 @@ class View(NamedTuple):
 class Link(NamedTuple):
     """A kind of edge: `link(Sentence,Head,Dependent,Kind)`, or with the edge's index before the kind if `named`.
 
-    The dependent's description is part of the kind, which spares a fact and a join for nearly every word.
+    The dependent's description is part of the kind, which spares a fact and a join for nearly every word. For the
+    same reason an unnamed link can carry the dependent's `record`: `linkN(Sentence,Head,Dependent,Value...,Kind)`.
     """
 
     layer: str
     label: ValueTest
     named: bool
     dependent: int
+    record: int | None = None
 
 
 class Record(NamedTuple):
