@@ -101,6 +101,21 @@ def test_tag_reaches_upos_where_the_two_were_equal(before, compat, after):
     assert sgp_asp.convert("{tag:N}=1\t{tag:S}=1\n", word.format(before), compat=compat).text == word.format(after)
 
 
+@pytest.mark.parametrize("compat", [False, True])
+@pytest.mark.parametrize(
+    ("rule", "after"),
+    [
+        ("{}=1 => {tag:S; upos:NOUN}=1", "NOUN\tS"),
+        ("{}=1 => {upos:NOUN}=1 : {tag:_}=1", "NOUN\t_"),
+        ("{upos:N}=1 => {upos:N; tag:S}=1", "N\tS"),
+        ("{tag:N}=1 => {tag:N; upos:NOUN}=1", "NOUN\tN"),
+    ],
+)
+def test_tag_spares_a_upos_that_the_rewrite_states(rule, after, compat):
+    word = "1\ta\ta\t{}\t_\t0\troot\t_\t_\n\n"
+    assert sgp_asp.convert(rule, word.format("N\tN"), compat=compat).text == word.format(after)
+
+
 @pytest.mark.parametrize(
     ("deps", "follow", "expected"),
     [("1:p", True, "1:x"), ("1:p|1.1:p", True, "1:x|1.1:p"), ("1:q", True, "1:q"), ("1:p", False, "1:p")],

@@ -34,6 +34,7 @@ class Rewrite:
         self._moves = False
         self._heads: dict[str, str] = {}
         self._written: dict[tuple[str, str], Value | None] = {}
+        self._with_upos: set[str] = set()
 
     def lower(self, side: Side, whole: Span) -> None:
         for at in (side.unordered, side.uniq):
@@ -45,6 +46,16 @@ class Rewrite:
             self._check_complete(whole)
         if self._moves:
             self._replace_tops()
+        if self._with_upos:
+            self.actions = list(map(self._sparing_upos, self.actions))
+            self.restated = list(map(self._sparing_upos, self.restated))
+
+    def _sparing_upos(self, action: Action) -> Action:
+        """Where the rewrite says what a word's UPOS is, its `tag` is only XPOS."""
+        if isinstance(action, Retag) and action.node in self._with_upos:
+            value = None if action.value == Text("_") else action.value
+            return SetAttribute(action.node, "xpos", value, span=action.span)
+        return action
 
     def _node(self, phrase: Phrase) -> str:
         if not isinstance(phrase.node, int):
@@ -131,6 +142,8 @@ class Rewrite:
 
     def _write(self, word: str, constraint: Constraint, where: Span) -> None:
         key, attribute, negated, term, _, _ = constraint
+        if attribute == "upos" and not self.classic:
+            self._with_upos.add(word)
         stated = False
         for other in self.scope.stated.get(word, ()):
             if other.term is term and other.attribute == attribute and other.negated == negated:
