@@ -115,6 +115,16 @@ CASES = {
         ],
         {(4, 5, "attachment"): 2},
     ),
+    "both tags in one rule": (["{}=1 => {tag:S; upos:NOUN}=1"], {}),
+    "compared IDs are word order": ([f"{MOD} where $1.id < $2.id", "{}=1 >--mod {}=2 => {}=1 >x {}=2"], {}),
+    "IDs compared both ways": (
+        [f"{MOD} where $1.id <= $2.id", "{}=1 >mod {}=2 => {}=1 >x {}=2 where $1.id >= $2.id"],
+        {},
+    ),
+    "IDs compared the same way": (
+        [f"{MOD} where $2.id > $1.id", "{}=1 >++mod {}=2 => {}=1 >x {}=2"],
+        {(1, 2, "attachment"): 2},
+    ),
     "a repeating stage": (["stage one repeat", MOD, "{}=1 >/n?mod/ {}=2 => {}=1 >x {}=2"], {(1, 2, "attachment"): 2}),
     "words on one path trade places": (["{}=1 >> {tag:X}=2 => {}=2 >p {}=1"], {(1, 1, "attachment"): 3}),
 }

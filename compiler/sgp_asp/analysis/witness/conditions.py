@@ -250,6 +250,9 @@ class PatternEncoder:
             return self._description(left.node, Has(left.attribute, test))
         if operator in _MIRRORED:
             left, operator, right = right, _MIRRORED[operator], left
+        match left, operator, right:
+            case AttributeOf(first, "id"), "<" | "<=", AttributeOf(second, "id"):
+                return self._distance(ir.Distance(first, second, int(operator == "<")))
         names = tuple(dict.fromkeys(variable_of(part) for value in (left, right) for part in readings(value)))
         indexes, against = {name: index for index, name in enumerate(names)}, object()
         terms = [self._vocabulary.term(value, indexes, against) for value in (left, right)]
