@@ -30,16 +30,14 @@ def main() -> None:
             "with 10 wrong tags": with_faults(text, 425),
             "425 of mixed shapes": mixed_rules(treebank, 425),
         }
-        baseline, report = measure.baseline(treebank, runs), Path(scratch, "findings.json")
-        print(f"baseline: {baseline:.2f} s CPU")
+        report = Path(scratch, "findings.json")
+        commands = measure.baseline(treebank), [*measure.SGP_ASP, "check", rules, "--format", "json", "-o", report]
         for name, text in jobs.items():
             rules.write_text(text, encoding="utf-8")
-            done = measure.best(
-                *measure.SGP_ASP, "check", rules, "--format", "json", "-o", report, runs=runs, statuses=(0, 1)
-            )
+            baseline, done = measure.in_turns(commands, runs, statuses=(0, 1))
             findings = json.loads(report.read_text(encoding="utf-8"))
             counts = ", ".join(f"{len(findings[key]):,} {key}" for key in ("conflicts", "undecided", "overlaps"))
-            cost = f"{done.cpu:6.2f} s  {done.cpu / baseline:5.2f} baselines  {done.megabytes:4.0f} MB"
+            cost = f"{done.cpu:6.2f} s  {done.cpu / baseline.cpu:5.2f} baselines  {done.megabytes:4.0f} MB"
             print(f"{name:>20}  {cost}  {counts}")
 
 

@@ -65,11 +65,11 @@ def main() -> None:
         treebank, mixed = jobs["4,250 rules"][1], Path(scratch, "mixed.rules")
         mixed.write_text(mixed_rules(treebank, 4250), encoding="utf-8")
         jobs["4,250 of mixed shapes"] = mixed, treebank
-        baseline = measure.baseline(treebank, runs)
-        print(f"baseline: {baseline:.2f} s CPU")
-        for name, files in jobs.items():
-            done = measure.best(*measure.SGP_ASP, "convert", *files, "--jobs", 1, runs=runs)
-            print(f"{name:>22}  {done.cpu:6.2f} s  {done.cpu / baseline:5.2f} baselines  {done.megabytes:4.0f} MB")
+        commands = [[*measure.SGP_ASP, "convert", *files, "--jobs", 1] for files in jobs.values()]
+        baseline, *results = measure.in_turns([measure.baseline(treebank), *commands], runs)
+    print(f"baseline: {baseline.cpu:.2f} s CPU")
+    for name, done in zip(jobs, results, strict=True):
+        print(f"{name:>22}  {done.cpu:6.2f} s  {done.cpu / baseline.cpu:5.2f} baselines  {done.megabytes:4.0f} MB")
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import SGP_ASP, baseline, best
+from measure import SGP_ASP, baseline, in_turns
 
 Sentence = list[list[str]]
 
@@ -60,7 +60,8 @@ def accuracy(sentences: list[Sentence], folder: Path) -> dict[str, float]:
 def speed(sentences: list[Sentence], folder: Path, runs: int) -> tuple[float, float]:
     """The least CPU time of the parser, and of reading and writing the same file with `conllu`."""
     tagged = write(folder / "tagged.conll", stripped(sentences))
-    return best(*SGP_ASP, "convert", "builtin:fr-parse", tagged, "--jobs", 1, runs=runs).cpu, baseline(tagged, runs)
+    ours, theirs = in_turns([[*SGP_ASP, "convert", "builtin:fr-parse", tagged, "--jobs", 1], baseline(tagged)], runs)
+    return ours.cpu, theirs.cpu
 
 
 def main() -> None:

@@ -7,11 +7,10 @@ baseline take turns, and each is credited with its best run.
 """
 
 import argparse
-import os
 import tempfile
 from pathlib import Path
 
-from measure import SGP_ASP, SHARED, baseline, run
+from measure import SGP_ASP, SHARED, baseline, in_turns
 
 
 def agreement(ours: Path, expected: Path) -> str:
@@ -32,13 +31,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch, "out.conllu")
         flags = ["--compat", "--jobs", 1, "--config", options.config, "--strategy", options.strategy, "-o", output]
-        # An installed package has its bytecode, so ours comes from a run that is not timed.
-        os.environ.update(PYTHONPYCACHEPREFIX=scratch, PYTHONDONTWRITEBYTECODE="")
         command = [*SGP_ASP, "convert", options.rules, options.treebank, *flags]
-        run(*command)
-        baseline(options.treebank, runs=1)
-        turns = [(run(*command).cpu, baseline(options.treebank, runs=1)) for _ in range(max(1, options.runs))]
-        ours, yardstick = map(min, zip(*turns, strict=True))
+        ours, yardstick = (done.cpu for done in in_turns([command, baseline(options.treebank)], options.runs))
         print(f"{options.rules.name}: {ours:.2f} s, baseline {yardstick:.2f} s, {ours / yardstick:.1f} baselines")
         if options.expected:
             print(agreement(output, options.expected))

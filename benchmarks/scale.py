@@ -1,6 +1,6 @@
 """Time and peak memory of `convert` on a treebank and on ten times its words, all of them new.
 
-python benchmarks/scale.py [RULES TREEBANK] [--times 10] [--jobs 1 2]
+python benchmarks/scale.py [RULES TREEBANK] [--times 10] [--jobs 1 2] [--runs 3]
 
 Without a job of your own it takes the workload of the paper's size.
 """
@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import SGP_ASP, Run, run, workload
+from measure import SGP_ASP, Run, in_turns, workload
 
 
 def enlarge(source: Path, target: Path, times: int) -> int:
@@ -34,6 +34,7 @@ def main() -> None:
     parser.add_argument("treebank", nargs="?", type=Path)
     parser.add_argument("--times", type=int, default=10, help="the size of the large input (default: 10)")
     parser.add_argument("--jobs", type=int, nargs="+", default=[1, 2], help="the numbers of workers to try")
+    parser.add_argument("--runs", type=int, default=3, help="the fastest of these counts")
     arguments = parser.parse_args()
     if arguments.rules and not arguments.treebank:
         parser.error("give both the rules and the treebank, or neither")
@@ -45,8 +46,9 @@ def main() -> None:
         treebank = Path(scratch, "treebank.conllu")
         for times in (1, arguments.times):
             words = enlarge(source, treebank, times)
-            for jobs in arguments.jobs:
-                one = runs[times, jobs] = run(*SGP_ASP, "convert", rules, treebank, "--jobs", jobs)
+            commands = [[*SGP_ASP, "convert", rules, treebank, "--jobs", jobs] for jobs in arguments.jobs]
+            for jobs, one in zip(arguments.jobs, in_turns(commands, arguments.runs), strict=True):
+                runs[times, jobs] = one
                 print(f"{words:>10,} {jobs:>5} {one.wall:>8.2f} {one.cpu:>8.2f} {one.megabytes:>8.0f}", flush=True)
             if len({runs[times, jobs].digest for jobs in arguments.jobs}) > 1:
                 sys.exit("the output depends on --jobs")

@@ -36,7 +36,7 @@ def fold(rules: str, folder: Path) -> Path:
 
 
 def main() -> int:
-    from measure import SGP_ASP, run
+    from measure import SGP_ASP, in_turns
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rules", type=Path)
@@ -49,9 +49,7 @@ def main() -> int:
         folded = fold(text, args.keep or Path(scratch))
         sizes = len(text.splitlines()), folded.read_text(encoding="utf-8").count("=>")
         commands = [(*SGP_ASP, "convert", rules, args.treebank, "--jobs", 1) for rules in (args.rules, folded)]
-        # Taking turns lets both suffer alike from whatever else the machine does.
-        runs = [[run(*command) for command in commands] for _ in range(args.runs)]
-    best = [min(results) for results in zip(*runs, strict=True)]
+        best = in_turns(commands, args.runs)
     for size, result in zip(sizes, best, strict=True):
         print(f"{size:>6,} rules  {result.cpu:6.2f} s CPU  {result.digest}")
     print(f"tables take {best[1].cpu / best[0].cpu:.2f} of the time")
