@@ -120,6 +120,15 @@ def test_a_pair_of_treebanks_is_shown_as_two_trees(run, tmp_path):
     ]
 
 
+def test_a_pair_of_treebanks_must_be_whole(run, tmp_path):
+    (tmp_path / "r.before.conllu").write_text(conllu("a/n/0/root", "b/n/0/root"))
+    assert "r.after.conllu: error[B012]: this half of the examples is missing" in run("test", ("rules", RULES)).err
+    (tmp_path / "r.after.conllu").write_text(conllu("a/N/0/root"))
+    err = run("test", ("rules", RULES)).err
+    assert err.startswith("r.before.conllu:3:")
+    assert "r.after.conllu ends before this sentence" in err
+
+
 @pytest.mark.parametrize("name", builtin_files())
 def test_every_shipped_rule_set_passes_its_examples(name):
     status, out, err = run_cli("test", f"builtin:{name}")

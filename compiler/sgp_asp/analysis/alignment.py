@@ -33,9 +33,8 @@ def in_step(gold: Iterable[Sentence], others: Iterable[T], name: str) -> Iterato
     """Each gold sentence with its counterpart from the file `name`, which must have exactly as many."""
     for count, (expected, other) in enumerate(zip_longest(gold, others)):
         if expected is None:
-            raise error(
-                "B001", f"the gold file ends after {count:,} sentences, but this one goes on", Place(name), _SAME_TEXT
-            )
+            message = f"the gold file ends after {count:,} sentence{'s' * (count != 1)}, but this one goes on"
+            raise error("B001", message, Place(name), _SAME_TEXT)
         if other is None:
             raise expected.error("B001", f"{name} ends before this sentence", hint=_SAME_TEXT)
         yield expected, other

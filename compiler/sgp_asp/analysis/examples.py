@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
 
-from sgp_asp.analysis.alignment import in_step
 from sgp_asp.analysis.example_notation import Item, WordItem, items, sentence_rows
 from sgp_asp.analysis.rule_lines import RuleLines, rule_lines
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, Span, error
@@ -136,7 +135,13 @@ def _paired(path: Path, first_number: int) -> Iterator[Example]:
     before, after = path.with_suffix(".before.conllu"), path.with_suffix(".after.conllu")
     if not before.exists() and not after.exists():
         return
+    hint = f"{before.name} holds sentences, and {after.name} what the rules should make of each, in the same order"
+    if missing := [file for file in (before, after) if not file.exists()]:
+        raise error("B012", "this half of the examples is missing", Place(str(missing[0])), hint)
     expected, given = ([each for batch in batches([file]) for each in sentences(batch)] for file in (after, before))
-    for number, (result, sentence) in enumerate(in_step(expected, given, str(before)), first_number):
+    if extra := given[len(expected) :] or expected[len(given) :]:
+        other = after if len(given) > len(expected) else before
+        raise extra[0].error("B012", f"{other.name} ends before this sentence", hint=hint)
+    for number, (result, sentence) in enumerate(zip(expected, given, strict=True), first_number):
         sentence.number = number
         yield Example(Place(sentence.file, sentence.line), sentence, template=word_rows(result))
