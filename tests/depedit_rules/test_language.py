@@ -203,3 +203,9 @@ def test_a_captured_head_must_be_a_number():
 def test_limits(limit, words):
     with limits.applied(limits.Limits(**{limit: 2})), pytest.raises(InputError, match=f"<rules>:1:.*{words}"):
         convert(parse_rules(rules("text=/.*/;text=/.*/  #1.*#2  #1:misc=X"), dialect="depedit"), CATS)
+
+
+@pytest.mark.parametrize(("value", "codes"), [("case # checked", ["D013"]), ("case #1:pos=X", ["D013"]), ("#", [])])
+def test_a_value_that_swallowed_what_follows_it(value, codes):
+    rule_set = parse_rules(f"pos=/A/\tnone\t#1:lemma={value}\n", dialect="depedit")
+    assert [warning.code for warning in rule_set.warnings] == codes

@@ -74,4 +74,5 @@ def _rule(
         for part in column.parts:
             with problems:
                 actions += reader.read(part)
+        problems.warnings += reader.warnings
     return (pattern, tuple(actions)) if pattern else None

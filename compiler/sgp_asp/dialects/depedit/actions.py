@@ -7,7 +7,7 @@ from typing import Literal
 
 from lark import Token, Tree
 
-from sgp_asp.diagnostics import Span, error
+from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
 from sgp_asp.dialects.depedit.patterns import Node
 from sgp_asp.dialects.depedit.syntax import Column, tokens
@@ -28,6 +28,7 @@ from sgp_asp.treebank.enhanced import HEAD_ID
 from sgp_asp.treebank.tokens import ANNOTATION
 
 _REFERENCE = re.compile(r"\$([0-9]{1,9})([LU]?)")
+_COMMENT = re.compile(r"\S\s+#")
 _PLAIN_ANNOTATION = re.compile(r"#S:[A-Za-z_]+=[A-Za-z_]+")
 _PAIR_OPERATIONS: dict[str, Literal["put", "remove", "merge"]] = {"+=": "put", "-=": "remove", ",=": "merge"}
 _ENHANCED_OPERATIONS: dict[str, Literal["open", "label", "offer", "add"]] = {
@@ -53,6 +54,7 @@ class ActionReader:
         self._nodes = nodes
         self._groups = [group for node in nodes.values() for group in node.groups]
         self._strict = strict
+        self.warnings: list[Diagnostic] = []
 
     def read(self, part: Tree[Token]) -> Iterator[Action]:
         found = tokens(part)
@@ -89,6 +91,9 @@ class ActionReader:
         node, field, operator, text = self._node(found[0]), found[1], found[2], "".join(found[3:]).strip()
         attribute = "split" if field == "split" else attribute_of(field, self._column.span(field))
         where = self._column.span(found[-1])
+        if _COMMENT.search(text):
+            message, hint = f"all of `{text}` is the value", "a comment needs a line of its own, and an action a `;`"
+            self.warnings.append(Diagnostic("D013", message, where.place(), hint, "warning"))
         if attribute in ("id", "position"):
             raise error("D009", f"`{field}` cannot be set", span, "it follows from the order of the tokens")
         if attribute in _ONLY_SET and operator != "=" and attribute + operator not in _ENHANCED_OPERATIONS:
