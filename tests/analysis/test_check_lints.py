@@ -6,6 +6,7 @@ from check_support import check
 
 MOD = "{}=1 >mod {}=2 => {}=1 >nmod {}=2"
 ADJECTIVE = "{}=1 >mod {tag:A}=2 => {}=1 >amod {}=2"
+BY_TABLE = "{}=1 >$old {}=2 => {}=1 >$new {}=2 where t($old, $new)"
 NEVER, IDLE = [("never-matches", (1,))], [("changes-nothing", (1,))]
 REPEATS, LOSES = [("repeats", (1, 2))], [("always-loses", (1, 2))]
 
@@ -38,6 +39,10 @@ CASES = {
     "more context": ([MOD, "{}=1 >mod ({}=2 >case {}) => {}=1 >obl {}=2"], LOSES),
     "a wider negation": (["{}=1 !>p {} => {tag:a}=1", "{}=1 !> {} => {tag:b}=1"], LOSES),
     "a narrower negation": (["{}=1 !> {} => {tag:a}=1", "{}=1 !>p {} => {tag:b}=1"], []),
+    "a special case after a table": (["table t:\n  mod nmod\n  p q", BY_TABLE, ADJECTIVE], LOSES),
+    "a table that may agree with it": (["table t:\n  mod amod\n  p q", BY_TABLE, ADJECTIVE], []),
+    "a label that the table lacks": (["table t:\n  mod nmod", BY_TABLE, "{}=1 >mod|p {}=2 => {}=1 >x {}=2"], []),
+    "a table after a wider rule": (["table t:\n  mod amod", MOD, BY_TABLE], LOSES),
     "a special case that agrees": ([MOD, "{}=1 >mod {tag:A}=2 => {}=1 >nmod {}=2"], []),
 }
 
@@ -45,3 +50,9 @@ CASES = {
 @pytest.mark.parametrize(("rules", "expected"), CASES.values(), ids=list(CASES))
 def test_lints(rules, expected):
     assert [(lint.kind, lint.rules) for lint in check(*rules).lints] == expected
+
+
+def test_a_large_table_is_not_searched_for_a_rule_that_always_loses():
+    table = "table t:\n  mod nmod" + "".join(f"\n  l{row} n{row}" for row in range(200))
+    findings = check(table, BY_TABLE, ADJECTIVE)
+    assert ([conflict.rules for conflict in findings.conflicts], findings.lints) == ([(1, 2)], [])

@@ -5,7 +5,7 @@ from itertools import compress
 
 from sgp_asp.analysis.findings import Interference, Lint
 from sgp_asp.analysis.interference import questions, samples
-from sgp_asp.analysis.interference.alignments import Alignment
+from sgp_asp.analysis.interference.alignments import Alignment, Operand
 from sgp_asp.analysis.interference.cases import Case
 from sgp_asp.analysis.interference.screening import Meeting, Screening
 from sgp_asp.analysis.interference.shapes import Filling
@@ -15,11 +15,12 @@ from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.domains import examples, fits
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.ir.descriptions import AllOf, Unlike
-from sgp_asp.ir.patterns import And, Distance, Not, Path
+from sgp_asp.ir.patterns import And, Distance, Lookup, Not, Path, atoms
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import Text
+from sgp_asp.ir.values import Cell, Text, readings
 
 _CODES = {"never-matches": "C010", "changes-nothing": "C011", "repeats": "C012", "always-loses": "C013"}
+_MOST_DENIED_ROWS = 50  # with more, proving that a rule always loses can take minutes
 
 
 def _lint(kind: str, rule: Rule, claim: str, hint: str, other: Rule | None = None) -> Lint:
@@ -109,12 +110,20 @@ def _is_certain(kind: str, meeting: Meeting) -> bool:
         return False
     if kind == "attachment" and "clash" in alignment.facts:
         return one.case.moves_locally and other.case.moves_locally
-    constants = {1: one.constants, 2: other.constants}
-    return any(
-        (stake_kind, ours.kind, theirs.kind) == (kind, "constant", "constant")
-        and constants[ours.side][ours.number] != constants[theirs.side][theirs.number]
-        for stake_kind, ours, theirs in alignment.stakes
-    )
+    for stake_kind, *operands in alignment.stakes:
+        ours, theirs = (_texts(one if operand.side == 1 else other, operand) for operand in operands)
+        if stake_kind == kind and ours and theirs and ours.isdisjoint(theirs):
+            return True
+    return False
+
+
+def _texts(filling: Filling, operand: Operand) -> set[str | None] | None:
+    """All that a written value can be, if it is a constant or comes from a table."""
+    if operand.kind == "constant":
+        return {filling.constants[operand.number]}
+    if operand.kind == "computed" and isinstance(cell := filling.case.writes[operand.number].value, Cell):
+        return {row[cell.column] for row in cell.table.rows}
+    return None
 
 
 def _depends_on_values(one: Case, other: Case, alignment: Alignment) -> bool:
@@ -131,9 +140,16 @@ def _depends_on_values(one: Case, other: Case, alignment: Alignment) -> bool:
     return False
 
 
+def _denied_rows(case: Case) -> int:
+    """How many table rows the search must rule out to deny a match. A mere word list is one test."""
+    read = {part.row for value in case.values for part in readings(value) if isinstance(part, Cell)}
+    lookups = [atom for atom in atoms(And(case.pattern.conditions)) if isinstance(atom, Lookup)]
+    return sum(len(lookup.table.rows) for lookup in lookups if len(lookup.keys) > 1 or lookup.row in read)
+
+
 def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
     """Whether the winner matches on these words of every match of the loser."""
-    if len(names) < len(winner.skeleton.words):
+    if len(names) < len(winner.skeleton.words) or _denied_rows(winner) > _MOST_DENIED_ROWS:
         return False
     for (word, attribute), tests in winner.skeleton.tests.items():
         ours = loser.skeleton.tests.get((names[word], attribute), NO_TESTS)
