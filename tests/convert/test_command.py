@@ -112,3 +112,9 @@ def test_a_conflict_too_large_to_settle_is_refused(write):
     status, _, err = run_cli("convert", rules, treebank, "--max-memory", 80)
     assert status == 2
     assert "conflicting matches of rule 1 in sentence 2 at in.conllu:5" in err
+
+
+def test_the_summary_tells_a_rule_that_lost_from_one_that_never_matched(write):
+    rules = write("r.rules", "{tag:X}=1 => {tag:A}=1\n{tag:X}=1 => {tag:B}=1\n{tag:Q}=1 => {tag:C}=1\n")
+    said = run_cli("convert", rules, "-", stdin=conllu("a/X/0/root")).err
+    assert said.endswith("never fired: rule 2 (line 2; it matched, but lost to conflicts), rule 3 (line 3)\n")

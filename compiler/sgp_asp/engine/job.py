@@ -25,6 +25,8 @@ class Tally:
     converted: int = 0
     conflicts: int = 0
     fired: Counter[int] = field(default_factory=Counter)
+    dropped: set[int] = field(default_factory=set)
+    """The rules of which a match lost a conflict."""
 
     @property
     def matches(self) -> int:
@@ -37,6 +39,7 @@ class Tally:
         self.converted += other.converted
         self.conflicts += other.conflicts
         self.fired.update(other.fired)
+        self.dropped |= other.dropped
 
 
 @dataclass
@@ -115,6 +118,7 @@ class Job:
         tally.fired.update(work.fired)
         if work.conflicts:
             tally.conflicts += len({(conflict.rule, conflict.words) for conflict in work.conflicts})
+            tally.dropped.update(conflict.rule for conflict in work.conflicts)
             result.conflicts += work.conflicts
         result.warnings += work.warnings
         if self.options.commands:

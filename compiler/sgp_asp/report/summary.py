@@ -22,7 +22,7 @@ def summary(tally: Tally, rule_set: RuleSet, options: Options) -> str:
         lines.append(f"{counted(tally.invalid, 'invalid sentence')} passed through unchanged")
     if idle := [rule for rule in rule_set.rules if rule.number not in tally.fired]:
         more = f" and {len(idle) - _MOST_LISTED:,} more (--report lists all)" if len(idle) > _MOST_LISTED else ""
-        listed = ", ".join(_located(rule, rule_set) for rule in idle[:_MOST_LISTED])
+        listed = ", ".join(_idle(rule, rule_set, tally) for rule in idle[:_MOST_LISTED])
         lines.append(f"{len(idle):,} of {counted(len(rule_set.rules), 'rule')} never fired: {listed}{more}")
     return "\n".join(map(printable, lines))
 
@@ -37,7 +37,8 @@ def _conflicts(tally: Tally, options: Options) -> str:
     return f"{counted(tally.conflicts, 'conflict')} ({outcome})"
 
 
-def _located(rule: Rule, rule_set: RuleSet) -> str:
+def _idle(rule: Rule, rule_set: RuleSet, tally: Tally) -> str:
     file = rule.span.source.name
     where = f"line {rule.span.line}" if file == rule_set.name else f"{file}:{rule.span.line}"
-    return f"{rule.name or f'rule {rule.number}'} ({where})"
+    cause = "; it matched, but lost to conflicts" * (rule.number in tally.dropped)
+    return f"{rule.name or f'rule {rule.number}'} ({where}{cause})"
