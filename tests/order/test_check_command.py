@@ -139,3 +139,12 @@ def test_a_conflict_in_a_package_is_an_error(check):
 def test_a_broken_corpus_is_bad_input(check):
     status, _, err = check([RETAG], corpus="1\tword\n\n")
     assert status == 2 and "in.conllu:1" in err
+
+
+@pytest.mark.parametrize(
+    ("name", "rules"), [("r.ini", "pos=/A|N/\tnone\t#1:pos=X\n"), ("r.rules", "{}=x => {tag:A}=x where $x.lemma = _\n")]
+)
+def test_a_warning_from_loading_is_one_finding(name, rules, tmp_path):
+    (tmp_path / name).write_text(rules)
+    status, out, err = run_cli("check", tmp_path / name, "--strict")
+    assert (status, out.count("warning[D010]") + out.count("warning[R052]"), err) == (1, 1, "")

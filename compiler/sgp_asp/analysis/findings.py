@@ -1,10 +1,13 @@
 """What `check` finds out about a rule set."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, Span
-from sgp_asp.ir.rules import RuleSet
+from sgp_asp.ir.rules import Rule, RuleSet
+
+_KINDS = {"D010": "anchoring-trap", "D012": "never-matches"}
 
 Pair = tuple[int, int]
 """Two rule numbers."""
@@ -82,3 +85,15 @@ class Findings:
     undecided: list[Undecided] = field(default_factory=list)
     lints: list[Lint] = field(default_factory=list)
     corpus_sentences: int | None = None
+
+
+def lints_of_loading(rule_set: RuleSet) -> Iterator[Lint]:
+    """What the dialect warned of."""
+    for warning in rule_set.warnings:
+        place = warning.place
+        around = (rule.number for rule in rule_set.rules if place and _covers(rule, place.file, place.line))
+        yield Lint(tuple(around), _KINDS.get(warning.code, "warning"), warning)
+
+
+def _covers(rule: Rule, file: str, line: int) -> bool:
+    return rule.span.source.name == file and 0 <= line - rule.span.line <= rule.span.text.count("\n")

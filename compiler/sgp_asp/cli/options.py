@@ -18,13 +18,15 @@ ConfigOption = Annotated[str | None, typer.Option(help="How Grew reads labels: u
 _WARNINGS_OF_A_KIND = 3
 
 
-def load_rules(rules: str, dialect: str | None, strategy: str | None, config: str | None) -> "RuleSet":
+def load_rules(
+    rules: str, dialect: str | None, strategy: str | None, config: str | None, with_warnings: bool = True
+) -> "RuleSet":
     """Compile the rules and print their warnings."""
     from sgp_asp import dialects
 
     rule_set = dialects.load(rules, dialect, dialects.Choices(strategy, config))
     warnings = Warnings(_WARNINGS_OF_A_KIND)
-    warnings.show(rule_set.warnings)
+    warnings.show(rule_set.warnings if with_warnings else ())
     if not rule_set.rules:
         hint = "see that this is the right file, and that it was saved"
         warnings.show([Diagnostic("U005", "there are no rules to run", Place(rules), hint, "warning")])

@@ -4,7 +4,7 @@ Rules of one shape are screened together (`screening`); each conflict that is le
 patterns (`overlay`) or from the full search (`questions`), and the engine confirms it (`referee`).
 """
 
-from sgp_asp.analysis.findings import Findings
+from sgp_asp.analysis.findings import Findings, lints_of_loading
 from sgp_asp.analysis.interference.export import stage_files
 from sgp_asp.analysis.interference.stage import check_stage
 from sgp_asp.ir.rules import RuleSet, Stages, Strategy, Together
@@ -29,6 +29,7 @@ def check(rule_set: RuleSet) -> Findings:
     for position, stage in enumerate(steps):
         check_stage(findings, steps[:position], stage)
     findings.lints.sort(key=lambda lint: (lint.rules[-1], lint.diagnostic.code))
+    findings.lints[:0] = lints_of_loading(rule_set)
     return findings
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from sgp_asp.analysis.findings import Findings
+from sgp_asp.analysis.findings import Findings, lints_of_loading
 from sgp_asp.analysis.order import corpus as corpora
 from sgp_asp.analysis.order import lints
 from sgp_asp.analysis.order.package_survey import PackageSurveyor
@@ -29,7 +29,7 @@ def check(
     else:
         assert isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel)
         questions = _strongest(it for pool in pools(strategy) for it in PoolCheck(pool, model).questions(search))
-    findings = Findings(rule_set, lints=[*lints.of_loading(rule_set), *lints.tidy_lists(search.if_tidy, rule_set)])
+    findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(search.if_tidy, rule_set)])
     if corpus is not None:
         surveyor = TurnSurveyor if isinstance(strategy, InTurn) else PackageSurveyor
         corpora.consult(findings, questions, surveyor, corpus, advance)

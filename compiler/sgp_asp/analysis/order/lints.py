@@ -15,23 +15,10 @@ from sgp_asp.ir.values import Text
 from sgp_asp.treebank.multigraph.graph import MultigraphModel
 from sgp_asp.treebank.multigraph.labels import CORE, parts_of
 
-_KINDS = {"D010": "anchoring-trap", "D012": "never-matches"}
 _TIDY = (
     "tidy means that items are sorted, that a regex which names a key, as /.*Case=Nom.*/ does, finds only that key's"
     " item, that a group holds no `|`, and that every enhanced edge has a head"
 )
-
-
-def of_loading(rule_set: RuleSet) -> Iterator[Lint]:
-    """What the dialect warned of."""
-    for warning in rule_set.warnings:
-        place = warning.place
-        around = (rule.number for rule in rule_set.rules if place and _covers(rule, place.file, place.line))
-        yield Lint(tuple(around), _KINDS.get(warning.code, "warning"), warning)
-
-
-def _covers(rule: Rule, file: str, line: int) -> bool:
-    return rule.span.source.name == file and 0 <= line - rule.span.line <= rule.span.text.count("\n")
 
 
 def tidy_lists(pairs: Collection[Pair], rule_set: RuleSet) -> Iterator[Lint]:
