@@ -79,7 +79,9 @@ def convert(
     if on_conflict not in get_args(ConflictPolicy):
         raise ValueError(f"on_conflict must be one of {get_args(ConflictPolicy)}, not {on_conflict!r}")
     if not isinstance(rules, RuleSet):
-        rules = _rule_set(rules, output)
+        rules = _rule_set(rules)
+    if output is not None and os.path.realpath(output) in rules.files:
+        raise error("U003", "the output would overwrite the rules", Place(os.fspath(output)), "choose another name")
     job = Job(rules, Options(compat, on_conflict, skip_invalid, follow_deps))
     tally, conflicts, warnings = Tally(), list[Conflict](), list(rules.warnings)
 
@@ -110,11 +112,9 @@ def convert(
     )
 
 
-def _rule_set(rules: str | PathLike[str], output: str | PathLike[str] | None) -> RuleSet:
+def _rule_set(rules: str | PathLike[str]) -> RuleSet:
     if isinstance(rules, str) and (_is_text(rules) or ("=>" in rules and not os.path.exists(rules))):
         return parse_rules(rules)
-    if output is not None and os.path.realpath(output) == os.path.realpath(rules):
-        raise error("U003", "the output would overwrite the rules", Place(os.fspath(output)), "choose another name")
     return load_rules(rules)
 
 

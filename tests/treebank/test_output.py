@@ -121,3 +121,26 @@ def test_standard_output_is_not_read_back(corpus):
         command = [sys.executable, "-m", "sgp_asp", "convert", "builtin:ud-v1-to-v2", corpus]
         done = subprocess.run(command, stdout=out, stderr=subprocess.PIPE, text=True, check=False)
     assert (done.returncode, "out.conllu: error[U003]" in done.stderr) == (2, True)
+
+
+NAMED_BY_RULES = {
+    "an include": ("r.rules", 'include "part"\n', "{tag:A}=1 => {tag:B}=1\n"),
+    "a table": ("r.rules", 'table t from "part"\n{tag:$a}=1 => {tag:$b}=1 where t($a, $b)\n', "A\tB\n"),
+    "a Grew include": ("r.grs", 'include "part"\n', "strat main { Seq() }\n"),
+    "a lexicon": (
+        "r.grs",
+        'rule r (lex from "part") { pattern { X[upos=lex.a] } commands { X.upos = B } }\nstrat main { Onf(r) }\n',
+        "a\nA\n",
+    ),
+}
+
+
+@pytest.mark.parametrize("command", ["convert", "check"])
+@pytest.mark.parametrize(("name", "rules", "part"), NAMED_BY_RULES.values(), ids=list(NAMED_BY_RULES))
+def test_a_file_that_the_rules_name_is_not_replaced(corpus, command, name, rules, part):
+    (corpus / name).write_text(rules)
+    (corpus / "part").write_text(part)
+    inputs = [corpus / "a.conllu"] * (command == "convert")
+    status, _, err = run_cli(command, corpus / name, *inputs, "-o", corpus / "part")
+    assert (status, "U003" in err) == (2, True), err
+    assert (corpus / "part").read_text() == part

@@ -26,7 +26,7 @@ def command(
     follow_deps: FollowDepsOption = True,
 ) -> None:
     """Carry out a command list, which may have been edited by hand."""
-    refuse_overwriting({"-o": out}, str(ops), inputs)
+    refuse_overwriting({"-o": out}, [str(ops)], inputs)
     listed = commands.parse(_command_list(ops, inputs))
     replay = Replay(listed, compat, follow_deps)
     with output(out) as treebank:

@@ -42,8 +42,9 @@ def command(
     config: ConfigOption = None,
 ) -> None:
     """Prove which rules can interfere, with a sentence that shows it. Exits with 1 if there is a conflict."""
-    refuse_overwriting({"--output": out}, rules, corpus or [])
-    findings = _findings(load_rules(rules, dialect, strategy, config), corpus or [])
+    rule_set = load_rules(rules, dialect, strategy, config, with_warnings=False)
+    refuse_overwriting({"--output": out}, rule_set.files, corpus or [])
+    findings = _findings(rule_set, corpus or [])
     with output(out) as writer:
         if format is Format.text:
             writer.write(as_text(findings, everything, overlaps))

@@ -57,8 +57,8 @@ def command(
     config: ConfigOption = None,
 ) -> None:
     """Convert treebanks with a rule file. The result goes to standard output or -o, and a summary to stderr."""
-    refuse_overwriting({"-o": out, "--ops": ops, "--report": report}, rules, inputs)
     rule_set = load_rules(rules, dialect, strategy, config)
+    refuse_overwriting({"-o": out, "--ops": ops, "--report": report}, rule_set.files, inputs)
     validate, review = validate or lang is not None, None
     if report or validate:
         from sgp_asp.cli.review import Review

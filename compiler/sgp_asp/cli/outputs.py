@@ -4,7 +4,7 @@ import os
 import stat
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Annotated
@@ -23,9 +23,9 @@ FollowDepsOption = Annotated[
 ]
 
 
-def refuse_overwriting(outputs: Mapping[str, Path | None], rules: str, inputs: Sequence[str]) -> None:
+def refuse_overwriting(outputs: Mapping[str, Path | None], sources: Iterable[str], inputs: Sequence[str]) -> None:
     """Only the treebank may replace its input; any other file named twice would be lost."""
-    taken = {os.path.realpath(rules): "the file of rules or commands"}
+    taken = dict.fromkeys(map(os.path.realpath, sources), "a file that the rules or commands are read from")
     files = [name for name in treebank_files(inputs) if name != "-"]
     treebanks = {os.path.realpath(name): "an input" for name in files}
     _refuse_reading_stdout(files)

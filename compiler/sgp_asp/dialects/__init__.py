@@ -1,14 +1,15 @@
 """A grammar and a lowering for each rule language. Nothing after them asks which it was."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from os import PathLike, fspath
+from os.path import realpath
 from pathlib import Path
 
 from sgp_asp import resources
 from sgp_asp.diagnostics import Place, Source, error, nearest
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.treebank.files import read_source
+from sgp_asp.treebank.files import noting_sources, read_source
 
 DIALECT_OF_SUFFIX = {".rules": "semgrex", ".ini": "depedit", ".grs": "grew"}
 _ALIASES = {"semgrex-plus": "semgrex", **{suffix[1:]: name for suffix, name in DIALECT_OF_SUFFIX.items()}}
@@ -46,7 +47,8 @@ def rule_path(rules: str | PathLike[str]) -> Path:
 def load(rules: str | PathLike[str], dialect: str | None = None, choices: Choices | None = None) -> RuleSet:
     """Compile a rule file or `builtin:NAME`."""
     path = rule_path(rules)
-    return lower(read_source(path), dialect or DIALECT_OF_SUFFIX.get(path.suffix.lower()), choices)
+    rule_set = lower(read_source(path), dialect or DIALECT_OF_SUFFIX.get(path.suffix.lower()), choices)
+    return replace(rule_set, files=rule_set.files | {realpath(path)})
 
 
 def lower(source: Source, dialect: str | None, choices: Choices | None = None) -> RuleSet:
@@ -56,5 +58,6 @@ def lower(source: Source, dialect: str | None, choices: Choices | None = None) -
         problem = f"there is no rule language `{dialect}`" if dialect else "the name does not tell the rule language"
         hint = "end the name in .rules, .ini or .grs, or give --dialect semgrex, depedit or grew"
         raise error("U002", problem, Place(source.name), hint)
-    rule_set: RuleSet = import_module(f"{__name__}.{name}").lower(source, choices or Choices())
-    return rule_set
+    with noting_sources() as files:
+        rule_set: RuleSet = import_module(f"{__name__}.{name}").lower(source, choices or Choices())
+    return replace(rule_set, files=frozenset(files))

@@ -84,6 +84,8 @@ class RuleSet:
     strategy: Strategy
     model: GraphModel
     warnings: tuple[Diagnostic, ...] = ()
+    files: frozenset[str] = frozenset()
+    """The real paths of the rule files, tables and lexicons that it was read from."""
 
 
 def is_simultaneous(strategy: Strategy) -> bool:

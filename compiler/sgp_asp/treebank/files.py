@@ -6,7 +6,8 @@ import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
@@ -17,6 +18,7 @@ from sgp_asp.treebank.decoding import BOM, decode
 CHUNK_BYTES = 1 << 16
 STDIN = "<stdin>"
 
+_SOURCES: ContextVar[set[str]] = ContextVar("sources")
 _TREEBANK_NAME = re.compile(r"\.(conll[-_]?(u|x|up|\d+)?|cupt)(\.(gz|xz|bz2))?$", re.IGNORECASE)
 _COMPRESSED = {"gzip": rb"\x1f\x8b", "lzma": rb"\xfd7zXZ\0", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"}
 _NOT_TEXT = {
@@ -97,9 +99,20 @@ def text_source(name: str, text: str, composed: bool = True) -> Source:
     return Source(name, unicodedata.normalize("NFC", text) if composed else text)
 
 
+@contextmanager
+def noting_sources() -> Iterator[set[str]]:
+    """Gives a set that gains the real path of each file that `read_source` reads."""
+    token = _SOURCES.set(set())
+    try:
+        yield _SOURCES.get()
+    finally:
+        _SOURCES.reset(token)
+
+
 def read_source(path: str | os.PathLike[str], named_at: Span | None = None, composed: bool = True) -> Source:
     """A rule file, table or lexicon. `named_at` is where another file asks for it."""
     name = os.fspath(path)
+    _SOURCES.get(set()).add(os.path.realpath(name))
     pieces = []
     for text, _ in read_chunks(name, named_at):
         pieces.append(text)
