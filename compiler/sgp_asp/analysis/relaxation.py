@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, count
 
-from sgp_asp.asp.scopes import mentioned, surely_bound
+from sgp_asp.asp.scopes import surely_bound
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, Description
 from sgp_asp.ir.patterns import (
     And,
@@ -20,6 +20,7 @@ from sgp_asp.ir.patterns import (
     Pattern,
     Word,
     atoms,
+    mentioned,
 )
 
 Names = tuple[str, ...]
@@ -46,7 +47,7 @@ class Relaxation:
         every_atom = list(atoms(whole))
         self._edges = {atom.name: atom for atom in every_atom if isinstance(atom, Edge) and atom.name}
         self._rows = {atom.row: atom for atom in every_atom if isinstance(atom, Lookup)}
-        self.index = {name: index for index, name in enumerate(_mentioned(whole))}
+        self.index = {name: index for index, name in enumerate(mentioned(whole))}
         self._numbers = count()
         self.atoms: list[tuple[int, Atom]] = []
         self.clauses = [f"variable({self.index[name]})." for name in _outside_negations(whole)]
@@ -62,14 +63,14 @@ class Relaxation:
     def alone(self, atom: Atom) -> Pattern:
         """The atom as a pattern of its own, in which each variable ranges over everything of its kind."""
         ranges: list[Condition] = []
-        for name in _mentioned(atom):
+        for name in mentioned(atom):
             if self.is_word(name):
                 ranges.append(Word(name))
             elif name in self._edges and not isinstance(atom, Edge):
                 ranges.append(Edge(f"head of {name}", f"dependent of {name}", name=name, layer=self._edges[name].layer))
             elif name in self._rows and not (isinstance(atom, Lookup) and atom.row == name):
                 ranges.append(Lookup(name, self._rows[name].table, ()))
-        return Pattern(_mentioned(atom), (*ranges, atom), span=atom.span)
+        return Pattern(tuple(mentioned(atom)), (*ranges, atom), span=atom.span)
 
     def _conjunction(self, parts: tuple[Condition, ...], local: Names, visible: frozenset[str]) -> tuple[Part, ...]:
         parts = _branch_by_branch(parts, visible)
@@ -101,7 +102,7 @@ class Relaxation:
             self._closer(number, condition, head, local)
         else:
             self.atoms.append((number, condition))
-            names = _mentioned(condition)
+            names = tuple(mentioned(condition))
             self._add(head, [f"fits({number},{self._terms(names)})", *self._bound(n for n in names if n not in local)])
         return Part(number, condition, parts)
 
@@ -124,7 +125,7 @@ class Relaxation:
         own = tuple(name for name in _outside_negations(negation.part) if name not in visible)
         inner = self._compile(negation.part, (*local, *own), visible)
         part = Part(number, negation, (inner,), tuple(filter(self.is_word, own)))
-        shared = [name for name in _mentioned(negation) if name in local and name in visible]
+        shared = [name for name in mentioned(negation) if name in local and name in visible]
         present = f"present({number},{self._terms(shared)})"
         self._add(present, [self._holds(inner, (*local, *own))])
         self._add(self._holds(part, local), [*self._ranges(negation, local), f"not {present}"])
@@ -133,10 +134,10 @@ class Relaxation:
         return part
 
     def _holds(self, part: Part, local: Names) -> str:
-        return f"holds({part.number},{self._terms(name for name in _mentioned(part.condition) if name in local)})"
+        return f"holds({part.number},{self._terms(name for name in mentioned(part.condition) if name in local)})"
 
     def _ranges(self, condition: Condition, local: Names) -> list[str]:
-        indices = (self.index[name] for name in _mentioned(condition) if name in local)
+        indices = (self.index[name] for name in mentioned(condition) if name in local)
         return [f"candidate({index},V{index})" for index in indices]
 
     def _terms(self, names: Iterable[str]) -> str:
@@ -174,7 +175,7 @@ def _branch_by_branch(parts: tuple[Condition, ...], visible: frozenset[str]) -> 
     unsettled = set(_negated(And(parts))) - visible - surely_bound(And(parts))
     for choice in parts:
         unsure = unsettled.intersection(_outside_negations(choice))
-        tied = [part for part in parts if part is not choice and unsure.intersection(_mentioned(part))]
+        tied = [part for part in parts if part is not choice and unsure.intersection(mentioned(part))]
         if isinstance(choice, Or) and tied:
             merged = Or(tuple(And((branch, *tied)) for branch in choice.parts), span=choice.span)
             rest = (part for part in parts if part is not choice and part not in tied)
@@ -185,7 +186,7 @@ def _branch_by_branch(parts: tuple[Condition, ...], visible: frozenset[str]) -> 
 def _negated(condition: Condition) -> Names:
     if isinstance(condition, And | Or):
         return tuple(name for part in condition.parts for name in _negated(part))
-    return _mentioned(condition) if isinstance(condition, Not) else ()
+    return tuple(mentioned(condition)) if isinstance(condition, Not) else ()
 
 
 def _pieces(description: Description) -> list[Description]:
@@ -194,14 +195,10 @@ def _pieces(description: Description) -> list[Description]:
     return [description]
 
 
-def _mentioned(condition: Condition) -> tuple[str, ...]:
-    return tuple(mentioned([condition]))
-
-
 def _outside_negations(condition: Condition) -> tuple[str, ...]:
     if isinstance(condition, And | Or):
         return tuple(dict.fromkeys(name for part in condition.parts for name in _outside_negations(part)))
-    return () if isinstance(condition, Not) else _mentioned(condition)
+    return () if isinstance(condition, Not) else tuple(mentioned(condition))
 
 
 def term_tuple(terms: Iterable[str]) -> str:

@@ -9,10 +9,11 @@ from itertools import combinations
 
 from sgp_asp.asp import comparisons
 from sgp_asp.asp.plain_facts import Glossary
-from sgp_asp.asp.scopes import mentioned, next_choice, scope_of
+from sgp_asp.asp.scopes import next_choice, scope_of
 from sgp_asp.asp.text import quote
 from sgp_asp.ir import patterns as p
 from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Equals, Has, ValueTest
+from sgp_asp.ir.patterns import mentioned
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, Text, Value
 
 SENTENCE = "Sentence"
@@ -60,15 +61,15 @@ class Translation:
         """
         scope = scope_of(part for condition in conditions for part in _undescribed(condition))
         literals = [literal for part in scope.atoms for literal in self._atom(part)]
-        bound = dict.fromkeys(given) | mentioned(scope.atoms)
+        bound = dict.fromkeys([*given, *mentioned(*scope.atoms)])
         linked = {name for part in scope.atoms for name in _generated(part)}.union(given)
         literals = [atom("word", SENTENCE, self.variable(name)) for name in bound if name not in linked] + literals
         if start or not any(literal.partition("(")[2].startswith(SENTENCE) for literal in literals):
             literals.insert(0, start or atom("sentence", SENTENCE))
         while scope.choices:
             branches, scope = next_choice(scope, bound)
-            needed = {*results, *mentioned([*scope.choices, *scope.negations])}
-            new = [name for name in mentioned(branches) if name not in bound and name in needed]
+            needed = {*results, *mentioned(*scope.choices, *scope.negations)}
+            new = [name for name in mentioned(*branches) if name not in bound and name in needed]
             literals.append(self._helper("either", branches, bound, new, literals))
             bound |= dict.fromkeys(new)
         context = list(literals)
@@ -80,7 +81,7 @@ class Translation:
     ) -> str:
         """A predicate that holds where one of the branches does, given the rest of the clause as `context`."""
         name = f"{self._prefix}_{self.fresh(stem)}"
-        shared = [variable for variable in mentioned(branches) if variable in bound]
+        shared = [variable for variable in mentioned(*branches) if variable in bound]
         terms = [SENTENCE, *map(self.variable, shared)]
         start = atom(f"{name}_asked", *terms)
         self.clauses.append(clause(start, context))

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from sgp_asp.asp import comparisons
 from sgp_asp.asp.reads import Reads
-from sgp_asp.asp.scopes import Scope, mentioned, next_choice, scope_of
+from sgp_asp.asp.scopes import Scope, next_choice, scope_of
 from sgp_asp.asp.steps import UNBOUND, Branch, Join, Plan, Step, Test, Walk
 from sgp_asp.asp.uses import Needs, Uses, link_of
 from sgp_asp.asp.vocabulary import Vocabulary, Wanted
@@ -26,6 +26,7 @@ from sgp_asp.ir.patterns import (
     Pattern,
     Same,
     Word,
+    mentioned,
     variables,
 )
 
@@ -269,7 +270,7 @@ class _Planner:
     def _plan_choices(self, scope: Scope, results: Collection[str]) -> None:
         while scope.choices:
             branches, scope = next_choice(scope, self.bound)
-            later = mentioned([*scope.choices, *scope.negations])
+            later = mentioned(*scope.choices, *scope.negations)
             self._branch(branches, [*results, *later], negated=False)
         for negation in scope.negations:
             self._branch([negation.part], (), negated=True)
@@ -278,7 +279,7 @@ class _Planner:
         return _Planner(Uses(self.vocabulary, self.uses.needs, self.uses), dict(self.bound), self.count, self.apart)
 
     def _branch(self, branches: Sequence[Condition], needed: Collection[str], negated: bool) -> None:
-        names = mentioned(branches)
+        names = mentioned(*branches)
         shared = tuple(self.bound[name] for name in names if name in self.bound)
         new = [name for name in names if name not in self.bound and name in needed]
         plans = tuple(self._inner().plan([branch], new) for branch in branches)

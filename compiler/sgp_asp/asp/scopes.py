@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from sgp_asp.ir.patterns import And, Atom, Condition, Not, Or, atoms, variables
+from sgp_asp.ir.patterns import And, Atom, Condition, Not, Or, mentioned, variables
 
 
 class Scope(NamedTuple):
@@ -30,11 +30,6 @@ def scope_of(conditions: Iterable[Condition]) -> Scope:
     return scope
 
 
-def mentioned(conditions: Iterable[Condition]) -> dict[str, None]:
-    """The variables of some conditions, as an ordered set."""
-    return {name: None for condition in conditions for atom in atoms(condition) for name in variables(atom)}
-
-
 def surely_bound(condition: Condition) -> set[str]:
     if isinstance(condition, Not):
         return set()
@@ -53,7 +48,7 @@ def next_choice(scope: Scope, bound: Collection[str]) -> tuple[Sequence[Conditio
     """
     choice, *later = scope.choices
     rest: list[Condition] = [*later, *scope.negations]
-    sure, used_later = surely_bound(choice), mentioned(rest)
-    if any(name in used_later and name not in sure and name not in bound for name in mentioned([choice])):
+    sure, used_later = surely_bound(choice), mentioned(*rest)
+    if any(name in used_later and name not in sure and name not in bound for name in mentioned(choice)):
         return [And((branch, *rest)) for branch in choice.parts], Scope([], [], [])
     return choice.parts, Scope([], later, scope.negations)

@@ -4,7 +4,7 @@ Variables are existential, and nothing keeps two of them apart but `Distinct`. O
 `Not` is local to it. One that only some branches of an `Or` mention is unbound in the others.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, KeysView
 from dataclasses import dataclass
 from typing import Literal
 
@@ -162,6 +162,16 @@ def variables(atom: Atom) -> tuple[str, ...]:
             return atom.nodes
     read = tuple(variable_of(reading) for value in values_of(atom) for reading in readings(value))
     return (*read, atom.row) if isinstance(atom, Lookup) else read
+
+
+def mentioned(*conditions: Condition) -> KeysView[str]:
+    """Every variable, at any depth, as a set in written order."""
+    return {name: None for condition in conditions for atom in atoms(condition) for name in variables(atom)}.keys()
+
+
+def conjuncts(*conditions: Condition) -> list[Condition]:
+    """The conditions, with each `And` replaced by its parts."""
+    return [part for each in conditions for part in (conjuncts(*each.parts) if isinstance(each, And) else [each])]
 
 
 def node_slots(pattern: Pattern) -> dict[str, int]:

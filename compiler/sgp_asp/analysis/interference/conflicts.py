@@ -16,7 +16,7 @@ from sgp_asp.analysis.interference.wording import described
 from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.search import Unknown
 from sgp_asp.diagnostics import InputError
-from sgp_asp.ir.patterns import And, Condition, Not
+from sgp_asp.ir.patterns import And, Condition, Not, mentioned
 from sgp_asp.ir.rules import Rule
 
 _TRIES = 3
@@ -121,7 +121,7 @@ class Conflicts:
 
 def _nowhere(rule: Rule) -> Condition:
     whole = And(rule.pattern.conditions)
-    return Not(scopes.renamed(whole, {name: f"#{rule.number}:{name}" for name in scopes.mentioned(whole)}))
+    return Not(scopes.renamed(whole, {name: f"#{rule.number}:{name}" for name in mentioned(whole)}))
 
 
 def _overlays(kind: str, meetings: Sequence[Meeting]) -> list[str]:

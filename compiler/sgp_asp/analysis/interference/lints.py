@@ -15,7 +15,7 @@ from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.domains import examples, fits
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.ir.descriptions import AllOf, Unlike
-from sgp_asp.ir.patterns import And, Distance, Lookup, Not, Path, atoms
+from sgp_asp.ir.patterns import And, Distance, Lookup, Not, Path, atoms, conjuncts, mentioned
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Cell, Text, readings
 
@@ -158,10 +158,10 @@ def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
         if any(value is not None or not labelled for value in failing.values):
             return False
     whole = And(winner.pattern.conditions)
-    renamed = scopes.renamed(whole, {name: f"#winner:{name}" for name in scopes.mentioned(whole)} | names)
+    renamed = scopes.renamed(whole, {name: f"#winner:{name}" for name in mentioned(whole)} | names)
     hidden = scopes.bound(renamed) - set(names.values())
     # The opposite of a negation is asked for as it stands, since the search proves little from a double one.
-    parts = list(scopes.conjuncts([renamed]))
-    denials = [part for part in parts if isinstance(part, Not) and hidden.isdisjoint(scopes.mentioned(part))]
+    parts = conjuncts(renamed)
+    denials = [part for part in parts if isinstance(part, Not) and hidden.isdisjoint(mentioned(part))]
     failures = [*(part.part for part in denials), Not(And(tuple(part for part in parts if part not in denials)))]
     return not any(questions.problem([loser], [failure]).possible() for failure in failures)

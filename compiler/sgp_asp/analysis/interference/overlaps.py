@@ -8,7 +8,7 @@ from sgp_asp.analysis.interference import questions, samples
 from sgp_asp.analysis.interference.cases import Case
 from sgp_asp.analysis.interference.screening import Meeting, Screening
 from sgp_asp.analysis.witness import scopes
-from sgp_asp.ir.patterns import And
+from sgp_asp.ir.patterns import mentioned
 
 
 def repeated(cases: Iterable[Sequence[Case]]) -> list[list[int]]:
@@ -21,7 +21,7 @@ def repeated(cases: Iterable[Sequence[Case]]) -> list[list[int]]:
 
 def _essence(case: Case) -> Hashable:
     skeleton = case.skeleton
-    others = scopes.mentioned(And(tuple(skeleton.rest))) if skeleton.rest else []
+    others = mentioned(*skeleton.rest)
     names = {name: str(index) for index, name in enumerate(dict.fromkeys([*skeleton.words, *others]))}
     return (
         tuple(skeleton.facts("")),

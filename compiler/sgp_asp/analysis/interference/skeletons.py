@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.domains import examples
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, attribute_tests
+from sgp_asp.ir.patterns import conjuncts
 from sgp_asp.ir.values import AttributeOf
 
 Tests = frozenset[Description]
@@ -29,7 +29,7 @@ class Skeleton:
         self.tests: dict[tuple[str, str], Tests] = {}
         self.rest: list[ir.Condition] = []
         """The conditions that are not, or not wholly, in the skeleton."""
-        conditions = list(scopes.conjuncts(pattern.conditions))
+        conditions = conjuncts(*pattern.conditions)
         for condition in conditions:
             if not self._take(condition):
                 self.rest.append(condition)

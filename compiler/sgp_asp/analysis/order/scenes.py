@@ -9,7 +9,7 @@ from sgp_asp.analysis.order.needs import LABEL, Cell, Need, Outcome
 from sgp_asp.analysis.order.shapes import Link, Shape, cells_in
 from sgp_asp.analysis.order.values import Needs, Values
 from sgp_asp.analysis.witness import scopes
-from sgp_asp.ir.patterns import BASIC, Compare, Distance
+from sgp_asp.ir.patterns import BASIC, Compare, Distance, mentioned
 from sgp_asp.ir.values import AttributeOf, LabelOf, Value
 
 Bounds = dict[str, dict[str, float]]
@@ -180,7 +180,7 @@ class Scene:
         if left and left == right and compare.operator == "=":
             return True
         stated = scopes.renamed(compare, names)
-        found = {name: self.find(name) for it in self.shape.compares for name in scopes.mentioned(it)}
+        found = {name: self.find(name) for it in self.shape.compares for name in mentioned(it)}
         return not self.written and any(scopes.renamed(it, found) == stated for it in self.shape.compares)
 
     def _origin(self, value: Value) -> Cell | None:

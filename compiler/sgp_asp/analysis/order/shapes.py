@@ -9,6 +9,7 @@ from sgp_asp.analysis.order.needs import LABEL, SENTENCE, Cell, Need, need
 from sgp_asp.analysis.witness import scopes
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Has, OneOf, Unlike, attribute_tests
+from sgp_asp.ir.patterns import conjuncts, mentioned
 from sgp_asp.ir.values import AttributeOf, LabelOf, Text, Value, readings
 from sgp_asp.treebank.multigraph.graph import METADATA
 from sgp_asp.treebank.tokens import ANNOTATION
@@ -63,7 +64,7 @@ def cells_in(value: Value) -> Iterator[Cell]:
 def shapes(pattern: ir.Pattern, side: str, tokens: bool) -> list[Shape]:
     """The pattern matches where one of these does. `side` goes before the name of each variable."""
     whole = ir.And(pattern.conditions)
-    whole_renamed = scopes.renamed(whole, {name: side + name for name in scopes.mentioned(whole)})
+    whole_renamed = scopes.renamed(whole, {name: side + name for name in mentioned(whole)})
     return _Builder(side, tokens).shapes(scopes.map_atoms(whole_renamed, _one_attribute_each), frozenset())
 
 
@@ -97,7 +98,7 @@ class _Builder:
         branches = _branches(condition)
         if len(branches) <= _MOST_BRANCHES:
             return [self._shape(branch, outer) for branch in branches]
-        sure = [part for part in scopes.conjuncts([condition]) if not isinstance(part, ir.Or | ir.Not)]
+        sure = [part for part in conjuncts(condition) if not isinstance(part, ir.Or | ir.Not)]
         return [replace(self._shape(sure, outer), vague=self._attributes(condition), whole=False)]
 
     def _shape(self, parts: Iterable[ir.Condition], outer: frozenset[str]) -> Shape:

@@ -9,6 +9,7 @@ from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.vocabulary import MOST_WORDS, Vocabulary
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Except, Has, OneOf, Unlike
+from sgp_asp.ir.patterns import conjuncts, mentioned
 from sgp_asp.ir.values import AttributeOf, Cell, Joined, Table, Text, Value, readings, variable_of
 
 _UNBOUNDED = 1_000_000
@@ -101,8 +102,8 @@ class PatternEncoder:
         return self._combine("all_of", self._conjunction([condition], outer, depth))
 
     def _conjunction(self, conditions: Iterable[ir.Condition], outer: frozenset[str], depth: int) -> list[Node]:
-        parts = list(scopes.conjuncts(conditions))
-        mentions = Counter(name for part in parts for name in scopes.mentioned(part))
+        parts = conjuncts(*conditions)
+        mentions = Counter(name for part in parts for name in mentioned(part))
         direct = {name for part in parts if not isinstance(part, ir.Or) for name in scopes.bound(part)}
         positive = scopes.bound(ir.And(tuple(parts))) - outer
         own = [name for name, count in mentions.items() if name in positive and (count > 1 or name in direct)]

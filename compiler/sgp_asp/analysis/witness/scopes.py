@@ -1,6 +1,6 @@
 """Which variables a condition binds, and rewriting conditions variable by variable."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import count, islice, product
 from typing import Any
@@ -25,24 +25,11 @@ _VARIABLE_FIELDS = (
 )
 
 
-def mentioned(condition: Condition) -> list[str]:
-    """Every variable, at any depth, in written order."""
-    return list(dict.fromkeys(name for atom in patterns.atoms(condition) for name in patterns.variables(atom)))
-
-
 def bound(condition: Condition) -> set[str]:
     """The variables that occur outside every `Not`."""
     if isinstance(condition, And | Or):
         return set().union(*map(bound, condition.parts))
     return set() if isinstance(condition, Not) else set(patterns.variables(condition))
-
-
-def conjuncts(conditions: Iterable[Condition]) -> Iterator[Condition]:
-    for condition in conditions:
-        if isinstance(condition, And):
-            yield from conjuncts(condition.parts)
-        else:
-            yield condition
 
 
 def map_readings(value: Value, change: Callable[[Reading], Value]) -> Value:

@@ -9,10 +9,23 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
-from sgp_asp.engine.rewriting.glance import Check, Glance, acceptor, flattened, mentioned, shared_variables
+from sgp_asp.engine.rewriting.glance import Check, Glance, acceptor, shared_variables
 from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.ir.descriptions import Description, Has, Unlike
-from sgp_asp.ir.patterns import And, Atom, Condition, Edge, Not, Or, Path, Word, values_of, variables
+from sgp_asp.ir.patterns import (
+    And,
+    Atom,
+    Condition,
+    Edge,
+    Not,
+    Or,
+    Path,
+    Word,
+    conjuncts,
+    mentioned,
+    values_of,
+    variables,
+)
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, readings
 from sgp_asp.treebank.multigraph.graph import Multigraph
@@ -133,7 +146,7 @@ class Footprints:
         return _effect(touched, [key])
 
     def _add(self, index: int, rule: Rule, layout: Layout) -> None:
-        names, parts = frozenset(rule.pattern.names), flattened(And(rule.pattern.conditions))
+        names, parts = frozenset(rule.pattern.names), conjuncts(*rule.pattern.conditions)
         outermost = {name for part in parts if not isinstance(part, Not | Or) for name in variables(part)}  # type: ignore[arg-type]
         declaring = {part.name: part for part in reversed(parts) if isinstance(part, Edge) and part.name}
         first_bit = sum(map(len, self._conditions))

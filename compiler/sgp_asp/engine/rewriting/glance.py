@@ -12,7 +12,18 @@ from functools import lru_cache
 
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, Unlike, ValueTest
-from sgp_asp.ir.patterns import And, Compare, Condition, Distance, Distinct, Edge, Not, Or, Word, atoms, variables
+from sgp_asp.ir.patterns import (
+    Compare,
+    Condition,
+    Distance,
+    Distinct,
+    Edge,
+    Not,
+    Or,
+    Word,
+    conjuncts,
+    mentioned,
+)
 from sgp_asp.treebank.multigraph.features import as_number
 from sgp_asp.treebank.multigraph.graph import Multigraph, is_computed
 
@@ -32,7 +43,7 @@ class Glance:
 
     def check(self, condition: Condition, bound: frozenset[str], guess: bool) -> Check:
         """Whether the condition holds. Where that cannot be told, the answer is `guess`."""
-        parts = sorted(flattened(condition), key=lambda part: _CHEAPEST_FIRST.get(type(part), 5))
+        parts = sorted(conjuncts(condition), key=lambda part: _CHEAPEST_FIRST.get(type(part), 5))
         shared = bound | shared_variables(parts)
         needs = [mentioned(part) & shared if isinstance(part, Not | Or) else mentioned(part) for part in parts]
         checks = [self._part(part, bound, guess) for part, need in zip(parts, needs, strict=True) if need <= bound]
@@ -125,16 +136,6 @@ class Glance:
             return bool(as_number(left) and as_number(right) and order(float(left), float(right)))
 
         return compare
-
-
-def flattened(condition: Condition) -> list[Condition]:
-    return (
-        [inner for part in condition.parts for inner in flattened(part)] if isinstance(condition, And) else [condition]
-    )
-
-
-def mentioned(condition: Condition) -> frozenset[str]:
-    return frozenset(name for atom in atoms(condition) for name in variables(atom))
 
 
 def shared_variables(parts: Iterable[Condition]) -> frozenset[str]:

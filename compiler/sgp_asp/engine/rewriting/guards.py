@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from sgp_asp.engine.rewriting.glance import flattened
 from sgp_asp.ir import graph_actions as edits
 from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.descriptions import Equals, Has, attribute_tests
-from sgp_asp.ir.patterns import And, Edge, Word, node_slots
+from sgp_asp.ir.patterns import Edge, Word, conjuncts, node_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, Text, readings
 from sgp_asp.treebank.multigraph.features import OWN
@@ -26,11 +25,11 @@ def guard(rule: Rule) -> str:
 
 
 def _edges(rule: Rule) -> list[Edge]:
-    return [part for part in flattened(And(rule.pattern.conditions)) if isinstance(part, Edge)]
+    return [part for part in conjuncts(*rule.pattern.conditions) if isinstance(part, Edge)]
 
 
 def _tests(rule: Rule, node: str, attribute: str) -> Iterator[Has]:
-    for part in flattened(And(rule.pattern.conditions)):
+    for part in conjuncts(*rule.pattern.conditions):
         if isinstance(part, Word) and part.node == node:
             yield from (test for test in attribute_tests(part.description) if test.attribute == attribute)
 

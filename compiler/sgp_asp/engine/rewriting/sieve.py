@@ -10,9 +10,8 @@ from operator import or_
 
 from sgp_asp.asp.classes import Memo
 from sgp_asp.asp.vocabulary import Numbering
-from sgp_asp.engine.rewriting.glance import flattened
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Has, Unlike, ValueTest, attribute_tests
-from sgp_asp.ir.patterns import And, Condition, Edge, Word
+from sgp_asp.ir.patterns import Condition, Edge, Word, conjuncts
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.multigraph.features import TEXTFORM, WORDFORM
 from sgp_asp.treebank.multigraph.graph import Multigraph, is_computed
@@ -27,7 +26,7 @@ class Sieve:
     """`key` is the attribute, such as a tag, whose value the rules most often ask for."""
 
     def __init__(self, rules: Sequence[Rule]) -> None:
-        parts = [flattened(And(rule.pattern.conditions)) for rule in rules]
+        parts = [conjuncts(*rule.pattern.conditions) for rule in rules]
         self._words = [[part for part in each if isinstance(part, Word)] for each in parts]
         tests = (test for words in self._words for word in words for test in attribute_tests(word.description))
         asked = Counter(test.attribute for test in tests if not isinstance(test.test, Anything))
