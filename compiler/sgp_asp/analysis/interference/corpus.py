@@ -1,7 +1,7 @@
 """What a treebank adds to the findings: how often conflicts occur, and which tags and labels it never has."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 
@@ -18,7 +18,7 @@ from sgp_asp.ir.patterns import And, Edge, Lookup, Path, Word, atoms
 from sgp_asp.ir.rules import Rule, Together
 from sgp_asp.ir.values import AttributeOf, Cell, Text, Value
 from sgp_asp.treebank.rows import rows_text, word_rows
-from sgp_asp.treebank.sentence import Batch, sentences
+from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 TAGS_AND_LABELS = ("upos", "xpos", "deprel")
 _Question = tuple[Pair, str]
@@ -38,6 +38,24 @@ class Survey:
         known = self.examples.get(question)
         if known is None or example.text.count("\n") < known.text.count("\n"):
             self.examples[question] = example
+
+    def note(self, sentence: Sentence, seen: Mapping[_Question, tuple[int, ...]]) -> None:
+        """Counts what happens in a sentence, each with the words that it happens to."""
+        if seen:
+            text = rows_text(word_rows(sentence)).rstrip("\n") + "\n\n"
+            self.counts.update(seen.keys())
+            for question, words in seen.items():
+                self.offer(question, Example(sentence.title, str(sentence.place()), text, words))
+
+    def gather(
+        self, surveyor: Callable[[Batch], "Survey"], corpus: Iterable[Batch], advance: Callable[[int], None] | None
+    ) -> None:
+        """Adds the survey of each batch, and tells `advance` its size."""
+        with closing(workers.run(surveyor, corpus)) as parts:
+            for part in parts:
+                self.add(part)
+                if advance:
+                    advance(part.size)
 
     def add(self, other: "Survey") -> None:
         self.sentences += other.sentences
@@ -60,22 +78,16 @@ class _Surveyor:
                 values.update(filter(None, work.graph.column(attribute)))
         self.job.finish(works)
         for work in works:
-            _note_conflicts(survey, work)
+            survey.note(work.sentence, _conflicts(work))
         return survey
 
 
-def _note_conflicts(survey: Survey, work: Work) -> None:
-    words = {
+def _conflicts(work: Work) -> dict[_Question, tuple[int, ...]]:
+    return {
         ((min(conflict.rule, rival), max(conflict.rule, rival)), str(conflict.kind)): conflict.words
         for conflict in reversed(work.conflicts)
         for rival in conflict.rivals
     }
-    if words:
-        sentence = work.sentence
-        text = rows_text(word_rows(sentence)).rstrip("\n") + "\n\n"
-        survey.counts.update(words.keys())
-        for question, matched in words.items():
-            survey.offer(question, Example(sentence.title, str(sentence.place()), text, matched))
 
 
 def consult(
@@ -83,11 +95,7 @@ def consult(
 ) -> None:
     """Converts the corpus, and ranks the conflicts by the number of sentences in which they occur."""
     survey = Survey()
-    with closing(workers.run(_Surveyor(Job(findings.rule_set, Options())), corpus)) as parts:
-        for part in parts:
-            survey.add(part)
-            if advance:
-                advance(part.size)
+    survey.gather(_Surveyor(Job(findings.rule_set, Options())), corpus, advance)
     known = {(conflict.rules, conflict.kind): conflict for conflict in findings.conflicts}
     note = "this was found only in the corpus; it may take more than two matches"
     for question, example in survey.examples.items():

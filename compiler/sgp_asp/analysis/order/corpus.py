@@ -2,17 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
 from dataclasses import replace
 
-from sgp_asp.analysis.findings import Example, Findings, Interference, Lint, Pair
+from sgp_asp.analysis.findings import Findings, Interference, Lint, Pair
 from sgp_asp.analysis.interference.corpus import Survey
 from sgp_asp.analysis.order import lints, wording
 from sgp_asp.analysis.order.search import Evidence, Question
 from sgp_asp.diagnostics import Diagnostic
-from sgp_asp.engine import workers
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.treebank.rows import rows_text, word_rows
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 Topic = tuple[Pair, str]
@@ -46,10 +43,7 @@ class Surveyor(ABC):
         given = [sentence for sentence in sentences(batch) if sentence.text != sentence.lead]
         survey = self.blank(batch.size, len(given))
         for sentence, seen in zip(given, self.watch(given, survey.values), strict=True):
-            text = rows_text(word_rows(sentence)).rstrip("\n") + "\n\n" if seen else ""
-            survey.counts.update(seen.keys())
-            for topic, words in seen.items():
-                survey.offer(topic, Example(sentence.title, str(sentence.place()), text, words))
+            survey.note(sentence, seen)
         return survey
 
     @abstractmethod
@@ -68,11 +62,7 @@ def consult(
     rule_set = findings.rule_set
     watcher = surveyor(rule_set, frozenset((question.rules, question.kind) for question in questions))
     survey = watcher.blank()
-    with closing(workers.run(watcher, corpus)) as parts:
-        for part in parts:
-            survey.add(part)
-            if advance:
-                advance(part.size)
+    survey.gather(watcher, corpus, advance)
     loops = {topic for topic in survey.examples if topic[1] == LOOPS}
     for question in questions:
         evidence = question.evidence
