@@ -7,7 +7,7 @@ import pytest
 import oracle
 import random_ir
 from sgp_asp.analysis.witness import scopes
-from sgp_asp.analysis.witness.search import Unknown, smallest_sentence
+from sgp_asp.analysis.witness.search import Problem, Unknown
 from sgp_asp.analysis.witness.sentences import Sketch
 from sgp_asp.ir.descriptions import Equals, Has, Matches, Unlike
 from sgp_asp.ir.patterns import And, Closer, Compare, Distance, Distinct, Edge, Not, Path, Pattern, Word
@@ -76,7 +76,7 @@ SIZES = {
 @pytest.mark.parametrize(("conditions", "size"), SIZES.values(), ids=list(SIZES))
 def test_the_smallest_sentence(conditions, size):
     pattern = Pattern(("a",), tuple(conditions))
-    found = smallest_sentence(pattern)
+    found = Problem([pattern]).smallest()
     assert (found and len(found.sketch.words)) == size
     assert found is None or (found.bindings[0]["a"],) in oracle.matches(pattern, Sketched(found.sketch))
 
@@ -84,7 +84,7 @@ def test_the_smallest_sentence(conditions, size):
 def test_a_pattern_that_needs_an_endless_sentence_is_not_decided():
     every_word_has_a_child = Not(And((Word("b"), Not(Edge("b", "c")))))
     with pytest.raises(Unknown, match="negation"):
-        smallest_sentence(Pattern(("a",), (Word("a"), every_word_has_a_child)))
+        Problem([Pattern(("a",), (Word("a"), every_word_has_a_child))]).smallest()
 
 
 def random_tree(rng):
@@ -107,7 +107,7 @@ def test_random_patterns_agree_with_the_plain_matcher():
         if "scale='place'" in repr(pattern):
             continue
         try:
-            found = smallest_sentence(pattern)
+            found = Problem([pattern]).smallest()
         except Unknown:
             verdicts.append("unknown")
             continue

@@ -218,7 +218,7 @@ class _Planner:
     def _carries(self, edge: Edge) -> bool:
         """Whether the values of the dependent are still needed, and can come with this edge's link."""
         word = edge.dependent
-        return edge.name is None and word in self.reads.views and word not in self.joined | self.carried
+        return edge.name is None and word in self.reads.views and word not in self.joined and word not in self.carried
 
     def _follow(self, link: Edge | Path | Lookup, later: list[Edge | Path | Lookup]) -> None:
         if isinstance(link, Edge):

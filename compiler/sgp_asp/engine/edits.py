@@ -1,12 +1,11 @@
-"""Reading a value and writing an attribute for one match, on any graph.
+"""Reading a value for one match, on any graph.
 
-Both are compiled once per action, since a rule set runs them for millions of matches.
+A reader is compiled once per action, since a rule set runs it for millions of matches.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 
-from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Text, Value
 from sgp_asp.treebank.graph import Graph
@@ -59,18 +58,3 @@ def _joined(parts: Sequence[Reader]) -> Reader:
         return whole
 
     return read
-
-
-def setter(action: SetAttribute, slots: Slots, label_of: LabelReader | None = None) -> Callable[[Graph, Match], bool]:
-    """Carries out the action for a match. It gives False, and writes nothing, if the node or value is missing."""
-    slot, attribute = slots[action.node], action.attribute
-    read = None if action.value is None else reader(action.value, slots, label_of)
-
-    def write(graph: Graph, match: Match) -> bool:
-        text = None if read is None else read(graph, match)
-        if match[slot] < 0 or (text is None and read is not None):
-            return False
-        graph.set(match[slot], attribute, text)
-        return True
-
-    return write

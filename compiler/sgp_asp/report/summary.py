@@ -15,7 +15,7 @@ def summary(tally: Tally, rule_set: RuleSet, options: Options) -> str:
         share = tally.converted / tally.relations
         coverage = f"{tally.converted:,} of {tally.relations:,} relations converted ({share:.1%}), "
     lines = [
-        f"{counted(tally.sentences, 'sentence')}, {tally.matches:,} match{'es' * (tally.matches != 1)}, "
+        f"{counted(tally.sentences, 'sentence')}, {counted(tally.matches, 'match', 'matches')}, "
         f"{coverage}{_conflicts(tally, options)}"
     ]
     if tally.invalid:

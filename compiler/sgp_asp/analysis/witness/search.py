@@ -40,7 +40,10 @@ class Problem:
     """Patterns that must all match in one sentence, each with its own variables: the first is side 1, and so on."""
 
     def __init__(self, patterns: Sequence[ir.Pattern], read: Sequence[Value] = ()) -> None:
-        """`read` are the values that the caller is going to encode, beside those in the patterns."""
+        """A pattern must bind all its names, as those from `scopes.branches` do.
+
+        `read` are the values that the caller is going to encode, beside those in the patterns.
+        """
         self.conditions = Conditions()
         plain, spelled = list(map(scopes.without_edge_names, patterns)), prepared(patterns)
         self.sides = [PatternEncoder(self.conditions, pattern, read) for pattern in plain]
@@ -167,12 +170,3 @@ def settings(conditions: Conditions, words: int) -> list[str]:
     facts += [f"widest({widest})."] if widest else []
     facts += ["nearest."] if conditions.nearest else []
     return facts + (["ordered."] if conditions.ordered or conditions.vocabulary.uses("id") else [])
-
-
-def smallest_sentence(pattern: ir.Pattern) -> Found | None:
-    """A smallest sentence in which the pattern matches; None proves that there is none. Raises `Unknown`.
-
-    To ask about several patterns, join their conditions after `scopes.renamed` has given them shared or separate
-    variables. The pattern must bind all its names, as those from `scopes.branches` do.
-    """
-    return Problem([pattern]).smallest()
