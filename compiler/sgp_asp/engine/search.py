@@ -68,6 +68,10 @@ class SearchJob:
         self._names = tuple(dict.fromkeys([*query.pattern.names, *(name for name, _ in wanted.values)]))
         self._matcher = Matcher([replace(query.pattern, names=self._names)])
 
+    def __reduce__(self) -> tuple[type["SearchJob"], tuple[Query, Wanted]]:
+        """A compiled matcher cannot be pickled, so a worker that is started afresh compiles its own."""
+        return SearchJob, (self._query, self._wanted)
+
     def __call__(self, batch: Batch) -> Result:
         opened: list[tuple[Sentence, Graph]] = []
         skipped: list[Diagnostic] = []
