@@ -5,16 +5,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from os import PathLike
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, cast, get_args
 
 from sgp_asp import dialects
-from sgp_asp.diagnostics import Diagnostic, Place, error
+from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine.conversion import results
 from sgp_asp.engine.job import Job, Tally
 from sgp_asp.engine.work import Conflict, ConflictPolicy, Options
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank import output as outputs
 from sgp_asp.treebank.files import text_source
+from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches, text_batches
 from sgp_asp.treebank.sentence import Batch
 
@@ -80,8 +81,9 @@ def convert(
         raise ValueError(f"on_conflict must be one of {get_args(ConflictPolicy)}, not {on_conflict!r}")
     if not isinstance(rules, RuleSet):
         rules = _rule_set(rules)
-    if output is not None and os.path.realpath(output) in rules.files:
-        raise error("U003", "the output would overwrite the rules", Place(os.fspath(output)), "choose another name")
+    if output is not None:
+        is_path = isinstance(treebank, PathLike) or (isinstance(treebank, str) and not _is_text(treebank))
+        refuse_overwriting({"output": output}, rules.files, [cast(str, treebank)] if is_path else [], "output")
     job = Job(rules, Options(compat, on_conflict, skip_invalid, follow_deps))
     tally, conflicts, warnings = Tally(), list[Conflict](), list(rules.warnings)
 

@@ -66,9 +66,10 @@ class Suspect(NamedTuple):
     what: str
     where: Span | Place | None
     hopeless: bool = False
+    advice: str = "give the pattern's nodes more conditions"
 
     def refusal(self, limit: str) -> InputError:
-        return exceeded(limit, f"{self.what} {_FAULTS[limit]}", self.where, "give the pattern's nodes more conditions")
+        return exceeded(limit, f"{self.what} {_FAULTS[limit]}", self.where, self.advice)
 
 
 _FAULTS = {
@@ -77,8 +78,22 @@ _FAULTS = {
     "memory": "takes too many megabytes of memory",
 }
 
-solver_calls: list[tuple[float, Callable[[], Suspect]]] = []
+solver_calls: list[tuple[float, Callable[[], Suspect] | None]] = []
 """The calls under way, each with the CPU time at which it began. A worker's watchdog reads this."""
+
+
+@contextmanager
+def timed() -> Iterator[None]:
+    """Put a call of the solver under the limit on seconds, also if its caller has named no suspect."""
+    if solver_calls:
+        yield
+        return
+    call = (time.process_time(), None)
+    solver_calls.append(call)
+    try:
+        yield
+    finally:
+        solver_calls.remove(call)
 
 
 @contextmanager
@@ -90,7 +105,7 @@ def watched(suspect: Callable[[], Suspect]) -> Iterator[None]:
         yield
     except MemoryError:
         found = suspect()
-        hint = "give the pattern's nodes more conditions; --max-memory is more than the system allows"
+        hint = f"{found.advice}; --max-memory is more than the system allows"
         raise error("L001", f"{found.what} has used up the memory", found.where, hint) from None
     finally:
         solver_calls.remove(call)

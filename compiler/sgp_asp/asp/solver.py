@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import clingo
 
+from sgp_asp import limits
+
 Term = int | str | tuple["Term", ...]
 
 
@@ -67,13 +69,14 @@ def answers(program: str, facts: Facts | None = None, options: Sequence[str] = (
     Raises `Undecided` if a `--solve-limit` ends the search.
     """
     found = False
-    control = _ground(program, facts or {}, options)  # the handle does not keep it alive
-    with control.solve(yield_=True) as handle:
-        for model in handle:
-            found = True
-            yield _atoms(model.symbols(shown=True))
-        if not found and handle.get().unknown:
-            raise Undecided
+    with limits.timed():
+        control = _ground(program, facts or {}, options)  # the handle does not keep it alive
+        with control.solve(yield_=True) as handle:
+            for model in handle:
+                found = True
+                yield _atoms(model.symbols(shown=True))
+            if not found and handle.get().unknown:
+                raise Undecided
 
 
 def solve(program: str, facts: Facts | None = None, options: Sequence[str] = ()) -> list[Atom] | None:

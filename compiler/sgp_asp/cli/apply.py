@@ -6,13 +6,14 @@ from typing import Annotated
 import typer
 
 from sgp_asp.cli.console import say, warn
-from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, refuse_overwriting
+from sgp_asp.cli.outputs import FollowDepsOption, OutputOption
 from sgp_asp.diagnostics import Source, error
 from sgp_asp.engine import commands
 from sgp_asp.engine.replay import Replay
 from sgp_asp.report.columns import counted
 from sgp_asp.treebank.files import STDIN, read_chunks, read_source, text_source
 from sgp_asp.treebank.output import output
+from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches
 
 
@@ -26,7 +27,7 @@ def command(
     follow_deps: FollowDepsOption = True,
 ) -> None:
     """Carry out a command list, which may have been edited by hand."""
-    refuse_overwriting({"-o": out}, [str(ops)], inputs)
+    refuse_overwriting({"-o": out}, [] if str(ops) == "-" else [str(ops)], inputs)
     listed = commands.parse(_command_list(ops, inputs))
     replay = Replay(listed, compat, follow_deps)
     with output(out) as treebank:

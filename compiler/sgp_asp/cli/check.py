@@ -12,11 +12,11 @@ from sgp_asp.analysis.findings import Findings
 from sgp_asp.analysis.interference.corpus import consult
 from sgp_asp.cli.console import progress
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
-from sgp_asp.cli.outputs import refuse_overwriting
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report.findings_json import as_json
 from sgp_asp.report.findings_text import as_text
 from sgp_asp.treebank.output import output
+from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches, total_size
 
 

@@ -1,5 +1,6 @@
 """Messages and progress, all on stderr."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -24,6 +25,16 @@ def say(text: str) -> None:
 
 def warn(diagnostic: Diagnostic) -> None:
     say(str(diagnostic))
+
+
+def has_colours() -> bool:
+    """Whether a terminal is to get colours. An older Windows console would show their codes as text."""
+    if sys.platform == "win32":
+        from rich.console import detect_legacy_windows
+
+        if detect_legacy_windows():
+            return False
+    return not os.environ.get("NO_COLOR")
 
 
 def _bar() -> "Progress":

@@ -9,13 +9,14 @@ import typer
 
 from sgp_asp.cli.console import progress, say
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
-from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, command_list, refuse_overwriting
+from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, command_list
 from sgp_asp.cli.warnings import Warnings
 from sgp_asp.engine.conversion import ConflictError, results
 from sgp_asp.engine.job import Job, Tally
 from sgp_asp.engine.work import Options
 from sgp_asp.report.summary import summary
 from sgp_asp.treebank.output import output
+from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches, total_size
 
 

@@ -6,10 +6,9 @@ Like DepEdit it reads its flags with argparse, which accepts their abbreviations
 import os
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import closing
 from dataclasses import fields
-from glob import glob
 
 from sgp_asp import __version__, limits
 from sgp_asp.cli import faults
@@ -23,6 +22,7 @@ from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.files import read_source, treebank_files
 from sgp_asp.treebank.normalised import Layout
 from sgp_asp.treebank.output import output
+from sgp_asp.treebank.overwriting import identity, refuse_overwriting
 from sgp_asp.treebank.reader import batches
 
 
@@ -82,9 +82,11 @@ def _edit_files(options: Namespace, warnings: Warnings) -> None:
     editor = Editor(lower(read_source(options.config, composed=False), "depedit").rules)
     added = {"newdoc": options.docname, "sent_id": options.sent_id, "text": options.text}
     layout = Layout.killing(options.kill, **added, fill_deps=options.enhanced)
-    files = _files(options.inputs)
+    files = list(dict.fromkeys(treebank_files(options.inputs)))
     extension = options.extension.removeprefix(".")
     targets = [None] if len(files) == 1 else _targets(files, options.outdir, options.infix, extension)
+    for file, target in zip(files, targets, strict=True):
+        refuse_overwriting({"-o": target}, [options.config], [file])
     for file, target in zip(files, targets, strict=True):
         name = os.path.splitext(os.path.basename(file))[0] if options.docname or options.sent_id else file
         job = DocumentJob(editor, name, layout, options.stepwise)
@@ -98,20 +100,16 @@ def _edit_files(options: Namespace, warnings: Warnings) -> None:
                     warnings.show(edited.warnings)
 
 
-def _files(inputs: list[str]) -> list[str]:
-    """A name that exists is that file, whatever signs it has; a pattern that fits nothing is reported as missing."""
-    names = (name for given in inputs for name in ([] if os.path.exists(given) else sorted(glob(given))) or [given])
-    return list(dict.fromkeys(treebank_files(names)))
-
-
 def _targets(files: list[str], folder: str, infix: str, extension: str) -> list[str | None]:
-    sources: dict[str, str] = {}
+    sources: dict[Hashable, str] = {}
+    targets: list[str | None] = []
     for file in files:
         stem, suffix = os.path.splitext(os.path.basename(file))
         target = os.path.join(folder, stem + infix + (f".{extension}" if extension else suffix))
-        if sources.setdefault(target, file) != file:
-            message = f"its result and that of {sources[target]} would both be written to {target}"
+        targets.append(target)
+        if (other := sources.setdefault(identity(target), file)) != file:
+            message = f"its result and that of {other} would both be written to {target}"
             raise error("D030", message, Place(file), "run them apart, with different -o folders")
     if folder:
         os.makedirs(folder, exist_ok=True)
-    return list(sources)
+    return targets

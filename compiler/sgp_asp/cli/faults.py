@@ -14,7 +14,7 @@ from sgp_asp.diagnostics import InputError, Place, error
 BAD_INPUT = 2
 _BY_SIGNAL = 128
 _CLOSED_PIPE = _BY_SIGNAL + 13
-_SIGNALS = [signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_SIGNALS = [signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
 class _Stopped(KeyboardInterrupt):

@@ -1,18 +1,14 @@
 """The files that `convert` and `apply` write."""
 
 import os
-import stat
-import sys
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Annotated
 
 import typer
 
-from sgp_asp.diagnostics import Place, error
-from sgp_asp.treebank.files import treebank_files
 from sgp_asp.treebank.output import output, reporting_faults
 
 OutputOption = Annotated[
@@ -21,34 +17,6 @@ OutputOption = Annotated[
 FollowDepsOption = Annotated[
     bool, typer.Option(help="Where DEPS repeats a basic edge that is changed, change it there too.")
 ]
-
-
-def refuse_overwriting(outputs: Mapping[str, Path | None], sources: Iterable[str], inputs: Sequence[str]) -> None:
-    """Only the treebank may replace its input; any other file named twice would be lost."""
-    taken = dict.fromkeys(map(os.path.realpath, sources), "a file that the rules or commands are read from")
-    files = [name for name in treebank_files(inputs) if name != "-"]
-    treebanks = {os.path.realpath(name): "an input" for name in files}
-    _refuse_reading_stdout(files)
-    for flag, path in outputs.items():
-        if path is None or (path.exists() and not path.is_file()):
-            continue
-        real = os.path.realpath(path)
-        if clash := taken.get(real) or (flag != "-o" and str(path) != "-" and treebanks.get(real)):
-            raise error("U003", f"{flag} would overwrite {clash}", Place(str(path)), "choose another name")
-        if real in treebanks and len(files) > 1 and real not in map(os.path.realpath, inputs):
-            message = f"{flag} names a file in an input folder, so it would be read as an input too"
-            raise error("U003", message, Place(str(path)), "write outside the folder, or name the inputs one by one")
-        taken[real] = f"the file of {flag}"
-
-
-def _refuse_reading_stdout(files: Sequence[str]) -> None:
-    """A run that reads what it writes may never end."""
-    with suppress(OSError, ValueError, AttributeError):
-        stdout = os.fstat(sys.stdout.fileno())
-        for name in files if stat.S_ISREG(stdout.st_mode) else ():
-            if os.path.samestat(stdout, os.stat(name)):
-                hint = "send the output to a file outside the inputs; to convert a file in place, use -o"
-                raise error("U003", "this input is also where standard output goes", Place(name), hint)
 
 
 @contextmanager

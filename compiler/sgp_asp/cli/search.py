@@ -9,16 +9,17 @@ from typing import Annotated, Literal
 
 import typer
 
-from sgp_asp.cli.console import progress, say, warn
+from sgp_asp.cli.console import has_colours, progress, say, warn
 from sgp_asp.cli.options import ConfigOption
-from sgp_asp.diagnostics import Place, error
+from sgp_asp.diagnostics import error
 from sgp_asp.dialects import queries
 from sgp_asp.engine import workers
 from sgp_asp.engine.search import Hit, Result, SearchJob, Wanted, first_of_each, in_step
 from sgp_asp.ir.query import Query
 from sgp_asp.report import search_text
-from sgp_asp.treebank.files import text_source, treebank_files
+from sgp_asp.treebank.files import text_source
 from sgp_asp.treebank.output import output
+from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches, total_size
 from sgp_asp.treebank.sentence import Batch
 
@@ -58,7 +59,7 @@ def command(
     wanted = Wanted(values, format in ("text", "tree") and not keys, format == "conllu", skip_invalid)
     results = workers.run(SearchJob(query, wanted), _batches(inputs, aligned, query), jobs)
     on_screen = out in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
-    colour = on_screen and not os.environ.get("NO_COLOR")
+    colour = on_screen and has_colours()
     with closing(results), output(out) as writer:
         # A bar would be drawn in among the matches that arrive on the screen.
         hits = _hits(results, total_size(inputs), bar=not on_screen or format == "count" or bool(keys))
@@ -75,10 +76,7 @@ def command(
 def _check_files(pattern: str, inputs: list[str], out: str | None) -> None:
     if "{" not in pattern and os.path.isfile(pattern):
         raise error("R060", f"{pattern} is a file, not a pattern", hint="give the pattern first, in single quotes")
-    if out is not None and os.path.isfile(out):
-        for name in treebank_files(inputs):
-            if name != "-" and os.path.samefile(name, out):
-                raise error("U003", "-o would overwrite an input", Place(out), "choose another name")
+    refuse_overwriting({"-o": out}, (), inputs, in_place="")
 
 
 def _value_named(key: str, query: Query) -> tuple[str, str]:

@@ -6,12 +6,15 @@ and where they do not fork they run the user's main script a second time.
 
 import os
 import pickle
+import selectors
 import signal
 import sys
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Collection
 from contextlib import suppress
-from typing import IO
+from io import BufferedReader
+from typing import IO, cast
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place, error
@@ -21,11 +24,13 @@ from sgp_asp.treebank.sentence import Batch
 LOST = "W001"
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from sgp_asp.engine.serve import main; main()"
+_CAN_SELECT = sys.platform != "win32"
+_POLL_SECONDS = 0.005
 
 
 def can_fork() -> bool:
     """A fork starts at once with the compiled rules in place, but is unsafe with threads or macOS's libraries."""
-    return sys.platform == "linux" and threading.active_count() == 1
+    return sys.platform == "linux" and threading.active_count() == 1 and os.environ.get("SGP_ASP_WORKERS") != "spawn"
 
 
 class Worker:
@@ -37,6 +42,7 @@ class Worker:
     def __init__(self, job: Callable[[Batch], object], bounds: limits.Limits) -> None:
         self._place = Place("")
         self._status: int | None = None
+        self._listener: threading.Thread | None = None
         try:
             self._end = self._fork(job, bounds) if can_fork() else self._spawn(job, bounds)
         except OSError as problem:
@@ -44,6 +50,7 @@ class Worker:
             raise error("W002", message, hint="use fewer --jobs, or close other programs") from None
 
     def _fork(self, job: Callable[[Batch], object], bounds: limits.Limits) -> Callable[[], int]:
+        assert sys.platform != "win32"
         (their_requests, requests), (replies, their_replies) = os.pipe(), os.pipe()
         parent = os.getpid()
         # A signal must not raise in the child while it is still on the parent's stack, where it would clean up.
@@ -73,24 +80,45 @@ class Worker:
         return end
 
     def _spawn(self, job: Callable[[Batch], object], bounds: limits.Limits) -> Callable[[], int]:
-        from subprocess import PIPE, Popen
+        import subprocess
 
-        greeting = pickle.dumps((job, bounds, os.getpid()), pickle.HIGHEST_PROTOCOL)
-        # In a session of its own, it does not see a Ctrl-C that comes before it can ignore one.
-        process = Popen([sys.executable, "-c", _START, *sys.path], stdin=PIPE, stdout=PIPE, start_new_session=True)
+        greeting = pickle.dumps((bounds, os.getpid(), pickle.dumps(job, pickle.HIGHEST_PROTOCOL)))
+        # In a session (on Windows, a group) of its own, it does not see a Ctrl-C that comes before it can ignore one.
+        process = subprocess.Popen(
+            [sys.executable, "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
         assert process.stdin and process.stdout
         self._requests, self._replies = process.stdin, process.stdout
-        self._write(greeting)
 
         def end() -> int:
             process.kill()
             return process.wait()
 
+        try:
+            self._write(greeting)
+        except BaseException:  # Ctrl-C, while nobody else knows of the process yet
+            end()
+            raise
         return end
 
     def fileno(self) -> int:
         """Becomes readable when `receive` has something to say."""
         return self._replies.fileno()
+
+    def has_answered(self) -> bool:
+        """For systems that cannot wait on several pipes: a thread waits on this one."""
+        if self._listener is None:
+            self._listener = threading.Thread(target=self._listen, daemon=True)
+            self._listener.start()
+        return not self._listener.is_alive()
+
+    def _listen(self) -> None:
+        with suppress(OSError, ValueError):
+            cast(BufferedReader, self._replies).peek(1)
 
     def _write(self, data: bytes) -> None:
         with suppress(OSError):  # If it is dead, `receive` will find out.
@@ -103,6 +131,7 @@ class Worker:
 
     def receive(self) -> Reply:
         """After a reply that is its last, the process is gone."""
+        self._listener = None
         try:
             reply: Reply = pickle.load(self._replies)
         except (EOFError, pickle.UnpicklingError):
@@ -124,4 +153,18 @@ class Worker:
         names = {number.value: number.name for number in signal.Signals}
         how = f"was killed ({names.get(-status, -status)})" if status < 0 else f"died (exit status {status})"
         hint = "run the command again; if the system ran out of memory, use fewer --jobs"
-        return error(LOST, f"a worker process {how} while it had the sentences from this line on", self._place, hint)
+        work = "the sentences from this line on" if self._place.line else "this file"
+        return error(LOST, f"a worker process {how} while it had {work}", self._place, hint)
+
+
+def first_to_answer(workers: Collection[Worker]) -> Worker:
+    """Waits in a way that Ctrl-C can end, which on Windows a read from a pipe is not."""
+    if _CAN_SELECT:
+        with selectors.DefaultSelector() as selector:
+            for worker in workers:
+                selector.register(worker, selectors.EVENT_READ, worker)
+            ready: Worker = selector.select()[0][0].data
+        return ready
+    while not (answered := [worker for worker in workers if worker.has_answered()]):
+        time.sleep(_POLL_SECONDS)
+    return answered[0]

@@ -9,6 +9,8 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, BinaryIO, NamedTuple, NoReturn
 
 from sgp_asp import limits
@@ -29,10 +31,20 @@ class Reply(NamedTuple):
     last: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Errand(Batch):
+    """Work that is sent in place of sentences. The job keeps its results, so the worker is not replaced after it."""
+
+    task: Callable[[Any], object] | None = None
+    suspect: limits.Suspect | None = None
+
+
 def _peak_megabytes() -> float:
     """0 where the system does not tell."""
     if sys.platform == "win32":
-        return 0
+        import psutil
+
+        return float(psutil.Process().memory_info().peak_wset) / 1e6
     if sys.platform == "linux":
         # Unlike getrusage, this does not carry over the peak of the process that started us.
         try:
@@ -45,6 +57,15 @@ def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
+def _is_alive(parent: int) -> bool:
+    """On Windows an orphan is not given a new parent."""
+    if sys.platform == "win32":
+        import psutil
+
+        return bool(psutil.pid_exists(parent))
+    return os.getppid() == parent
+
+
 def _pickled(reply: Reply) -> bytes:
     try:
         data = pickle.dumps(reply, pickle.HIGHEST_PROTOCOL)
@@ -54,6 +75,14 @@ def _pickled(reply: Reply) -> bytes:
         text = "".join(traceback.format_exception(reply.failure or problem))
         return pickle.dumps(Reply(failure=RuntimeError(f"a worker could not send its reply:\n{text}"), last=True))
     return data
+
+
+def _whole(batch: Batch) -> limits.Suspect:
+    """What to blame if nothing more exact is known."""
+    if isinstance(batch, Errand) and batch.suspect:
+        return batch.suspect
+    what = f"the work on the sentences from number {batch.first_sentence} on"
+    return limits.Suspect(what, Place(batch.file, batch.first_line))
 
 
 class _Server:
@@ -78,7 +107,7 @@ class _Server:
             settled = settled or peak
             worn = peak > settled * GROWTH_ALLOWED if peak else done >= BATCHES_IF_UNMEASURED
             with self._sending:
-                self._send(reply._replace(last=reply.last or worn))
+                self._send(reply._replace(last=reply.last or (worn and not isinstance(batch, Errand))))
             del batch, reply
             gc.collect()
 
@@ -100,7 +129,7 @@ class _Server:
         """Grounding cannot be interrupted, but it lets this thread run, and this thread can end the process."""
         try:
             with limits.applied(self._bounds):
-                while sys.platform == "win32" or os.getppid() == self._parent:
+                while _is_alive(self._parent):
                     time.sleep(_WATCH_INTERVAL)
                     batch = self._batch
                     if batch and (refusal := self._overrun(batch, _peak_megabytes() - megabytes_at_start)):
@@ -114,9 +143,8 @@ class _Server:
             os._exit(1)
 
     def _overrun(self, batch: Batch, megabytes: float) -> InputError | None:
-        anywhere = f"the work on the sentences from number {batch.first_sentence} on"
-        idle = time.process_time(), lambda: limits.Suspect(anywhere, Place(batch.file, batch.first_line))
-        began, suspect = next(reversed(limits.solver_calls[:]), idle)
+        began, named = next(reversed(limits.solver_calls[:]), (time.process_time(), None))
+        suspect = named or partial(_whole, batch)
         seconds = time.process_time() - began
         if megabytes > self._bounds.memory:
             return suspect().refusal("memory")
@@ -148,9 +176,12 @@ def serve(
 def main() -> None:
     """A worker that was started afresh: it is told its job, and talks over stdin and stdout."""
     replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    # A stray print must not get in among the replies. A program with no console has no stderr to send it to.
+    os.dup2(2 if sys.stderr else os.open(os.devnull, os.O_WRONLY), 1)
     try:
-        job, bounds, parent = pickle.load(sys.stdin.buffer)
+        bounds, parent, pickled_job = pickle.load(sys.stdin.buffer)
+        with limits.applied(bounds):  # Unpickling compiles the rules.
+            job = pickle.loads(pickled_job)
     except Exception as problem:
         replies.write(_pickled(Reply(failure=problem, last=True)))
         replies.flush()

@@ -1,8 +1,6 @@
 """Running one job over many batches, with the results in order."""
 
 import os
-import selectors
-import sys
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -12,7 +10,7 @@ from typing import Any, TypeVar
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, error
-from sgp_asp.engine.process import Worker
+from sgp_asp.engine.process import Worker, first_to_answer
 from sgp_asp.engine.serve import Reply
 from sgp_asp.treebank.sentence import GAP, Batch
 
@@ -76,18 +74,8 @@ class _Pool:
         self._busy[worker] = self._sent
         self._sent += 1
 
-    def _ready(self) -> Worker:
-        oldest = next(iter(self._busy))
-        if len(self._busy) == 1 or sys.platform == "win32":
-            return oldest
-        with selectors.DefaultSelector() as selector:
-            for worker in self._busy:
-                selector.register(worker, selectors.EVENT_READ, worker)
-            ready: Worker = selector.select()[0][0].data
-        return ready
-
     def _collect(self) -> None:
-        worker = self._ready()
+        worker = first_to_answer(self._busy)
         reply = self._replies[self._busy.pop(worker)] = worker.receive()
         if reply.last:
             self._workers.remove(worker)

@@ -1,5 +1,6 @@
 """Finding and opening the user's files."""
 
+import glob
 import io
 import os
 import re
@@ -77,6 +78,11 @@ def _only_text(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     yield from chunks
 
 
+def _stdin() -> BinaryIO:
+    """An editor's console gives only text."""
+    return sys.stdin.buffer if hasattr(sys.stdin, "buffer") else io.BytesIO(sys.stdin.read().encode())
+
+
 def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tuple[str, int]]:
     """The text of a file (None is stdin) piece by piece, each with the number of stored bytes read so far."""
     name = STDIN if path is None else path
@@ -84,7 +90,7 @@ def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tupl
         with ExitStack() as stack:
             if path is None and sys.stdin is None:
                 raise ValueError("it is closed")
-            stream = _Counted(sys.stdin.buffer if path is None else stack.enter_context(open(path, "rb")))
+            stream = _Counted(_stdin() if path is None else stack.enter_context(open(path, "rb")))
             for text in decode(_only_text(_unpacked(stream, name), name), name):
                 yield text, stream.taken
     except (OSError, ValueError) as problem:
@@ -133,13 +139,25 @@ def _in_folder(folder: str) -> list[str]:
     if not found:
         hint = "a folder stands for its .conllu, .conll, .conllx, .conllup and .cupt files; name others one by one"
         raise error("F001", "there is no treebank in this folder", Place(folder), hint)
-    return [str(path) for path in sorted(found)]
+    # Paths themselves would sort in another order on Windows, which ignores their case.
+    return [str(path) for path in sorted(found, key=lambda path: path.parts)]
+
+
+def _expanded(name: str) -> list[str]:
+    """The files that a pattern such as `*.conllu` fits, since the shells of Windows leave that to the program.
+
+    A name that exists is that file, whatever signs it has. A pattern that fits nothing stays, to be reported missing.
+    """
+    if name == "-" or "\0" in name or os.path.lexists(name):
+        return [name]
+    # The second try is for a folder with brackets in its name.
+    return sorted(glob.glob(name) or glob.glob(name.replace("[", "[[]"))) or [name]
 
 
 def treebank_files(inputs: Iterable[str | os.PathLike[str]]) -> list[str]:
-    """The inputs, with each folder replaced by the treebanks in and below it. A missing one fails before any work."""
+    """The inputs, with each folder or pattern replaced by its treebanks. A missing one fails before any work."""
     files = []
-    for name in [os.fspath(given) for given in inputs]:
+    for name in [name for given in inputs for name in _expanded(os.fspath(given))]:
         if name != "-":
             try:
                 os.stat(name)

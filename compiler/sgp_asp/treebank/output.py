@@ -1,13 +1,14 @@
 """Writing results so that a file is either complete or as it was."""
 
 import errno
+import io
 import os
 import re
 import stat
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from typing import BinaryIO, Protocol
+from typing import BinaryIO, Protocol, TextIO, cast
 
 from sgp_asp.diagnostics import Place, error
 
@@ -18,7 +19,7 @@ _HINTS = {
     errno.EDQUOT: "your disk quota is used up: make room, or write to another disk",
     errno.ENOENT: "make its folder first",
     errno.EISDIR: "name a file, not a folder",
-    errno.EACCES: "you must be allowed to write both the file and its folder",
+    errno.EACCES: "you must be allowed to write both the file and its folder, and no other program may lock it",
 }
 
 
@@ -53,6 +54,8 @@ def reporting_faults(name: str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as problem:
+        if sys.platform == "win32" and problem.errno == errno.EINVAL and name == "<stdout>":
+            raise BrokenPipeError from None  # This is how Windows reports a closed pipe.
         cause = (problem.strerror or str(problem)).lower()
         raise error("F004", f"cannot write {name}: {cause}", Place(name), _HINTS.get(problem.errno or 0, "")) from None
 
@@ -95,13 +98,25 @@ def _closing(stream: BinaryIO) -> Iterator[BinaryIO]:
             stream.close()
 
 
+class _TextOnly(io.RawIOBase):
+    """The stdout of a notebook, which takes no bytes. A `Writer` never divides a character between two writes."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, data: bytes, /) -> int:  # type: ignore[override]
+        self._stream.write(data.decode())
+        self._stream.flush()
+        return len(data)
+
+
 @contextmanager
 def _stdout() -> Iterator[BinaryIO]:
     with reporting_faults("<stdout>"):
         if sys.stdout is None:
             raise OSError(errno.EBADF, "it is closed")
         sys.stdout.flush()
-    yield sys.stdout.buffer
+    yield sys.stdout.buffer if hasattr(sys.stdout, "buffer") else cast(BinaryIO, _TextOnly(sys.stdout))
 
 
 @contextmanager
@@ -119,7 +134,7 @@ def _replacing(name: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
         with _closing(stream):
             yield stream
             with reporting_faults(name):
-                os.fsync(stream.fileno())
+                _sync(stream)
         if old:
             _inherit(partial, old)
         with reporting_faults(name):
@@ -127,6 +142,14 @@ def _replacing(name: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             os.unlink(partial)
+
+
+def _sync(stream: BinaryIO) -> None:
+    try:
+        os.fsync(stream.fileno())
+    except OSError as problem:
+        if problem.errno not in (errno.EINVAL, errno.ENOTSUP):  # Some network drives have no such call.
+            raise
 
 
 def _inherit(path: str, old: os.stat_result) -> None:
