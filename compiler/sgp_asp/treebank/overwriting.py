@@ -55,7 +55,7 @@ def refuse_overwriting(
     outputs: Mapping[str, Name | None], sources: Iterable[str], inputs: Iterable[Name], in_place: str = "-o"
 ) -> None:
     """`outputs` are the files to write, by their flags. Only that of the flag `in_place` may replace an input."""
-    taken = dict.fromkeys(map(identity, sources), "a file that the rules or commands are read from")
+    taken = dict.fromkeys(map(identity, sources), "the rules, or another file that the run reads")
     given = list(inputs)
     files = treebank_files(given)
     treebanks = {_redirected(sys.stdin) if name == "-" else identity(name): name for name in files}
