@@ -24,6 +24,9 @@ link(Head, X) :- head(Head, X).
 root(Y) :- plays(Side, Shape), top(Shape, X), same((Side, X), Y).
 :- stated(Head1, X), stated(Head2, Y), same(X, Y), not same(Head1, Head2).
 :- root(X), head(_, X).
+% clingo does not always refuse an #edge from a node to itself.
+:- head(X, X).
+:- plays(Side, Shape), precedes(Shape, Left, Right), same((Side, Left), (Side, Right)).
 #edge ((tree, Head), (tree, X)) : head(Head, X).
 #edge ((order, (Side, Left)), (order, Y)) : plays(Side, Shape), precedes(Shape, Left, Right), same((Side, Right), Y).
 

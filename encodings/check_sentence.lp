@@ -30,15 +30,17 @@ filled(X, Attribute) :- value(X, Attribute, _).
 :- merged(X, Y), value(X, Attribute, Value), not value(Y, Attribute, Value).
 :- merged(X, Y), filled(Y, Attribute), not filled(X, Attribute).
 
-% A feature is what its column says, where the column's text is known.
+% A feature is what its column says, where the column's text is known and the feature can have that value.
 item(X, Key, Value) :- item_of(Column, Text, Key, Value), value(X, Column, Text).
 uncertain(X, Column) :- keyed(Column, _), value(X, Column, Text), stand_in(Column, Text).
+uncertain(X, Column) :- item_of(Column, Text, Key, Value), value(X, Column, Text), not option(Key, Value).
 :- item(X, Key, Value), keyed(Column, Key), not uncertain(X, Column), not value(X, Key, Value).
 :- value(X, Key, Value), keyed(Column, Key), not uncertain(X, Column), not item(X, Key, Value).
 
 %%% Heads
 
 % A word is a root, is unattached, or is some steps below the nearest word above it that is not hidden.
+% Any of them may lack a label.
 required(hangs).
 option(hangs, root).
 option(hangs, unattached) :- not one_tree.
@@ -49,7 +51,6 @@ root(X) :- value(X, hangs, root).
 attached(X) :- variable(X), not root(X), not value(X, hangs, unattached).
 far(X) :- attached(X), not value(X, hangs, 1).
 :- one_tree, root(X), root(Y), not same(X, Y).
-:- attached(X), attribute("deprel"), not filled(X, "deprel").
 
 { link(Above, X) } :- variable(Above), attached(X), Above != X.
 :- link(Above, X), link(Other, X), Above < Other, not merged(Above, Other).

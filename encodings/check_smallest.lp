@@ -5,11 +5,16 @@ usual(X, "deprel", "dep") :- attached(X).
 usual(X, "deprel", "root") :- root(X).
 textual(Attribute) :- attribute(Attribute), Attribute >= "", Attribute < f(0), Attribute != "id", Attribute != "head".
 unusual(X, Attribute) :- first(X), textual(Attribute), value(X, Attribute, Value), not usual(X, Attribute, Value).
-unusual(X, "deprel") :- first(X), root(X), attribute("deprel"), not filled(X, "deprel").
+unusual(X, "deprel") :- first(X), usual(X, "deprel", _), attribute("deprel"), not filled(X, "deprel").
 unusual(X, hangs) :- first(X), value(X, hangs, unattached).
+
+% An edge without a label, or a value that looks like none, is shown only where nothing else will do.
+odd(X, "deprel") :- unusual(X, "deprel"), attached(X), not filled(X, "deprel").
+odd(X, Attribute) :- unusual(X, Attribute), value(X, Attribute, (""; "_")).
 
 #minimize { 1@2, X : first(X) }.
 #minimize { 1@1, X, Attribute : unusual(X, Attribute), not partial }.
+#minimize { 2@1, X, Attribute : odd(X, Attribute), not partial }.
 
 #show.
 #show first/1.

@@ -4,8 +4,11 @@ import pytest
 
 import check_support as support
 from check_support import check, size
+from sgp_asp.analysis.witness import vocabulary
+from sgp_asp.diagnostics import InputError
 
 MOD = "{}=1 >mod {}=2 => {}=1 >nmod {}=2"
+ANY_WORD = "{}=1 => {tag:M}=1"
 FIRST_P = "{}=1 >p ({}=2 . {}=1) => {}=2 >up {}=1"
 TABLE = "table t:\n  mod nmod\n  subj nsubj"
 BY_TABLE = "{}=1 >=A {}=2 => {}=1 >$new {}=2 where t($A, $new)"
@@ -126,6 +129,28 @@ CASES = {
         {(1, 2, "attachment"): 2},
     ),
     "a repeating stage": (["stage one repeat", MOD, "{}=1 >/n?mod/ {}=2 => {}=1 >x {}=2"], {(1, 2, "attachment"): 2}),
+    "an edge without a label": (["{} > {deprel!:__}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 2}),
+    "a regex takes the label `_`": (["{} >/./ {deprel!:__}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 2}),
+    "a regex refuses the label `_`": (["{} >/[a-z]+/ {}=1 => {tag:N}=1", "{deprel!:__}=1 => {tag:M}=1"], {}),
+    "a path without labels": (["{} >>_ {}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 2}),
+    "a denied label `_`": (["{}=1 !>/.*/ {} => {tag:N}=1", "{}=1 > {} => {tag:M}=1"], {}),
+    "a missing label is copied": (
+        ["{} >/p|_/ {}=1 => {lemma:$1.deprel}=1", "{}=1 => {lemma:p}=1"],
+        {(1, 2, "attribute"): 2},
+    ),
+    "an empty feature": (["{misc.K://}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 1}),
+    "an empty feature in its column": (["{misc:K; misc.K:__}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 1}),
+    "an empty value is written as none": (["{misc.K:/_?/}=1 => {lemma:$1.misc.K}=1", "{}=1 => {lemma:_}=1"], {}),
+    "a column and one of its items": (
+        ['{feats:"Case=Nom"}=1 !> {} => {tag:N}=1', "{Case!:Acc}=1 > {} => {lemma:M}=1", "{Case:__}=1 => {tag:M}=1"],
+        {(1, 3, "attribute"): 1},
+    ),
+    "case ignored in ASCII only": (["{form:/(?i)à|au/}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 1}),
+    "a capital beyond ASCII": (["{form:/(?i)à/}=1 => {tag:N}=1", "{form:/[^à]/}=1 => {tag:M}=1"], {}),
+    "an edge either way": (
+        ["{}=a <>x ({}=b .. {}) => {misc.K:$b.misc.K}=a where $a.lemma = $b.form"],
+        {(1, 1, "attribute"): 3},
+    ),
     "words on one path trade places": (["{}=1 >> {tag:X}=2 => {}=2 >p {}=1"], {(1, 1, "attachment"): 3}),
 }
 
@@ -151,6 +176,18 @@ def test_what_is_not_proved_is_undecided(reason, rules):
     findings = check(*rules)
     assert not findings.conflicts
     assert [reason in each.reason for each in findings.undecided] == [True]
+
+
+@pytest.mark.parametrize("regex", ["/(?iu)près/", "/(?i)près/", r"/\w+/"])
+def test_a_hint_spells_a_regex_as_the_rule_does(regex):
+    (conflict,) = check(f"{{form:{regex}}}=1 => {{tag:N}}=1", ANY_WORD).conflicts
+    assert f"excluding the form `{regex}`" in conflict.hint
+
+
+def test_a_world_without_words_proves_nothing(monkeypatch):
+    monkeypatch.setattr(vocabulary.Vocabulary, "_attribute_facts", lambda *_: ['required("form").'])
+    with pytest.raises(InputError, match=r"C005.*internal error"):
+        check("{form:a}=1 => {tag:N}=1", ANY_WORD)
 
 
 def test_a_back_reference_does_not_hide_a_conflict_that_has_an_example():

@@ -43,6 +43,31 @@ CASES = {
     "a table that may agree with it": (["table t:\n  mod amod\n  p q", BY_TABLE, ADJECTIVE], []),
     "a label that the table lacks": (["table t:\n  mod nmod", BY_TABLE, "{}=1 >mod|p {}=2 => {}=1 >x {}=2"], []),
     "a table after a wider rule": (["table t:\n  mod amod", MOD, BY_TABLE], LOSES),
+    "an edge without a label": (["{}=1 > {deprel!:__}=2 => {tag:N}=2"], []),
+    "the label `_`": (["{}=1 >_ {}=2 => {tag:N}=2"], []),
+    "a label and no deprel": (["{}=1 >p {deprel!:__}=2 => {tag:N}=2"], NEVER),
+    "an empty feature": (["{misc.K://}=1 => {tag:N}=1"], []),
+    "an empty lemma": (["{lemma://}=1 => {tag:N}=1"], NEVER),
+    "a column and one of its items": (['{feats:"Case=Nom"; Case:__}=1 !> {} => {tag:N}=1'], []),
+    "a column and another item": (['{feats:"Case=Nom"; Case:Acc}=1 => {tag:N}=1'], NEVER),
+    "a copy that removes an empty feature": (["{}=1 => {misc.K:$1.misc.K}=1"], []),
+    "a copy of a form onto itself": (["{}=1 => {form:$1.form}=1"], IDLE),
+    "a winner that needs a label": (["{} > {deprel:__}=1 => {tag:a}=1", "{} > {}=1 => {tag:b}=1"], []),
+    "a winner that takes any label": (["{} >/.*/ {}=1 => {tag:a}=1", "{} > {}=1 => {tag:b}=1"], LOSES),
+    "case ignored in two ways": (["{form!:/(?i)près/}=1 => {tag:a}=1", "{form:/(?iu)près/}=1 => {tag:b}=1"], []),
+    "a winner that is itself dropped": (
+        ["{upos:N; Number:Sing}=1 => {lemma:k}=1", "{upos:N}=1 => {lemma:m; xpos:A}=1", "{upos:N}=1 => {xpos:B}=1"],
+        [],
+    ),
+    "a winner that is dropped for what the loser writes": (
+        ["{upos:N; Number:Sing}=1 => {lemma:k}=1", "{upos:N}=1 => {lemma:m}=1", "{upos:N}=1 => {lemma:k}=1"],
+        [],
+    ),
+    "a winner that is dropped for a third value": (
+        ["{upos:N; Number:Sing}=1 => {lemma:k}=1", "{upos:N}=1 => {lemma:m}=1", "{upos:N}=1 => {lemma:z}=1"],
+        [("always-loses", (2, 3))],
+    ),
+    "a winner that fights itself": (["{}=1 > {}=2 => {lemma:$2.form}=1 >a {}=2", "{}=1 > {}=2 => {}=1 >b {}=2"], []),
     "a special case that agrees": ([MOD, "{}=1 >mod {tag:A}=2 => {}=1 >nmod {}=2"], []),
 }
 

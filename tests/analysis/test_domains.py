@@ -5,6 +5,8 @@ import random
 
 import pytest
 
+from sgp_asp.analysis.witness import domains
+from sgp_asp.analysis.witness.automata import automaton
 from sgp_asp.analysis.witness.domains import domain, examples
 from sgp_asp.ir.descriptions import Equals, Has, Matches, OneOf, Unlike
 
@@ -23,6 +25,8 @@ TOGETHER = {
     "a Unicode class": ([regex(r"\p{Lu}"), regex("[^A-Z]")], True),
     "case is ignored beyond ASCII": ([regex("(?i)città"), regex(".*À")], True),
     "case is ignored only in the group": ([regex("(?i:a)b"), regex(".B")], False),
+    "case is ignored in ASCII only": ([regex("(?ai)à"), regex("[^à]")], False),
+    "the flag is switched off again": ([regex("(?i)a(?-i)b"), regex(".B")], False),
     "an anchor binds one branch": ([regex("^a|b$", whole=False), regex("c.*")], True),
     "anchors bind both": ([regex("^(a|b)$", whole=False), regex("c.*")], False),
     "a look-ahead": ([regex("(?!NN).*"), regex("NN.+")], False),
@@ -42,6 +46,7 @@ def test_tests_hold_together(descriptions, possible):
 DOUBTS = {
     "a back-reference": (r"(a+)b\1", "a+b"),
     "a look-behind": ("[ab]+(?<!b)", "a*b"),
+    "a flag for ASCII or Unicode in its middle": ("b(?ai)à", "b[^à]"),
     "too many cases": ("(a|b)*a.{20}", "b+"),
 }
 
@@ -53,11 +58,18 @@ def test_what_is_not_regular_is_never_ruled_out(doubt, patterns):
     assert doubt in found.doubt
 
 
+def test_an_automaton_that_disagrees_with_its_regex_proves_nothing(monkeypatch):
+    monkeypatch.setattr(domains, "automaton", lambda pattern, *whole: automaton(pattern.replace("mis", ""), *whole))
+    found = examples("xpos", frozenset([regex("misread+"), regex("m.*")]))
+    assert "does not read the regex /misread+/" in found.doubt
+
+
 def random_regex(rng, depth=3):
     if not depth or rng.random() < 0.2:
         return rng.choice(["a", "b", "É", ".", "[ab]", "[^a]", r"\w", r"\d", "^", "$", "(?i:é)"])
     one, other = random_regex(rng, depth - 1), random_regex(rng, depth - 1)
     forms = ["{}{}", "{}{}", "(?:{}|{})", "({})*{}", "({})+?{}", "({}){{1,2}}{}", "(?={}){}", "(?!{}){}"]
+    forms += ["(?i:{}){}", "(?a:{}){}", "(?-i:{}){}", "(?:{}(?i){})"]
     return rng.choice(forms).format(one, other)
 
 
@@ -66,7 +78,9 @@ def test_every_text_has_a_stand_in_that_passes_the_same_tests():
     texts = ["".join(letters) for size in (1, 2, 3) for letters in itertools.product("abéÉ1-", repeat=size)]
     decided = 0
     for _ in range(80):
-        tests = [Matches(random_regex(rng), rng.random() < 0.7) for _ in range(2)]
+        tests = [
+            Matches(rng.choice(["", "", "(?i)", "(?ai)"]) + random_regex(rng), rng.random() < 0.7) for _ in range(2)
+        ]
         found = domain(frozenset(tests))
         if found.doubts:
             continue

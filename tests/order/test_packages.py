@@ -53,6 +53,10 @@ CASES = {
     "a guard in the pattern": ([MARK], set()),
     "a guard in a `without`": (["{ X [upos=N] } without { X.F = a } => X.F = a"], set()),
     "the wrong guard": (["{ X [upos=N] } without { X.F = b } => X.F = a"], {"1 loops 1!"}),
+    "a `without` that the same two words need not meet": (
+        ["{ X [upos=A]; Y [upos=B]; X << Y } without { X < Y } => X.upos = C", "{ X [upos=A] } => X.upos = D"],
+        {"1 interferes 2?"},
+    ),
     "a guarded edge": (["{ X -[a]-> Y } without { Y -[b]-> X } => add_edge Y -[b]-> X"], set()),
     "a value that grows": (['{ X [F] } => X.F = X.F + "a"'], {"1 loops 1!"}),
     "rules undo one another": ([N_TO_V, "{ X [upos=V] } => X.upos = N"], {"1 loops 2!"}),

@@ -157,7 +157,7 @@ def _simplified(write: Write, ends: Mapping[str, str]) -> Value | None:
             return value if stored(write.attribute, text) == text else None
         case Derived(Text(text), function):
             result = function.apply(text)
-            return None if result is None else Text(result)
+            return None if result in (None, "", "_") else Text(result)
         case Derived(AttributeOf(word, "feats" | "misc" as column), Item(key)):
             return AttributeOf(word, f"{column}.{key}")
         case Cell(_, table, column) if any(row[column] in ("", "_") for row in table.rows):

@@ -1,15 +1,16 @@
 """Rules that are useless: they never match, change nothing, repeat another, or always lose."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 
-from sgp_asp.analysis.findings import Interference, Lint
+from sgp_asp.analysis.findings import Interference, Lint, Undecided
 from sgp_asp.analysis.interference import questions, samples
 from sgp_asp.analysis.interference.alignments import Alignment, Operand
 from sgp_asp.analysis.interference.cases import Case
 from sgp_asp.analysis.interference.screening import Meeting, Screening
 from sgp_asp.analysis.interference.shapes import Filling
 from sgp_asp.analysis.interference.skeletons import NO_TESTS
+from sgp_asp.analysis.interference.threats import Threats
 from sgp_asp.analysis.interference.wording import noun
 from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.domains import examples, fits
@@ -34,13 +35,14 @@ def matching(fillings: Sequence[Filling]) -> list[Filling]:
     fillable = [filling for filling in fillings if filling.case.skeleton.fillable]
     intricate = [filling for filling in fillable if not filling.case.skeleton.complete]
     shown = set(compress(intricate, samples.confirmed(list(map(samples.alone, intricate)))))
-    verdicts: dict[object, bool] = {}
+    possible: set[object] = set()
 
     def is_possible(case: Case) -> bool:
+        """Only a yes is shared. A no may be due to this case's values, and would hide the conflicts of others."""
         key = tuple(case.skeleton.facts("")) if case.skeleton.complete else case
-        if key not in verdicts:
-            verdicts[key] = questions.problem([case]).possible()
-        return verdicts[key]
+        if key not in possible and questions.problem([case]).possible():
+            possible.add(key)
+        return key in possible
 
     return [filling for filling in fillable if filling in shown or is_possible(filling.case)]
 
@@ -78,16 +80,20 @@ def repeats(rules: Sequence[Rule]) -> Iterator[Lint]:
         yield _lint("repeats", rule, f"repeats {rules[0].title}", "remove one of them", rules[0])
 
 
-def always_loses(screening: Screening, conflicts: Iterable[Interference], simple: set[int]) -> Iterator[Lint]:
-    """`simple` are the rules with one case."""
+def always_loses(
+    screening: Screening, verdicts: Sequence[Interference | Undecided], by_rule: Mapping[int, list[Case] | None]
+) -> Iterator[Lint]:
     losers: set[int] = set()
-    for conflict in conflicts:
+    threats = Threats(screening, verdicts, by_rule)
+    for conflict in (verdict for verdict in verdicts if isinstance(verdict, Interference)):
         first, second = conflict.rules
-        if first == second or second in losers or second not in simple or conflict.kind == "cycle":
+        if first == second or second in losers or len(by_rule[second] or ()) != 1 or conflict.kind == "cycle":
             continue
         for meeting in screening.suspects[conflict.kind][conflict.rules]:
             winner, loser = sorted((meeting.one.case, meeting.other.case), key=lambda case: case.rule.number)
-            if _is_certain(conflict.kind, meeting) and _implies(loser, winner, _names(meeting, winner)):
+            if not _is_certain(conflict.kind, meeting) or threats.may_free(loser, winner):
+                continue
+            if _implies(loser, winner, _names(meeting, winner)):
                 losers.add(second)
                 claim = f"always loses to {winner.rule.title}, which matches wherever it does and writes otherwise"
                 hint = "exclude this rule's words from the earlier rule, or put this rule first"
@@ -153,9 +159,7 @@ def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
         return False
     for (word, attribute), tests in winner.skeleton.tests.items():
         ours = loser.skeleton.tests.get((names[word], attribute), NO_TESTS)
-        labelled = attribute == "deprel" and any(names[word] == dependent for _, dependent in loser.skeleton.edges)
-        failing = examples(attribute, ours | {Unlike(AllOf(tuple(tests)))})
-        if any(value is not None or not labelled for value in failing.values):
+        if examples(attribute, ours | {Unlike(AllOf(tuple(tests)))}).values:
             return False
     whole = And(winner.pattern.conditions)
     renamed = scopes.renamed(whole, {name: f"#winner:{name}" for name in mentioned(whole)} | names)

@@ -69,7 +69,7 @@ class Overlay:
             return values
         usual = "dep" if word in self._heads else "root"
         labels = [usual] * fits(tests, usual) + [value for value in values if value is not None]
-        return [*labels] if word in self._heads or None not in values else [*labels, None]
+        return [*labels, None] if None in values else [*labels]
 
     def _sources(self, operand: Operand) -> list[tuple[str | None, _Choice]]:
         if operand.kind == "constant":

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from sgp_asp.analysis.witness.domains import examples
+from sgp_asp.analysis.witness.domains import examples, labelled
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, attribute_tests
 from sgp_asp.ir.patterns import conjuncts
@@ -47,7 +47,7 @@ class Skeleton:
             case ir.Edge(layer=ir.BASIC):
                 self.edges.append((condition.head, condition.dependent))
                 label = condition.label
-                return isinstance(label, Anything) or self._describe(condition.dependent, Has("deprel", label))
+                return isinstance(label, Anything) or self._describe(condition.dependent, labelled(label))
             case ir.Distinct():
                 self.distinct.update(map(frozenset, combinations(condition.nodes, 2)))
                 return len(set(condition.nodes)) == len(condition.nodes)

@@ -31,7 +31,7 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
     findings.conflicts += conflicts
     findings.undecided += [verdict for verdict in verdicts if isinstance(verdict, Undecided)]
     findings.overlaps += overlaps(screening, conflicts, repeats)
-    findings.lints += lints.always_loses(screening, conflicts, {own[0].rule.number for own in known if len(own) == 1})
+    findings.lints += lints.always_loses(screening, verdicts, by_rule)
     for numbers in repeats:
         findings.lints += lints.repeats([rule_set.rules[number - 1] for number in numbers])
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sgp_asp.analysis.findings import Effect, Interference
 from sgp_asp.analysis.interference.referee import Clash, Outcome, Party, Ruling
 from sgp_asp.analysis.interference.skeletons import Skeleton
+from sgp_asp.analysis.witness.domains import as_written
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.edits import slots_of
 from sgp_asp.ir.actions import Attach, Retag, SetAttribute
@@ -128,5 +129,5 @@ def _difference(wide: Party, narrow: Party) -> str:
         verb, test = ("requiring", test.part) if isinstance(test, Unlike) else ("excluding", test)
         untested = name is not None and (name, attribute) not in ours.tests
         if untested and len(tests) == 1 and isinstance(test, Has) and not isinstance(test.test, Anything):
-            return f"{verb} the {noun(attribute)} `{test.test}` on its node {name}"
+            return f"{verb} the {noun(attribute)} `{as_written(test.test)}` on its node {name}"
     return ""

@@ -11,6 +11,9 @@ from typing import NamedTuple
 
 from sgp_asp import regexes
 
+LEADING_FLAGS = re.compile(r"(?:\(\?[aisum]+\))+")
+"""Flags for a whole regex, as in `(?ai)à`. They must stay in front: to `regex`, `(?ai:à)` means something else."""
+
 _END = sys.maxunicode + 1
 _SURROGATES = range(0xD800, 0xE000)
 _NEVER_IN_A_FIELD = "\t\n\r"
@@ -39,7 +42,9 @@ def _borders(character: str) -> frozenset[int]:
     """Code points that include all those at which a regex for one character changes its answer."""
     if not _NAMES_OTHER_CHARACTERS.search(character):
         return frozenset(ord(named) + offset for named in character for offset in (0, 1))
-    runs = regexes.compiled(f"(?:{character})+").finditer(_all_characters())
+    flags = LEADING_FLAGS.match(character)
+    start = flags.end() if flags else 0
+    runs = regexes.compiled(f"{character[:start]}(?:{character[start:]})+").finditer(_all_characters())
     return frozenset(border for run in runs for border in run.span())
 
 

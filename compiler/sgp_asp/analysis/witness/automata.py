@@ -9,6 +9,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from sgp_asp.analysis.witness.alphabet import LEADING_FLAGS
+
 ANY_CHARACTER = "."
 _MOST_NODES = 20_000
 
@@ -51,6 +53,9 @@ class _Parser:
 
     def __init__(self, pattern: str) -> None:
         self.loosened: list[str] = []
+        leading = LEADING_FLAGS.match(pattern)
+        self._leading = leading[0] if leading else ""
+        pattern = pattern.removeprefix(self._leading)
         self._tokens = [(token.lastgroup, token[0]) for token in _TOKEN.finditer(pattern)][::-1]
         if sum(len(text) for _, text in self._tokens) != len(pattern):
             raise _Unreadable("syntax that check does not know")
@@ -58,24 +63,29 @@ class _Parser:
     def _next_is(self, *kinds: str) -> bool:
         return bool(self._tokens) and self._tokens[-1][0] in kinds
 
-    def alternatives(self, flags: str) -> _Part:
+    def alternatives(self, flags: tuple[str, ...] = ()) -> _Part:
+        """`flags` are those of the groups around this place, the outermost first, such as `("a", "-i")`."""
         branches: list[list[_Part]] = [[]]
         while self._tokens and not self._next_is("close"):
             kind, text = self._tokens.pop()
             if kind == "bar":
                 branches.append([])
             elif kind == "flags" and text.endswith(")"):
-                flags = _with_flags(flags, text)
+                if "a" in text or "u" in text:
+                    # It also changes how the rest of the regex ignores case, in a way that varies with the release.
+                    raise _Unreadable("a flag for ASCII or Unicode in its middle")
+                flags = (*flags, text[2:-1])
             else:
                 branches[-1].append(self._repeated(self._item(kind, text, flags)))
         return _Part("either", tuple(_Part("sequence", tuple(branch)) for branch in branches))
 
-    def _item(self, kind: str | None, text: str, flags: str) -> _Part:
+    def _item(self, kind: str | None, text: str, flags: tuple[str, ...]) -> _Part:
         match kind:
             case "character":
-                return _Part("character", character=f"(?{flags}:{text})" if flags else text)
+                opening = "".join(f"(?{each}:" for each in flags if each)
+                return _Part("character", character=f"{self._leading}{opening}{text}{')' * opening.count('(')}")
             case "open" | "flags":
-                return self._group(text, _with_flags(flags, text) if kind == "flags" else flags)
+                return self._group(text, (*flags, text[2:-1]) if kind == "flags" else flags)
             case "start":
                 return _Part("start")
             case "end":
@@ -88,7 +98,7 @@ class _Parser:
                 return _ANYTHING
         raise _Unreadable("syntax that check does not know")
 
-    def _group(self, opening: str, flags: str) -> _Part:
+    def _group(self, opening: str, flags: tuple[str, ...]) -> _Part:
         known = len(self.loosened)
         inner = self.alternatives(flags)
         self._tokens.pop()
@@ -111,14 +121,6 @@ class _Parser:
             return _Part("repeat", (item,), "", *_REPEATS[text[0]])
         bounds = text[1 : text.index("}")].split(",")
         return _Part("repeat", (item,), "", int(bounds[0] or 0), int(bounds[-1]) if bounds[-1] else None)
-
-
-def _with_flags(flags: str, group: str) -> str:
-    """Only `a` and `i` matter, since no value holds a line break."""
-    added, _, removed = group[2:-1].partition("-")
-    if "u" in added and "a" in flags:
-        raise _Unreadable("syntax that check does not know")
-    return "".join(flag for flag in "ai" if flag in flags + added and flag not in removed)
 
 
 Thread = tuple[int, frozenset[tuple[bool, "State"]]]
@@ -209,7 +211,7 @@ def automaton(pattern: str, whole: bool = True) -> Automaton:
     """The automaton of a valid regex that covers a whole text or, if not `whole`, occurs in it."""
     try:
         parser = _Parser(pattern)
-        part = parser.alternatives("")
+        part = parser.alternatives()
         doubt = parser.loosened[0] if parser.loosened else ""
         return Automaton(part if whole else _Part("sequence", (_ANYTHING, part, _ANYTHING)), doubt)
     except _Unreadable as problem:

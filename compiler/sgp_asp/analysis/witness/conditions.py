@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from sgp_asp.analysis.witness import scopes
+from sgp_asp.analysis.witness.domains import labelled
 from sgp_asp.analysis.witness.vocabulary import MOST_WORDS, Vocabulary
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Except, Has, OneOf, Unlike
@@ -177,7 +178,7 @@ class PatternEncoder:
                 edge = self._leaf("governs", (atom.head, atom.dependent))
                 if isinstance(atom.label, Anything):
                     return [edge]
-                return [edge, self._description(atom.dependent, Has("deprel", atom.label))]
+                return [edge, self._description(atom.dependent, labelled(atom.label))]
             case ir.Path():
                 return [self._path(atom)]
             case ir.Distance():
@@ -216,7 +217,7 @@ class PatternEncoder:
         self._all.longest = max(self._all.longest, longest)
         self._all.stretch = max(self._all.stretch, longest - 1)
         anything = isinstance(path.label, Anything)
-        label = "any" if anything else self._description(path.bottom, Has("deprel", path.label)).number
+        label = "any" if anything else self._description(path.bottom, labelled(path.label)).number
         most = _UNBOUNDED if path.most is None else path.most
         return self._leaf("dominates", (path.top, path.bottom), label, path.least, most)
 

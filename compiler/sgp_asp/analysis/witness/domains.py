@@ -9,30 +9,47 @@ from itertools import islice
 
 from sgp_asp.analysis.witness.automata import Automaton, automaton
 from sgp_asp.analysis.witness.languages import languages
-from sgp_asp.ir.descriptions import Anything, Description, Equals, Except, Matches, OneOf, ValueTest
+from sgp_asp.ir.descriptions import AnyOf, Anything, Description, Equals, Except, Has, Matches, OneOf, Unlike, ValueTest
 from sgp_asp.ir.descriptions import attribute_tests as tests_in
 from sgp_asp.ir.descriptions import holds as description_holds
 
 _LIST_OF_WORDS = re.compile(r"[\w:-]+(?:\|[\w:-]+)*")
 _TRIES_FOR_A_DOUBTFUL_TEST = 300
 
-# What a field can hold. `_` is no value, and a bar would start another feature.
+# What a field can hold. `_` is no value, except in a form or after `Key=`. A bar would start another feature.
 _ANY_VALUE = "[^_]|..+"
 _SPELLINGS = {
     "form": ".+",
+    "mwt_text": ".+",
     "id": "[1-9][0-9]*",
     "head": "0|[1-9][0-9]*",
     "after": " ?",
     "is_mwt": "false|true",
     "is_first_mwt": "false|true",
 }
-_FEATURE_VALUE = "[^|]+"
-ALWAYS_PRESENT = frozenset(_SPELLINGS) - {"head"}
+_FEATURE_VALUE = "[^|]*"
+ALWAYS_PRESENT = frozenset(_SPELLINGS) - {"head", "mwt_text"}
 
 
 def spelling(attribute: str) -> str:
     """A regex for the values that an attribute can have."""
     return _FEATURE_VALUE if "." in attribute else _SPELLINGS.get(attribute, _ANY_VALUE)
+
+
+def blanks(attribute: str) -> frozenset[str]:
+    """The values that a word can have, but that count as none when a rule writes them."""
+    return frozenset(["", "_"] if "." in attribute else ["_"] if attribute in ("form", "mwt_text") else [])
+
+
+def labelled(test: ValueTest) -> Description:
+    """The test on an edge's label, as one on its dependent. An edge to a word without `deprel` has the label `_`."""
+    has = Has("deprel", test)
+    return AnyOf((has, Unlike(Has("deprel", Anything())))) if test.accepts("_") else has
+
+
+def as_written(test: ValueTest) -> str:
+    """A regex as the rule spells it, since its translation may have other flags; any other test as it prints."""
+    return test.span.text if isinstance(test, Matches) and test.span.text.startswith("/") else str(test)
 
 
 def core(test: ValueTest) -> ValueTest:
@@ -78,13 +95,16 @@ def domain(
     open_ended = [test for test in cores if listed(test) is None]
     automata = {test: automaton(test.pattern, test.whole) for test in open_ended if isinstance(test, Matches)}
     doubts: dict[ValueTest, str] = {
-        test: f"the regex /{test.pattern}/ has {machine.doubt}" for test, machine in automata.items() if machine.doubt
+        test: f"{_regex(test)} has {machine.doubt}" for test, machine in automata.items() if machine.doubt
     }
     doubts |= {test: f"check cannot reason about the test {test}" for test in open_ended if test not in automata}
     fields = tuple(map(automaton, sorted(spellings)))
     if languages((*fields, *automata.values())) is None:
-        doubts |= {test: f"the regex /{test.pattern}/ has too many cases beside the others" for test in automata}
+        doubts |= {test: f"{_regex(test)} has too many cases beside the others" for test in automata}
         automata = {}
+    for test in _misread(fields, {test: machine for test, machine in automata.items() if test not in doubts}):
+        doubts[test] = f"check does not read {_regex(test)} as the matcher does"
+        del automata[test]
     named = literals.union(*lists)
     values, stand_ins = _thinned(named, literals, cores, spellings, copies)
     unsure: set[tuple[ValueTest, str]] = set()
@@ -95,6 +115,16 @@ def domain(
         stand_ins += examples if more else []
         unsure.update((test, text) for test in possible for text in examples if more)
     return Domain(tuple(values), frozenset(stand_ins), doubts, frozenset(unsure))
+
+
+def _regex(test: Matches) -> str:
+    return f"the regex {as_written(test).removeprefix('containing ')}"
+
+
+def _misread(fields: tuple[Automaton, ...], automata: dict[Matches, Automaton]) -> list[Matches]:
+    """The regexes that give a sample text another verdict than their automata do. No proof may rest on these."""
+    samples = [(accepted, next(texts)) for accepted, texts in _classes(fields, automata.items())] if automata else []
+    return [test for test in automata if any(test.accepts(text) != (test in accepted) for accepted, text in samples)]
 
 
 def _classes(
@@ -158,9 +188,11 @@ def fits(descriptions: Iterable[Description], value: str | None) -> bool:
 
 @lru_cache(maxsize=65536)
 def examples(attribute: str, descriptions: frozenset[Description]) -> Examples:
-    """Values that fit all these descriptions of one attribute: at least two, if there are two."""
+    """Values that fit all these descriptions of one attribute: at least two, if there are two. Blanks come last."""
     tests = frozenset(has.test for description in descriptions for has in tests_in(description))
-    found = domain(tests, frozenset([spelling(attribute)]), copies=2)
-    candidates = [*found.values] if attribute in ALWAYS_PRESENT else [None, *found.values]
+    odd = blanks(attribute)
+    found = domain(tests, frozenset([spelling(attribute)]), odd, copies=2)
+    texts = sorted(found.values, key=odd.__contains__)
+    candidates = [*texts] if attribute in ALWAYS_PRESENT else [None, *texts]
     values = tuple(value for value in candidates if fits(descriptions, value))
     return Examples(values, next((found.doubts[test] for test, _ in sorted(found.unsure, key=repr)), ""))

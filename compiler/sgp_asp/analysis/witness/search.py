@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sgp_asp import resources
@@ -11,6 +12,7 @@ from sgp_asp.analysis.witness.conditions import Conditions, PatternEncoder
 from sgp_asp.analysis.witness.sentences import Sketch
 from sgp_asp.analysis.witness.vocabulary import MOST_WORDS
 from sgp_asp.asp import solver
+from sgp_asp.diagnostics import error
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.values import Value
 
@@ -118,9 +120,13 @@ class Problem:
             facts.append(f"variable(({side},0..{_variables([encoder]) - 1})).")
         program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
         try:
-            return solver.solve(program, options=_OPTIONS)
+            atoms = solver.solve(program, options=_OPTIONS)
         except solver.Undecided:
             raise Unknown("the search reached its bound") from None
+        if atoms is None and not _has_a_word("\n".join(filter(_is_about_one_word, self._vocabulary_facts))):
+            message = "internal error: check finds even a word without conditions impossible, so nothing was proved"
+            raise error("C005", message, hint="the fault is not in the rules: please report it with the rule file")
+        return atoms
 
     def _read(self, atoms: Sequence[solver.Atom]) -> Found:
         shown: dict[str, list[Any]] = {}
@@ -136,8 +142,8 @@ class Problem:
             words[word]["head"] = str(numbers[head])
         for (word,) in shown.get("word_root", ()):
             words[word]["head"] = "0"
-            if self.conditions.vocabulary.uses("deprel"):
-                words[word].setdefault("deprel", "_")
+        for values in words.values() if self.conditions.vocabulary.uses("deprel") else ():
+            values.setdefault("deprel", "_")
         numbers |= {other: numbers[first] for first, other in shown.get("merged", ()) if first in words}
         numbers |= {variable: row[2] for variable, row in shown.get("row_taken", ())}
         bindings = tuple(
@@ -145,6 +151,17 @@ class Problem:
             for side, encoder in enumerate(self.sides, 1)
         )
         return Found(Sketch(tuple(words.values())), bindings)
+
+
+def _is_about_one_word(fact: str) -> bool:
+    return fact.startswith(("option(", "required(", "stand_in(", "keyed(", "item_of("))
+
+
+@lru_cache(maxsize=1024)
+def _has_a_word(facts: str) -> bool:
+    """Whether these values allow any word at all. If not, every question would come out as impossible."""
+    encodings = map(resources.encoding, ("check_words", "check_sentence"))
+    return solver.solve("\n".join([*encodings, facts, "partial. longest(2). variable((1,0)). #show."])) is not None
 
 
 def _variables(sides: Sequence[PatternEncoder]) -> int:

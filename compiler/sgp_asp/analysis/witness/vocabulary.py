@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import permutations
 from math import isfinite
 
-from sgp_asp.analysis.witness.domains import ALWAYS_PRESENT, Domain, domain, spelling
+from sgp_asp.analysis.witness.domains import ALWAYS_PRESENT, Domain, blanks, domain, spelling
 from sgp_asp.asp.text import quote
 from sgp_asp.ir.descriptions import Matches, ValueTest
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Group, Joined, Reading, Table, Text, Value, evaluate, readings
@@ -147,10 +147,14 @@ class Vocabulary:
 
     def facts(self, words: int) -> list[str]:
         """For a question in which so many words can be told apart."""
-        domains: dict[str, Domain] = {}
-        for sort in dict.fromkeys(self._sorts.values()):
-            if sort.attributes:
-                domains |= dict.fromkeys(sorted(sort.attributes), _domain(sort, words))
+        domains = self._domains(words)
+        # Where a test spells out a whole column, its items are values of the features too.
+        for attribute in domains:
+            column, _, key = attribute.partition(".")
+            if key and column in domains:
+                items = (item(text, key) for text in domains[column].values if text not in domains[column].stand_ins)
+                self._sort(attribute).literals.update(text for text in items if text is not None)
+        domains = self._domains(words)
         options = {name: [value for value in found.values if _can_be(name, value)] for name, found in domains.items()}
         if not domains.keys().isdisjoint(("is_mwt", "is_first_mwt", "mwt_text")):
             self.doubts.append("a witness cannot have a multiword token")
@@ -170,6 +174,13 @@ class Vocabulary:
             facts += _number_facts(texts.union(*(sort.literals for sort in self._sorts.values())))
         return facts
 
+    def _domains(self, words: int) -> dict[str, Domain]:
+        domains: dict[str, Domain] = {}
+        for sort in dict.fromkeys(self._sorts.values()):
+            if sort.attributes:
+                domains |= dict.fromkeys(sorted(sort.attributes), _domain(sort, words))
+        return domains
+
     def _attribute_facts(self, domains: dict[str, Domain], options: dict[str, list[str]]) -> Iterator[str]:
         for attribute, values in options.items():
             name, stand_ins = quote(attribute), domains[attribute].stand_ins
@@ -182,8 +193,9 @@ class Vocabulary:
             column, _, key = attribute.partition(".")
             if key and column in options:
                 yield f"keyed({quote(column)},{name})."
-                items = ((text, item(text, key)) for text in options[column])
-                yield from (f"item_of({quote(column)},{quote(text)},{name},{quote(it)})." for text, it in items if it)
+                for text in options[column]:
+                    if (found := item(text, key)) is not None:
+                        yield f"item_of({quote(column)},{quote(text)},{name},{quote(found)})."
         for (attribute, test), number in self._tests.items():
             for value in options[attribute]:
                 if test.accepts(value):
@@ -214,7 +226,7 @@ def _domain(sort: _Sort, words: int) -> Domain:
     if sort.functions:
         copies = max(copies, _COPIES_UNDER_A_FUNCTION)
     tests, spellings = frozenset(sort.tests), frozenset(map(spelling, sort.attributes))
-    return domain(tests, spellings, frozenset(sort.literals), copies)
+    return domain(tests, spellings, frozenset(sort.literals.union(*map(blanks, sort.attributes))), copies)
 
 
 def _can_be(attribute: str, value: str) -> bool:
