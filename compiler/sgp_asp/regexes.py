@@ -13,7 +13,9 @@ _TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*
 _MAY_RUN_AWAY = re.compile(r"\)[*+?]|\{|\(\?(?![:=!]|i\))")
 _HARMLESS_STEPS = 1_000_000
 # What means the same to `re` and to `regex`: no flags, counts, named sets or possessive repeats.
-_COMMON_SYNTAX = re.compile(r"(?:\\\W|\[\^?(?:[^][\\&|~-]|-(?!-))++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+")
+_COMMON_SYNTAX = re.compile(
+    r"(?:\\\W|\[\^?(?:[^][\\&|~-]|-(?!-)|\\[nrtxu])++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
+)
 
 
 def _written_out_size(pattern: str, most: int) -> int:
@@ -82,7 +84,8 @@ def compiled(pattern: str) -> regex.Pattern[str]:
 
 
 def _runaway(pattern: str, text: str, where: Span) -> InputError:
-    shown = [part if len(part) <= 60 else f"{part[:60]}…" for part in (pattern, text)]
+    written = where.text[1:-1] if where.text[:1] == where.text[-1:] == "/" else pattern
+    shown = [part if len(part) <= 60 else f"{part[:60]}…" for part in (written, text)]
     what = f"the regular expression /{shown[0]}/ takes too many seconds on `{shown[1]}`"
     return limits.exceeded("regex_seconds", what, where, "avoid a repeat inside a repeat, as in (a+)+ or (a|aa)*")
 
