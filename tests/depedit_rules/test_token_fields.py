@@ -40,7 +40,7 @@ MALFORMED = {
 @pytest.mark.parametrize("lines", REGULAR.values(), ids=list(REGULAR))
 def test_both_ways_agree(lines):
     given = sentence(*lines)
-    assert token_fields._regular(given, True)._replace(text=None) == token_fields._line_by_line(given, True)
+    assert token_fields._regular(given)._replace(text=None) == token_fields._line_by_line(given, True)
 
 
 @pytest.mark.parametrize("lines", IRREGULAR.values(), ids=list(IRREGULAR))

@@ -207,7 +207,6 @@ BAD = {
     "zip": (b"PK\x03\x04abc", "in.conllu:", "zip archive"),
     "tar": (tar_archive(), "in.conllu:", "tar archive"),
     "spaces": (CLEAN.replace("\t", " "), "in.conllu:2:", "not spaces"),
-    "trailing tab": (CLEAN.replace("thé", "thé\t"), "in.conllu:2:", "ends with a tab"),
     "one short line": (CLEAN.replace("\t_\tGloss=thé", ""), "in.conllu:2:", "8 columns, not 10"),
     "indented comment": (" " + CLEAN, "in.conllu:1:", "very start"),
     "merge marker": (FIRST + "=======\n", "in.conllu:4:", "merge"),

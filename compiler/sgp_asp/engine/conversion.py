@@ -6,6 +6,7 @@ from contextlib import closing
 from sgp_asp.engine import workers
 from sgp_asp.engine.job import BatchResult, Job
 from sgp_asp.engine.work import Conflict
+from sgp_asp.treebank.joining import Joiner
 from sgp_asp.treebank.sentence import Batch
 
 
@@ -25,12 +26,13 @@ def results(
 ) -> Generator[BatchResult, None, None]:
     """The results whose texts, end to end, are the converted treebank."""
     preamble = job.rule_set.model.preamble(job.options.compat)
+    joiner = Joiner()
     with closing(workers.run(job, batches, jobs, scheduler)) as finished:
         for result in finished:
             if result.conflicts and job.options.on_conflict == "error":
                 first = result.conflicts[0].sentence
                 raise ConflictError([conflict for conflict in result.conflicts if conflict.sentence == first])
-            result.text, preamble = preamble + result.text, ""
+            result.text, preamble = preamble + joiner.declared(result.text, result.columns), ""
             yield result
     if preamble:
         yield BatchResult(preamble)

@@ -10,6 +10,7 @@ from sgp_asp.engine.in_turn import InTurnRunner
 from sgp_asp.engine.work import Work
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.decoding import BOM
+from sgp_asp.treebank.flaws import as_warnings
 from sgp_asp.treebank.normalised import Layout, normalised_lines
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 from sgp_asp.treebank.tokens import TokenGraph
@@ -82,6 +83,7 @@ class DocumentJob:
         for work in works:
             graph, sentence = work.graph, work.sentence
             assert isinstance(graph, TokenGraph)
+            work.warnings += as_warnings(flaw.diagnostic(sentence) for flaw in graph.flaws())
             if sentence.lead and (sentence.number > 1 or not graph.nodes()):
                 pieces.append(_blank_lines(sentence.lead))
             if graph.nodes():

@@ -132,6 +132,8 @@ class _Run:
         values = [edit.read(hits) for edit in turn.edits]
         if self._careful:
             self.audit.check_overwrites(turn.rule, [edit.action for edit in turn.edits], hits, values)
+        for edit in turn.edits:
+            self.audit.check_bars(turn.rule, edit.action, hits)
         for edit, given in zip(turn.edits, values, strict=True):
             edit.apply(hits, given, self.audit)
         if any(writes(edit.action) is None for edit in turn.edits):

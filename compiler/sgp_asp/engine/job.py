@@ -6,9 +6,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sgp_asp.diagnostics import Diagnostic, InputError
+from sgp_asp.engine.output_audit import dropped_columns, warn_of_flaws
 from sgp_asp.engine.strategies import runner
 from sgp_asp.engine.work import Conflict, Options, Work
 from sgp_asp.ir.rules import RuleSet, Together
+from sgp_asp.treebank.joining import Joiner
+from sgp_asp.treebank.layout import Columns
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 Observer = Callable[[Sequence[Work]], Any]
@@ -51,6 +54,8 @@ class BatchResult:
     conflicts: list[Conflict] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
     observed: Any = None
+    columns: Columns = None
+    """The CoNLL-U Plus columns that `text` is in until it declares others."""
 
 
 class Job:
@@ -82,12 +87,30 @@ class Job:
         self.finish(works)
         return works
 
+    def _traced(self, sentences: Sequence[Sentence]) -> list[Work]:
+        works = [Work(each, self.rule_set.model.open(each, self.options.compat), trace=True) for each in sentences]
+        self._runner(works)
+        return works
+
     def __call__(self, batch: Batch) -> BatchResult:
         result = BatchResult(size=batch.size)
-        items = [self._opened(sentence, result) for sentence in sentences(batch)]
+        given = list(sentences(batch))
+        items = [self._opened(sentence, result) for sentence in given]
         works = [item for item in items if isinstance(item, Work)]
         self.finish(works)
-        result.text = "".join([item if isinstance(item, str) else self._collect(item, result) for item in items])
+        warn_of_flaws(works, self.rule_set.rules, self._traced)
+        texts = [item if isinstance(item, str) else self._collect(item, result) for item in items]
+        if any(sentence.columns for sentence in given):
+            # A model with a preamble declares the standard columns there, and writes every sentence in them.
+            afresh = bool(self.rule_set.model.preamble(self.options.compat))
+            result.warnings += dropped_columns(works, batch.columns) if afresh else ()
+            result.columns = None if afresh else batch.columns
+            joiner = Joiner(result.columns)
+            texts = [
+                joiner.declared(text, None if afresh and isinstance(item, Work) else sentence.columns)
+                for sentence, item, text in zip(given, items, texts, strict=True)
+            ]
+        result.text = "".join(texts)
         if self._observer:
             result.observed = self._observer(works)
         return result

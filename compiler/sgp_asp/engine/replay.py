@@ -1,11 +1,14 @@
 """Carrying out a stored command list, which may have been edited by hand."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from sgp_asp.diagnostics import Diagnostic, error
 from sgp_asp.engine import commands
 from sgp_asp.engine.commands import DEL_REL, INS_REL, Command
 from sgp_asp.engine.original import damage
+from sgp_asp.treebank.flaws import Flaw, as_warnings
+from sgp_asp.treebank.joining import Joiner
 from sgp_asp.treebank.sentence import DEPREL, Batch, Sentence, sentences
 from sgp_asp.treebank.tree import Tree, find_cycle
 
@@ -21,8 +24,9 @@ class Replay:
         self.warnings: list[Diagnostic] = []
 
     def texts(self, batches: Iterable[Batch]) -> Iterator[str]:
+        joiner = Joiner()
         for batch in batches:
-            yield "".join(map(self._edited, sentences(batch)))
+            yield joiner.declared("".join(map(self._edited, sentences(batch))), batch.columns)
         for number, (first, *_) in self._waiting.items():
             raise error("X012", f"the treebank has no sentence {number}", first.span, _STALE)
 
@@ -44,7 +48,17 @@ class Replay:
             self.warnings += damage(sentence, tree, lost)
         else:
             _check_tree(tree, listed, tops)
+        self.warnings += as_warnings(_blamed(flaw, sentence, listed) for flaw in tree.flaws())
         return tree.text()
+
+
+def _blamed(flaw: Flaw, sentence: Sentence, listed: list[Command]) -> Diagnostic:
+    """The diagnostic, pointing at the command that wrote the value if there is one."""
+    diagnostic = flaw.diagnostic(sentence)
+    for command in listed:
+        if command.operation != DEL_REL and command.tokens[0].word == flaw.node and flaw.value in command.value:
+            return replace(diagnostic, place=command.span.place())
+    return diagnostic
 
 
 def _check_words(command: Command, tree: Tree) -> None:

@@ -10,6 +10,7 @@ from sgp_asp.diagnostics import Diagnostic, InputError, Place, Span, error
 from sgp_asp.ir.query import Query
 from sgp_asp.treebank.aligned import AlignedTrees
 from sgp_asp.treebank.graph import Graph, Row
+from sgp_asp.treebank.layout import Columns
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 _IN_STEP = "both treebanks must hold the same sentences in the same order"
@@ -35,6 +36,7 @@ class Hit(NamedTuple):
     matches: list[Found]
     rows: list[Row]
     text: str
+    columns: Columns = None
 
 
 class Result(NamedTuple):
@@ -110,7 +112,8 @@ class SearchJob:
         text = (
             sentence.text[len(sentence.lead) : len(sentence.text) - len(sentence.trailer)] if self._wanted.text else ""
         )
-        return Hit(sentence.number, sentence.sent_id, Place(sentence.file, sentence.line), found, rows, text)
+        place = Place(sentence.file, sentence.line)
+        return Hit(sentence.number, sentence.sent_id, place, found, rows, text, sentence.columns)
 
     def _found(self, graph: Graph, bound: dict[str, int]) -> Found:
         def read(name: str, attribute: str) -> str | None:

@@ -6,12 +6,13 @@ from itertools import chain
 from typing import Any
 
 from sgp_asp.diagnostics import Diagnostic, InputError
-from sgp_asp.engine.edits import Slots, slots_of
+from sgp_asp.engine.edits import Slots, reader, slots_of
 from sgp_asp.engine.work import Work
 from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.items import EditPairs, key_of
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.token_actions import EditEnhanced, OpenEdge, SetHead
+from sgp_asp.ir.values import Joined, Text
 from sgp_asp.treebank.sentence import HEAD, ID
 from sgp_asp.treebank.tokens import ANNOTATION, STORAGE, TokenGraph
 
@@ -64,6 +65,25 @@ class Audit:
                     self.warn("D021", graph, rule, problem, hint)
                     counts[graph] = 0
                     break
+
+    def check_bars(self, rule: Rule, action: Action, hits: Sequence[Hit]) -> None:
+        """`Key=$1` is meant as one item of FEATS or MISC, which it is not if `$1` has a bar. Call it before writing."""
+        if not (isinstance(action, SetAttribute | EditPairs) and isinstance(action.value, Joined)):
+            return
+        if action.attribute not in ("feats", "misc"):
+            return
+        slots, item = slots_of(rule.pattern), ""
+        for part in action.value.parts:
+            if isinstance(part, Text):
+                item = (item + part.text).rpartition("|")[2]
+            elif "=" in item:
+                read = reader(part, slots)
+                for graph, match in hits:
+                    if "|" in (text := read(graph, match) or ""):
+                        word = _word(graph, match[slots[action.node]])
+                        where = f"{key_of(item)} in {_field(action.attribute)} of {word}"
+                        problem = f"writes `{text}` to {where}, where `|` starts another item"
+                        self.warn("T014", graph, rule, problem, "capture less, as in /([^|]*).*/")
 
     def check_heads(self) -> None:
         """A cycle that a later rule opens again is a step on the way, so only the result is looked at."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sgp_asp.diagnostics import printable
 from sgp_asp.engine.search import Found, Hit
+from sgp_asp.treebank.joining import Joiner
 
 _MARK, _NAME, _PLAIN = "\x1b[1;31m", "\x1b[0;36m", "\x1b[0m"
 
@@ -34,9 +35,10 @@ def json_lines(hits: Iterable[Hit]) -> Iterator[str]:
 
 
 def treebank(hits: Iterable[Hit]) -> Iterator[str]:
-    """Each sentence that has a match, as it was."""
+    """Each sentence that has a match, as it was. CoNLL-U Plus keeps the line that declares its columns."""
+    joiner = Joiner()
     for hit in hits:
-        yield hit.text + ("\r\n\r\n" if "\r\n" in hit.text else "\n\n")
+        yield joiner.declared(hit.text + ("\r\n\r\n" if "\r\n" in hit.text else "\n\n"), hit.columns)
 
 
 def total(hits: Iterable[Hit]) -> Iterator[str]:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
+from sgp_asp.treebank.flaws import Flaw
 from sgp_asp.treebank.sentence import Sentence
 
 
@@ -56,6 +57,10 @@ class Graph(ABC):
     @abstractmethod
     def coverage(self) -> tuple[int, int]:
         """How many of the input's relations have been converted, and how many there were."""
+
+    def flaws(self) -> Iterable[Flaw]:
+        """What the edits have made invalid. The faults that the input had are not among them."""
+        return ()
 
 
 class GraphModel(ABC):

@@ -1,16 +1,20 @@
-"""Hiding how a sentence was saved, and putting it back: line ends, decomposed accents, CoNLL-U Plus columns."""
+"""Hiding how a sentence was saved, and putting it back: line ends, accents, quotes, CoNLL-U Plus columns."""
 
 import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from unicodedata import normalize
+from itertools import zip_longest
+from unicodedata import is_normalized, normalize
+
+from sgp_asp.treebank import untidy
+from sgp_asp.treebank.untidy import Quoting
 
 STANDARD = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 
 Columns = tuple[str, ...] | None
 """The columns that a CoNLL-U Plus file declares; None for the standard ones."""
 
-_DECLARATION = re.compile(r"#[ \t]*global\.columns[ \t]*=(.*)")
+_DECLARATION = re.compile(r'"?#[ \t]*global\.columns[ \t]*=([^"\n]*)')
 
 
 class NoSuchColumn(Exception):
@@ -28,13 +32,22 @@ def declared_columns(text: str, before: Columns) -> Columns:
     return before
 
 
+def is_declaration(line: str) -> bool:
+    return _DECLARATION.match(line) is not None
+
+
 def without_cr(body: str) -> str:
     return "\n".join([line.rstrip("\r") for line in body.split("\n")]) if "\r" in body else body
 
 
-def clean(body: str) -> str:
-    """With LF line ends and composed accents."""
-    return normalize("NFC", without_cr(body))
+def clean(body: str, columns: Columns) -> str:
+    """With LF line ends, composed accents and bare values. It is `body` itself if that was clean."""
+    text = without_cr(body)
+    if not (text.isascii() or is_normalized("NFC", text)):
+        text = normalize("NFC", text)
+    if untidy.may_be_untidy(text) and (tidy := untidy.tidied(text, columns or STANDARD)) != text:
+        return tidy
+    return text
 
 
 def standard_fields(fields: Sequence[str], columns: Sequence[str]) -> list[str]:
@@ -76,31 +89,56 @@ def _respelled(value: str, saved: str) -> str:
     return "|".join(spellings.get(item, item) for item in value.split("|"))
 
 
-def _restored(fields: Sequence[str], saved: Sequence[str], columns: Columns) -> str:
-    """One edited line. `saved` are the fields that it had in the file; a new line has none."""
-    if columns and len(fields) > 1:
-        named = dict(zip(STANDARD, fields, strict=False))
-        for name, value in named.items():
-            if value != "_" and name not in columns:
-                raise NoSuchColumn(name)
-        fields = [named.get(name, was) for name, was in zip(columns, saved or ["_"] * len(columns), strict=True)]
-    return "\t".join([*map(_respelled, fields, saved), *fields[len(saved) :]])
+def _in_columns(fields: Sequence[str], was: Sequence[str], columns: Columns) -> Sequence[str]:
+    """A line of standard fields in the file's columns. `was` is its clean line in the file; a new line has none."""
+    if not columns or len(fields) == 1:
+        return fields
+    named = dict(zip(STANDARD, fields, strict=False))
+    for name, value in named.items():
+        if value != "_" and name not in columns:
+            raise NoSuchColumn(name)
+    return [named.get(name, old) for name, old in zip(columns, was or ["_"] * len(columns), strict=True)]
+
+
+def _restored(fields: Sequence[str], was: Sequence[str], saved: Sequence[str], style: Quoting) -> str:
+    """One edited line, given its old clean fields and their spelling in the file. Stray spaces do not come back."""
+    cells = []
+    for value, old, cell in zip_longest(fields, was[: len(fields)], saved[: len(fields)], fillvalue=""):
+        bare = untidy.unquoted(cell, style)
+        if value == old == normalize("NFC", bare):
+            cells.append(cell if bare == cell else cell.strip(" "))
+        else:
+            cells.append(untidy.quoted(_respelled(value, bare), style))
+    return "\t".join(cells)
+
+
+def with_other_columns(
+    clean_body: str, before: Sequence[Sequence[str]], after: Sequence[Sequence[str]], columns: Columns
+) -> list[str]:
+    """The lines `after` in the columns of `clean_body`, whose standard fields are `before`."""
+    rows, origins = clean_body.split("\n"), _origins(before, after)
+    return [
+        "\t".join(_in_columns(fields, rows[origins[index]].split("\t") if index in origins else (), columns))
+        for index, fields in enumerate(after)
+    ]
 
 
 def restore(
     body: str, before: Sequence[Sequence[str]], after: Sequence[Sequence[str]], columns: Columns, end: str
 ) -> str:
     """The lines `after` in the layout of `body`, whose clean lines are `before`. `end` is `\\r` in a CRLF file."""
-    saved = (body + end).split("\n")
+    saved, rows = (body + end).split("\n"), clean(body, columns).split("\n")
+    style = untidy.quoting(body, columns or STANDARD)
     origins = _origins(before, after)
     lines = []
     for index, fields in enumerate(after):
         origin = origins.get(index)
         if origin is None:
-            lines.append(_restored(fields, (), columns) + end)
+            lines.append(_restored(_in_columns(fields, (), columns), (), (), style) + end)
         elif fields == before[origin]:
             lines.append(saved[origin])
         else:
-            line = saved[origin].rstrip("\r")
-            lines.append(_restored(fields, line.split("\t"), columns) + saved[origin][len(line) :])
+            line, was = saved[origin].rstrip("\r"), rows[origin].split("\t")
+            edited = _restored(_in_columns(fields, was, columns), was, line.split("\t"), style)
+            lines.append(edited + saved[origin][len(line) :])
     return "\n".join(lines).rstrip("\r")

@@ -6,6 +6,7 @@ from typing import Self
 
 from sgp_asp.treebank import annotations
 from sgp_asp.treebank.decoding import BOM
+from sgp_asp.treebank.layout import is_declaration
 from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC
 from sgp_asp.treebank.tokens import TokenGraph
 
@@ -43,8 +44,20 @@ def _outside(text: str) -> str:
 
 def normalised_lines(graph: TokenGraph, layout: Layout) -> str:
     """The sentence, with no line end after its last line."""
+    if graph.sentence.columns:
+        return "\n".join(_in_own_columns(graph, layout))
     as_read = layout.multiword_tokens and not layout.fill_deps and graph.unchanged_lines()
     return "\n".join([*_comments(graph, layout), *([as_read] if as_read else _token_lines(graph, layout))])
+
+
+def _in_own_columns(graph: TokenGraph, layout: Layout) -> list[str]:
+    """CoNLL-U Plus keeps its columns, and the line that declares them comes first even if no other comment does."""
+    sentence = graph.sentence
+    lines = [[line] if line.startswith("#") else line.split("\t") for line in _token_lines(graph, layout)]
+    if "HEAD" not in (sentence.columns or ()):
+        lines = [[*line[:HEAD], "_", *line[DEPREL:]] if line[HEAD:DEPREL] == ["0"] else line for line in lines]
+    comments = [comment for comment in _comments(graph, layout) if not is_declaration(comment)]
+    return [*filter(is_declaration, graph.comments), *comments, *sentence.in_own_columns(lines)]
 
 
 def _token_lines(graph: TokenGraph, layout: Layout) -> Iterator[str]:

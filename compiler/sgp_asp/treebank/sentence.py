@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from unicodedata import is_normalized
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place, error
-from sgp_asp.treebank import layout
+from sgp_asp.treebank import layout, untidy
 from sgp_asp.treebank.layout import Columns
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
@@ -18,7 +17,10 @@ _LONE_COMMENTS = rf"(?:\ufeff?(?:#.*+\n)++{_BLANK})*+\ufeff?"
 GAP = re.compile(rf"(\n{_BLANK}{_LONE_COMMENTS})")
 _LEAD = re.compile(rf"(?:{_BLANK})?{_LONE_COMMENTS}")
 
-_NOT_A_WORD = re.compile(r"[0-9]{1,9}[-.][0-9]{1,9}")
+_NOT_A_WORD = re.compile(r"[0-9]{1,9}[-.](?!0+$)[0-9]{1,9}")
+_MANGLED_ID = re.compile(r"[0-9]+\.0+|[0-9]+,[0-9]+|[0-9]+[-/. ]\w+([-/.][0-9]+)?\.?|[^\W\d]{3}-[0-9]+")
+# The ninth and tenth columns of CoNLL-2009 are heads, and there are at least twelve.
+_CONLL_2009 = re.compile(r"[0-9]+\t(?:[^\t]*\t){5}(?![0-9]+\t)(?:[^\t]*\t){2}(?:(?:-?[0-9]+|_)\t){2}[^\t]+\t[^\t]")
 _SENT_ID = re.compile(r"#\s*sent_id\s*=(.*)")
 _ORIGINAL_NUMBER = re.compile(r"#\s*([0-9]{1,18})\s*$")
 _IDS = [str(number) for number in range(1, 1001)]
@@ -57,9 +59,12 @@ class Sentence:
         self.lead = lead
         self._body = body
         self.trailer = trailer
-        self._clean = (
-            body if "\r" not in body and (body.isascii() or is_normalized("NFC", body)) else layout.clean(body)
-        )
+        self._clean = layout.clean(body, columns)
+
+    @property
+    def plain_body(self) -> str | None:
+        """The lines, if they are in the standard columns and need no cleaning."""
+        return self._body if self._clean is self._body and not self.columns else None
 
     @property
     def text(self) -> str:
@@ -68,15 +73,19 @@ class Sentence:
     def split(self, composed: bool = True) -> tuple[list[list[str]], list[int]]:
         """Every line as its fields (a comment is one field), and the indices of the lines that are words.
 
-        Other lines have the standard 10 fields, or all have the first 8, with no CR and, if `composed`, in NFC.
+        Other lines have the standard 10 fields, or all have the first 8, with no CR and no blanks at the end.
+        If `composed`, all values are clean (see `layout.clean`).
         Raises `InputError` if a line is malformed or the words are misnumbered.
         """
-        text = self._clean if composed else layout.without_cr(self._body)
+        text = self._clean
+        if not composed and text is not self._body:
+            text = untidy.with_tidy_ends(layout.without_cr(self._body), self.columns or layout.STANDARD)
         rows = text.split("\n") if text else []
         limit = limits.current()
         if len(rows) > limit.sentence_length or len(self._clean) > limit.line_length:
             self.check_size()
-        lines = [[row] if row[:1] == "#" else row.split("\t") for row in rows]
+        # Looking for `#` anywhere is the faster test, and few words have one.
+        lines = [[row] if "#" in row and row[0] == "#" else row.split("\t") for row in rows]
         if self.columns:
             lines = self._in_standard_columns(lines, self.columns)
         ids = _IDS if len(lines) < len(_IDS) else [str(number) for number in range(1, len(lines) + 2)]
@@ -111,8 +120,18 @@ class Sentence:
         try:
             return layout.restore(saved, self.split()[0], after, self.columns, end)
         except layout.NoSuchColumn as missing:
-            hint = f"add {missing} to the file and to its `# global.columns` line"
-            raise self.error("T004", f"a rule writes {missing}, but the file has no such column", 0, hint) from None
+            raise self._no_column(missing) from None
+
+    def in_own_columns(self, lines: Sequence[Sequence[str]]) -> list[str]:
+        """Lines of standard fields in the sentence's CoNLL-U Plus columns, with the values of its other ones."""
+        try:
+            return layout.with_other_columns(self._clean, self.split(composed=False)[0], lines, self.columns)
+        except layout.NoSuchColumn as missing:
+            raise self._no_column(missing) from None
+
+    def _no_column(self, missing: layout.NoSuchColumn) -> InputError:
+        hint = f"add {missing} to the file and to its `# global.columns` line"
+        return self.error("T004", f"a rule writes {missing}, but the file has no such column", 0, hint)
 
     def check_size(self) -> None:
         """Raises `InputError` if the sentence or one of its lines is longer than the limits allow."""
@@ -142,6 +161,12 @@ class Sentence:
             hint = "this does not look like text; if it is, name its encoding with --encoding"
         elif row.lstrip(" \t\ufeff")[:1] == "#":
             hint = "a comment starts with `#` at the very start of its line"
+        elif not self.columns and _CONLL_2009.match(row):
+            hint = "this looks like CoNLL-2009: `cut -f1,2,3,5,6,7,9,11` makes CoNLL-X of its gold columns"
+        elif row.startswith('"#'):
+            hint = "a spreadsheet has put this comment in quotes: take them off"
+        elif row.startswith("\t"):
+            hint = "the line starts with a tab: remove it"
         elif row.endswith("\t"):
             hint = "the line ends with a tab: remove it, and write `_` for an empty column"
         elif row.startswith(("<<<<<<<", "=======", ">>>>>>>")):
@@ -154,6 +179,10 @@ class Sentence:
 
     def _wrong_id(self, index: int, found: str, expected: int) -> InputError:
         hint = "a blank line may be missing before it" if found == "1" else "number the words 1, 2, 3 with no gaps"
+        if _MANGLED_ID.fullmatch(found):
+            hint = "a spreadsheet may have made a date or a decimal of this ID: open the file with all columns as text"
+        elif found.upper() == "ID":
+            hint = "column names go in a comment: `# global.columns = ID FORM ...`"
         return self.error("T002", f"expected word {expected}, but the ID is `{found[:20]}`", index, hint)
 
     def comments(self) -> list[str]:
@@ -166,7 +195,8 @@ class Sentence:
     @property
     def command_id(self) -> int:
         """What a command list calls the sentence: the N of a `# N` line, else its number."""
-        found = _ORIGINAL_NUMBER.match(self._clean.partition("\n")[0])
+        first, _, rest = self._clean.partition("\n")
+        found = _ORIGINAL_NUMBER.match(rest.partition("\n")[0] if layout.is_declaration(first) else first)
         return int(found[1]) if found else self.number
 
     @property

@@ -3,7 +3,6 @@
 import re
 from itertools import chain
 from typing import NamedTuple
-from unicodedata import is_normalized
 
 from sgp_asp import limits
 from sgp_asp.treebank.sentence import MISC, Sentence
@@ -35,13 +34,13 @@ class TokenFields(NamedTuple):
 
 def token_fields(sentence: Sentence, composed: bool) -> TokenFields:
     """Raises `InputError` as `Sentence.split` does."""
-    return _regular(sentence, composed) or _line_by_line(sentence, composed)
+    return _regular(sentence) or _line_by_line(sentence, composed)
 
 
-def _regular(sentence: Sentence, composed: bool) -> TokenFields | None:
+def _regular(sentence: Sentence) -> TokenFields | None:
     """Most sentences are comments and then words in ten columns, and can be split at one go."""
-    body, limit = sentence.text.removeprefix(sentence.lead).removesuffix(sentence.trailer), limits.current()
-    if sentence.columns or "\r" in body or (composed and not is_normalized("NFC", body)):
+    body, limit = sentence.plain_body, limits.current()
+    if body is None:
         return None
     if len(body) > limit.line_length or body.count("\n") >= limit.sentence_length:
         return None

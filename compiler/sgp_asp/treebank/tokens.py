@@ -20,6 +20,7 @@ from typing import Self
 
 from sgp_asp.treebank import annotations, enhanced
 from sgp_asp.treebank.enhanced import Edges
+from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
 from sgp_asp.treebank.graph import Graph, GraphModel, Row
 from sgp_asp.treebank.sentence import DEPREL, DEPS, HEAD, ID, MISC, Sentence
 from sgp_asp.treebank.token_fields import WIDTH, TokenFields, token_fields
@@ -230,6 +231,18 @@ class TokenGraph(Graph):
             return self.sentence.text
         comments = annotations.updated(self.comments, self.annotated) if self.annotated else self.comments
         return self.sentence.join([*([comment] for comment in comments), *self.lines(self.written_columns())])
+
+    def flaws(self) -> Iterator[Flaw]:
+        if not self.edited:
+            return
+        for index, values in enumerate(self.written_columns()[: self.width]):
+            given = self.columns.given(index)
+            if index in (ID, HEAD) or values == given:
+                continue
+            for node, (key, value) in enumerate(zip(self.keys, values, strict=True)):
+                if (key >= len(given) or value != given[key]) and SPACE_OR_BAR.search(value):
+                    word = f"word {self.node_id(node)} ({self.columns['form'][node]})"
+                    yield from value_flaws(key, word, COLUMNS[index], value)
 
     def coverage(self) -> tuple[int, int]:
         heads, labels = self.columns["head"], self.columns["deprel"]

@@ -1,14 +1,17 @@
 """A sentence as its basic tree: the words, each with at most one head, edited in place."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from sgp_asp.ir.patterns import BASIC
+from sgp_asp.treebank import following
+from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
 from sgp_asp.treebank.graph import Graph, GraphModel, Row
 from sgp_asp.treebank.items import item, with_item
 from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC, UPOS, XPOS, Sentence
 
 UNATTACHED = -1
 COLUMNS = {name: index for index, name in enumerate(Row._fields)}
+_DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-deps to leave DEPS alone"
 _BLANK = ["_"] * len(COLUMNS)
 _COMMON_HEADS = {"_": UNATTACHED, **{str(head): head for head in range(500)}}
 
@@ -20,7 +23,10 @@ class Tree(Graph):
     `is_first_mwt` and `mwt_text`. A `_` is an absent value, except in FORM.
     """
 
-    __slots__ = ("_columns", "_edited", "_lines", "_words", "converted", "heads", "rows", "sentence")
+    __slots__ = (
+        "_columns", "_deps_moved", "_edited", "_left_behind", "_lines", "_suspects", "_words", "converted", "heads",
+        "rows", "sentence",
+    )  # fmt: skip
 
     def __init__(self, sentence: Sentence) -> None:
         self.sentence = sentence
@@ -29,7 +35,11 @@ class Tree(Graph):
         self.heads = self._read_heads()
         self.converted: set[int] = set()
         self._columns: dict[str, Sequence[str | None]] = {}
-        self._edited = False
+        self._edited = self._deps_moved = False
+        self._suspects: tuple[tuple[int, str], ...] = ()
+        """Each word and attribute that was given a value with a space or a bar."""
+        self._left_behind: tuple[int, ...] = ()
+        """The words whose DEPS could not follow their basic edge."""
         if cycle := find_cycle(self.heads):
             message = f"the heads form a cycle: {' -> '.join(map(str, [*cycle, cycle[0]]))}"
             raise sentence.error("T011", message, self._words[cycle[0] - 1], "give one of these words another head")
@@ -115,6 +125,10 @@ class Tree(Graph):
             message = f"a rule writes `{value}` to {attribute}, where `|` would start another item"
             raise self.sentence.error("T013", message, self._words[node - 1], "narrow the rule to leave this word out")
         row[index] = with_item(row[index], key, value) if key else value or "_"
+        if value and SPACE_OR_BAR.search(key + value):
+            self._suspects += ((node, attribute),)
+        if index == DEPS:
+            self._left_behind = tuple(word for word in self._left_behind if word != node)
         self._touch()
 
     def retag(self, tags: dict[int, str]) -> None:
@@ -125,22 +139,69 @@ class Tree(Graph):
             if row[UPOS] == row[XPOS]:
                 row[UPOS] = tag
             row[XPOS] = tag
+        if tags and SPACE_OR_BAR.search("".join(tags.values())):
+            self._suspects += tuple((word, attribute) for word in tags for attribute in ("xpos", "upos"))
         self._touch()
 
     def attach(self, attachments: dict[int, tuple[int, str]], follow_deps: bool) -> None:
-        """Give words new heads and labels. With `follow_deps`, an enhanced edge that repeats the old one moves too."""
+        """Give words new heads and labels. With `follow_deps`, the enhanced edges that match them move too."""
         rows, heads = self.rows, self.heads
-        follow_deps = follow_deps and len(rows[-1]) > DEPS
+        if follow_deps and len(rows[-1]) > DEPS:
+            self._follow(attachments)
         for word, (head, label) in attachments.items():
             row = rows[word]
-            if follow_deps and row[DEPS] != "_":
-                row[DEPS] = _moved(row[DEPS], f"{row[HEAD]}:{row[DEPREL]}", head, label)
             if head != heads[word]:
                 heads[word] = head
                 row[HEAD] = "_" if head == UNATTACHED else str(head)
             row[DEPREL] = label
+        if SPACE_OR_BAR.search("".join([label for _, label in attachments.values()])):
+            self._suspects += tuple((word, "deprel") for word in attachments)
         self.converted.update(attachments)
         self._touch()
+
+    def _follow(self, attachments: dict[int, tuple[int, str]]) -> None:
+        """Edit DEPS for basic edges that are about to change."""
+        rows, root_went = self.rows, False
+        for word in [word for word in attachments if ":" in rows[word][DEPS]]:
+            row, (head, label) = rows[word], attachments[word]
+            if head == self.heads[word] and label == row[DEPREL]:
+                continue
+            new_head = "_" if head == UNATTACHED else str(head)
+            deps = following.followed(row[DEPS], f"{row[HEAD]}:{row[DEPREL]}", new_head, label)
+            if deps is None:
+                self._left_behind += (word,)
+                continue
+            if head != self.heads[word]:
+                self._deps_moved = True
+                root_went |= following.is_root(row[DEPS]) and not following.is_root(deps)
+            row[DEPS] = deps
+        for word, (head, label) in attachments.items() if root_went else ():
+            if head == 0 and not following.is_root(rows[word][DEPS]) and not SPACE_OR_BAR.search(label):
+                rows[word][DEPS] = following.with_root(rows[word][DEPS], label)
+
+    def flaws(self) -> Iterator[Flaw]:
+        if self._suspects or self._left_behind:
+            given = Tree(self.sentence)
+            for word, attribute in dict.fromkeys(self._suspects):
+                if (value := self.column(attribute)[word]) and value != given.column(attribute)[word]:
+                    yield from value_flaws(word, self._describe(word), attribute, value)
+            yield from self._stale_deps(given)
+        if self._deps_moved and (cut_off := following.unreachable(self._lines)):
+            before = set(following.unreachable(self.sentence.split()[0]))
+            if node := next((node for node in cut_off if node not in before), None):
+                yield Flaw("T015", f"in DEPS, no path leads from the root to word {node} any more", _DEPS_HINT)
+
+    def _stale_deps(self, given: "Tree") -> Iterator[Flaw]:
+        for word in dict.fromkeys(self._left_behind):
+            row = self.rows[word]
+            old, new = (f"{each[HEAD]}:{each[DEPREL]}" for each in (given.rows[word], row))
+            if old != new and not following.has_edge(row[DEPS], new):
+                cause = "cannot hold that label" if SPACE_OR_BAR.search(new) else f"had no `{old}` to move"
+                problem = f"{self._describe(word)} is now `{new}`, but its DEPS `{row[DEPS]}` {cause}"
+                yield Flaw("T015", problem, _DEPS_HINT)
+
+    def _describe(self, word: int) -> str:
+        return f"word {word} ({self.rows[word][FORM]})"
 
     def snapshot(self) -> dict[Hashable, Row]:
         return {word: Row(*row, *_BLANK[len(row) :]) for word, row in enumerate(self.rows) if word}
@@ -175,19 +236,3 @@ def find_cycle(heads: Sequence[int]) -> list[int]:
             first = cycle.index(min(cycle))
             return cycle[first:] + cycle[:first]
     return []
-
-
-def _moved(deps: str, old: str, head: int, label: str) -> str:
-    edges, new = deps.split("|"), f"{head}:{label}"
-    if old == new or old not in edges:
-        return deps
-    edges = [edge for edge in edges if edge not in (old, new)]
-    if head != UNATTACHED:
-        edges.append(new)
-    return "|".join(sorted(edges, key=_by_head)) or "_"
-
-
-def _by_head(edge: str) -> tuple[list[tuple[int, str]], str]:
-    """The order that UD asks for in DEPS. Comparing length first sorts digits as numbers."""
-    head, _, label = edge.partition(":")
-    return [(len(digits), digits) for digits in head.split(".")], label

@@ -4,8 +4,9 @@ from collections.abc import Hashable, Iterable, Sequence, Set
 from copy import copy
 
 from sgp_asp.ir.patterns import BASIC
+from sgp_asp.treebank.flaws import Flaw
 from sgp_asp.treebank.graph import Graph, GraphModel, Row
-from sgp_asp.treebank.multigraph import writing
+from sgp_asp.treebank.multigraph import flaws, writing
 from sgp_asp.treebank.multigraph.labels import Scheme, as_written
 from sgp_asp.treebank.multigraph.reading import Link, Origin
 from sgp_asp.treebank.sentence import Sentence
@@ -181,6 +182,9 @@ class Multigraph(Graph):
 
     def text(self) -> str:
         return "" if self.withheld else writing.text(self)
+
+    def flaws(self) -> Iterable[Flaw]:
+        return flaws.flaws(self)
 
     def coverage(self) -> tuple[int, int]:
         scheme, was = self.origin.scheme, self.identities
