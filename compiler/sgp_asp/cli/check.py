@@ -1,7 +1,9 @@
 """`sgp-asp check`."""
 
 import json
+from collections.abc import Callable, Iterator
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +13,7 @@ from sgp_asp.analysis import interference
 from sgp_asp.analysis.findings import Findings
 from sgp_asp.analysis.interference.corpus import consult
 from sgp_asp.cli.console import progress
+from sgp_asp.cli.guarded import guarded, streamed
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report.findings_json import as_json
@@ -18,6 +21,7 @@ from sgp_asp.report.findings_text import as_text
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches, total_size
+from sgp_asp.treebank.sentence import Batch
 
 
 class Format(StrEnum):
@@ -59,14 +63,25 @@ def command(
 
 
 def _findings(rule_set: RuleSet, corpus: list[str]) -> Findings:
-    stages = interference.stages(rule_set.strategy)
-    if stages is None:
-        from sgp_asp.analysis import order
-
-        with progress(total_size(corpus)) as advance:
-            return order.check(rule_set, batches(corpus) if corpus else None, advance)
-    findings = interference.check(rule_set)
-    if corpus:
-        with progress(total_size(corpus)) as advance:
-            consult(findings, stages, batches(corpus), advance)
+    stages, what = interference.stages(rule_set.strategy), "checking these rules"
+    with progress(total_size(corpus)) as advance:
+        if stages is None:
+            task = partial(_in_order, rule_set, bool(corpus))
+            (findings,) = streamed(task, _announced(batches(corpus), advance), rule_set.name, what)
+        else:
+            findings = guarded(partial(interference.check, rule_set), rule_set.name, what)
+            if corpus:
+                consult(findings, stages, batches(corpus), advance)
     return findings
+
+
+def _in_order(rule_set: RuleSet, has_corpus: bool, corpus: Iterator[Batch]) -> list[Findings]:
+    from sgp_asp.analysis import order
+
+    return [order.check(rule_set, corpus if has_corpus else None)]
+
+
+def _announced(corpus: Iterator[Batch], advance: Callable[[int], None]) -> Iterator[Batch]:
+    for batch in corpus:
+        yield batch
+        advance(batch.size)

@@ -1,9 +1,12 @@
 """`sgp-asp export`."""
 
 import shlex
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Annotated
@@ -11,12 +14,14 @@ from typing import Annotated
 import typer
 
 from sgp_asp.cli.console import say
+from sgp_asp.cli.guarded import streamed
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.diagnostics import Place, error, printable
 from sgp_asp.engine.export import Export
 from sgp_asp.ir.rules import RuleSet, is_simultaneous
 from sgp_asp.report.columns import counted
 from sgp_asp.treebank.reader import batches
+from sgp_asp.treebank.sentence import Batch
 
 _MARK = b"% Written by sgp-asp export.\n"
 _OURS = ("program.lp", "facts.lp", "shared.lp", "rules/*.lp", "check/**/*.lp", "steps/**/*.lp")
@@ -32,19 +37,28 @@ def command(
 ) -> None:
     """Write the rules as programs that plain clingo runs, and a treebank as their facts."""
     rule_set = load_rules(rules, dialect, strategy, config)
-    export = Export(rule_set)
-    facts = export.facts(batches(inputs)) if inputs else ()
+    task = partial(_pieces, rule_set, bool(inputs))
     try:
-        _replace(out, chain(export.programs(), _checker(rule_set), facts))
+        with closing(streamed(task, batches(inputs or ()), rule_set.name, "exporting these rules")) as groups:
+            _replace(out, chain.from_iterable(groups))
     except OSError as problem:
         hint = "-o names a folder that you can write to"
         raise error("U004", f"cannot write the export: {problem.strerror}", Place(str(out)), hint) from None
-    advice = f"run it with: python -m clingo {shlex.join(str(out / name) for name in ('program.lp', 'facts.lp'))}"
+    quoted = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    advice = f"run it with: python -m clingo {quoted(str(out / name) for name in ('program.lp', 'facts.lp'))}"
     say(
         printable(
             f"{counted(len(rule_set.rules), 'rule')} exported; {advice if inputs else 'name a treebank for facts.lp'}"
         )
     )
+
+
+def _pieces(rule_set: RuleSet, with_facts: bool, treebank: Iterator[Batch]) -> Iterator[list[tuple[str, str]]]:
+    """Names of files and text to add to them: all the programs at one go, and then the facts bit by bit."""
+    export = Export(rule_set)
+    yield [*export.programs(), *_checker(rule_set)]
+    if with_facts:
+        yield from ([piece] for piece in export.facts(treebank))
 
 
 def _checker(rule_set: RuleSet) -> Iterator[tuple[str, str]]:

@@ -1,73 +1,60 @@
-"""Running work that is no series of batches where the limits on seconds and memory hold.
+"""Running one long task where the limits on seconds and memory hold.
 
 Python cannot interrupt the solver, so no command calls it in its own process, where it would also hold up Ctrl-C.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 from typing import Generic, TypeVar
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Place
+from sgp_asp.engine import serve, workers
 from sgp_asp.engine.process import Worker, first_to_answer
-from sgp_asp.engine.serve import Errand
 from sgp_asp.treebank.sentence import Batch
 
 R = TypeVar("R")
-S = TypeVar("S")
-
-
-@dataclass
-class _Keeper(Generic[S]):
-    """The worker's side: makes the object when it is first needed, and runs tasks on it."""
-
-    make: Callable[[], S]
-
-    @cached_property
-    def _kept(self) -> S:
-        return self.make()
-
-    def __call__(self, errand: Batch) -> object:
-        assert isinstance(errand, Errand) and errand.task
-        return errand.task(self._kept)
 
 
 @dataclass(frozen=True)
-class Remote(Generic[S]):
-    """An object that lives in a worker."""
+class _Streaming(Generic[R]):
+    """The worker's side. It sends its parent `[result]` for each result, and `[]` to ask for the next batch."""
 
-    _worker: Worker
-    _file: str
-    _what: str
+    task: Callable[[Iterator[Batch]], Iterable[R]]
 
-    def call(self, task: Callable[[S], R]) -> R:
-        """`task(the object)`. The task and its result must be picklable."""
-        suspect = limits.Suspect(self._what, Place(self._file), advice="make its patterns or tables smaller")
-        self._worker.send(Errand(self._file, 0, 0, "", task=task, suspect=suspect))
-        reply = first_to_answer([self._worker]).receive()
+    def __call__(self, errand: Batch) -> None:
+        with workers.isolated(False):
+            for result in self.task(iter(partial(serve.ask_parent, []), None)):
+                serve.ask_parent([result])
+
+
+def streamed(
+    task: Callable[[Iterator[Batch]], Iterable[R]], batches: Iterable[Batch], file: str, what: str
+) -> Generator[R, None, None]:
+    """`task(batches)`, in one worker that is stopped at the limits. The task and its results must be picklable.
+
+    The batches are read here, as the task asks for them. A refusal that knows no rule names the `file` and `what`.
+    """
+    source = iter(batches)
+    suspect = limits.Suspect(what, Place(file), advice="make the patterns or tables smaller")
+    worker = Worker(_Streaming(task), limits.current())
+    try:
+        worker.send(serve.Errand(file, 0, 0, "", suspect=suspect))
+        while (reply := first_to_answer([worker]).receive()).result is not None:
+            worker.answer(None if reply.result else next(source, None))
+            yield from reply.result
         if reply.failure:
             raise reply.failure
-        result: R = reply.result
-        return result
-
-
-@contextmanager
-def remote(make: Callable[[], S], file: str, what: str) -> Iterator[Remote[S]]:
-    """Keeps `make()` in a worker for the length of a `with` block. A refusal names the `file` and `what` was done."""
-    worker = Worker(_Keeper(make), limits.current())
-    try:
-        yield Remote(worker, file, what)
     finally:
         worker.stop()
 
 
-def _itself(result: R) -> R:
-    return result
+def _once(task: Callable[[], R], _batches: Iterator[Batch]) -> list[R]:
+    return [task()]
 
 
 def guarded(task: Callable[[], R], file: str, what: str = "the work on this file") -> R:
     """`task()`, in a worker that is stopped at the limits. The task and its result must be picklable."""
-    with remote(task, file, what) as result:
-        return result.call(_itself)
+    (result,) = streamed(partial(_once, task), (), file, what)
+    return result

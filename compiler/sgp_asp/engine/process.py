@@ -127,7 +127,11 @@ class Worker:
 
     def send(self, batch: Batch) -> None:
         self._place = Place(batch.file, batch.first_line)
-        self._write(pickle.dumps(batch, pickle.HIGHEST_PROTOCOL))
+        self.answer(batch)
+
+    def answer(self, message: object) -> None:
+        """What the job's call of `ask_parent` is to give."""
+        self._write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
 
     def receive(self) -> Reply:
         """After a reply that is its last, the process is gone."""

@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, BinaryIO, NamedTuple, NoReturn
+from typing import Any, BinaryIO, ClassVar, NamedTuple, NoReturn
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place
@@ -33,9 +33,8 @@ class Reply(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Errand(Batch):
-    """Work that is sent in place of sentences. The job keeps its results, so the worker is not replaced after it."""
+    """Starts a job that is not about one batch. `suspect` is what to blame if it passes a limit."""
 
-    task: Callable[[Any], object] | None = None
     suspect: limits.Suspect | None = None
 
 
@@ -86,7 +85,12 @@ def _whole(batch: Batch) -> limits.Suspect:
 
 
 class _Server:
-    def __init__(self, job: Callable[[Batch], object], bounds: limits.Limits, parent: int, replies: BinaryIO) -> None:
+    running: ClassVar["_Server"]
+
+    def __init__(
+        self, job: Callable[[Batch], object], bounds: limits.Limits, parent: int, requests: BinaryIO, replies: BinaryIO
+    ) -> None:
+        self._requests = requests
         self._job = job
         self._bounds = bounds
         self._parent = parent
@@ -95,11 +99,12 @@ class _Server:
         self._batch: Batch | None = None
         self._examined = -1.0
 
-    def serve(self, requests: BinaryIO) -> None:
+    def serve(self) -> None:
+        _Server.running = self
         threading.Thread(target=self._watch, args=[_peak_megabytes()], daemon=True).start()
         settled, done = 0.0, 0
         while True:
-            batch = self._batch = pickle.load(requests)
+            batch = self._batch = pickle.load(self._requests)
             reply = self._attempt(batch)
             self._batch = None
             # Clingo never frees a symbol, so a worker only grows. Its first batch shows how much it really needs.
@@ -107,9 +112,14 @@ class _Server:
             settled = settled or peak
             worn = peak > settled * GROWTH_ALLOWED if peak else done >= BATCHES_IF_UNMEASURED
             with self._sending:
-                self._send(reply._replace(last=reply.last or (worn and not isinstance(batch, Errand))))
+                self._send(reply._replace(last=reply.last or worn))
             del batch, reply
             gc.collect()
+
+    def ask(self, message: object) -> Any:
+        with self._sending:
+            self._send(Reply(message))
+        return pickle.load(self._requests)
 
     def _attempt(self, batch: Batch) -> Reply:
         try:
@@ -168,9 +178,14 @@ def serve(
         # Collecting what was inherited would copy its pages, and a batch makes many objects but few cycles.
         gc.freeze()
         gc.set_threshold(1_000_000)
-        _Server(job, bounds, parent, replies).serve(requests)
+        _Server(job, bounds, parent, requests, replies).serve()
     finally:
         os._exit(1)
+
+
+def ask_parent(message: object) -> Any:
+    """For a job in mid-run: the parent receives `message` as a result, and this gives what it answers."""
+    return _Server.running.ask(message)
 
 
 def main() -> None:

@@ -23,9 +23,9 @@ _ISOLATED: ContextVar[bool] = ContextVar("isolated", default=False)
 
 
 @contextmanager
-def isolated() -> Iterator[None]:
+def isolated(wanted: bool = True) -> Iterator[None]:
     """Within the `with` block even a small input goes to a worker, where the limits on seconds and memory hold."""
-    token = _ISOLATED.set(True)
+    token = _ISOLATED.set(wanted)
     try:
         yield
     finally:
