@@ -117,7 +117,7 @@ class Classes:
         classes: list[int] | None = None
         for name, tests in self._attributes.items():
             column = graph.column(name)
-            if column[-1] is not None or column.count(None) < len(column):
+            if (column and column[-1] is not None) or column.count(None) < len(column):
                 passed = map(tests.passed.__getitem__, column)
                 classes = list(passed if classes is None else map(or_, classes, passed))
         return classes or [0] * graph.nodes().stop

@@ -9,6 +9,7 @@ from sgp_asp.asp.program import FOUND, Program
 from sgp_asp.asp.solver import Facts, solve_numbers
 from sgp_asp.asp.vocabulary import Vocabulary
 from sgp_asp.diagnostics import Place, Span
+from sgp_asp.ir.passes import on_scale
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.treebank.graph import Graph
 
@@ -31,6 +32,8 @@ class TooManyMatches(Exception):
 class Matcher:
     def __init__(self, patterns: Sequence[Pattern], prune: bool = False) -> None:
         """With `prune`, more time goes into leaving out edges that cannot take part. The matches are the same."""
+        self._patterns, self._prune = patterns, prune
+        self._on_scale: dict[str, Matcher] = {}
         self.vocabulary = Vocabulary(prune)
         planned = [plan(pattern, self.vocabulary) for pattern in patterns]
         self._plans = [steps for steps, _ in planned]
@@ -39,6 +42,15 @@ class Matcher:
 
     def matches(self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a pattern", None)) -> list[list[Match]]:
         """The sorted matches in each graph."""
+        # Comparing node numbers is quicker than reading positions, and is right as long as every node has one.
+        scale = next(filter(None, (graph.scale() for graph in graphs)), None)
+        if scale is None:
+            return self._matches(graphs, blame)
+        if scale not in self._on_scale:
+            self._on_scale[scale] = Matcher([on_scale(pattern, scale) for pattern in self._patterns], self._prune)
+        return self._on_scale[scale]._matches(graphs, blame)
+
+    def _matches(self, graphs: Sequence[Graph], blame: Blame) -> list[list[Match]]:
         found: list[list[Match]] = [[] for _ in graphs]
         facts, live = self.writer.facts(enumerate(graphs))
         if not live:

@@ -79,7 +79,9 @@ class PlainFacts:
             for index, (head, dependent, label) in enumerate(graph.edges(layer)):
                 self.values.add(label)
                 edge = f"{predicate}({number},{head},{dependent},{quote(label)}"
-                yield f"{edge},{index}). label({number},{index},{quote(label)})." if named else f"{edge})."
+                # `label` serves all layers, so only one of them can go by bare numbers.
+                name = index if layer == BASIC else f"({quote(layer)},{index})"
+                yield f"{edge},{name}). label({number},{name},{quote(label)})." if named else f"{edge})."
 
     def tables(self) -> Iterator[str]:
         glossary, values = self._glossary, self.values

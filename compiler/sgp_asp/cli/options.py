@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 RulesArgument = Annotated[str, typer.Argument(help="A .rules, .ini or .grs file, or builtin:NAME.")]
 DialectOption = Annotated[str | None, typer.Option(help="semgrex, depedit or grew, if the file's name does not tell.")]
 StrategyOption = Annotated[str | None, typer.Option(help="The Grew strategy to run (main by default).")]
-ConfigOption = Annotated[str | None, typer.Option(help="How Grew reads labels: ud, sud, sequoia or basic.")]
+ConfigOption = Annotated[str | None, typer.Option(help="Grew's labels: ud, sud, iwpt, pt, sequoia, orfeo or basic.")]
 
 _WARNINGS_OF_A_KIND = 3
 

@@ -32,7 +32,7 @@ def command(
     format: Annotated[Format, typer.Option(help="How to show the matches.")] = "text",
     count_by: Annotated[
         list[str] | None,
-        typer.Option(metavar="NODE.ATTRIBUTE", help="Count matches by a value, such as o.lemma. May be repeated."),
+        typer.Option(metavar="KEY", help="Count matches by a value, such as o.lemma, or a Grew key. May be repeated."),
     ] = None,
     as_rule: Annotated[
         bool, typer.Option("--as-rule", help="Match as a rule does: named words differ, siblings are in order.")
@@ -49,14 +49,13 @@ def command(
 ) -> None:
     """Find a pattern in treebanks, and show, extract or count the matches."""
     _check_files(pattern, [*inputs, *filter(None, [aligned])], out)
-    query = queries.lower(text_source("<pattern>", pattern), dialect, config, as_rule)
+    keys = [key for given in count_by or () for key in queries.split_keys(given)]
+    query = queries.lower(text_source("<pattern>", pattern), dialect, config, as_rule, keys)
     for warning in query.warnings:
         warn(warning)
-    keys = [key.strip() for given in count_by or () for key in given.split(",")]
     if keys and format in ("tree", "conllu"):
         raise error("R060", f"counts cannot be shown as {format}", hint="leave out --format, or give --format jsonl")
-    values = tuple(_value_named(key, query) for key in keys)
-    wanted = Wanted(values, format in ("text", "tree") and not keys, format == "conllu", skip_invalid)
+    wanted = Wanted(format in ("text", "tree") and not keys, format == "conllu", skip_invalid)
     results = workers.run(SearchJob(query, wanted), _batches(inputs, aligned, query), jobs)
     on_screen = out in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
     colour = on_screen and has_colours()
@@ -77,25 +76,6 @@ def _check_files(pattern: str, inputs: list[str], out: str | None) -> None:
     if "{" not in pattern and os.path.isfile(pattern):
         raise error("R060", f"{pattern} is a file, not a pattern", hint="give the pattern first, in single quotes")
     refuse_overwriting({"-o": out}, (), inputs, in_place="")
-
-
-def _value_named(key: str, query: Query) -> tuple[str, str]:
-    """`o.lemma`, or just `lemma` for the first node."""
-    name, _, attribute = key.partition(".")
-    if name in query.nodes and attribute:
-        return name, query.attribute_named(attribute, None)
-    if name in query.edges() and attribute == "label":
-        return name, attribute
-    if key.startswith("$") or (attribute == "label" and name not in ("feats", "misc", *query.nodes)):
-        hint = "count an attribute of a node; an edge's label is the `deprel` of its dependent"
-        raise error("R060", f"--count-by {key} is not a node of the pattern with an attribute", hint=hint)
-    first = query.nodes or query.pattern.names
-    if not first or name in query.nodes or (attribute and name not in ("feats", "misc")):
-        hint = (
-            f"write it like `{query.nodes[0]}.lemma`" if query.nodes else "name a node, as in `{}=a`, or give `lemma`"
-        )
-        raise error("R060", f"--count-by {key} is not a node of the pattern with an attribute", hint=hint)
-    return first[0], query.attribute_named(key, None)
 
 
 def _batches(inputs: list[str], aligned: str | None, query: Query) -> Iterator[Batch]:

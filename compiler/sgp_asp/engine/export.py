@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from sgp_asp.asp.listing import SHARED_FILE, fact_lines, rule_program, shared_part, staged_program
@@ -12,9 +13,10 @@ from sgp_asp.asp.text import comment, quote
 from sgp_asp.engine.edits import reader, slots_of
 from sgp_asp.engine.job import Job
 from sgp_asp.engine.work import Options
-from sgp_asp.ir.passes import spread_columns
+from sgp_asp.ir.passes import on_scale, spread_columns
 from sgp_asp.ir.rules import Rule, RuleSet, is_simultaneous
 from sgp_asp.treebank.graph import Graph
+from sgp_asp.treebank.multigraph.graph import POSITION, MultigraphModel
 from sgp_asp.treebank.sentence import DEPREL, Batch, sentences
 from sgp_asp.treebank.tree import Tree
 
@@ -30,8 +32,10 @@ _FACTS_HEADER = f"""\
 class _Step:
     """One group of rules, which are matched at one go."""
 
-    def __init__(self, folder: str, rules: Sequence[Rule], simultaneous: bool) -> None:
+    def __init__(self, folder: str, rules: Sequence[Rule], simultaneous: bool, scale: str | None) -> None:
         self.folder = folder
+        if scale:
+            rules = [replace(rule, pattern=on_scale(rule.pattern, scale)) for rule in rules]
         self._simultaneous = simultaneous
         self._rules = spread_columns(rules) if simultaneous else rules
         self._matcher = Matcher([rule.pattern for rule in self._rules])
@@ -96,9 +100,11 @@ class Export:
         groups: dict[tuple[int, ...], tuple[str, tuple[Rule, ...]]] = {}
         for name, rules in rule_set.strategy.groups():
             groups.setdefault(tuple(rule.number for rule in rules), (name, rules))
-        self._top = _Step("", rule_set.rules, self._simultaneous)
+        # The programs must also suit an input with nodes that have no position, such as multiword expressions.
+        scale = POSITION if isinstance(rule_set.model, MultigraphModel) else None
+        self._top = _Step("", rule_set.rules, self._simultaneous, scale)
         self._steps = {
-            key: _Step(f"steps/{_numbered(number, len(groups), name)}/", rules, self._simultaneous)
+            key: _Step(f"steps/{_numbered(number, len(groups), name)}/", rules, self._simultaneous, scale)
             for number, (key, (name, rules)) in enumerate(groups.items(), 1)
             if len(groups) > 1 or len(rules) < len(rule_set.rules)
         }

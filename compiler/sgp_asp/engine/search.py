@@ -7,10 +7,14 @@ from typing import NamedTuple
 from sgp_asp import limits
 from sgp_asp.asp.matcher import Matcher, TooManyMatches
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Span, error
+from sgp_asp.engine.keys import KeyReader, NoValue
+from sgp_asp.ir.keys import FirstOf, Whether
 from sgp_asp.ir.query import Query
+from sgp_asp.ir.values import readings, variable_of
 from sgp_asp.treebank.aligned import AlignedTrees
 from sgp_asp.treebank.graph import Graph, Row
 from sgp_asp.treebank.layout import Columns
+from sgp_asp.treebank.multigraph.graph import MultigraphModel
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 _IN_STEP = "both treebanks must hold the same sentences in the same order"
@@ -47,9 +51,8 @@ class Result(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Wanted:
-    """What to bring back besides the matches. `values` pair a node with an attribute, or an edge with `label`."""
+    """What to bring back besides the matches."""
 
-    values: tuple[tuple[str, str], ...] = ()
     rows: bool = False
     text: bool = False
     skip_invalid: bool = False
@@ -66,9 +69,17 @@ class SearchJob:
     def __init__(self, query: Query, wanted: Wanted) -> None:
         self._query = query
         self._wanted = wanted
-        self._layers = query.edges()
-        self._names = tuple(dict.fromkeys([*query.pattern.names, *(name for name, _ in wanted.values)]))
-        self._matcher = Matcher([replace(query.pattern, names=self._names)])
+        self._scheme = query.model.scheme if isinstance(query.model, MultigraphModel) else None
+        values = (value for key in query.keys if isinstance(key, FirstOf) for value in key.values)
+        read = [variable_of(reading) for value in values for reading in readings(value)]
+        self._layers = {name: layer for name, layer in query.edges().items() if name in read}
+        self._names = tuple(dict.fromkeys([*query.pattern.names, *read]))
+        pattern = replace(query.pattern, names=self._names)
+        # Each question is a further pattern, whose matches are those with the answer yes.
+        questions = {at: key.condition for at, key in enumerate(query.keys) if isinstance(key, Whether)}
+        self._question_of_key = {at: number for number, at in enumerate(questions, 1)}
+        narrowed = (replace(pattern, conditions=(*pattern.conditions, each)) for each in questions.values())
+        self._matcher = Matcher([pattern, *narrowed])
 
     def __reduce__(self) -> tuple[type["SearchJob"], tuple[Query, Wanted]]:
         """A compiled matcher cannot be pickled, so a worker that is started afresh compiles its own."""
@@ -107,7 +118,12 @@ class SearchJob:
             raise limits.exceeded("matches", what, sentence.place(), "name fewer nodes") from None
 
     def _hit(self, sentence: Sentence, graph: Graph, matches: list[list[int]]) -> Hit:
-        found = [self._found(graph, dict(zip(self._names, match[1:], strict=True))) for match in matches]
+        reader = KeyReader(graph, self._layers, self._scheme)
+        affirmed = {tuple(match) for match in matches if match[0]}
+        try:
+            found = [self._found(graph, match[1:], reader, affirmed) for match in matches if not match[0]]
+        except NoValue as problem:
+            raise sentence.error("R062", f"the key {problem}", hint=problem.hint) from None
         rows = list(graph.snapshot().values()) if self._wanted.rows else []
         text = (
             sentence.text[len(sentence.lead) : len(sentence.text) - len(sentence.trailer)] if self._wanted.text else ""
@@ -115,23 +131,22 @@ class SearchJob:
         place = Place(sentence.file, sentence.line)
         return Hit(sentence.number, sentence.sent_id, place, found, rows, text, sentence.columns)
 
-    def _found(self, graph: Graph, bound: dict[str, int]) -> Found:
-        def read(name: str, attribute: str) -> str | None:
-            if bound[name] < 0:
-                return None
-            if name in self._layers:
-                return list(graph.edges(self._layers[name]))[bound[name]][2]
-            return graph.column(attribute)[bound[name]]
+    def _found(self, graph: Graph, match: list[int], reader: KeyReader, affirmed: set[tuple[int, ...]]) -> Found:
+        query, bound = self._query, dict(zip(self._names, match, strict=True))
 
-        query = self._query
+        def value(at: int) -> str | None:
+            if at in self._question_of_key:
+                return "Yes" if (self._question_of_key[at], *match) in affirmed else "No"
+            return reader.value(query.keys[at], bound)
+
         words = {name: bound[name] for name in query.nodes if bound[name] >= 0}
         marked = words if query.nodes else dict(zip([""], bound.values(), strict=False))
         marks = tuple((graph.node_id(at), name) for name, word in marked.items() if (at := _shown(graph, word)) >= 0)
         return Found(
             {name: graph.node_id(word) for name, word in words.items()},
             marks,
-            tuple(read(name, attribute) for name, attribute in self._wanted.values),
-            tuple(read(name, "form") for name in query.unique or ()),
+            tuple(map(value, range(len(query.keys)))),
+            tuple(None if bound[name] < 0 else graph.column("form")[bound[name]] for name in query.unique or ()),
         )
 
 

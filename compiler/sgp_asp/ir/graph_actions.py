@@ -20,6 +20,8 @@ class AddEdge(Action):
     label: str
     parts: tuple[tuple[str, Value], ...] = ()
     name: str | None = None
+    name_in_use: bool = False
+    """Another edge still has that name, so the action fails when it is reached."""
 
 
 @dataclass(frozen=True, slots=True)

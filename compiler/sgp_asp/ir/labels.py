@@ -96,3 +96,16 @@ class Slice(TextFunction):
 
     def __str__(self) -> str:
         return f"characters [{'' if self.start is None else self.start}:{'' if self.stop is None else self.stop}]"
+
+
+@dataclass(frozen=True, slots=True)
+class GapSize(TextFunction):
+    """The number in the label of a gap between two words, with its sign or without."""
+
+    signed: bool
+
+    def apply(self, text: str) -> str | None:
+        return text if self.signed else text.removeprefix("-")
+
+    def __str__(self) -> str:
+        return "the delta" if self.signed else "the length"

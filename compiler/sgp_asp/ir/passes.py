@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.patterns import And, Condition, Distance, Not, Or, Pattern
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Derived, TextFunction
 from sgp_asp.treebank.items import item
@@ -20,6 +21,19 @@ class Item(TextFunction):
 
     def __str__(self) -> str:
         return f"the item {self.key}"
+
+
+def on_scale(pattern: Pattern, scale: str) -> Pattern:
+    """Measure word order by an attribute, so that no test of order holds of a node that lacks it."""
+
+    def scaled(condition: Condition) -> Condition:
+        if isinstance(condition, And | Or):
+            return replace(condition, parts=tuple(map(scaled, condition.parts)))
+        if isinstance(condition, Not):
+            return replace(condition, part=scaled(condition.part))
+        return replace(condition, scale=scale) if isinstance(condition, Distance) else condition
+
+    return replace(pattern, conditions=tuple(map(scaled, pattern.conditions)))
 
 
 def spread_columns(rules: Sequence[Rule]) -> list[Rule]:

@@ -8,9 +8,9 @@ from collections.abc import Iterator, KeysView
 from dataclasses import dataclass
 from typing import Literal
 
-from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Description, ValueTest
+from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Description, ValueTest, attribute_tests
 from sgp_asp.ir.node import Located
-from sgp_asp.ir.values import Table, Value, readings, variable_of
+from sgp_asp.ir.values import AttributeOf, Table, Value, readings, variable_of
 
 BASIC = "basic"
 
@@ -143,6 +143,13 @@ def values_of(atom: Atom) -> tuple[Value, ...]:
     if isinstance(atom, Compare):
         return atom.left, atom.right
     return tuple(value for _, value in atom.keys) if isinstance(atom, Lookup) else ()
+
+
+def attributes_read(atom: Atom) -> list[str]:
+    """The attributes of words that an atom tests or compares."""
+    if isinstance(atom, Word):
+        return [has.attribute for has in attribute_tests(atom.description)]
+    return [read.attribute for value in values_of(atom) for read in readings(value) if isinstance(read, AttributeOf)]
 
 
 def variables(atom: Atom) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from sgp_asp.diagnostics import Diagnostic, Span
+from sgp_asp.ir.keys import Key
 from sgp_asp.ir.patterns import Edge, Pattern
 from sgp_asp.treebank.graph import GraphModel
 
@@ -26,6 +27,8 @@ class Query:
     attribute_named: Callable[[str, Span | None], str] = _as_written
     """The model's name for an attribute that is spelled as in the pattern."""
     warnings: tuple[Diagnostic, ...] = ()
+    keys: tuple[Key, ...] = ()
+    """What the matches are counted by."""
 
     def edges(self) -> dict[str, str]:
         """The named edges that every match has, each with its layer."""

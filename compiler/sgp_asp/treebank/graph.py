@@ -39,6 +39,10 @@ class Graph(ABC):
     def edges(self, layer: str) -> Iterable[tuple[int, int, str]]:
         """Head, dependent and label. A match gives a named edge as its index in this listing."""
 
+    def scale(self) -> str | None:
+        """If some nodes have no place in the word order, the attribute that gives the place of the others."""
+        return None
+
     @abstractmethod
     def set(self, node: int, attribute: str, value: str | None) -> None: ...
 

@@ -185,6 +185,10 @@ class Sentence:
             hint = "column names go in a comment: `# global.columns = ID FORM ...`"
         return self.error("T002", f"expected word {expected}, but the ID is `{found[:20]}`", index, hint)
 
+    def rows(self) -> list[str]:
+        """The lines in the file's own columns, with no CR and in NFC."""
+        return self._clean.split("\n") if self._clean else []
+
     def comments(self) -> list[str]:
         return [line for line in self._clean.split("\n") if line.startswith("#")]
 

@@ -9,9 +9,11 @@ from sgp_asp.analysis.order.needs import LABEL, SENTENCE, Cell, Need, need
 from sgp_asp.analysis.witness import scopes
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Has, OneOf, Unlike, attribute_tests
+from sgp_asp.ir.labels import GapSize
 from sgp_asp.ir.patterns import conjuncts, mentioned
-from sgp_asp.ir.values import AttributeOf, LabelOf, Text, Value, readings
-from sgp_asp.treebank.multigraph.graph import METADATA
+from sgp_asp.ir.values import AttributeOf, Derived, LabelOf, Text, Value, readings
+from sgp_asp.treebank.multigraph.graph import GAPS, METADATA
+from sgp_asp.treebank.multigraph.measures import MEASURES
 from sgp_asp.treebank.tokens import ANNOTATION
 
 _MOST_BRANCHES = 32
@@ -79,6 +81,16 @@ def _one_attribute_each(atom: ir.Atom) -> ir.Condition:
     return ir.And(parts) if isinstance(description, AllOf) else ir.Or(parts)
 
 
+def _is_measured(part: ir.Condition) -> bool:
+    """Whether it is an atom that reads a size, a height or the distance between two words."""
+    if isinstance(part, ir.And | ir.Or | ir.Not):
+        return False
+    if isinstance(part, ir.Edge):
+        return part.layer == GAPS
+    gaps = (value for value in ir.values_of(part) if isinstance(value, Derived) and isinstance(value.function, GapSize))
+    return any(gaps) or not MEASURES.isdisjoint(ir.attributes_read(part))
+
+
 def _branches(condition: ir.Condition) -> list[tuple[ir.Condition, ...]]:
     """The conjunctions of which one must hold; at most one more than `_MOST_BRANCHES`."""
     if isinstance(condition, ir.And):
@@ -106,7 +118,12 @@ class _Builder:
         shape, tests = Shape(outer=outer), dict[Cell, list[Description]]()
         inside = outer | scopes.bound(ir.And(tuple(parts)))
         for part in parts:
-            if isinstance(part, ir.Not) and not outer:
+            if _is_measured(part):
+                # Nothing is concluded from it, and any change to an edge or to the order may turn it.
+                shape.vague |= {LABEL, *self._attributes(part)}
+                shape.nodes += [part.node] if isinstance(part, ir.Word) else []
+                shape.whole = False
+            elif isinstance(part, ir.Not) and not outer:
                 shape.denials += self.shapes(part.part, inside | {SENTENCE})
             elif isinstance(part, ir.Not | ir.And | ir.Or):
                 shape.vague |= self._attributes(part)
@@ -173,6 +190,7 @@ class _Builder:
                 found.update(has.attribute for has in attribute_tests(atom.description))
             elif isinstance(atom, ir.Edge | ir.Path):
                 found.update(("head", "deprel", "edom") if self._tokens else [LABEL])
+            found.update([LABEL] if _is_measured(atom) else [])
             found.update(attribute for value in ir.values_of(atom) for _, attribute in cells_in(value))
         return found
 

@@ -114,7 +114,8 @@ def _bulk(graph: Multigraph) -> int:
 
 
 def whole_id(word: str) -> int:
-    return int(word.partition(".")[0])
+    """0 for a node that is no word, such as a multiword expression."""
+    return int(word.partition(".")[0]) if word[0].isdigit() else 0
 
 
 def _lasting_edges(graph: Multigraph) -> set[tuple[int, int, str]]:

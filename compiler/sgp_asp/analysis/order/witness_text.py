@@ -93,7 +93,7 @@ def _graph_row(
     feats: list[str] = []
     misc: list[str] = []
     for name in sorted(word.keys() - features.OWN):
-        column = feats if features.belongs_in_feats(name, scheme.universal) else misc
+        column = feats if features.belongs_in_feats(name, scheme.feats) else misc
         column.append(f"{features.column_key(name)}={word[name]}")
     if word.get(features.WORDFORM, features.EMPTY_NODE) != features.EMPTY_NODE:
         misc.append(f"{features.WORDFORM}={word[features.WORDFORM]}")

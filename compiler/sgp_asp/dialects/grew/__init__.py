@@ -1,7 +1,10 @@
 """Grew's rule systems (`.grs`) and requests."""
 
+from collections.abc import Sequence
+
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, error, nearest
 from sgp_asp.dialects import Choices
+from sgp_asp.dialects.grew import keys
 from sgp_asp.dialects.grew.commands import Commands
 from sgp_asp.dialects.grew.declarations import Declaration, Files
 from sgp_asp.dialects.grew.requests import Request
@@ -36,11 +39,13 @@ def lower(source: Source, choices: Choices) -> RuleSet:
     return RuleSet(source.name, tuple(rules.values()), strategy, model, tuple(setting.warnings.values()))
 
 
-def request(source: Source, choices: Choices) -> Query:
-    """Compile a request such as `pattern { V -[obj]-> N }`. The pattern's names are the nodes that it names."""
+def request(source: Source, choices: Choices, count_by: Sequence[str] = ()) -> Query:
+    """Compile a request such as `pattern { V -[obj]-> N }`, and the keys that its matches are counted by."""
     setting = _setting(choices)
-    pattern = Request(parse(source, "request"), setting, {}).pattern(nodes_only=True)
-    return Query(pattern, MultigraphModel(setting.scheme), pattern.names, warnings=tuple(setting.warnings.values()))
+    search = Request(parse(source, "request"), setting, {})
+    pattern, counted_by = search.counted(), tuple(keys.lower(text, search) for text in count_by)
+    model, warnings = MultigraphModel(setting.scheme), tuple(setting.warnings.values())
+    return Query(pattern, model, tuple(search.scope.nodes), warnings=warnings, keys=counted_by)
 
 
 def _setting(choices: Choices) -> Setting:

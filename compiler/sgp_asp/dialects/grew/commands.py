@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from sgp_asp.diagnostics import InputError, Span, error
-from sgp_asp.dialects.grew import constraints, terms
+from sgp_asp.dialects.grew import constraints, measures, terms
 from sgp_asp.dialects.grew.requests import Request
 from sgp_asp.dialects.grew.syntax import Syntax
 from sgp_asp.ir import graph_actions as edits
@@ -14,6 +14,7 @@ from sgp_asp.ir.labels import AsLabel, AsNumber, Slice
 from sgp_asp.ir.values import AttributeOf, Derived, Joined, LabelOf, Text, Value
 from sgp_asp.treebank.multigraph.features import NUMERIC
 from sgp_asp.treebank.multigraph.labels import EMPTY, label_of
+from sgp_asp.treebank.multigraph.measures import MEASURES
 
 
 class Commands:
@@ -96,10 +97,13 @@ class Commands:
             label = label_of(self._setting.scheme, fixed)
         else:
             label = EMPTY if named and labels.kind == "any_label" else self._one_label(labels)
-        name = self._new_name(named[0]) if named else None
+        if in_use := bool(named) and named[0].text in self._edges:
+            message = f"the name `{named[0].text}` is already in use, so this rule fails wherever it matches"
+            self._setting.warn("G055", message, named[0].span, "give the new edge another name")
+        name = (named[0].text if in_use else self._new_name(named[0])) if named else None
         if name:
             self._edges[name] = ends
-        return edits.AddEdge(*ends, label, tuple(computed.items()), name, span=command.span)
+        return edits.AddEdge(*ends, label, tuple(computed.items()), name, in_use, span=command.span)
 
     def _label_part(self, part: Syntax) -> tuple[str, Value]:
         if len(part.parts) != 3 or part.parts[1].text != "=" or part.parts[2].text == "*":
@@ -138,6 +142,7 @@ class Commands:
         owner, key = terms.dotted(target)
         value = self._value(pieces, key) if pieces else None
         if owner in self._nodes:
+            _refuse_node_measure(target)
             return SetAttribute(owner, key, value, span=span)
         if owner not in self._edges:
             raise self._missing("node or edge", owner, target.span)
@@ -171,6 +176,7 @@ class Commands:
             return Text(terms.constant(self._writable(piece), feature), span=span)
         owner, key = terms.dotted(piece)
         if owner in self._nodes:
+            _refuse_node_measure(piece)
             return AttributeOf(owner, key, span=span)
         if owner in self._edges:
             _refuse_measure(piece)
@@ -191,8 +197,14 @@ def _is_number(piece: Syntax) -> bool:
     return piece.kind == "NUMBER" or (terms.is_dotted(piece) and terms.dotted(piece)[1] in NUMERIC)
 
 
+def _refuse_node_measure(token: Syntax) -> None:
+    if terms.dotted(token)[1] in MEASURES:
+        message = f"`{token.text}` follows from the edges, and a command can neither read nor set it"
+        raise error("G013", message, token.span, f"test it in the pattern, as in `{token.text} = 2`")
+
+
 def _refuse_measure(token: Syntax) -> None:
     """`token` is of the form `edge.key`."""
-    if terms.dotted(token)[1] in constraints.MEASURES:
+    if terms.dotted(token)[1] in measures.SPANS:
         message = f"`{token.text}` follows from the word order, and a command can neither read nor set it"
         raise error("G013", message, token.span, f"test it in the pattern, as in `{token.text} > 2`")

@@ -2,11 +2,11 @@
 
 from typing import Literal
 
-from sgp_asp.diagnostics import InputError, Span, error
-from sgp_asp.dialects.grew import terms
+from sgp_asp.diagnostics import Span, error
+from sgp_asp.dialects.grew import measures, terms
 from sgp_asp.dialects.grew.lexicons import Narrowing
 from sgp_asp.dialects.grew.scope import GLOBAL, META, Scope
-from sgp_asp.dialects.grew.structure import PROPERTIES, Ends, Geometry
+from sgp_asp.dialects.grew.structure import PROPERTIES, Geometry
 from sgp_asp.dialects.grew.syntax import Syntax
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Except, Has, Unlike, ValueTest
 from sgp_asp.ir.labels import HasParts, LabelPart, Spelled
@@ -15,38 +15,36 @@ from sgp_asp.ir.values import AttributeOf, Derived, LabelOf, Text, Value
 from sgp_asp.treebank.multigraph.features import NUMERIC
 from sgp_asp.treebank.multigraph.graph import IDENTITY, METADATA
 from sgp_asp.treebank.multigraph.labels import ENHANCED
+from sgp_asp.treebank.multigraph.measures import OUT_DEGREE
 
 _Operator = Literal["=", "!=", "<", "<=", ">", ">="]
 _OPERATORS: dict[str, _Operator] = {"=": "=", "<>": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "<<": ">>", ">>": "<<"}
-MEASURES = ("length", "delta")
 
 
 def comparison(clause: Syntax, scope: Scope) -> Condition | None:
     """None if the clause only narrows a lexicon, which `scope` then remembers."""
     left, sign, right = clause.parts
     operator = sign.text.replace("≤", "<=").replace("≥", ">=")
-    if left.kind == "NUMBER" or (terms.is_dotted(right) and not _is_lexical(right, scope) and _is_lexical(left, scope)):
+    if left.kind == "NUMBER" or (_is_lexical(left, scope) and _is_read(right) and not _is_lexical(right, scope)):
         left, operator, right = right, _MIRRORED.get(operator, operator), left
     if left.kind == "NAME" and not terms.is_dotted(left):
         return _position(left, operator, right, scope, clause.span)
     if operator not in _OPERATORS:
         raise error("G008", f"`{operator}` compares nodes or edges, not values", sign.span, "use `<` or `>`")
-    if measured := _measured(left, scope):
-        if right.kind != "NUMBER":
-            raise _unsupported("a length or delta can only be compared with a number", right.span)
-        name, ends = measured
+    measured = measures.measured(left, scope)
+    if isinstance(measured, measures.Extent) and right.kind == "NUMBER":
         geometry = Geometry(scope.setting.scale, clause.span)
-        return (geometry.length if name == "length" else geometry.delta)(ends, operator, float(right.text))
+        return (geometry.delta if measured.signed else geometry.length)(measured.ends, operator, float(right.text))
     if _is_lexical(left, scope):
         return narrow(left, sign, Text(terms.constant(right), span=right.span), scope, clause.span)
     if _is_lexical(right, scope):
         return narrow(right, sign, _reading(left, scope), scope, clause.span)
-    if operator in ("=", "<>") and not terms.is_dotted(right):
+    if operator in ("=", "<>") and not measured and not _is_read(right):
         return _constant_test(left, sign, right, scope, clause.span)
     if operator not in ("=", "<>"):
         _require_numbers(left, right)
-    other = _reading(right, scope) if terms.is_dotted(right) else Text(terms.constant(right), span=right.span)
+    other = _reading(right, scope) if _is_read(right) else Text(terms.constant(right, "length"), span=right.span)
     return Compare(_reading(left, scope), _OPERATORS[operator], other, span=clause.span)
 
 
@@ -102,8 +100,9 @@ def _is_lexical(token: Syntax, scope: Scope) -> bool:
     return terms.is_dotted(token) and owner in scope.lexicons and owner not in scope.nodes and owner not in scope.edges
 
 
-def _unsupported(message: str, span: Span) -> InputError:
-    return error("G010", message, span, "docs/grew.md lists what is not supported")
+def _is_read(token: Syntax) -> bool:
+    """Whether it is no constant."""
+    return token.kind == "measure" or terms.is_dotted(token)
 
 
 def _position(left: Syntax, operator: str, right: Syntax, scope: Scope, span: Span) -> Condition:
@@ -123,49 +122,32 @@ def _position(left: Syntax, operator: str, right: Syntax, scope: Scope, span: Sp
     raise error("G008", f"`{left.text}` and `{right.text}` cannot be compared in this way", span, hint)
 
 
-def _measured(token: Syntax, scope: Scope) -> tuple[str, Ends] | None:
-    """`length(X,Y)`, `delta(X,Y)`, `e.length` or `e.delta`."""
-    if token.kind == "measure":
-        name, *nodes = token.parts
-        if name.text not in MEASURES or len(nodes) != 2:
-            raise _unsupported("the measures are `length(X,Y)` and `delta(X,Y)`", token.span)
-        return name.text, (scope.node(nodes[0]), scope.node(nodes[1]))
-    owner, key = terms.dotted(token)
-    return (key, scope.edges[owner].ends) if owner in scope.edges and key in MEASURES else None
-
-
 def _require_numbers(*operands: Syntax) -> None:
     for operand in operands:
         key = terms.dotted(operand)[1] if terms.is_dotted(operand) else None
-        if operand.kind != "NUMBER" and key not in NUMERIC and key != IDENTITY:
+        if operand.kind not in ("NUMBER", "measure") and key not in NUMERIC and key not in (IDENTITY, OUT_DEGREE):
             hint = "list the values, as in `X [Person=2|3]`, or keep the number in `weight` or `level`"
             raise error("G006", f"`{operand.text}` is a text, and only numbers have an order", operand.span, hint)
 
 
 def _reading(token: Syntax, scope: Scope) -> Value:
+    if measured := measures.measured(token, scope):
+        return measures.as_value(measured, token, scope) if isinstance(measured, measures.Extent) else measured
     owner, key = terms.dotted(token)
     span = token.span
     if owner in scope.nodes:
-        return AttributeOf(scope.nodes[owner], node_feature(key, span), span=span)
+        return AttributeOf(scope.nodes[owner], key, span=span)
     if owner == META:
         return AttributeOf(scope.fresh(META), METADATA + key, span=span)
     if owner not in scope.edges:
         raise scope.undeclared(owner, span)
-    if key in MEASURES:
-        raise _unsupported("a length or delta can only be compared with a number", span)
     return edge_reading(scope.edges[owner].variable, token, scope.setting)
 
 
-def edge_reading(edge: str, token: Syntax, setting: terms.Setting) -> Value:
-    """`e.label`, or one part of it."""
-    key, label = terms.part_name(token, setting, terms.dotted(token)[1]), LabelOf(edge, span=token.span)
+def edge_reading(edge: str, token: Syntax, setting: terms.Setting, key: str | None = None) -> Value:
+    """`e.label`, or one part of it: that which the token names, or `key`."""
+    key, label = terms.part_name(token, setting, key or terms.dotted(token)[1]), LabelOf(edge, span=token.span)
     return label if key == "label" else Derived(label, LabelPart(setting.scheme, key), span=token.span)
-
-
-def node_feature(name: str, span: Span) -> str:
-    if name == "__out__":
-        raise _unsupported("`__out__`, the number of edges that leave a node, is not supported", span)
-    return name
 
 
 def _constant_test(left: Syntax, sign: Syntax, right: Syntax, scope: Scope, span: Span) -> Condition:
@@ -183,11 +165,15 @@ def _has(token: Syntax, key: str, test: ValueTest | None, scope: Scope, span: Sp
     if owner == META:
         return metadata(key, test, scope, span)
     if owner in scope.nodes:
-        has = Has(node_feature(key, token.span), test or ANYTHING, span=span)
+        has = Has(key, test or ANYTHING, span=span)
         return Word(scope.nodes[owner], has if test else Unlike(has, span=span), span=span)
     if owner not in scope.edges:
         raise scope.undeclared(owner, token.span, "node or edge")
     edge = scope.edges[owner]
+    if key in measures.SPANS and test:
+        if test != ANYTHING:
+            raise error("G006", f"`{token.text}` is a number", span, "compare it with a number")
+        return Geometry(scope.setting.scale, span).length(edge.ends, ">=", 0)
     if key == "label" and test:
         return Edge(*edge.ends, test if test == ANYTHING else Spelled(scheme, test), edge.variable, span=span)
     parts = HasParts(scheme, ((terms.part_name(token, scope.setting, key), test),), span=span)

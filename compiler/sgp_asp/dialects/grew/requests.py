@@ -1,6 +1,7 @@
 """A request, made of `pattern`, `with`, `without` and `global` blocks, as a pattern of the IR."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Span, error
@@ -8,8 +9,9 @@ from sgp_asp.dialects.grew import constraints, terms
 from sgp_asp.dialects.grew.lexicons import Lexicon, row_conditions
 from sgp_asp.dialects.grew.scope import Scope
 from sgp_asp.dialects.grew.syntax import Syntax
+from sgp_asp.dialects.grew.traversal import leading_edges
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Unlike
-from sgp_asp.ir.patterns import And, Condition, Distinct, Edge, Not, Path, Pattern, Word
+from sgp_asp.ir.patterns import BASIC, And, Condition, Distinct, Edge, Not, Path, Pattern, Word
 from sgp_asp.ir.values import AttributeOf, Cell, Table
 
 _OLD_NAMES = {"phon": "form", "cat": "upos", "pos": "xpos"}
@@ -26,26 +28,33 @@ class Request:
         self.scope = Scope(setting, lexicons)
         self._rows: dict[tuple[str, int | None], tuple[str, Table]] = {}
         patterns = [block for block in owner.all("block") if block.parts[0].text in ("pattern", "match")]
-        _lower_clauses([clause for block in patterns for clause in block.parts[1:]], self.scope, self.span)
+        self._clauses = [clause for block in patterns for clause in block.parts[1:]]
+        _lower_clauses(self._clauses, self.scope, self.span)
         for block in patterns:
             _warn_of_old_names(block, setting)
         self._filters = [self._filter(block) for block in blocks if block not in patterns]
 
     def _filter(self, block: Syntax) -> Condition:
-        scope, span = Scope(self.scope.setting, self.scope.lexicons, self.scope), block.span
+        span = block.span
         if block.kind == "global":
+            scope = Scope(self.scope.setting, self.scope.lexicons, self.scope)
             return And(tuple(_global_item(item, scope) for item in block.parts), span=span)
-        _lower_clauses(block.parts[1:], scope, span)
-        for name, tests in scope.narrowings.items():
-            # A filter sees the rows that the pattern left.
-            tests = [*self.scope.narrowings.get(name, ()), *tests]
-            scope.conditions += scope.lexicons[name].some_row(scope.fresh(name), tests)
-        body = scope.conditions[0] if len(scope.conditions) == 1 else And(tuple(scope.conditions), span=span)
+        body = self.extension(block.parts[1:], span)
         if block.parts[0].text == "with":
             return body
         if isinstance(body, Word) and body.node in self.scope.nodes:
             return Word(body.node, Unlike(body.description, span=span), span=span)
         return Not(body, span=span)
+
+    def extension(self, clauses: Sequence[Syntax], span: Span) -> Condition:
+        """What the clauses of a `with` ask of a match."""
+        scope = Scope(self.scope.setting, self.scope.lexicons, self.scope)
+        _lower_clauses(clauses, scope, span)
+        for name, tests in scope.narrowings.items():
+            # A filter sees the rows that the pattern left.
+            tests = [*self.scope.narrowings.get(name, ()), *tests]
+            scope.conditions += scope.lexicons[name].some_row(scope.fresh(name), tests)
+        return scope.conditions[0] if len(scope.conditions) == 1 else And(tuple(scope.conditions), span=span)
 
     def cell(self, name: str, field: str, span: Span) -> Cell:
         """A value from a lexicon. If several rows can remain, each column that is read chooses among them anew."""
@@ -56,23 +65,33 @@ class Request:
             self._rows[key] = self.scope.fresh(name), lexicon.table if key[1] is None else lexicon.ranked_by(column)
         return Cell(*self._rows[key], column, span=span)
 
-    def pattern(self, nodes_only: bool = False) -> Pattern:
+    def pattern(self) -> Pattern:
         scope, conditions = self.scope, self.scope.conditions.copy()
         for (name, _), (row, table) in self._rows.items():
             conditions += row_conditions(row, table, scope.narrowings.get(name, ()), self.span)
         for name, tests in scope.narrowings.items():
             if all(name != read for read, _ in self._rows):
                 conditions += scope.lexicons[name].some_row(scope.fresh(name), tests)
-        names = [*scope.nodes] if nodes_only else [*_ranking(scope), *scope.edges]
+        names = [*_ranking(scope), *scope.edges]
         rows = (row for row, _ in self._rows.values())
         return Pattern((*names, *rows), (*conditions, *self._filters), span=self.span)
+
+    def counted(self) -> Pattern:
+        """The pattern of a search, which has as many matches as Grew counts where edges are parallel."""
+        scope = self.scope
+        names = {clause.span: scope.fresh("edge") for clause in leading_edges(self._clauses, scope.nodes)}
+        conditions = [
+            replace(part, name=names[part.span]) if isinstance(part, Edge) and part.span in names else part
+            for part in scope.conditions
+        ]
+        return Pattern((*scope.nodes, *scope.edges, *names.values()), (*conditions, *self._filters), span=self.span)
 
 
 def _ranking(scope: Scope) -> list[str]:
     """The nodes in the order in which Grew binds them: from the tops of the pattern down, later names first."""
     below: dict[str, set[str]] = {name: set() for name in sorted(scope.nodes)}
     for edge in scope.conditions:
-        if isinstance(edge, Edge) and edge.head in below and edge.dependent in below:
+        if isinstance(edge, Edge) and edge.layer == BASIC and edge.head in below and edge.dependent in below:
             below[edge.head].add(edge.dependent)
     governed = set().union(*below.values())
     pending = sorted(below, key=lambda name: name not in governed)
@@ -140,7 +159,7 @@ def _node(clause: Syntax, scope: Scope) -> Word:
 def _feature(node: str, item: Syntax, scope: Scope) -> Description | None:
     """None if the item only narrows a lexicon."""
     span = item.span
-    name = constraints.node_feature(terms.plain_name(item.parts[0]), span)
+    name = terms.plain_name(item.parts[0])
     if item.kind in ("present", "absent"):
         has = Has(name, ANYTHING, span=span)
         return has if item.kind == "present" else Unlike(has, span=span)
@@ -153,6 +172,10 @@ def _feature(node: str, item: Syntax, scope: Scope) -> Description | None:
     if len(values) == 1 and terms.is_dotted(values[0]):
         constraints.narrow(values[0], sign, AttributeOf(node, name, span=span), scope, span)
         return None
+    if [value.text for value in values] == ['"*"'] and not terms.negated(sign):
+        hint = f'for the character itself, write `{name}=re"[*]"`'
+        scope.setting.warn("G054", '`"*"` means any value here, as it does in Grew', span, hint)
+        return Has(name, ANYTHING, span=span)
     return Has(name, terms.value_test(name, sign, values, scope.setting), span=span)
 
 

@@ -37,7 +37,7 @@ class Syntax(NamedTuple):
 
 
 def parse(source: Source, start: str) -> Syntax:
-    """A `file`, a `request`, or the `description` of a strategy."""
+    """A `file`, a `request`, a clustering `key`, or the `description` of a strategy."""
     try:
         tree = _parser().parse(source.text, start)
     except lark.UnexpectedToken as problem:
@@ -75,4 +75,4 @@ def _spelled(terminals: set[str]) -> set[str]:
 @cache
 def _parser() -> lark.Lark:
     grammar = Path(__file__).with_name("grammar.lark")
-    return lalr_parser(grammar, start=["file", "request", "description"], keep_all_tokens=True)
+    return lalr_parser(grammar, start=["file", "request", "description", "key"], keep_all_tokens=True)

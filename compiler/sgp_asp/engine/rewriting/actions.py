@@ -105,6 +105,8 @@ def _add_edge(action: edits.AddEdge, layout: Layout) -> Edit:
     parts = [(key, _required(value, layout)) for key, value in action.parts]
 
     def add(graph: Multigraph, bound: Bindings) -> None:
+        if action.name_in_use:
+            raise Failure(f"the name `{action.name}` is already in use", action.span, "give the new edge another name")
         label = action.label
         for key, read in parts:
             label = with_part(graph.origin.scheme, label, key, read(graph, bound))

@@ -11,8 +11,9 @@ from typing import NamedTuple
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
 from sgp_asp.engine.rewriting.glance import Check, Glance, acceptor, shared_variables
 from sgp_asp.engine.rewriting.sieve import Sieve
-from sgp_asp.ir.descriptions import Description, Has, Unlike
+from sgp_asp.ir.descriptions import ANYTHING, Description, Has, Unlike
 from sgp_asp.ir.patterns import (
+    BASIC,
     And,
     Atom,
     Condition,
@@ -21,6 +22,7 @@ from sgp_asp.ir.patterns import (
     Or,
     Path,
     Word,
+    attributes_read,
     conjuncts,
     mentioned,
     values_of,
@@ -29,6 +31,7 @@ from sgp_asp.ir.patterns import (
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, readings
 from sgp_asp.treebank.multigraph.graph import Multigraph
+from sgp_asp.treebank.multigraph.measures import MEASURES
 
 NO_RULE = -1
 
@@ -166,7 +169,11 @@ class Footprints:
                     self._note(atom, wanted, condition.bit, opening)
 
     def _note(self, atom: Atom, wanted: bool, bit: int, opening: Callable[..., _Opening]) -> None:
-        if isinstance(atom, Edge | Path):
+        if not MEASURES.isdisjoint(attributes_read(atom)):
+            # Any edge that comes or goes can change the measure of any node, either way.
+            anywhere = opening(None, None, None)
+            self._labels += [_Reading(ANYTHING.accepts, added, bit, anywhere) for added in (True, False)]
+        if isinstance(atom, Edge | Path) and atom.layer == BASIC:
             places = (atom.head, atom.dependent, atom.name) if isinstance(atom, Edge) else (None, None, None)
             self._labels.append(_Reading(acceptor(atom.label), wanted, bit, opening(*places)))
         elif isinstance(atom, Word):

@@ -13,6 +13,7 @@ from functools import lru_cache
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, Unlike, ValueTest
 from sgp_asp.ir.patterns import (
+    BASIC,
     Compare,
     Condition,
     Distance,
@@ -49,7 +50,7 @@ class Glance:
         checks = [self._part(part, bound, guess) for part, need in zip(parts, needs, strict=True) if need <= bound]
         waiting = {index for index, need in enumerate(needs) if not need <= bound}
         probed: set[str] = set()
-        edges = [(index, part) for index, part in enumerate(parts) if isinstance(part, Edge)]
+        edges = [(index, part) for index, part in enumerate(parts) if isinstance(part, Edge) and part.layer == BASIC]
         for index, edge in sorted(edges, key=lambda item: bound.isdisjoint(needs[item[0]])):
             new = needs[index] - bound
             if index not in waiting or (probed and bound.isdisjoint(needs[index])):
@@ -71,7 +72,7 @@ class Glance:
         match part:
             case Word(node, description):
                 return _description(description, self._slots[node])
-            case Edge():
+            case Edge() if part.layer == BASIC:
                 return self._edge(part, known, _all([]))
             case Distance():
                 return self._distance(part)
@@ -115,12 +116,11 @@ class Glance:
 
     def _distance(self, atom: Distance) -> Check:
         """A node's number is its position, if it has one."""
-        left, right, scaled = self._slots[atom.left], self._slots[atom.right], atom.scale is not None
+        left, right = self._slots[atom.left], self._slots[atom.right]
         least = float("-inf") if atom.least is None else atom.least
         most = float("inf") if atom.most is None else atom.most
         return lambda graph, bound: (
-            least <= bound[right] - bound[left] <= most
-            and not (scaled and max(bound[left], bound[right]) >= graph.ordered)
+            least <= bound[right] - bound[left] <= most and bound[left] < graph.ordered > bound[right]
         )
 
     def _compare(self, atom: Compare) -> Check:

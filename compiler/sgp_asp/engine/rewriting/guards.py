@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sgp_asp.ir import graph_actions as edits
 from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.descriptions import Equals, Has, attribute_tests
-from sgp_asp.ir.patterns import Edge, Word, conjuncts, node_slots
+from sgp_asp.ir.patterns import BASIC, Edge, Word, conjuncts, node_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, Text, readings
 from sgp_asp.treebank.multigraph.features import OWN
@@ -25,7 +25,7 @@ def guard(rule: Rule) -> str:
 
 
 def _edges(rule: Rule) -> list[Edge]:
-    return [part for part in conjuncts(*rule.pattern.conditions) if isinstance(part, Edge)]
+    return [part for part in conjuncts(*rule.pattern.conditions) if isinstance(part, Edge) and part.layer == BASIC]
 
 
 def _tests(rule: Rule, node: str, attribute: str) -> Iterator[Has]:

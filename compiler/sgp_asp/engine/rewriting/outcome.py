@@ -1,13 +1,15 @@
 """Handing the results of a strategy back to the sentence, with what the user should know about them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from sgp_asp.diagnostics import Diagnostic, Span
 from sgp_asp.engine.rewriting.states import State
 from sgp_asp.engine.work import Work
 from sgp_asp.ir.rules import Rule
+from sgp_asp.treebank.multigraph.extra_columns import losses
 from sgp_asp.treebank.multigraph.graph import Multigraph
 from sgp_asp.treebank.multigraph.labels import as_written, parts_of, short_spelling
+from sgp_asp.treebank.multigraph.reading import Link
 from sgp_asp.treebank.multigraph.writing import is_empty_node
 from sgp_asp.treebank.tree import UNATTACHED, find_cycle
 
@@ -42,6 +44,9 @@ def finish(work: Work, start: Multigraph, results: list[State], strategy: Span) 
     if first.trail:
         _check_labels(first, start)
         _check_tree(first, start)
+        if start.origin.extra_cells and (loss := next(losses(first.graph), None)):
+            message = f"{first.graph.describe(loss[0])} {loss[1]}, so it is not written as it is"
+            _warn(work, "G115", message, "remove it with `del_node`, or keep to edges that lead from it to its words")
 
 
 def check_scheme(work: Work, graph: Multigraph) -> None:
@@ -57,9 +62,16 @@ def _warn(work: Work, code: str, message: str, hint: str, cause: Span | None = N
     work.warnings.append(Diagnostic(code, f"{sentence.title}: {message}", sentence.place(), hint, "warning", related))
 
 
+def _word_links(graph: Multigraph) -> Iterable[Link]:
+    """The edges that are written in HEAD or DEPS."""
+    if expressions := graph.expressions():
+        return [edge for edge in graph.links if expressions.keys().isdisjoint(edge[:2])]
+    return graph.links
+
+
 def _check_labels(result: State, start: Multigraph) -> None:
     scheme = start.origin.scheme
-    odd = {label for _, _, label in result.graph.links if short_spelling(scheme, label) is None}
+    odd = {label for _, _, label in _word_links(result.graph) if short_spelling(scheme, label) is None}
     if odd and (odd := odd - {label for _, _, label in start.links}):
         label = min(odd)
         forgotten = scheme.name == "ud" and "deep" in parts_of(scheme, label)
@@ -84,7 +96,8 @@ def _check_tree(result: State, start: Multigraph) -> None:
 def _faults(graph: Multigraph) -> Iterator[tuple[int, str]]:
     """The words that keep the basic edges from being a tree in word order."""
     scheme, heads = graph.origin.scheme, [UNATTACHED] * len(graph.features)
-    for head, dependent, label in graph.links:
+    expressions = graph.expressions()
+    for head, dependent, label in _word_links(graph):
         if not as_written(scheme, label)[0]:
             if heads[dependent] != UNATTACHED:
                 yield dependent, "has more than one head"
@@ -92,13 +105,12 @@ def _faults(graph: Multigraph) -> Iterator[tuple[int, str]]:
     if heads.count(UNATTACHED) > 1:
         for node, head in enumerate(heads):
             if head == UNATTACHED and graph.identities[node] and not is_empty_node(graph.features[node]):
-                yield node, _HEADLESS
+                yield from [] if node in expressions else [(node, _HEADLESS)]
     if cycle := find_cycle(heads):
         yield cycle[0], "is part of a cycle"
     if heads.count(0) > 1:
         yield heads.index(0, heads.index(0) + 1), "is a second root"
-    if graph.ordered < len(heads):
-        yield graph.ordered, "has no position"
+    yield from ((node, "has no position") for node in graph.nodes()[graph.ordered :] if node not in expressions)
 
 
 def _last_to_attach(result: State, start: Multigraph, identity: int) -> Rule | None:

@@ -11,10 +11,11 @@ from operator import or_
 from sgp_asp.asp.classes import Memo
 from sgp_asp.asp.vocabulary import Numbering
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Has, Unlike, ValueTest, attribute_tests
-from sgp_asp.ir.patterns import Condition, Edge, Word, conjuncts
+from sgp_asp.ir.patterns import BASIC, Condition, Edge, Word, conjuncts
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.multigraph.features import TEXTFORM, WORDFORM
 from sgp_asp.treebank.multigraph.graph import Multigraph, is_computed
+from sgp_asp.treebank.multigraph.measures import MEASURES
 
 Admits = Callable[[str | None], bool]
 """Whether a node with this value of the key can stand for a variable."""
@@ -30,7 +31,7 @@ class Sieve:
         self._words = [[part for part in each if isinstance(part, Word)] for each in parts]
         tests = (test for words in self._words for word in words for test in attribute_tests(word.description))
         asked = Counter(test.attribute for test in tests if not isinstance(test.test, Anything))
-        self.key = next((name for name, _ in asked.most_common() if name not in _TOO_VARIED), "upos")
+        self.key = next((name for name, _ in asked.most_common() if name not in (*_TOO_VARIED, *MEASURES)), "upos")
         self._needs = Numbering[ValueTest | str | tuple[int, str]]()
         """A label that passes a test, a node with an attribute, or a node whose key suits a rule's variable."""
         self._of_rules = [self._needs_of(index, each) for index, each in enumerate(parts)]
@@ -45,7 +46,7 @@ class Sieve:
 
     def _needs_of(self, index: int, parts: list[Condition]) -> int:
         words = self._words[index]
-        labels = [part.label for part in parts if isinstance(part, Edge)]
+        labels = [part.label for part in parts if isinstance(part, Edge) and part.layer == BASIC]
         names = [name for word in words for name in _required(word.description) if not is_computed(name)]
         keyed = [(index, word.node) for word in words if self.key in _required(word.description)]
         return sum({1 << self._needs(need) for needs in (labels, names, keyed) for need in needs})

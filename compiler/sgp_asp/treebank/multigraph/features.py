@@ -62,6 +62,15 @@ def column_key(name: str) -> str:
 
 
 UNIVERSAL = frozenset(map(rule_name, _UNIVERSAL.split()))
+_PT = """
+    AdvType Aspect Case Conjug ExtPos Foreign Gender Mood NameType Nisba Nominal Number NumType PartType Person
+    Polarity Poss Prefix PronClass PronType Reflex StatPrep SubForm Tense Typo VerbClass VerbForm VerbType Voice
+"""
+PT = frozenset(_PT.split())
+"""The features that belong in FEATS under the configuration `pt`."""
+
+Listed = frozenset[str] | None
+"""The names that belong in FEATS; None for all."""
 
 
 def as_number(text: str) -> str | None:
@@ -99,19 +108,19 @@ def read_feats(column: str) -> tuple[Features, bool]:
 
 
 @lru_cache(maxsize=16_384)
-def read_columns(feats: str, misc: str, universal: bool) -> Features:
+def read_columns(feats: str, misc: str, listed: Listed) -> Features:
     """The features in FEATS and MISC together. The result is shared: do not change it."""
     first = read_feats(feats)[0]
     found, complete = _items(misc)
     marked = {
-        FROM_MISC + name if (universal and name in UNIVERSAL) or (name in OWN and name != WORDFORM) else name: value
+        FROM_MISC + name if (listed and name in listed) or (name in OWN and name != WORDFORM) else name: value
         for name, value in found.items()
     }
     return first | (marked if complete and first.keys().isdisjoint(marked) else {RAW_MISC: misc})
 
 
-def belongs_in_feats(name: str, universal: bool) -> bool:
-    return name in UNIVERSAL if universal else not name.startswith("_")
+def belongs_in_feats(name: str, listed: Listed) -> bool:
+    return name in listed if listed else not name.startswith("_")
 
 
 def is_written(name: str) -> bool:
@@ -124,12 +133,12 @@ def _rank(name: str) -> str:
 
 
 @lru_cache(maxsize=16_384)
-def sorted_columns(features: tuple[tuple[str, str], ...], universal: bool) -> tuple[str, str]:
+def sorted_columns(features: tuple[tuple[str, str], ...], listed: Listed) -> tuple[str, str]:
     """FEATS and MISC written afresh: each feature where its name belongs, sorted without regard to case."""
     feats: list[str] = []
     misc: list[str] = []
     for name, value in sorted(features, key=lambda feature: _rank(feature[0])):
         if is_written(name):
             entry = value if name == RAW_MISC else f"{column_key(name)}={value}"
-            (feats if belongs_in_feats(name, universal) else misc).append(entry)
+            (feats if belongs_in_feats(name, listed) else misc).append(entry)
     return "|".join(feats) or "_", "|".join(misc) or "_"

@@ -19,7 +19,7 @@ def flaws(graph: "Multigraph") -> Iterator[Flaw]:
             continue
         for name, value in now.items():
             if value != before.get(name) and features.is_written(name) and SPACE_OR_BAR.search(value):
-                attribute = _attribute(name, origin.scheme.universal)
+                attribute = _attribute(name, origin.scheme.feats)
                 yield from value_flaws(identity, graph.describe(node), attribute, value)
     if graph.links != origin.links and SPACE_OR_BAR.search("".join(graph.labels())):
         given = {(dependent, label) for _, dependent, label in origin.links}
@@ -30,10 +30,10 @@ def flaws(graph: "Multigraph") -> Iterator[Flaw]:
                 yield from value_flaws(identity, graph.describe(node), "deps" if enhanced else "deprel", spelling)
 
 
-def _attribute(name: str, universal: bool) -> str:
+def _attribute(name: str, listed: features.Listed) -> str:
     """Where a feature is written."""
     if name in features.COLUMNS:
         return name
     if name in (features.TEXTFORM, features.RAW_MISC):
         return "form" if name == features.TEXTFORM else "misc"
-    return f"{'feats' if features.belongs_in_feats(name, universal) else 'misc'}.{features.column_key(name)}"
+    return f"{'feats' if features.belongs_in_feats(name, listed) else 'misc'}.{features.column_key(name)}"

@@ -7,7 +7,9 @@ from sgp_asp.ir.patterns import BASIC
 from sgp_asp.treebank.flaws import Flaw
 from sgp_asp.treebank.graph import Graph, GraphModel, Row
 from sgp_asp.treebank.multigraph import flaws, writing
+from sgp_asp.treebank.multigraph.expressions import NODE_COLUMNS
 from sgp_asp.treebank.multigraph.labels import Scheme, as_written
+from sgp_asp.treebank.multigraph.measures import MEASURES, measure
 from sgp_asp.treebank.multigraph.reading import Link, Origin
 from sgp_asp.treebank.sentence import Sentence
 
@@ -16,13 +18,15 @@ POSITION = "__position__"
 IDENTITY = "__id__"
 METADATA = "__meta__."
 """The comment `# genre = fable` is the attribute `__meta__.genre` of node 0."""
+GAPS = "gap"
+"""A layer with an edge from each node that has a position to each, whose label says how far to the right it leads."""
 
 COMPAT_HEADER = "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n"
 
 
 def is_computed(attribute: str) -> bool:
     """Whether it is no feature, and so only to be had from `column`."""
-    return attribute in (POSITION, IDENTITY) or attribute.startswith(METADATA)
+    return attribute in (POSITION, IDENTITY) or attribute in MEASURES or attribute.startswith(METADATA)
 
 
 class Multigraph(Graph):
@@ -33,21 +37,22 @@ class Multigraph(Graph):
     """
 
     __slots__ = (
-        "_attributes", "_columns", "_labels", "created", "features", "identities", "link_changes", "links",
-        "old_values", "ordered", "origin", "reshaped", "variant", "withheld",
+        "_attributes", "_columns", "_labels", "_measures", "created", "features", "identities", "link_changes",
+        "links", "old_values", "ordered", "origin", "reshaped", "variant", "withheld",
     )  # fmt: skip
 
     def __init__(self, origin: Origin) -> None:
         self.origin = origin
         self.features = origin.features.copy()
         self.links = origin.links.copy()
-        self.ordered = self.created = len(self.features)
+        self.ordered, self.created = len(origin.line_of), len(self.features)
         self.identities = list(range(self.created))
         """For each node, the number that it had in the input; higher numbers are nodes that rules made."""
         self.variant: int | None = None
         """Which of several results of one sentence this is."""
         self.withheld = False
         self._columns: dict[str, list[str | None]] = {}
+        self._measures: dict[str, list[str | None]] = {}
         self._attributes: set[str] = set()
         self._labels: tuple[str, ...] = ()
         self.forget_changes()
@@ -63,7 +68,7 @@ class Multigraph(Graph):
     def copy(self) -> "Multigraph":
         twin = copy(self)
         twin.features, twin.links, twin._columns = self.features.copy(), self.links.copy(), {}
-        twin._attributes = self._attributes.copy()
+        twin._attributes, twin._measures = self._attributes.copy(), {}
         twin.forget_changes()
         return twin
 
@@ -76,9 +81,26 @@ class Multigraph(Graph):
 
     def column(self, attribute: str) -> Sequence[str | None]:
         column = self._columns.get(attribute)
+        if column is None and attribute in MEASURES:
+            return self._measure(attribute)
         if column is None:
             column = self._columns[attribute] = self._read_column(attribute)
         return column
+
+    def _measure(self, name: str) -> list[str | None]:
+        if name not in self._measures:
+            self._measures[name] = measure(name, len(self.features), self.links, self.origin.scheme)
+        return self._measures[name]
+
+    def scale(self) -> str | None:
+        return POSITION if self.ordered < len(self.features) else None
+
+    def expressions(self) -> dict[int, str]:
+        """The nodes that belong in an extra column of the file and not on a line, each with its kind."""
+        if not self.origin.extra_cells:
+            return {}
+        kinds = [kind for kind, column in NODE_COLUMNS.items() if column in self.origin.extra_cells]
+        return {node: kind for node in self.nodes()[self.ordered :] for kind in kinds if kind in self.features[node]}
 
     def _read_column(self, attribute: str) -> list[str | None]:
         if attribute == POSITION:
@@ -105,6 +127,9 @@ class Multigraph(Graph):
         return self._attributes
 
     def edges(self, layer: str) -> Iterable[Link]:
+        if layer == GAPS:
+            placed = range(self.ordered)
+            return [(left, right, str(right - left)) for left in placed for right in placed]
         return self.links if layer == BASIC else ()
 
     def set(self, node: int, attribute: str, value: str | None) -> None:
@@ -126,14 +151,14 @@ class Multigraph(Graph):
     def link(self, edge: Link) -> None:
         if edge not in self.links:
             self.links[edge] = None
-            self._labels = ()
+            self._labels, self._measures = (), {}
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = True
 
     def unlink(self, edge: Link) -> None:
         if edge in self.links:
             del self.links[edge]
-            self._labels = ()
+            self._labels, self._measures = (), {}
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = False
 
@@ -142,7 +167,7 @@ class Multigraph(Graph):
         self.features.append({})
         self.identities = [*self.identities, self.created]
         self.created += 1
-        self._columns, self.reshaped = {}, True
+        self._columns, self._measures, self.reshaped = {}, {}, True
         return len(self.features) - 1
 
     def move_node(self, node: int, beside: int | None, after: bool = False) -> dict[int, int]:
@@ -166,7 +191,7 @@ class Multigraph(Graph):
             for head, dependent, label in self.links
             if head in new and dependent in new
         }
-        self._columns, self.reshaped = {}, True
+        self._columns, self._measures, self.reshaped = {}, {}, True
         return new
 
     def node_id(self, node: int) -> str:
@@ -174,6 +199,8 @@ class Multigraph(Graph):
 
     def describe(self, node: int) -> str:
         """The node, for a message."""
+        if node in self.expressions():
+            return f"the expression {self.node_id(node)}"
         return f"word {self.node_id(node)} ({self.features[node].get('form', 'no form')})"
 
     def snapshot(self) -> dict[Hashable, Row]:
@@ -189,6 +216,7 @@ class Multigraph(Graph):
     def coverage(self) -> tuple[int, int]:
         scheme, was = self.origin.scheme, self.identities
         basic = [edge for edge in self.origin.links if not as_written(scheme, edge[2])[0]]
+        basic = [edge for edge in basic if edge[0] not in self.origin.expression_names]
         now = {(was[head], was[dependent], label) for head, dependent, label in self.links}
         return len(basic) - len(now.intersection(basic)), len(basic)
 

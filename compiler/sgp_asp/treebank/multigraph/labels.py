@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from sgp_asp.treebank.multigraph.features import NUMERIC, as_number
+from sgp_asp.treebank.multigraph.features import NUMERIC, PT, UNIVERSAL, Listed, as_number
 
 EMPTY = "_"
 CORE = "1"
@@ -29,8 +29,13 @@ class Scheme:
     """The parts that may follow the core, in order, each with the character that opens it."""
     prefixes: tuple[tuple[str, str, str], ...] = ()
     """A prefix, and the part and value that it stands for."""
-    universal: bool = False
-    """Whether DEPS holds enhanced edges, and FEATS only the features of Universal Dependencies."""
+    feats: Listed = None
+    """The features that belong in FEATS. Others belong in MISC."""
+
+    @property
+    def has_enhanced(self) -> bool:
+        """Whether DEPS holds edges."""
+        return self.prefixes == _ENHANCED_PREFIX
 
     def __reduce__(self) -> tuple[object, tuple[str]]:
         return _named, (self.name,)
@@ -40,10 +45,13 @@ _ENHANCED_PREFIX = (("E:", ENHANCED, "yes"),)
 SCHEMES = {
     scheme.name: scheme
     for scheme in (
-        Scheme("ud", (("2", ":"), ("type", "/")), _ENHANCED_PREFIX, universal=True),
-        Scheme("sud", (("2", ":"), ("subsem", "$"), ("deep", "@"), ("type", "/")), _ENHANCED_PREFIX, universal=True),
+        Scheme("ud", (("2", ":"), ("type", "/")), _ENHANCED_PREFIX, UNIVERSAL),
+        Scheme("sud", (("2", ":"), ("subsem", "$"), ("deep", "@"), ("type", "/")), _ENHANCED_PREFIX, UNIVERSAL),
         Scheme("sequoia", (("2", ":"),), (("S:", "kind", "surf"), ("D:", "kind", "deep"))),
+        Scheme("iwpt", (("2", ":"), ("3", ":"), ("4", ":"), ("deep", "@")), _ENHANCED_PREFIX, UNIVERSAL),
+        Scheme("pt", (("2", ":"),), feats=PT),
         Scheme("basic"),
+        Scheme("orfeo"),
     )
 }
 
@@ -120,7 +128,7 @@ def short_spelling(scheme: Scheme, label: str) -> str | None:
 @_remembered
 def as_written(scheme: Scheme, label: str) -> tuple[bool, str]:
     """Whether an edge goes in DEPS, and how its label is spelled in its column."""
-    enhanced = scheme.universal and ENHANCED in parts_of(scheme, label)
+    enhanced = scheme.has_enhanced and ENHANCED in parts_of(scheme, label)
     if enhanced:
         label = with_part(scheme, label, ENHANCED, None)
     return enhanced, short_spelling(scheme, label) or _long(parts_of(scheme, label))

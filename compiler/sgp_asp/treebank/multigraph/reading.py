@@ -4,6 +4,7 @@ from functools import lru_cache
 from sys import intern
 from typing import NamedTuple
 
+from sgp_asp.treebank.multigraph.expressions import FEATURE_COLUMNS, NODE_COLUMNS, expressions, extra_cells
 from sgp_asp.treebank.multigraph.features import (
     EMPTY_NODE,
     IN_TOKEN,
@@ -16,13 +17,15 @@ from sgp_asp.treebank.multigraph.features import (
     read_columns,
     read_feats,
 )
-from sgp_asp.treebank.multigraph.labels import ENHANCED, Scheme, canonical, with_part
+from sgp_asp.treebank.multigraph.labels import ENHANCED, Scheme, canonical, label_of, with_part
 from sgp_asp.treebank.sentence import DEPREL, DEPS, FEATS, FORM, HEAD, ID, MISC, Sentence
 
 Link = tuple[int, int, str]
 """An edge: head, dependent and canonical label."""
 
 ANCHOR = {"form": "__0__"}
+# The three parts of PARSEME's comment `# source_sent_id = ...`.
+_SOURCE = ("prefix_uri", "file_path_under_root", "sent_id")
 
 
 class Token(NamedTuple):
@@ -37,8 +40,8 @@ class Origin:
     """A sentence as it was read. It never changes, and every graph made from the sentence shares it."""
 
     __slots__ = (
-        "compat", "features", "line_of", "lines", "links", "numbers", "scheme", "sentence", "token_of",
-        "unread_deps",
+        "compat", "expression_names", "extra_cells", "features", "line_of", "lines", "links", "numbers", "scheme",
+        "sentence", "token_of", "unread_deps",
     )  # fmt: skip
 
     def __init__(self, sentence: Sentence, scheme: Scheme, compat: bool) -> None:
@@ -54,11 +57,35 @@ class Origin:
         """The nodes whose ninth column holds something other than enhanced edges. It is passed through."""
         self._read_nodes()
         self._read_links()
+        self.extra_cells = extra_cells(sentence)
+        self.expression_names: dict[int, str] = {}
+        """What to call the nodes that come from extra columns. They have no line, and follow those that have."""
+        if self.extra_cells:
+            self._read_extra_columns()
 
     def metadata(self, key: str) -> str | None:
         """`# document>genre = x`, which a sentence has from its document, counts as `genre`."""
         pairs = (comment_pair(row[0]) for row in self.lines if len(row) == 1)
-        return next((pair[1] for pair in pairs if pair and key in (pair[0], pair[0].partition(">")[2])), None)
+        found = next((pair[1] for pair in pairs if pair and key in (pair[0], pair[0].partition(">")[2])), None)
+        if found is None and key in _SOURCE and len(parts := (self.metadata("source_sent_id") or "").split()) == 3:
+            return parts[_SOURCE.index(key)]
+        return found
+
+    def _read_extra_columns(self) -> None:
+        nodes = {index: node for node, index in enumerate(self.line_of) if node}
+        for name, column in FEATURE_COLUMNS.items():
+            for index, cell in self.extra_cells.get(column, {}).items():
+                if index in nodes and cell not in ("_", ""):
+                    self.features[nodes[index]][name] = (name in NUMERIC and as_number(cell)) or cell
+        for kind, column in NODE_COLUMNS.items():
+            cells = {index: cell for index, cell in self.extra_cells.get(column, {}).items() if index in nodes}
+            for name, features, members in expressions(self.sentence, kind, cells):
+                node = len(self.features)
+                self.features.append(features)
+                self.expression_names[node] = name
+                self.links.update(
+                    {(node, nodes[index], label_of(self.scheme, parts)): None for index, parts in members}
+                )
 
     def _read_nodes(self) -> None:
         token = None
@@ -83,7 +110,7 @@ class Origin:
 
     def _word_features(self, row: list[str], index: int) -> Features:
         _, form, lemma, upos, xpos, feats = row[:HEAD]
-        listed = read_columns(feats, row[MISC] if len(row) > MISC else "_", self.scheme.universal)
+        listed = read_columns(feats, row[MISC] if len(row) > MISC else "_", self.scheme.feats)
         text = escaped(form)
         features = {"form": form, TEXTFORM: text, WORDFORM: text, **listed}
         if lemma != "_":
@@ -144,7 +171,7 @@ class Origin:
 def _enhanced_edges(scheme: Scheme, deps: str) -> tuple[tuple[str, str], ...]:
     """The heads and labels in DEPS; none if it is another kind of column, such as the PHEAD of CoNLL-X."""
     entries = [entry.partition(":") for entry in deps.split("|")]
-    if not scheme.universal or not all(label for _, _, label in entries):
+    if not scheme.has_enhanced or not all(label for _, _, label in entries):
         return ()
     return tuple((head, with_part(scheme, label, ENHANCED, "yes")) for head, _, label in entries)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from sgp_asp.treebank.items import with_item
+from sgp_asp.treebank.multigraph.extra_columns import filled_in
 from sgp_asp.treebank.multigraph.features import (
     COLUMNS,
     EMPTY_NODE,
@@ -46,6 +47,8 @@ def text(graph: "Multigraph") -> str:
     elif any(len(line) == DEPS for line in edited):
         edited = [_padded(line) if len(line) == DEPS else line for line in edited]
     written = sentence.join(edited) if edited else ""
+    if origin.extra_cells:
+        written = filled_in(written, graph, node_ids(graph))
     if graph.variant is None:
         return written
     # Another result of the sentence may follow, even where the file's last sentence had no blank line after it.
@@ -63,6 +66,8 @@ def _lone_comments(gap: str) -> str:
 def _has_its_tokens(graph: "Multigraph") -> bool:
     """Whether the words, empty nodes and multiword tokens are still those of the input, in its order."""
     before = graph.origin.features
+    if graph.expressions().keys() != graph.origin.expression_names.keys():
+        return False
     return graph.identities == list(range(len(before))) and all(
         now is old or (now.get(TEXTFORM) == old.get(TEXTFORM) and is_empty_node(now) == is_empty_node(old))
         for now, old in zip(graph.features, before, strict=True)
@@ -72,7 +77,7 @@ def _has_its_tokens(graph: "Multigraph") -> bool:
 def _in_place(graph: "Multigraph") -> list[Line]:
     origin = graph.origin
     lines = origin.lines.copy()
-    for node, line in node_lines(graph, list(origin.numbers)).items():
+    for node, line in node_lines(graph, [*origin.numbers, *origin.expression_names.values()]).items():
         lines[origin.line_of[node]] = line
     if graph.variant is None:
         return lines
@@ -97,9 +102,12 @@ def is_empty_node(features: Features) -> bool:
 def node_ids(graph: "Multigraph") -> list[str]:
     """The ID of each node. Nodes that have no position are numbered after the last word."""
     ids, word, empty = [], 0, 0
+    expressions = graph.expressions()
     for identity, features in zip(graph.identities, graph.features, strict=True):
         if not identity:
             ids.append("0")
+        elif len(ids) in expressions:
+            ids.append(graph.origin.expression_names.get(identity, f"{expressions[len(ids)].upper()}_new{identity}"))
         elif is_empty_node(features):
             empty += 1
             ids.append(f"{word}.{empty}")
@@ -110,10 +118,10 @@ def node_ids(graph: "Multigraph") -> list[str]:
 
 
 def node_lines(graph: "Multigraph", ids: list[str]) -> dict[int, Line]:
-    """The ten fields of each node but the anchor."""
-    origin, lines = graph.origin, {}
+    """The ten fields of each node but the anchor and the expressions."""
+    origin, lines, expressions = graph.origin, {}, graph.expressions()
     for node, (identity, features) in enumerate(zip(graph.identities, graph.features, strict=True)):
-        if identity:
+        if identity and node not in expressions:
             line = lines[node] = _fresh_line(origin, features) if origin.compat else _edited(origin, identity, features)
             line[ID] = ids[node]
     basic, enhanced = _heads_to_write(graph, ids)
@@ -135,12 +143,15 @@ def _heads_to_write(graph: "Multigraph", ids: list[str]) -> tuple[dict[int, _Hea
     """The basic and the enhanced heads of each node whose line does not have them already."""
     origin, identities, scheme = graph.origin, graph.identities, graph.origin.scheme
     layers: tuple[dict[int, _Heads], dict[int, _Heads]] = {}, {}
+    expressions = graph.expressions()
+    links = [edge for edge in graph.links if edge[0] not in expressions] if expressions else graph.links
     if not origin.compat:
         old_ids, nodes = list(origin.numbers), {identity: node for node, identity in enumerate(identities)}
-        before = {(old_ids[head], nodes[word], label) for head, word, label in origin.links if word in nodes}
-        for _, dependent, label in before ^ {(ids[head], word, label) for head, word, label in graph.links}:
+        old = (edge for edge in origin.links if edge[0] < len(old_ids) and edge[1] in nodes)
+        before = {(old_ids[head], nodes[word], label) for head, word, label in old}
+        for _, dependent, label in before ^ {(ids[head], word, label) for head, word, label in links}:
             layers[as_written(scheme, label)[0]][dependent] = []
-    for head, dependent, label in graph.links:
+    for head, dependent, label in links:
         in_deps, spelling = as_written(scheme, label)
         if origin.compat or dependent in layers[in_deps]:
             layers[in_deps].setdefault(dependent, []).append((head, spelling))
@@ -165,7 +176,7 @@ def _listed(features: Features) -> list[tuple[str, str]]:
 
 
 def _fresh_line(origin: Origin, features: Features) -> Line:
-    feats, misc = sorted_columns(tuple(_listed(features)), origin.scheme.universal)
+    feats, misc = sorted_columns(tuple(_listed(features)), origin.scheme.feats)
     get = features.get
     tags = get("form", "__NOFORM__"), get("lemma", "_"), get("upos", "_"), get("xpos", "_")
     return ["_", *tags, feats, "_", "_", "_", misc]
@@ -173,7 +184,7 @@ def _fresh_line(origin: Origin, features: Features) -> Line:
 
 def _edited(origin: Origin, identity: int, features: Features) -> Line:
     """The node's input line with the features that changed, each in the column that it came from."""
-    is_new = identity >= len(origin.features)
+    is_new = identity >= len(origin.line_of)
     line = _padded([] if is_new else origin.lines[origin.line_of[identity]])
     old = {} if is_new else origin.features[identity]
     if features is old or not any(is_written(name) for name, _ in features.items() ^ old.items()):
@@ -181,14 +192,14 @@ def _edited(origin: Origin, identity: int, features: Features) -> Line:
     for index, name in enumerate(COLUMNS, FORM):
         if features.get(name) != old.get(name):
             line[index] = features.get(name) or "_"
-    universal, in_feats = origin.scheme.universal, read_feats(line[FEATS])[0]
-    listed = read_columns(line[FEATS], line[MISC], universal)
+    feats, in_feats = origin.scheme.feats, read_feats(line[FEATS])[0]
+    listed = read_columns(line[FEATS], line[MISC], feats)
     before, after = dict(_listed(old)), dict(_listed(features))
     if before.get(RAW_MISC) != after.get(RAW_MISC):
         line[MISC] = after.get(RAW_MISC) or "_"
     for name in before | after:
         if before.get(name) != after.get(name) and is_written(name) and name != RAW_MISC:
-            to_feats = name in in_feats or (name not in listed and belongs_in_feats(name, universal))
+            to_feats = name in in_feats or (name not in listed and belongs_in_feats(name, feats))
             column = FEATS if to_feats else MISC
             line[column] = with_item(line[column], _key_in(line[column], name), after.get(name))
     return line
