@@ -62,6 +62,9 @@ def _clause(rng, known, others, edges):
             f"{edge}.1 {rng.choice(['=', '<>'])} {rng.choice(['a', f'{other_edge}.1'])}",
             f"{new} [F=P]",
             "global.is_forest",
+            f"{rng.choice(['proj_size', 'cont_proj_size', 'height'])}({one}) {rng.choice('<=>')} {rng.choice('123')}",
+            f"{one}.__out__ = {rng.choice('012')}",
+            f"length({one},{two}) {rng.choice('<=>')} {rng.choice([f'{edge}.delta', f'proj_size({one})'])}",
         ]
     )
 

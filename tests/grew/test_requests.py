@@ -28,10 +28,11 @@ LETTER = grs.table("""
 
 
 def found(text, treebank=LETTER, config=None):
-    """The IDs of the named nodes of each match, as in `23 25`."""
+    """Each choice of words for the named nodes, as in `23 25`."""
     query = request(Source("request", text), Choices(config=config))
     graph = query.model.open(next(sentences(Batch("in", 1, 1, treebank))), False)
-    return " ".join("".join(map(graph.node_id, match[1:])) for match in Matcher([query.pattern]).matches([graph])[0])
+    choices = (match[1 : len(query.nodes) + 1] for match in Matcher([query.pattern]).matches([graph])[0])
+    return " ".join(dict.fromkeys("".join(map(graph.node_id, nodes)) for nodes in choices))
 
 
 CLAUSES = {
@@ -130,6 +131,9 @@ def test_graph_properties(heads, expected):
         ("sud", "comp:obl@agent", "1=comp, 2=obl, deep=agent"),
         ("sud", "mod/m", "1=mod, type=m, !2"),
         ("sequoia", "D:suj:obj", "kind=deep, 1=suj, 2=obj"),
+        ("iwpt", "obl:arg:on:dat@x", "1=obl, 2=arg, 3=on, 4=dat, deep=x"),
+        ("pt", "a:b/c", '1=a, 2="b/c"'),
+        ("orfeo", "a:b", "1=a:b, !2"),
         ("basic", "a:b", "1=a:b, !2"),
         ("ud", "deep=x,1=comp", "1=comp, deep=x"),
     ],

@@ -72,8 +72,8 @@ class SearchJob:
         self._scheme = query.model.scheme if isinstance(query.model, MultigraphModel) else None
         values = (value for key in query.keys if isinstance(key, FirstOf) for value in key.values)
         read = [variable_of(reading) for value in values for reading in readings(value)]
-        self._layers = {name: layer for name, layer in query.edges().items() if name in read}
         self._names = tuple(dict.fromkeys([*query.pattern.names, *read]))
+        self._layers = {name: layer for name, layer in query.edges().items() if name in self._names}
         pattern = replace(query.pattern, names=self._names)
         # Each question is a further pattern, whose matches are those with the answer yes.
         questions = {at: key.condition for at, key in enumerate(query.keys) if isinstance(key, Whether)}
