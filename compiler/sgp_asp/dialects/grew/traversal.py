@@ -31,7 +31,8 @@ def leading_edges(clauses: Sequence[Syntax], nodes: Iterable[str]) -> Iterator[S
             known.add(name)
             if way and way.kind == "edge":
                 yield way
-            pending += sorted(exits[name], key=_precedence)
+            steps = sorted(exits[name], key=_precedence)
+            pending += steps
 
 
 def _precedence(step: tuple[str, Syntax]) -> tuple[str, int, int, str]:

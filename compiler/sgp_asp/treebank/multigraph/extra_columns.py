@@ -17,9 +17,10 @@ _Members = list[tuple[int, Features]]
 def filled_in(text: str, graph: "Multigraph", ids: list[str]) -> str:
     """`text` is the sentence in the columns of its file. A column that says what it did before is left as it was."""
     columns, start = graph.origin.sentence.columns or (), type(graph)(graph.origin)
+    same_words = graph.identities[: graph.ordered] == start.identities[: start.ordered]
     new: dict[str, dict[int, str]] = {}
     for kind, column in NODE_COLUMNS.items():
-        if column in columns and (graph.identities != start.identities or _cells(graph, kind) != _cells(start, kind)):
+        if column in columns and not (same_words and _cells(graph, kind) == _cells(start, kind)):
             new[column] = dict.fromkeys(graph.nodes(), "*") | _cells(graph, kind)
     for name, column in FEATURE_COLUMNS.items():
         if column in columns:
