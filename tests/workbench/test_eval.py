@@ -63,12 +63,13 @@ def test_text_spells_out_control_characters(score):
     assert r"det   \x1b[31m" in out
 
 
+OTHER = "dogs/N/2/nsubj bark/V/0/root"
 REFUSED = {
     "fewer sentences": ([GOLD, GOLD], [GOLD], "gold:6: error[B001]"),
-    "more sentences": ([GOLD], [GOLD, GOLD], "system: error[B001]"),
-    "another word": ([GOLD], [GOLD.replace("cat", "dog")], "system:2: error[B002]: sentence 1 has `dog` where"),
-    "fewer words": ([GOLD], [GOLD.rpartition(" ")[0]], "has no more words where the gold sentence has `.`"),
-    "more words": ([GOLD], [f"{GOLD} !/PUNCT/3/punct"], "system:5: error[B002]"),
+    "more sentences": ([GOLD], [GOLD, GOLD], "system:6: error[B001]"),
+    "a sentence missing": ([GOLD, OTHER, GOLD], [GOLD, GOLD], "system lacks this sentence"),
+    "an empty file": ([GOLD], [], "gold:1: error[B001]"),
+    "another text": ([GOLD], [OTHER], "system:1: error[B002]: most of the text differs"),
     "empty": ([], [], "error[B003]"),
 }
 
@@ -78,6 +79,44 @@ def test_files_of_different_texts_are_refused(score, gold, system, message):
     status, out, err = score(conllu(*gold), conllu(*system))
     assert (status, out) == (2, "")
     assert message in err
+
+
+JOINED = f"{GOLD} dogs/N/6/nsubj bark/V/3/conj"
+REPORTED = {
+    "another word": ([GOLD.replace("cat", "dog"), OTHER], "system:2: warning[B002]: sentence 1 has `dog` where", 100),
+    "a longer word": ([GOLD.replace("cat", "cats"), OTHER], "has `cats` where the gold sentence has `cat`", 100),
+    "the last word": ([GOLD, OTHER.replace("bark", "bar")], "system:7: warning[B002]", 100),
+    "fewer words": ([GOLD.rpartition(" ")[0], OTHER], "has nothing where the gold sentence has `.`", 90.91),
+    "more words": ([f"{GOLD} !/PUNCT/3/punct", OTHER], "system:5: warning[B002]", 92.31),
+    "more words at the end": ([GOLD, f"{OTHER} !/PUNCT/2/punct"], "system:8: warning[B002]", 92.31),
+    "misspelt and joined": ([JOINED.replace("dogs", "dgs")], "system:5: warning[B002]", 83.33),
+    "a head as a float": ([GOLD.replace("2/det", "2.0/det"), OTHER], "system:1: warning[B006]", 83.33),
+    "a head too far": ([GOLD.replace("2/det", "5/det"), OTHER], "`5` in the HEAD of word 1 is no word", 83.33),
+}
+
+
+@pytest.mark.parametrize(("system", "message", "las"), REPORTED.values(), ids=list(REPORTED))
+def test_a_slip_is_reported_and_the_rest_is_scored(score, system, message, las):
+    status, out, err = score(conllu(GOLD, OTHER), conllu(*system), "--format", "json")
+    assert (status, json.loads(out)["las"], err.count("warning[")) == (0, las, 1)
+    assert message in err
+
+
+def test_underscores_for_spaces_are_no_slip(score):
+    _, out, err = score(conllu(GOLD), conllu("the_cat/N/2/nsubj sleeps/V/0/root ./PUNCT/2/punct"), "--format", "json")
+    assert (json.loads(out)["ud"]["words"]["correct"], err) == (2, "")
+
+
+def test_a_gold_head_that_is_no_word_is_never_matched(score):
+    text = conllu(GOLD.replace("2/det", "9/det"))
+    _, out, err = score(text, text, "--format", "json")
+    assert json.loads(out)["uas"] == 75
+    assert "gold:1: warning[B006]" in err
+
+
+def test_exact_match_counts_gold_sentences(score):
+    scores = json.loads(score(conllu(GOLD, OTHER), conllu(JOINED), "--format", "json").out)
+    assert (scores["sentences"], scores["exact_match"], scores["ud"]["sentences"]["f1"]) == (2, 50, 0)
 
 
 def test_leaving_out_a_label_that_never_occurs_warns(score):
@@ -94,34 +133,49 @@ def test_sequoia_punctuation_goes_by_label():
     assert scores["left_out"] == path.read_text("utf-8").count("\tponct\t") > 0
 
 
+def random_pieces(rng, text, longest):
+    while text:
+        size = rng.randint(1, longest)
+        yield text[:size]
+        text = text[size:]
+
+
 def random_sentence(rng, tokens):
-    """A random tree over the tokens, some of which are cut in two or become multiword tokens."""
+    """A random tree over the tokens, some of which become multiword tokens."""
     words, ranges = [], {}
     for token in tokens:
-        kind = rng.choice(["whole"] * 6 + ["cut", "multiword"])
-        if kind == "multiword":
-            ranges[len(words)] = f"{len(words) + 1}-{len(words) + 2}\t{token}" + "\t_" * 8 + "\n"
-        words += [token] if kind == "whole" else [token[:1], token[1:]]
-    heads = [0, *(rng.randint(max(1, index - 1), index) for index in range(1, len(words)))]
-    tagged = (
-        f"{word}/{rng.choice('NV')}/{head}/{rng.choice(['a', 'a:x', 'b'])}"
-        for word, head in zip(words, heads, strict=True)
-    )
-    lines = conllu(" ".join(tagged)).splitlines(keepends=True)
-    return "".join(ranges.get(index, "") + line for index, line in enumerate(lines))
+        parts = rng.choices(["a", "A", "b", "ab"], k=rng.randint(2, 3)) if rng.random() < 0.2 else [token]
+        if len(parts) > 1:
+            ranges[len(words) + 1] = f"{len(words) + 1}-{len(words) + len(parts)}\t{token}" + "\t_" * 8 + "\n"
+        words += parts
+    text = ""
+    for number, word in enumerate(words, 1):
+        head = rng.randint(max(1, number - 2), number - 1) if number > 1 else 0
+        feats = rng.choice(["_", "Case=Nom", "Case=Nom|Typo=Yes"])
+        label = rng.choice(["obj", "obj:x", "det", "punct"])
+        deps = rng.choice(["_", f"{head}:{label}", f"0:root|{head}:obj:y>det", f"{head}:{label}|1.1:obj"])
+        fields = number, word, rng.choice("lm_"), rng.choice("NNV"), rng.choice("xxy"), feats, head, label, deps, "_"
+        text += ranges.get(number, "") + "\t".join(map(str, fields)) + "\n"
+    return text + "\n"
 
 
-@pytest.mark.parametrize("seed", range(5))
+def random_treebank(rng, text):
+    """The text in random sentences and tokens."""
+    tokens = list(random_pieces(rng, text, 2))
+    return "".join(random_sentence(rng, sentence) for sentence in random_pieces(rng, tokens, 5))
+
+
+@pytest.mark.parametrize("seed", range(3))
 def test_agrees_with_the_ud_scorer(score, tmp_path, seed):
     scorer = pytest.importorskip("udtools.udeval")
     rng = random.Random(seed)
-    texts = [rng.sample(["ab", "cd", "ef", "gh", "ij", "kl", "mn"], rng.randint(1, 7)) for _ in range(40)]
-    gold, system = ("".join(random_sentence(rng, tokens) for tokens in texts) for _ in range(2))
-    ours = json.loads(score(gold, system, "--format", "json", "--no-subtypes").out)
+    text = "".join(rng.choices("ab", k=1000))
+    ours = json.loads(score(random_treebank(rng, text), random_treebank(rng, text), "--format", "json").out)
     theirs = scorer.evaluate(*(scorer.load_conllu_file(str(tmp_path / name)) for name in ("gold", "system")))
-    for measure in ("UAS", "LAS", "UPOS", "XPOS"):
-        assert ours[measure.lower()] == pytest.approx(100 * theirs[measure].f1, abs=0.006)
-        assert 0 < ours[measure.lower()] < 100
+    counts = {name: (each["gold"], each["system"], each["correct"]) for name, each in ours["ud"].items()}
+    assert counts == {name.lower(): (each.gold_total, each.system_total, each.correct) for name, each in theirs.items()}
+    for key, measure in {"uas": "UAS", "las_without_subtypes": "LAS", "upos": "UPOS", "xpos": "XPOS"}.items():
+        assert 0 < ours[key] == pytest.approx(100 * theirs[measure].f1, abs=0.006)
 
 
 RULES = '"{}=1 >mod=A {}=2"\t"{}=1 >amod=A {}=2"\n"{tag:n}=1"\t"{tag:N}=1"\n'
@@ -155,3 +209,11 @@ def test_a_correction_by_hand_is_charged_to_no_rule(conversion):
 
 def test_rules_need_their_source(conversion):
     assert "--source and --rules go together" in run_cli(*conversion[:3], conversion[-1]).err
+
+
+def test_a_converted_word_is_shown_by_its_line_in_the_source(conversion, tmp_path):
+    (tmp_path / "source").write_text(conllu(SOURCE.replace("cat", "cot")), "utf-8")
+    err = run_cli(*conversion).err
+    assert "source:2: warning[B002]: once converted, sentence 1 has `cot`" in err
+    assert "subj" in err
+    assert err.count(" N ") + err.count("\tN\t") == 1  # The gold line has this tag, and so would the converted one.

@@ -1,16 +1,17 @@
 """The measures of the Semgrex-Plus paper, coverage and error rate, and the rules that the errors come from."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sgp_asp.analysis.scores import Verdict, percent
 from sgp_asp.analysis.trace import ATTACHMENT, Trace
+from sgp_asp.diagnostics import Place
 from sgp_asp.engine.work import Work
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.graph import Row
 from sgp_asp.treebank.rows import reread
-from sgp_asp.treebank.sentence import Sentence
+from sgp_asp.treebank.sentence import ID, Sentence
 
 _TAGS = frozenset({"upos", "xpos"})
 _EXAMPLES_KEPT = 3
@@ -23,11 +24,20 @@ class Written(NamedTuple):
     attached_by: int | None
     tagged_by: int | None
     tags: frozenset[str]
+    source_id: str | None
 
 
 class Converted(NamedTuple):
     sentence: Sentence
     words: dict[str, Written]
+    source: Sentence
+
+    def locate(self, line: int) -> Place:
+        """The source's line for a line of the result: that of the same word, or else the sentence's first."""
+        written = self.words.get(self.sentence.split()[0][line][ID].partition("-")[0])
+        lines, words = self.source.split()
+        source_id = written.source_id if written else None
+        return self.source.place(next((index for index in words if lines[index][ID] == source_id), 0))
 
 
 def converted(rule_set: RuleSet, works: Sequence[Work]) -> list[Converted]:
@@ -37,6 +47,7 @@ def converted(rule_set: RuleSet, works: Sequence[Work]) -> list[Converted]:
         Converted(
             reread(trace.work.sentence, trace.work.graph.text()),
             {row.id: _written(trace, node) for node, row in trace.after.items()},
+            trace.work.sentence,
         )
         for trace in traces
     ]
@@ -44,7 +55,8 @@ def converted(rule_set: RuleSet, works: Sequence[Work]) -> list[Converted]:
 
 def _written(trace: Trace, node: Hashable) -> Written:
     attached_by, tagged_by = (next(reversed(trace.authors(node, fields)), None) for fields in (ATTACHMENT, _TAGS))
-    return Written(trace.after[node], attached_by, tagged_by, _TAGS.intersection(trace.last_writers(node)) or _TAGS)
+    tags, before = _TAGS.intersection(trace.last_writers(node)) or _TAGS, trace.before.get(node)
+    return Written(trace.after[node], attached_by, tagged_by, tags, before.id if before else None)
 
 
 class ConversionErrors:
@@ -57,9 +69,11 @@ class ConversionErrors:
         self._by_rule: dict[int, Counter[str]] = {}
         self._examples: dict[int, list[dict[str, Any]]] = {}
 
-    def add(self, result: Converted, verdicts: Sequence[Verdict]) -> None:
+    def add(self, results: Mapping[Sentence, Converted], verdicts: Sequence[Verdict]) -> None:
+        """`results` has what the rules made in the place of each scored sentence."""
         self._relations += len(verdicts)
-        for word, gold, correct in verdicts:
+        for sentence, word, gold, correct in verdicts:
+            result = results[sentence]
             written = result.words.get(word.id)
             if written is None or (written.row.head, written.row.deprel) != (word.head, word.deprel):
                 self._foreign += 1

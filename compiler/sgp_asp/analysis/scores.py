@@ -1,13 +1,16 @@
 """How close a treebank is to a gold one."""
 
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from sgp_asp.analysis.alignment import Aligned
+from sgp_asp.analysis.ud_measures import MEASURES, UdCounts, main_label, same_head
+from sgp_asp.analysis.words import Token, Word
 from sgp_asp.treebank.graph import Row
 from sgp_asp.treebank.rows import ABSENT
+from sgp_asp.treebank.sentence import Sentence
 
 PUNCTUATION = frozenset({"punct", "ponct"})
 COLUMNS = ("upos", "xpos", "feats", "lemma")
@@ -17,6 +20,7 @@ _CONFUSIONS_KEPT = 20
 class Verdict(NamedTuple):
     """A system word that was scored, and whether it has the gold head and label."""
 
+    sentence: Sentence
     system: Row
     gold: Row | None
     correct: bool
@@ -34,8 +38,8 @@ def _measures(correct: int, system: int, gold: int) -> dict[str, float]:
     }
 
 
-def _main_label(label: str) -> str:
-    return label.partition(":")[0]
+def _counted(correct: int, system: int, gold: int) -> dict[str, float]:
+    return {"gold": gold, "system": system, "correct": correct, **_measures(correct, system, gold)}
 
 
 @dataclass
@@ -50,38 +54,54 @@ class Scores:
     correct_labels: Counter[str] = field(default_factory=Counter)
     label_confusions: Counter[tuple[str, str]] = field(default_factory=Counter)
     tag_confusions: Counter[tuple[str, str, str]] = field(default_factory=Counter)
+    ud: UdCounts = field(default_factory=UdCounts)
 
-    def add(self, pair: Aligned) -> list[Verdict]:
-        """Count one sentence, and tell how each of its scored words did."""
-        gold_by_id = {row.id: row for row in pair.gold}
-        kept = [row for row in pair.gold if not self._left_out(row)]
-        attached = [self._label(row) for row in kept if row.head != ABSENT]
-        self.counts.update(sentences=1, gold=len(kept), left_out=len(pair.gold) - len(kept))
-        self.gold_labels.update(attached)
-        verdicts = list(self._judge(pair, gold_by_id))
+    def add(self, passage: Aligned) -> list[Verdict]:
+        """Count one passage, and tell how each of its scored words did."""
+        self.ud.add(passage)
+        words = [word for token in passage.gold for word in token.words]
+        kept = [word for word in words if not self._left_out(word.row)]
+        self.counts.update(gold=len(kept), left_out=len(words) - len(kept))
+        self.gold_labels.update(self._label(word.row) for word in kept if word.row.head != ABSENT)
+        verdicts = {
+            word: verdict
+            for token in passage.system
+            for word in token.words
+            if (verdict := self._judge(token, word, passage.partner))
+        }
         self.counts["scored"] += len(verdicts)
-        self.counts["exact"] += len(attached) == len(verdicts) and all(verdict.correct for verdict in verdicts)
-        return verdicts
+        self._count_sentences(passage, {word for word in kept if word.row.head != ABSENT}, verdicts)
+        return list(verdicts.values())
+
+    def _count_sentences(self, passage: Aligned, attached: set[Word], verdicts: dict[Word, Verdict]) -> None:
+        """A gold sentence is exact if all its relations were found, and no wrong one lies in its stretch of text."""
+        missed = attached - {passage.partner[word] for word, verdict in verdicts.items() if verdict.correct}
+        extra = verdicts.keys() - passage.partner.keys()
+        faults = [token.start for token in passage.gold if not missed.isdisjoint(token.words)]
+        faults += [token.start for token in passage.system if not extra.isdisjoint(token.words)]
+        ends = [token.end for token in passage.gold if token.last]
+        faulty = {min(bisect_right(ends, start), len(ends) - 1) for start in faults}
+        self.counts.update(sentences=len(ends), exact=len(ends) - len(faulty))
 
     def _left_out(self, row: Row) -> bool:
-        return row.deprel in self.ignored or _main_label(row.deprel) in self.ignored
+        return row.deprel in self.ignored or main_label(row.deprel) in self.ignored
 
     def _label(self, row: Row) -> str:
-        return row.deprel if self.subtypes else _main_label(row.deprel)
+        return row.deprel if self.subtypes else main_label(row.deprel)
 
-    def _judge(self, pair: Aligned, gold_by_id: dict[str, Row]) -> Iterator[Verdict]:
-        for word in pair.system:
-            gold = gold_by_id.get(pair.partner.get(word.id, ""))
-            if self._left_out(gold or word):
-                continue
-            self.counts["system"] += 1
-            if gold:
-                self._count_columns(gold, word)
-                if gold.head == ABSENT:
-                    continue
-            if word.head != ABSENT:
-                self.system_labels[self._label(word)] += 1
-            yield Verdict(word, gold, gold is not None and self._count_edge(gold, word, pair.partner.get(word.head)))
+    def _judge(self, token: Token, word: Word, partner: dict[Word, Word]) -> Verdict | None:
+        gold = partner.get(word)
+        if self._left_out((gold or word).row):
+            return None
+        self.counts["system"] += 1
+        if gold:
+            self._count_columns(gold.row, word.row)
+            if gold.row.head == ABSENT:
+                return None
+        if word.row.head != ABSENT:
+            self.system_labels[self._label(word.row)] += 1
+        correct = gold is not None and self._count_edge(gold.row, word.row, same_head(gold, word, partner))
+        return Verdict(token.origin.sentence, word.row, gold.row if gold else None, correct)
 
     def _count_columns(self, gold: Row, word: Row) -> None:
         for column in COLUMNS:
@@ -91,14 +111,14 @@ class Scores:
             elif column in ("upos", "xpos"):
                 self.tag_confusions[column, expected, found] += 1
 
-    def _count_edge(self, gold: Row, word: Row, head: str | None) -> bool:
+    def _count_edge(self, gold: Row, word: Row, right_head: bool) -> bool:
         expected, found = self._label(gold), self._label(word)
         if word.head != ABSENT and expected != found:
             self.label_confusions[expected, found] += 1
-        if head != gold.head:
+        if not right_head:
             return False
         self.counts["heads"] += 1
-        self.counts["main_labels"] += _main_label(expected) == _main_label(found)
+        self.counts["main_labels"] += main_label(expected) == main_label(found)
         self.correct_labels[expected] += expected == found
         return expected == found
 
@@ -121,6 +141,10 @@ class Scores:
             **_measures(correct, attached, gold),
             "exact_match": percent(counts["exact"], counts["sentences"]),
             **{column: percent(2 * counts[column], counts["gold"] + counts["system"]) for column in COLUMNS},
+            "ud": {
+                name: _counted(self.ud.correct[name], self.ud.system[unit], self.ud.gold[unit])
+                for name, unit in MEASURES.items()
+            },
             "labels": {label: self._label_scores(label) for label in self._labels()},
             "confusions": [
                 {"gold": expected, "system": found, "count": count}
@@ -136,5 +160,4 @@ class Scores:
         return sorted({*self.gold_labels, *self.system_labels}, key=lambda label: (-self.gold_labels[label], label))
 
     def _label_scores(self, label: str) -> dict[str, float]:
-        gold, system, correct = self.gold_labels[label], self.system_labels[label], self.correct_labels[label]
-        return {"gold": gold, "system": system, "correct": correct, **_measures(correct, system, gold)}
+        return _counted(self.correct_labels[label], self.system_labels[label], self.gold_labels[label])

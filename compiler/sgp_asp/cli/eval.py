@@ -1,18 +1,20 @@
 """`sgp-asp eval`: score a treebank, or a conversion, against a gold treebank."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from functools import partial
-from itertools import tee
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from sgp_asp.analysis.alignment import align, in_step
+from sgp_asp.analysis.alignment import Aligned, Alignment
 from sgp_asp.analysis.scores import PUNCTUATION, Scores
+from sgp_asp.analysis.words import Origin
 from sgp_asp.cli.console import warn
 from sgp_asp.cli.options import ConfigOption, DialectOption, StrategyOption, load_rules
+from sgp_asp.cli.warnings import Warnings
 from sgp_asp.diagnostics import Diagnostic, Place, error
 from sgp_asp.report import scores_text
 from sgp_asp.treebank.output import output
@@ -52,8 +54,8 @@ def command(
     if rules is not None and source is not None:
         summary = _score_conversion(scores, gold, system, source, load_rules(rules, dialect, strategy, config))
     elif system is not None and rules is None and source is None:
-        for expected, found in in_step(_read(gold), _read(system), system):
-            scores.add(align(expected, found))
+        for passage in _passages(gold, map(Origin, _read(system)), system):
+            scores.add(passage)
         summary = scores.summary()
     else:
         hint = "give GOLD SYSTEM, or GOLD with both --source and --rules"
@@ -76,6 +78,11 @@ def _read(path: str) -> Iterator[Sentence]:
     return (sentence for batch in batches([path]) for sentence in sentences(batch) if sentence.split()[1])
 
 
+def _passages(gold: str, system: Iterable[Origin], name: str) -> Iterator[Aligned]:
+    with closing(Warnings()) as warnings:
+        yield from Alignment(map(Origin, _read(gold)), system, name, lambda warning: warnings.show([warning]))
+
+
 def _score_conversion(
     scores: Scores, gold: str, system: str | None, source: str, rule_set: "RuleSet"
 ) -> dict[str, Any]:
@@ -86,9 +93,12 @@ def _score_conversion(
 
     job, errors = Job(rule_set, Options(trace=True), partial(converted, rule_set)), ConversionErrors(rule_set)
     with closing(workers.run(job, batches([source]))) as finished:
-        pairs = in_step(_read(gold), (each for batch in finished for each in batch.observed), source)
-        for expected, result, found in _with_system(pairs, system):
-            errors.add(result, scores.add(align(expected, found)))
+        results: dict[Sentence, Converted] = {}
+        made = (each for batch in finished for each in batch.observed if each.source.split()[1])
+        for passage in _passages(gold, _scored(made, system, results), system or source):
+            errors.add(results, scores.add(passage))
+            for sentence in {token.origin.sentence for token in passage.system}:
+                del results[sentence]
     summary = scores.summary() | errors.summary()
     if summary["not_from_rules"]:
         message = f"{summary['not_from_rules']:,} relations are not what the rules make of {source}"
@@ -96,12 +106,18 @@ def _score_conversion(
     return summary
 
 
-def _with_system(
-    pairs: Iterator[tuple[Sentence, "Converted"]], system: str | None
-) -> Iterator[tuple[Sentence, "Converted", Sentence]]:
-    """Adds to each pair the sentence to be scored: that of the `system` file, or else what the rules made."""
+def _scored(made: Iterator["Converted"], system: str | None, results: dict[Sentence, "Converted"]) -> Iterator[Origin]:
+    """The sentences of the `system` file, or else those that the rules made. Notes in `results` what goes with each."""
     if system is None:
-        return ((gold, result, result.sentence) for gold, result in pairs)
-    pairs, golds = tee(pairs)
-    given = in_step((gold for gold, _ in golds), _read(system), system)
-    return ((gold, result, found) for (_, found), (gold, result) in zip(given, pairs, strict=True))
+        for result in made:
+            results[result.sentence] = result
+            yield Origin(result.sentence, result.locate)
+        return
+    hint = "the file to score must have one sentence for each sentence of --source"
+    for result, found in zip_longest(made, _read(system)):
+        if result is None:
+            raise found.error("B001", "the source ends before this sentence", hint=hint)
+        if found is None:
+            raise result.source.error("B001", f"{system} ends before this sentence", hint=hint)
+        results[found] = result
+        yield Origin(found)

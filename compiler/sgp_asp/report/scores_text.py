@@ -30,6 +30,8 @@ def lines(scores: dict[str, Any]) -> Iterator[str]:
     yield ""
     yield from table(("", "%", ""), ((name, scores[key], meaning) for key, (name, meaning) in _HEADLINE.items()))
     columns = ("gold", "system", "correct", "precision", "recall", "f1")
+    ud = [(name, *(counts[column] for column in columns)) for name, counts in scores["ud"].items() if counts["gold"]]
+    yield from _section("As the UD scorer counts", ("measure", *columns), ud)
     rows = [(label, *(counts[column] for column in columns)) for label, counts in scores["labels"].items()]
     yield from _section("By label", ("label", *columns), rows)
     for title, key in ("Commonest label confusions", "confusions"), ("Commonest tag confusions", "tag_confusions"):
