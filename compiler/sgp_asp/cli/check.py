@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Callable, Iterator
+from dataclasses import fields
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -67,18 +68,27 @@ def _findings(rule_set: RuleSet, corpus: list[str]) -> Findings:
     with progress(total_size(corpus)) as advance:
         if stages is None:
             task = partial(_in_order, rule_set, bool(corpus))
-            (findings,) = streamed(task, _announced(batches(corpus), advance), rule_set.name, what)
-        else:
-            findings = guarded(partial(interference.check, rule_set), rule_set.name, what)
-            if corpus:
-                consult(findings, stages, batches(corpus), advance)
-    return findings
+            (parts,) = streamed(task, _announced(batches(corpus), advance), rule_set.name, what)
+            return Findings(rule_set, **parts)
+        findings = Findings(rule_set, **guarded(partial(_at_once, rule_set), rule_set.name, what))
+        if corpus:
+            consult(findings, stages, batches(corpus), advance)
+        return findings
 
 
-def _in_order(rule_set: RuleSet, has_corpus: bool, corpus: Iterator[Batch]) -> list[Findings]:
+def _parts(findings: Findings) -> dict[str, Any]:
+    """All but the rules, which the parent has, and which are slow to send."""
+    return {part.name: getattr(findings, part.name) for part in fields(findings) if part.name != "rule_set"}
+
+
+def _at_once(rule_set: RuleSet) -> dict[str, Any]:
+    return _parts(interference.check(rule_set))
+
+
+def _in_order(rule_set: RuleSet, has_corpus: bool, corpus: Iterator[Batch]) -> list[dict[str, Any]]:
     from sgp_asp.analysis import order
 
-    return [order.check(rule_set, corpus if has_corpus else None)]
+    return [_parts(order.check(rule_set, corpus if has_corpus else None))]
 
 
 def _announced(corpus: Iterator[Batch], advance: Callable[[int], None]) -> Iterator[Batch]:
