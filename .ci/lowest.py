@@ -1,4 +1,4 @@
-"""Prints pip constraints that pin each dependency in pyproject.toml to the lowest version that it allows."""
+"""Prints pip requirements that pin each dependency in pyproject.toml to the lowest version that it allows."""
 
 import re
 import tomllib
