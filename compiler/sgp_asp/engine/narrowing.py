@@ -36,6 +36,9 @@ class Part:
     def edges(self, layer: str) -> Iterable[tuple[int, int, str]]:
         return self.links if layer == _ROLES else self.graph.edges(layer)
 
+    def scale(self) -> str | None:
+        return self.graph.scale()
+
 
 class Narrowing:
     """One pattern. `pattern` is what the matcher gets, with roles whose names start with `prefix`."""
