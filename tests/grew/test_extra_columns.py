@@ -2,6 +2,7 @@
 
 import pytest
 
+import exported
 import grs
 from support import run_cli
 
@@ -31,10 +32,14 @@ def test_search(clauses, keys, lines):
     assert done.out.replace("\t", " ").splitlines() == lines
 
 
-def convert(rule, tmp_path):
+def saved(rule, tmp_path):
     rules = tmp_path / "rules.grs"
     rules.write_text(f"rule r {{ {rule} }} strat main {{ Onf(r) }}")
-    return run_cli("convert", rules, "-", stdin=OWLS)
+    return rules
+
+
+def convert(rule, tmp_path):
+    return run_cli("convert", saved(rule, tmp_path), "-", stdin=OWLS)
 
 
 EDITS = {
@@ -82,3 +87,22 @@ def test_a_malformed_cell_is_an_error(cell):
     assert done.status == 2
     assert "G205" in done.err
     assert ":4" in done.err
+
+
+def test_explain_shows_a_change_to_an_expression(tmp_path):
+    done = run_cli("explain", saved(EDITS["a new category"][0], tmp_path), "-", "--sentence", 1, stdin=OWLS)
+    assert "PARSEME:MWE=1:VID" in done.out
+
+
+EXPORTS = {
+    "order": ("W [upos=NOUN]; M []; W << M", {(1, 2), (1, 3), (1, 4), (1, 5), (4, 5)}),
+    "distances beside a label": ("e: W -> M; e.1 = obj; length(W,M) > proj_size(M)", {(2, 5)}),
+    "two distances": ("e: W -> M; e.length <> e.delta", {(1, 2), (4, 5)}),
+}
+
+
+@pytest.mark.parametrize(("clauses", "pairs"), EXPORTS.values(), ids=list(EXPORTS))
+def test_export(clauses, pairs, tmp_path):
+    rules = saved(f"pattern {{ {clauses} }} commands {{ del_node M }}", tmp_path)
+    assert run_cli("export", rules, "-", "-o", tmp_path / "out", stdin=OWLS).status == 0
+    assert {tuple(sorted(match[1][:2])) for _, _, match in exported.both_forms(tmp_path / "out")} == pairs

@@ -37,6 +37,15 @@ def filled_in(text: str, graph: "Multigraph", ids: list[str]) -> str:
     return "\n".join(lines)
 
 
+def as_items(graph: "Multigraph") -> Iterator[tuple[int, str]]:
+    """Each word's cells as items such as `PARSEME:MWE=1:VID`, for a reader who is shown ten columns."""
+    for kind, column in NODE_COLUMNS.items():
+        yield from ((node, f"{column}={cell}") for node, cell in _cells(graph, kind).items())
+    for name, column in FEATURE_COLUMNS.items():
+        if column in graph.origin.extra_cells:
+            yield from ((node, f"{column}={value}") for node, value in enumerate(graph.column(name)) if value)
+
+
 def losses(graph: "Multigraph") -> Iterator[tuple[int, str]]:
     """The expressions that their column cannot hold as they are, each with the reason."""
     kinds = graph.expressions()

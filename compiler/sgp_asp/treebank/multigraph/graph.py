@@ -6,12 +6,12 @@ from copy import copy
 from sgp_asp.ir.patterns import BASIC
 from sgp_asp.treebank.flaws import Flaw
 from sgp_asp.treebank.graph import Graph, GraphModel, Row
-from sgp_asp.treebank.multigraph import flaws, writing
+from sgp_asp.treebank.multigraph import extra_columns, flaws, writing
 from sgp_asp.treebank.multigraph.expressions import NODE_COLUMNS
 from sgp_asp.treebank.multigraph.labels import Scheme, as_written
 from sgp_asp.treebank.multigraph.measures import MEASURES, measure
 from sgp_asp.treebank.multigraph.reading import Link, Origin
-from sgp_asp.treebank.sentence import Sentence
+from sgp_asp.treebank.sentence import MISC, Sentence
 
 POSITION = "__position__"
 """The attribute that gives a node's place in the word order, if it has one."""
@@ -205,6 +205,9 @@ class Multigraph(Graph):
 
     def snapshot(self) -> dict[Hashable, Row]:
         rows = writing.node_lines(self, writing.node_ids(self))
+        for node, item in extra_columns.as_items(self) if self.origin.extra_cells else ():
+            if node in rows:
+                rows[node][MISC] = item if rows[node][MISC] == "_" else f"{rows[node][MISC]}|{item}"
         return {self.identities[node]: Row(*row) for node, row in rows.items()}
 
     def text(self) -> str:
