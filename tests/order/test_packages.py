@@ -53,9 +53,32 @@ CASES = {
     "a guard in the pattern": ([MARK], set()),
     "a guard in a `without`": (["{ X [upos=N] } without { X.F = a } => X.F = a"], set()),
     "the wrong guard": (["{ X [upos=N] } without { X.F = b } => X.F = a"], {"1 loops 1!"}),
-    "a `without` that the same two words need not meet": (
-        ["{ X [upos=A]; Y [upos=B]; X << Y } without { X < Y } => X.upos = C", "{ X [upos=A] } => X.upos = D"],
+    "a guard that the copy never meets": (
+        ["{ X -[a]-> Y; Y [F] } without { X.F <> Y.F } => X.F = Y.F"],
+        {"1 loops 1!", "1 disables 1"},
+    ),
+    "one part of a label, two values": (
+        ["{ e: X -[1=a]-> Y; Y [!A] } => Y.A = y; e.2 = p", "{ e: X -[1=a]-> Y; Y [!B] } => Y.B = y; e.2 = q"],
+        {"1 overwrites 2!", "1 disables 1", "2 disables 2"},
+    ),
+    "an empty part of a label": (
+        ['{ e: X -[1=a]-> Y; e.2 = re"x*"; e.2 <> re"x+" } => del_edge e', "{ X -[2=*]-> Y; Y [!F] } => Y.F = a"],
+        {"1 disables 2!"},
+    ),
+    "a new edge makes a path": (
+        [
+            "{ X [upos=A, !F]; Y [upos=B] } without { X ->> Y } => X.F = a",
+            "{ X -[a]-> Y } without { Y -[b]-> X } => add_edge Y -[b]-> X",
+        ],
         {"1 interferes 2?"},
+    ),
+    "a new word comes between": (
+        ["{ X [upos=A, !F]; Y [upos=B]; X < Y } => X.F = a", "{ X [upos=A, !G] } => X.G = a; add_node N :> X"],
+        {"1 disables 2!", "2 interferes 2?"},
+    ),
+    "a witness with a word in between": (
+        ["{ X [upos=A]; Y [upos=B]; X << Y } without { X < Y } => X.upos = C", "{ X [upos=A] } => X.upos = D"],
+        {"1 disables 2!"},
     ),
     "a guarded edge": (["{ X -[a]-> Y } without { Y -[b]-> X } => add_edge Y -[b]-> X"], set()),
     "a value that grows": (['{ X [F] } => X.F = X.F + "a"'], {"1 loops 1!"}),
@@ -66,6 +89,23 @@ CASES = {
 @pytest.mark.parametrize(("rules", "expected"), CASES.values(), ids=list(CASES))
 def test_findings(rules, expected):
     assert reported(checked(package(rules))) == expected
+
+
+# Each `without` looks as if the pattern always met it, and does not. If it did, the rule could never match.
+NOT_IMPLIED = {
+    "the other order": "{ X [upos=A]; Y [upos=B]; X << Y } without { Y << X }",
+    "a further word": "{ X [upos=A]; X -> Y } without { X -> Z }",
+    "two names for one word": "{ X [upos=A]; Y [upos=B]; X << Y; X << Z$; Z$ [F] } without { W [F] }",
+    "a comparison": "{ X [upos=A]; X -> Y } without { X.F = Y.F }",
+    "a path": "{ X [upos=A]; Y [upos=B] } without { X ->> Y }",
+    "an edge from a word to itself": "{ X [upos=A]; X -> Y } without { Z$ -> Z$ }",
+}
+
+
+@pytest.mark.parametrize("request_text", NOT_IMPLIED.values(), ids=list(NOT_IMPLIED))
+def test_a_without_that_can_fail_proves_nothing(request_text):
+    found = reported(checked(package([f"{request_text} => X.upos = C", "{ X [upos=A] } => X.upos = D"])))
+    assert found & {"1 disables 2!", "1 interferes 2?"}
 
 
 STRATEGIES = {

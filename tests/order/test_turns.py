@@ -36,6 +36,16 @@ CASES = {
     "an item feeds": ([PLURAL, "morph=/.*Number=Plur.*/ none #1:lemma=x"], {"1 feeds 2"}),
     "an item replaces its key": ([PLURAL, "morph=/.*Number=Sing.*/ none #1:lemma=x"], {"1 blocks 2"}),
     "one key, two values": ([PLURAL, "func=/obj/ none #1:morph+=Number=Sing"], {"1 overwrites 2"}),
+    "a key is set and removed": ([PLURAL, "func=/obj/ none #1:morph-=Number"], {"1 overwrites 2"}),
+    "a word that is its own head": (["upos=/N/ #1>#1 #1:upos=V", "upos=/V/ none #1:lemma=x"], {"1 feeds 2"}),
+    "two enhanced heads": (
+        ["upos=/V/;upos=/N/ #1~#2 #2:lemma=x", "upos=/A/;lemma=/x/ #1~#2 #2:func=y"],
+        {"1 feeds 2"},
+    ),
+    "a regex that cannot be judged": (
+        [r"lemma=/(x+y+z+)\1\1/ none #1:upos=V", "upos=/V/ none #1:func=x"],
+        {"1 feeds 2?"},
+    ),
     "two keys": ([PLURAL, "func=/obj/ none #1:morph+=Case=Acc"], set()),
     "an item that must come last": (
         [PLURAL, "morph=/.*Case=Acc/ none #1:lemma=x", "func=/x/ none #1:morph-=Case"],

@@ -85,8 +85,6 @@ class Scene:
         shape.links = list(dict.fromkeys(Link._make((*map(find, link[:3]), link.layer)) for link in shape.links))
         if any(len({*map(find, names)}) < len(names) for names in shape.apart):
             return False
-        if self.one_head and any(link.head == link.dependent for link in shape.links):
-            return False
         for cell, need in self._asked:
             self.needs[self.place(cell)] = self.needs.get(self.place(cell), _NO_NEEDS) | {need}
         # Lists of values are quick to compare, so they get the first chance to refute.

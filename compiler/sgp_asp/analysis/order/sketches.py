@@ -104,6 +104,9 @@ class _Drafter:
         order = self._order()
         if order is None:
             return None
+        if self._chance and any(denial.gaps for denial in scene.shape.denials) and self._chance.random() < 0.5:
+            # One more word can get two others past a `without { X < Y }`.
+            order.insert(self._chance.randint(1, len(order)), None)
         numbers = {node: number for number, node in enumerate(order, 1) if node}
         for link in links if scene.values.scheme else ():
             self._needs.setdefault((link.name, LABEL), frozenset())

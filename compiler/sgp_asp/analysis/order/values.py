@@ -165,4 +165,7 @@ def _fits(test: ValueTest | None, part: str | None) -> bool:
 def _parts(key: str, tests: frozenset[ValueTest], named: frozenset[str]) -> tuple[list[str | None], bool]:
     usual = ("1", "2") if key in NUMERIC else ("dep",) if key == CORE else ()
     found = domain(tests, frozenset([".+"]), named | frozenset(usual))
-    return [None, *dict.fromkeys([*usual, *found.values])], not found.unsure
+    # A part can be empty, as in `obl:`. That is left out unless the tests tell it from every other value.
+    verdicts = {tuple(test.accepts(text) for test in tests) for text in found.values if text not in named}
+    empty = [] if tuple(test.accepts("") for test in tests) in verdicts else [""]
+    return [None, *dict.fromkeys([*usual, *found.values, *empty])], not found.unsure
