@@ -133,7 +133,7 @@ CASES = {
     "a regex takes the label `_`": (["{} >/./ {deprel!:__}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 2}),
     "a regex refuses the label `_`": (["{} >/[a-z]+/ {}=1 => {tag:N}=1", "{deprel!:__}=1 => {tag:M}=1"], {}),
     "a path without labels": (["{} >>_ {}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 2}),
-    "a denied label `_`": (["{}=1 !>/.*/ {} => {tag:N}=1", "{}=1 > {} => {tag:M}=1"], {}),
+    "a denied label `_`": (["{}=1 !>/(?s).*/ {} => {tag:N}=1", "{}=1 > {} => {tag:M}=1"], {}),
     "a missing label is copied": (
         ["{} >/p|_/ {}=1 => {lemma:$1.deprel}=1", "{}=1 => {lemma:p}=1"],
         {(1, 2, "attribute"): 2},

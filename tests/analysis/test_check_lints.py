@@ -53,7 +53,7 @@ CASES = {
     "a copy that removes an empty feature": (["{}=1 => {misc.K:$1.misc.K}=1"], []),
     "a copy of a form onto itself": (["{}=1 => {form:$1.form}=1"], IDLE),
     "a winner that needs a label": (["{} > {deprel:__}=1 => {tag:a}=1", "{} > {}=1 => {tag:b}=1"], []),
-    "a winner that takes any label": (["{} >/.*/ {}=1 => {tag:a}=1", "{} > {}=1 => {tag:b}=1"], LOSES),
+    "a winner that takes any label": (["{} >/(?s).*/ {}=1 => {tag:a}=1", "{} > {}=1 => {tag:b}=1"], LOSES),
     "case ignored in two ways": (["{form!:/(?i)près/}=1 => {tag:a}=1", "{form:/(?iu)près/}=1 => {tag:b}=1"], []),
     "a winner that is itself dropped": (
         ["{upos:N; Number:Sing}=1 => {lemma:k}=1", "{upos:N}=1 => {lemma:m; xpos:A}=1", "{upos:N}=1 => {xpos:B}=1"],

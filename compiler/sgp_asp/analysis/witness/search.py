@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from sgp_asp import resources
+from sgp_asp import limits, resources
 from sgp_asp.analysis.witness import scopes
 from sgp_asp.analysis.witness.conditions import Conditions, PatternEncoder
 from sgp_asp.analysis.witness.sentences import Sketch
@@ -47,6 +47,9 @@ class Problem:
         `read` are the values that the caller is going to encode, beside those in the patterns.
         """
         self.conditions = Conditions()
+        self._suspect = limits.Suspect(
+            "the proof for this rule", patterns[0].span, advice="make its patterns or tables smaller"
+        )
         plain, spelled = list(map(scopes.without_edge_names, patterns)), prepared(patterns)
         self.sides = [PatternEncoder(self.conditions, pattern, read) for pattern in plain]
         # Naming the ends of paths proves more, but the further variables make each search much slower.
@@ -120,7 +123,8 @@ class Problem:
             facts.append(f"variable(({side},0..{_variables([encoder]) - 1})).")
         program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
         try:
-            atoms = solver.solve(program, options=_OPTIONS)
+            with limits.watched(lambda: self._suspect):
+                atoms = solver.solve(program, options=_OPTIONS)
         except solver.Undecided:
             raise Unknown("the search reached its bound") from None
         if atoms is None and not _has_a_word("\n".join(filter(_is_about_one_word, self._vocabulary_facts))):
