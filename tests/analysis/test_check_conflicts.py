@@ -9,6 +9,7 @@ from sgp_asp.diagnostics import InputError
 
 MOD = "{}=1 >mod {}=2 => {}=1 >nmod {}=2"
 ANY_WORD = "{}=1 => {tag:M}=1"
+BOTH_SIDES = "{}=1 >p ({}=2 . {}=1) >q ({}=3 - {}=1)"
 FIRST_P = "{}=1 >p ({}=2 . {}=1) => {}=2 >up {}=1"
 TABLE = "table t:\n  mod nmod\n  subj nsubj"
 BY_TABLE = "{}=1 >=A {}=2 => {}=1 >$new {}=2 where t($A, $new)"
@@ -151,6 +152,15 @@ CASES = {
         ["{}=a <>x ({}=b .. {}) => {misc.K:$b.misc.K}=a where $a.lemma = $b.form"],
         {(1, 1, "attribute"): 3},
     ),
+    "a witness needs no space": (["{tag:/[^!-~]/}=1 => {tag:N}=1", ANY_WORD], {(1, 2, "attribute"): 1}),
+    "a cycle beside a clash of values": (
+        [f"{BOTH_SIDES} => {{}}=2 >x {{lemma:a}}=3", f"{BOTH_SIDES} => {{lemma:b}}=3 >y {{}}=2"],
+        {(1, 2, "attribute"): 3, (1, 2, "cycle"): 3},
+    ),
+    "two attributes denied together": (
+        ["!{tag:X; lemma:a}=1 => {upos:N}=1", "{tag:X}=1 => {upos:M}=1", "{lemma:a}=1 => {upos:M}=1"],
+        {(1, 2, "attribute"): 1, (1, 3, "attribute"): 1},
+    ),
     "words on one path trade places": (["{}=1 >> {tag:X}=2 => {}=2 >p {}=1"], {(1, 1, "attachment"): 3}),
 }
 
@@ -166,6 +176,7 @@ def test_conflicts(rules, expected):
 
 UNDECIDED = {
     "back-reference": [r"{word:/(a+)b\1/}=1 => {tag:N}=1", "{word:/a+b/}=1 => {tag:M}=1"],
+    "has a back-reference": [r"{lemma:/(x+y+z+)\1\1/}=1 => {tag:$1.lemma}=1", ANY_WORD],
     "earlier stages": ["stage one", MOD, "stage two", MOD, "{}=1 >mod {}=2 => {}=1 >x {}=2"],
     "words beside those": ["{idx:40}=1 => {tag:N}=1", "{}=1 . {} => {tag:M}=1"],
 }

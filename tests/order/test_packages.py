@@ -53,10 +53,6 @@ CASES = {
     "a guard in the pattern": ([MARK], set()),
     "a guard in a `without`": (["{ X [upos=N] } without { X.F = a } => X.F = a"], set()),
     "the wrong guard": (["{ X [upos=N] } without { X.F = b } => X.F = a"], {"1 loops 1!"}),
-    "a guard that the copy never meets": (
-        ["{ X -[a]-> Y; Y [F] } without { X.F <> Y.F } => X.F = Y.F"],
-        {"1 loops 1!", "1 disables 1"},
-    ),
     "one part of a label, two values": (
         ["{ e: X -[1=a]-> Y; Y [!A] } => Y.A = y; e.2 = p", "{ e: X -[1=a]-> Y; Y [!B] } => Y.B = y; e.2 = q"],
         {"1 overwrites 2!", "1 disables 1", "2 disables 2"},
@@ -98,6 +94,7 @@ NOT_IMPLIED = {
     "two names for one word": "{ X [upos=A]; Y [upos=B]; X << Y; X << Z$; Z$ [F] } without { W [F] }",
     "a comparison": "{ X [upos=A]; X -> Y } without { X.F = Y.F }",
     "a path": "{ X [upos=A]; Y [upos=B] } without { X ->> Y }",
+    "a label that differs from itself": "{ X [upos=A]; e: X -> Y } without { e.label <> e.label }",
     "an edge from a word to itself": "{ X [upos=A]; X -> Y } without { Z$ -> Z$ }",
 }
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from sgp_asp.analysis.findings import Example, Findings, Interference, Lint, Pair
 from sgp_asp.analysis.interference.wording import noun
-from sgp_asp.analysis.witness.domains import core, listed
+from sgp_asp.analysis.witness.domains import as_written, core, listed
 from sgp_asp.diagnostics import Diagnostic, Span, nearest
 from sgp_asp.engine import workers
 from sgp_asp.engine.job import Job
@@ -150,7 +150,7 @@ def _never_met(test: ValueTest, values: set[str] | None) -> list[str]:
         return []
     if (texts := listed(test)) is not None:
         return sorted(texts - values)
-    return [str(test)] if isinstance(test, Matches) and not any(map(test.accepts, values)) else []
+    return [as_written(test)] if isinstance(test, Matches) and not any(map(test.accepts, values)) else []
 
 
 def _add_written(available: dict[str, set[str] | None], stage: Together) -> None:

@@ -17,7 +17,7 @@ LEADING_FLAGS = re.compile(r"(?:\(\?[aisum]+\))+")
 _END = sys.maxunicode + 1
 _SURROGATES = range(0xD800, 0xE000)
 _NEVER_IN_A_FIELD = "\t\n\r"
-_READABLE = string.ascii_lowercase + string.ascii_uppercase + string.digits + string.punctuation + " "
+_READABLE = string.ascii_lowercase + string.ascii_uppercase + string.digits + string.punctuation
 _NAMES_OTHER_CHARACTERS = re.compile(r"\\[A-Za-z0-9]|\[:|\(\?")
 
 
@@ -48,15 +48,17 @@ def _borders(character: str) -> frozenset[int]:
     return frozenset(border for run in runs for border in run.span())
 
 
-def _readability(codes: range) -> tuple[int, bool, int]:
+def _readability(codes: range) -> tuple[int, bool, bool, int]:
+    """Any letter comes before a space, since a file loses the spaces around a value."""
     first = chr(codes[0])
-    return _READABLE.index(first) if first in _READABLE else len(_READABLE), not first.isalpha(), codes[0]
+    rank = _READABLE.index(first) if first in _READABLE else len(_READABLE)
+    return rank, not first.isalpha(), not first.isprintable(), codes[0]
 
 
 @lru_cache(maxsize=1024)
 def alphabet(characters: frozenset[str]) -> list[Letters]:
     """Every character that a field can hold, grouped by which of these regexes it fits."""
-    borders = {*range(129), _SURROGATES.start, _SURROGATES.stop, _END}.union(*map(_borders, characters))
+    borders = {*range(129), ord("à"), _SURROGATES.start, _SURROGATES.stop, _END}.union(*map(_borders, characters))
     tests = [(character, regexes.compiled(character).fullmatch) for character in characters]
     groups: dict[frozenset[str], list[range]] = {}
     for codes in sorted((range(*ends) for ends in pairwise(sorted(borders))), key=_readability):

@@ -49,7 +49,7 @@ def labelled(test: ValueTest) -> Description:
 
 def as_written(test: ValueTest) -> str:
     """A regex as the rule spells it, since its translation may have other flags; any other test as it prints."""
-    return test.span.text if isinstance(test, Matches) and test.span.text.startswith("/") else str(test)
+    return test.span.text if isinstance(test, Matches) and test.span.text.startswith(("/", 're"')) else str(test)
 
 
 def core(test: ValueTest) -> ValueTest:
