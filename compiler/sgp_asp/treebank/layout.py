@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import zip_longest
-from unicodedata import is_normalized, normalize
+from unicodedata import normalize
 
 from sgp_asp.treebank import untidy
 from sgp_asp.treebank.untidy import Quoting
@@ -40,11 +40,13 @@ def without_cr(body: str) -> str:
     return "\n".join([line.rstrip("\r") for line in body.split("\n")]) if "\r" in body else body
 
 
-def clean(body: str, columns: Columns) -> str:
-    """With LF line ends, composed accents and bare values. It is `body` itself if that was clean."""
-    text = without_cr(body)
-    if not (text.isascii() or is_normalized("NFC", text)):
-        text = normalize("NFC", text)
+def normalised(body: str) -> str:
+    """With LF line ends and composed accents."""
+    return normalize("NFC", without_cr(body))
+
+
+def with_bare_values(text: str, columns: Columns) -> str:
+    """Normalised text without stray spaces and quotes, and with `_` in empty columns; `text` itself if it has none."""
     if untidy.may_be_untidy(text) and (tidy := untidy.tidied(text, columns or STANDARD)) != text:
         return tidy
     return text
@@ -127,7 +129,7 @@ def restore(
     body: str, before: Sequence[Sequence[str]], after: Sequence[Sequence[str]], columns: Columns, end: str
 ) -> str:
     """The lines `after` in the layout of `body`, whose clean lines are `before`. `end` is `\\r` in a CRLF file."""
-    saved, rows = (body + end).split("\n"), clean(body, columns).split("\n")
+    saved, rows = (body + end).split("\n"), with_bare_values(normalised(body), columns).split("\n")
     style = untidy.quoting(body, columns or STANDARD)
     origins = _origins(before, after)
     lines = []

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from unicodedata import is_normalized
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place, error
-from sgp_asp.treebank import layout, untidy
+from sgp_asp.treebank import hints, layout, untidy
 from sgp_asp.treebank.layout import Columns
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
@@ -18,9 +19,6 @@ GAP = re.compile(rf"(\n{_BLANK}{_LONE_COMMENTS})")
 _LEAD = re.compile(rf"(?:{_BLANK})?{_LONE_COMMENTS}")
 
 _NOT_A_WORD = re.compile(r"[0-9]{1,9}[-.](?!0+$)[0-9]{1,9}")
-_MANGLED_ID = re.compile(r"[0-9]+\.0+|[0-9]+,[0-9]+|[0-9]+[-/. ]\w+([-/.][0-9]+)?\.?|[^\W\d]{3}-[0-9]+")
-# The ninth and tenth columns of CoNLL-2009 are heads, and there are at least twelve.
-_CONLL_2009 = re.compile(r"[0-9]+\t(?:[^\t]*\t){5}(?![0-9]+\t)(?:[^\t]*\t){2}(?:(?:-?[0-9]+|_)\t){2}[^\t]+\t[^\t]")
 _SENT_ID = re.compile(r"#\s*sent_id\s*=(.*)")
 _ORIGINAL_NUMBER = re.compile(r"#\s*([0-9]{1,18})\s*$")
 _IDS = [str(number) for number in range(1, 1001)]
@@ -47,7 +45,7 @@ class Sentence:
     Only a file without any sentence gives one that has no lines.
     """
 
-    __slots__ = ("_body", "_clean", "columns", "file", "lead", "line", "number", "trailer")
+    __slots__ = ("_body", "_clean", "_is_tidy", "columns", "file", "lead", "line", "number", "trailer")
 
     def __init__(
         self, file: str, line: int, number: int, body: str, trailer: str, lead: str = "", columns: Columns = None
@@ -59,12 +57,17 @@ class Sentence:
         self.lead = lead
         self._body = body
         self.trailer = trailer
-        self._clean = layout.clean(body, columns)
+        self._is_tidy = False
+        self._clean = (
+            body if "\r" not in body and (body.isascii() or is_normalized("NFC", body)) else layout.normalised(body)
+        )
+        """The lines as rules see them. Stray spaces and quotes go when the sentence is first split."""
 
     @property
     def plain_body(self) -> str | None:
-        """The lines, if they are in the standard columns and need no cleaning."""
-        return self._body if self._clean is self._body and not self.columns else None
+        """The lines, if they are in the standard columns and need no cleaning, unless one of the columns is empty."""
+        plain = self._clean is self._body and not self.columns and not untidy.has_stray_marks(self._body)
+        return self._body if plain else None
 
     @property
     def text(self) -> str:
@@ -74,18 +77,23 @@ class Sentence:
         """Every line as its fields (a comment is one field), and the indices of the lines that are words.
 
         Other lines have the standard 10 fields, or all have the first 8, with no CR and no blanks at the end.
-        If `composed`, all values are clean (see `layout.clean`).
+        If `composed`, all values are bare and in NFC, and an empty one is `_`.
         Raises `InputError` if a line is malformed or the words are misnumbered.
         """
         text = self._clean
-        if not composed and text is not self._body:
-            text = untidy.with_tidy_ends(layout.without_cr(self._body), self.columns or layout.STANDARD)
         rows = text.split("\n") if text else []
         limit = limits.current()
-        if len(rows) > limit.sentence_length or len(self._clean) > limit.line_length:
+        if len(rows) > limit.sentence_length or len(text) > limit.line_length:
             self.check_size()
-        # Looking for `#` anywhere is the faster test, and few words have one.
-        lines = [[row] if "#" in row and row[0] == "#" else row.split("\t") for row in rows]
+        lines, comments = _fields(rows)
+        # Empty columns are cheap to find among the fields and slow to find in the text, so tidying waits until here.
+        found = None if self.columns or untidy.has_stray_marks(text) else _ids_of_full_lines(lines[comments:])
+        if text is not self._body and not composed:
+            found = None
+        if found == _IDS[: len(lines) - comments]:
+            return lines, list(range(comments, len(lines)))
+        if found is None or "#" in "".join(found):
+            lines = self._tidy_lines(composed)
         if self.columns:
             lines = self._in_standard_columns(lines, self.columns)
         ids = _IDS if len(lines) < len(_IDS) else [str(number) for number in range(1, len(lines) + 2)]
@@ -104,6 +112,17 @@ class Sentence:
             elif not _NOT_A_WORD.fullmatch(fields[ID]):
                 raise self._wrong_id(index, fields[ID], count + 1)
         return lines, words
+
+    def _tidy_lines(self, composed: bool) -> list[list[str]]:
+        text = self._tidied()
+        if not composed and text is not self._body:
+            text = untidy.with_tidy_ends(layout.without_cr(self._body), self.columns or layout.STANDARD)
+        return [[row] if row[:1] == "#" else row.split("\t") for row in text.split("\n")] if text else []
+
+    def _tidied(self) -> str:
+        if not self._is_tidy:
+            self._clean, self._is_tidy = layout.with_bare_values(self._clean, self.columns), True
+        return self._clean
 
     def join(self, lines: Iterable[Sequence[str]]) -> str:
         """The inverse of `split`, for lines that may have been edited, added or removed."""
@@ -156,33 +175,11 @@ class Sentence:
         return lines
 
     def _wrong_width(self, index: int, found: int, expected: str) -> InputError:
-        row = self.place(index).line_text
-        if "\0" in row:
-            hint = "this does not look like text; if it is, name its encoding with --encoding"
-        elif row.lstrip(" \t\ufeff")[:1] == "#":
-            hint = "a comment starts with `#` at the very start of its line"
-        elif not self.columns and _CONLL_2009.match(row):
-            hint = "this looks like CoNLL-2009: `cut -f1,2,3,5,6,7,9,11` makes CoNLL-X of its gold columns"
-        elif row.startswith('"#'):
-            hint = "a spreadsheet has put this comment in quotes: take them off"
-        elif row.startswith("\t"):
-            hint = "the line starts with a tab: remove it"
-        elif row.endswith("\t"):
-            hint = "the line ends with a tab: remove it, and write `_` for an empty column"
-        elif row.startswith(("<<<<<<<", "=======", ">>>>>>>")):
-            hint = "this is left over from a merge: settle the conflict first"
-        elif found < 8 and row[:1].isdigit() and max(len(row.split()), row.count(",") + 1, row.count(";") + 1) >= 8:
-            hint = "put tabs between the columns, not spaces, commas or semicolons"
-        else:
-            hint = "put a tab between columns and `_` in empty ones; declare others with `# global.columns = ID ...`"
+        hint = hints.for_width(self.place(index).line_text, found, bool(self.columns))
         return self.error("T001", f"this line has {found} column{'s' * (found != 1)}, not {expected}", index, hint)
 
     def _wrong_id(self, index: int, found: str, expected: int) -> InputError:
-        hint = "a blank line may be missing before it" if found == "1" else "number the words 1, 2, 3 with no gaps"
-        if _MANGLED_ID.fullmatch(found):
-            hint = "a spreadsheet may have made a date or a decimal of this ID: open the file with all columns as text"
-        elif found.upper() == "ID":
-            hint = "column names go in a comment: `# global.columns = ID FORM ...`"
+        hint = hints.for_id(found)
         return self.error("T002", f"expected word {expected}, but the ID is `{found[:20]}`", index, hint)
 
     def rows(self) -> list[str]:
@@ -190,7 +187,8 @@ class Sentence:
         return self._clean.split("\n") if self._clean else []
 
     def comments(self) -> list[str]:
-        return [line for line in self._clean.split("\n") if line.startswith("#")]
+        text = self._tidied() if '"' in self._clean else self._clean
+        return [line for line in text.split("\n") if line.startswith("#")]
 
     @property
     def sent_id(self) -> str | None:
@@ -199,7 +197,7 @@ class Sentence:
     @property
     def command_id(self) -> int:
         """What a command list calls the sentence: the N of a `# N` line, else its number."""
-        first, _, rest = self._clean.partition("\n")
+        first, _, rest = (self._tidied() if '"' in self._clean else self._clean).partition("\n")
         found = _ORIGINAL_NUMBER.match(rest.partition("\n")[0] if layout.is_declaration(first) else first)
         return int(found[1]) if found else self.number
 
@@ -214,6 +212,31 @@ class Sentence:
 
     def error(self, code: str, message: str, index: int = 0, hint: str = "") -> InputError:
         return error(code, f"{self.title}: {message}", self.place(index), hint)
+
+
+def _fields(rows: list[str]) -> tuple[list[list[str]], int]:
+    """The rows cut at tabs, but for the comments at the top, and how many of those there are."""
+    lines = []
+    for row in rows:
+        if row[:1] != "#":
+            break
+        lines.append([row])
+    comments = len(lines)
+    lines += [row.split("\t") for row in rows[comments:]]
+    return lines, comments
+
+
+def _ids_of_full_lines(lines: list[list[str]]) -> list[str] | None:
+    """The IDs, if each line has ten columns and none is empty. Naming them is twice as fast as `all`."""
+    try:
+        ids = [
+            word
+            for word, form, lemma, upos, xpos, feats, head, deprel, deps, misc in lines
+            if form and lemma and upos and xpos and feats and head and deprel and deps and misc
+        ]
+    except ValueError:
+        return None
+    return ids if len(ids) == len(lines) else None
 
 
 def lead_length(text: str) -> int:

@@ -55,6 +55,8 @@ def _regular(sentence: Sentence) -> TokenFields | None:
     fields = words.replace("\n", "\t\n").split("\t")
     if len(fields) != WIDTH * (size + 1) or fields[WIDTH::WIDTH] != _LINE_STARTS[:size]:
         return None
+    if not (all(fields[WIDTH:]) and all(all(line) for lines in between.values() for line in lines)):
+        return None
     fields[WIDTH::WIDTH] = _IDS[:size]
     return TokenFields(body[:start].split("\n")[:-1], _shared(fields), WIDTH, between, text)
 

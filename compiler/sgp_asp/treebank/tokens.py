@@ -235,16 +235,21 @@ class TokenGraph(Graph):
     def flaws(self) -> Iterator[Flaw]:
         if not self.edited:
             return
-        for index, values in enumerate(self.written_columns()[: self.width]):
+        # A column that was never cut out of the fields has not been written to.
+        columns = dict(zip(COLUMNS, self.written_columns(), strict=True)) if self.incoming else self.columns
+        for attribute in sorted(_PLAIN.intersection(columns) - {"id"}):
+            index, values = _INDEX[attribute], columns[attribute]
             given = self.columns.given(index)
-            if index in (ID, HEAD) or values == given:
+            if index >= self.width or values == given or not SPACE_OR_BAR.search("".join(values)):
                 continue
             for node, (key, value) in enumerate(zip(self.keys, values, strict=True)):
                 if (key >= len(given) or value != given[key]) and SPACE_OR_BAR.search(value):
                     word = f"word {self.node_id(node)} ({self.columns['form'][node]})"
-                    yield from value_flaws(key, word, COLUMNS[index], value)
+                    yield from value_flaws(key, word, attribute, value)
 
     def coverage(self) -> tuple[int, int]:
+        if not (self.edited or self.unwritten):
+            return 0, len(self.keys) - 1
         heads, labels = self.columns["head"], self.columns["deprel"]
         old_ids, old_heads, old_labels = map(self.columns.given, (ID, HEAD, DEPREL))
         input_ids = {"0": "0"} | {

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from enum import Enum
 
 _SPACES = " \xa0"
-_COMMENTS = re.compile(r"(?:#.*\n)*+")
 _LOOSE_SPACE = re.compile(r"[ \xa0](?:(?![^\t\n|])|(?<![^\t\n|].))")
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _NEEDS_QUOTES = re.compile(r'[",;]')
@@ -22,16 +21,16 @@ class Quoting(Enum):
     ALL = "all text"
 
 
+def has_stray_marks(body: str) -> bool:
+    """Whether a space or a quote may be no part of its value. A search for one character is faster than a regex."""
+    if '"' in body and '\t"\t' not in body:
+        return True
+    start = body.rfind("\n", 0, body.find("\t")) + 1
+    return (body.rfind(" ") >= start or "\xa0" in body) and _LOOSE_SPACE.search(body, start) is not None
+
+
 def may_be_untidy(body: str) -> bool:
-    """A quick test that nearly all sentences fail. A search for one character is far faster than a regex."""
-    words = body[found.end() :] if (found := _COMMENTS.match(body)) else body
-    return (
-        "\t\t" in words
-        or "\t\n" in words
-        or words[-1:] == "\t"
-        or ('"' in words and '\t"\t' not in words)
-        or ((" " in words or "\xa0" in words) and _LOOSE_SPACE.search(words) is not None)
-    )
+    return "\t\t" in body or "\t\n" in body or body[-1:] == "\t" or has_stray_marks(body)
 
 
 def quoting(body: str, columns: Sequence[str]) -> Quoting:
