@@ -183,8 +183,8 @@ class Sentence:
         return self.error("T002", f"expected word {expected}, but the ID is `{found[:20]}`", index, hint)
 
     def rows(self) -> list[str]:
-        """The lines in the file's own columns, with no CR and in NFC."""
-        return self._clean.split("\n") if self._clean else []
+        """The lines in the file's own columns, with clean values."""
+        return self._tidied().split("\n") if self._clean else []
 
     def comments(self) -> list[str]:
         text = self._tidied() if '"' in self._clean else self._clean

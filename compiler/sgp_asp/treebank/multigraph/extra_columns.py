@@ -31,8 +31,8 @@ def filled_in(text: str, graph: "Multigraph", ids: list[str]) -> str:
     for index, line in enumerate(lines):
         body = line.rstrip("\r")
         fields = body.split("\t")
-        if len(fields) == len(columns) and (node := nodes.get(fields[columns.index("ID")])) is not None:
-            fields = [new.get(column, {}).get(node, old) for column, old in zip(columns, fields, strict=True)]
+        if len(fields) >= len(columns) and (node := nodes.get(fields[columns.index("ID")].strip(' "'))) is not None:
+            fields[: len(columns)] = [new.get(name, {}).get(node, fields[at]) for at, name in enumerate(columns)]
             lines[index] = "\t".join(fields) + line[len(body) :]
     return "\n".join(lines)
 
