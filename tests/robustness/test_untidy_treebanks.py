@@ -88,6 +88,7 @@ MEANT = {
     "a word in quotes": ('1\t"cat"\t_\tX\t_\t_\t0\troot\t_\t_\n', "form", '"cat"'),
     "two quotes": ('1\t""\t_\tX\t_\t_\t0\troot\t_\t_\n', "form", '""'),
     "four quotes that the text has too": ('# text = """"\n1\t""""\t_\tX\t_\t_\t0\troot\t_\t_\n', "form", '""""'),
+    "quoted cells under a bare comment": ('# text = "\n1\t""""\t_\t"X"\t_\t_\t0\t"root"\t_\t_\n', "form", '"'),
     "a space as a word": ("1\t \t_\tX\t_\t_\t0\troot\t_\t_ \n", "form", " "),
     "a space inside a word": ("1\t1 000\t_\tX\t_\t_\t0\troot\t_\t_ \n", "form", "1 000"),
     "a recorded space": ("1\ta\t_\tX\t_\t_\t0\troot\t_\tSpacesAfter=\xa0\n", "misc", "SpacesAfter=\xa0"),
@@ -109,6 +110,7 @@ def test_depedit_ignores_blanks_at_the_end_of_a_line():
 REFUSED = {
     "CoNLL-2009": ("1\ta\ta\ta\tN\tN\t_\t_\t0\t0\tROOT\tROOT\tY\ta.01\tA0\n", "CoNLL-2009"),
     "IDs as decimals": ("1.0\ta\ta\tN\tN\t_\t0\troot\t_\t_\n", "spreadsheet"),
+    "quotes that do not pair up": ('"1"\t"\t_\t"N"\t_\t_\t0\t"root"\t_\t_\n', "spreadsheet"),
     "a range as a date": ("2-Jan\tdu\t_\t_\t_\t_\t_\t_\t_\t_\n", "spreadsheet"),
     "a row of column names": ("ID\tFORM\tLEMMA\tUPOS\tXPOS\tFEATS\tHEAD\tDEPREL\tDEPS\tMISC\n", "global.columns"),
 }

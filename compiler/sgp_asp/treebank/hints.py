@@ -35,6 +35,8 @@ def for_id(found: str) -> str:
     hint = "a blank line may be missing before it" if found == "1" else "number the words 1, 2, 3 with no gaps"
     if _MANGLED_ID.fullmatch(found):
         hint = "a spreadsheet may have made a date or a decimal of this ID: open the file with all columns as text"
+    elif found.startswith('"'):
+        hint = "a spreadsheet has put the cells in quotes, and some do not pair up: save the file without them"
     elif found.upper() == "ID":
         hint = "column names go in a comment: `# global.columns = ID FORM ...`"
     return hint

@@ -37,8 +37,11 @@ def quoting(body: str, columns: Sequence[str]) -> Quoting:
     """A quote is also a word. One that no spreadsheet would have written shows that all of them are meant."""
     if '"' not in body:
         return Quoting.NONE
-    found = Quoting.NONE
+    found, bare_in_comment = Quoting.NONE, False
     for line in body.split("\n"):
+        if line.startswith("#"):
+            bare_in_comment |= '"' in line
+            continue
         for index, cell in enumerate(line.split("\t")):
             if '"' not in cell:
                 continue
@@ -48,7 +51,7 @@ def quoting(body: str, columns: Sequence[str]) -> Quoting:
                 found = Quoting.ALL if found is Quoting.ALL else Quoting.NEEDED
             elif index < len(columns) and columns[index] not in _FREE_TEXT:
                 found = Quoting.ALL
-    return found
+    return Quoting.NONE if bare_in_comment and found is Quoting.NEEDED else found
 
 
 def unquoted(cell: str, style: Quoting) -> str:
