@@ -20,6 +20,10 @@ CASES = {
     "same edge, same label": ([MOD, "{}=1 >mod {tag:A}=2 => {}=1 >nmod {}=2"], {}),
     "different edges": ([MOD, "{}=1 >suj {}=2 => {}=1 >nsubj {}=2"], {}),
     "opposite arrows": ([MOD, "{}=2 <mod {}=1 => {}=2 <y {}=1"], {(1, 2, "attachment"): 2}),
+    "two lists that share a label": (
+        ["{}=1 >p|q {}=2 => {}=1 >x {}=2", "{}=1 >q|r {}=2 => {}=1 >y {}=2"],
+        {(1, 2, "attachment"): 2},
+    ),
     "a regex and a literal": ([MOD, "{}=1 >/m.*|q/ {}=2 => {}=1 >y {}=2"], {(1, 2, "attachment"): 2}),
     "a regex that misses the literal": ([MOD, "{}=1 >/m.*e/ {}=2 => {}=1 >y {}=2"], {}),
     "different attributes of a node": (["{word:a}=1 => {tag:N}=1", "{tag:X}=1 => {tag:M}=1"], {(1, 2, "attribute"): 1}),
@@ -158,7 +162,7 @@ CASES = {
         {(1, 2, "attribute"): 3, (1, 2, "cycle"): 3},
     ),
     "two attributes denied together": (
-        ["!{tag:X; lemma:a}=1 => {upos:N}=1", "{tag:X}=1 => {upos:M}=1", "{lemma:a}=1 => {upos:M}=1"],
+        ["!{tag:X; lemma:X}=1 => {upos:N}=1", "{tag:X}=1 => {upos:M}=1", "{lemma:X}=1 => {upos:M}=1"],
         {(1, 2, "attribute"): 1, (1, 3, "attribute"): 1},
     ),
     "words on one path trade places": (["{}=1 >> {tag:X}=2 => {}=2 >p {}=1"], {(1, 1, "attachment"): 3}),

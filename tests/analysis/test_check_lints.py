@@ -50,6 +50,10 @@ CASES = {
     "an empty lemma": (["{lemma://}=1 => {tag:N}=1"], NEVER),
     "a column and one of its items": (['{feats:"Case=Nom"; Case:__}=1 !> {} => {tag:N}=1'], []),
     "a column and another item": (['{feats:"Case=Nom"; Case:Acc}=1 => {tag:N}=1'], NEVER),
+    "the same after a rule of its shape": (
+        ["{lemma:a}=1 => {tag:N}=1", '{feats:"Case=Nom"; Case:Acc}=1 => {tag:N}=1'],
+        [("never-matches", (2,))],
+    ),
     "a copy that removes an empty feature": (["{}=1 => {misc.K:$1.misc.K}=1"], []),
     "a copy of a form onto itself": (["{}=1 => {form:$1.form}=1"], IDLE),
     "a winner that needs a label": (["{} > {deprel:__}=1 => {tag:a}=1", "{} > {}=1 => {tag:b}=1"], []),

@@ -36,7 +36,7 @@ CASES = {
     "an item feeds": ([PLURAL, "morph=/.*Number=Plur.*/ none #1:lemma=x"], {"1 feeds 2"}),
     "an item replaces its key": ([PLURAL, "morph=/.*Number=Sing.*/ none #1:lemma=x"], {"1 blocks 2"}),
     "one key, two values": ([PLURAL, "func=/obj/ none #1:morph+=Number=Sing"], {"1 overwrites 2"}),
-    "a key is set and removed": ([PLURAL, "func=/obj/ none #1:morph-=Number"], {"1 overwrites 2"}),
+    "a key is removed and set": (["func=/obj/ none #1:morph-=Number", PLURAL], {"1 overwrites 2"}),
     "a word that is its own head": (["upos=/N/ #1>#1 #1:upos=V", "upos=/V/ none #1:lemma=x"], {"1 feeds 2"}),
     "two enhanced heads": (
         ["upos=/V/;upos=/N/ #1~#2 #2:lemma=x", "upos=/A/;lemma=/x/ #1~#2 #2:func=y"],
