@@ -46,6 +46,13 @@ CONFLICTING = {
     "the earlier rule wins": (Y + X, PAIR, "a/X/0/root b/Y/1/y", [("attachment", 2, (1,))]),
     "tags": ("{tag:Y}=1\t{tag:B}=1\n{tag:Y}=1\t{tag:C}=1\n", PAIR, "a/X/0/root b/B/1/p", [("attribute", 2, (1,))]),
     "a cycle": ("".join(UNDER_EACH_OTHER), FORK, "a/X/0/root b/Y/1/p c/Y/2/x", [("cycle", 2, (1,))]),
+    "a match that is a cycle by itself blames no other rule": (
+        "{form:f}=f - ({} - ({} - {}=c)) => {}=f >x {}=c\n"
+        "{form:b}=b . ({}=c . ({}=d . {}=e)) => {}=d >y {}=b : {}=c >y {}=e\n",
+        "a/X/0/root b/X/1/p c/X/2/p d/X/5/p e/X/1/p f/X/2/p",
+        "a/X/0/root b/X/1/p c/X/6/x d/X/5/p e/X/1/p f/X/2/p",
+        [("cycle", 2, (2,))],
+    ),
     "a match is dropped whole": (
         X + "{}=1 >p=A {}=2\t{tag:N}=1 >y=A {}=2\n",
         PAIR,

@@ -42,7 +42,6 @@ MISTAKES = {
     "a tab in a tag": ('{}=1 => {tag:"a\tb"}=1', "R021", 'tag:"a\tb"', "another column"),
     "a list of features": ("{}=1 => {feats:A=b|C=d}=1", "R021", "feats:A=b|C=d", "each key"),
     "an escaped quote": ('{form:"\\""}=1 => {tag:Q}=1', "R001", '"', '`/"/`'),
-    "unclear top": ("{}=1 << {}=2 << {}=3 => {}=1 >a {}=2 >b {}=3", "R022", "{}=1", "whose place"),
     "aligned": ("{}=1 @ {} => {tag:N}=1", "R006", "@", "search"),
     "early where": ("{}=1 where a = b => {tag:N}=1", "R001", "where", "comes last"),
     "unknown table": (TABLE + "{}=1 => {}=1 where tt(a, b)", "R030", "tt", "`t`"),

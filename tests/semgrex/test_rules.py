@@ -67,7 +67,20 @@ CHANGES = {
         "a/N/2/pobj b/V/0/root c/P/2/prep d/N/3/pobj",
     ),
     "the root's label": ("{$}=1 => {deprel:top}=1", "a/N/2/subj b/V/0/top c/P/2/prep d/N/3/pobj"),
-    "a cycle is not made": ("{form:b}=1 . {}=2 => {}=2 >x {}=1", CLAUSE),
+    "a new top found by order": ("{form:b}=1 . {}=2 => {}=2 >x {}=1", "a/N/2/subj b/V/3/x c/P/0/root d/N/3/pobj"),
+    "a top that was not below": ("{form:a}=1 .. {form:c}=2 => {}=2 >x {}=1", CLAUSE.replace("2/subj", "3/x")),
+    "the highest place is taken": (
+        "{}=1 << {tag:P}=2 << {}=3 => {}=1 >a {}=2 >b {}=3",
+        "a/N/2/subj b/V/4/b c/P/4/a d/N/0/root",
+    ),
+    "a choice at the last word": ("{}=1 [>pobj {} | >obj {}] => {tag:Q}=1", CLAUSE.replace("P", "Q")),
+    "a negated choice": ("{tag:P}=1 ![>pobj {} | >obj {}] => {tag:Q}=1", CLAUSE),
+    "order after a choice": ("{}=1 [>prep {} | >obj {}] >subj {} => {tag:Q}=1", CLAUSE),
+    "order after a branch with no edge": (
+        "{}=1 [>prep {} | . {}] >subj {} => {tag:Q}=1",
+        CLAUSE.replace("V", "Q"),
+    ),
+    "a space between variables": ('{$; form:$a}=1 . {}=2 => {tag:$a" "$2.tag}=1', CLAUSE.replace("V", "b P")),
     "a label needs its parts": ("{}=1 >subj {}=2 => {}=1 >subj:$2.Case {}=2", CLAUSE),
     "one stage": ("{tag:P}=1 => {tag:Q}=1\n{tag:Q}=1 => {tag:R}=1", CLAUSE.replace("P", "Q")),
     "two stages": ("{tag:P}=1 => {tag:Q}=1\nstage b\n{tag:Q}=1 => {tag:R}=1", CLAUSE.replace("P", "R")),
@@ -167,6 +180,27 @@ def test_a_comparison_with_an_underscore_is_warned_of():
     (warning,) = load("{}=1 => {Case:Nom}=1 where $1.lemma = _").warnings
     assert "`lemma!:__`" in warning.hint
     assert not load("{}=1 => {Case:Nom}=1 where $1.form = _, $1.lemma != _").warnings
+
+
+QUOTED = {
+    "written": ('{form:$a}=1 => {form:"${a} b"}=1', ["R054"]),
+    "an attribute": ('{}=1 > {}=2 => {}=1 >"obl:$2.lemma" {}=2', ["R054"]),
+    "searched": ('{form:$a}=1 > {form:"$a"} => {tag:X}=1', ["R054"]),
+    "compared": ('{form:$a}=1 => {tag:X}=1 where $1.lemma = "$a"', ["R054"]),
+    "a price": ('{}=1 => {form:"$1"}=1', []),
+    "not bound": ('{form:$a}=1 => {form:"$b"}=1', []),
+}
+
+
+@pytest.mark.parametrize(("rule", "codes"), QUOTED.values(), ids=list(QUOTED))
+def test_a_variable_in_quotes_is_warned_of(rule, codes):
+    assert [warning.code for warning in load(rule).warnings] == codes
+
+
+@pytest.mark.parametrize("form", ["250", "+250.5", "250.", "inf", "Infinity", "1_000", "1e3", "\u0662\u0665\u0660"])
+def test_only_decimal_numerals_are_numbers(form):
+    result = convert(load("{}=1 => {tag:BIG}=1 where $1.form > 100"), conllu(f"{form}/N/0/root"))
+    assert ("BIG" in result) == ("250" in form)
 
 
 def test_a_misspelt_key_is_warned_of():

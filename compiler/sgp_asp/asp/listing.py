@@ -9,9 +9,11 @@ from sgp_asp.asp.plain import SENTENCE, Translation, atom, clause
 from sgp_asp.asp.plain_facts import DECLARATIONS, Glossary
 from sgp_asp.asp.plain_writes import Frame, tuple_term, write_clauses
 from sgp_asp.asp.program import FOUND
+from sgp_asp.asp.scopes import surely_bound
 from sgp_asp.asp.text import comment, quote
 from sgp_asp.asp.vocabulary import View, Vocabulary
 from sgp_asp.ir.descriptions import AllOf, Description, Has, Unlike
+from sgp_asp.ir.patterns import And
 from sgp_asp.ir.rules import Rule
 
 SHARED_FILE = "shared.lp"
@@ -50,7 +52,8 @@ def rule_program(rule: Rule, glossary: Glossary, simultaneous: bool) -> str:
     translation = Translation(name, glossary)
     literals, results = translation.body(rule.pattern.conditions, names)
     variables = [translation.variable(name) for name in names]
-    frame = Frame(f"({rule.number}, {tuple_term(variables)})", [atom(name, SENTENCE, *variables)], quote)
+    match = f"({rule.number}, {tuple_term(variables)})"
+    frame = Frame(match, [atom(name, SENTENCE, *variables)], quote, _optional(rule))
     writes = write_clauses(rule.actions if simultaneous else (), translation, frame)
     return "".join(
         (
@@ -63,6 +66,10 @@ def rule_program(rule: Rule, glossary: Glossary, simultaneous: bool) -> str:
             *writes,
         )
     )
+
+
+def _optional(rule: Rule) -> set[str]:
+    return set(rule.pattern.names) - surely_bound(And(rule.pattern.conditions))
 
 
 def staged_program(rules: Sequence[Rule], matcher: Matcher, glossary: Glossary, simultaneous: bool) -> str:
@@ -104,7 +111,8 @@ def _tabled_writes(rules: Sequence[Rule], glossary: Glossary, simultaneous: bool
 
         translation = Translation("", glossary, numbered=True)
         words = [translation.variable(name) for name in rule.pattern.names]
-        frame = Frame(f"(Rule, {tuple_term(words)})", [atom(FOUND, SENTENCE, "Pattern", *words), *table], constant)
+        literals = [atom(FOUND, SENTENCE, "Pattern", *words), *table]
+        frame = Frame(f"(Rule, {tuple_term(words)})", literals, constant, _optional(rule))
         return "".join(write_clauses(rule.actions if simultaneous else (), translation, frame)), texts
 
     shapes: dict[tuple[str, int], tuple[Rule, list[str]]] = {}

@@ -1,20 +1,24 @@
 """The actions of a simultaneous rule as clauses for the input predicates of `encodings/choose.lp`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from sgp_asp.asp.plain import SENTENCE, Translation, atom, clause
+from sgp_asp.asp.plain import SENTENCE, UNBOUND, Translation, atom, clause
 from sgp_asp.asp.text import quote
 from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute, TakePlace
 from sgp_asp.ir.values import Derived, Joined, Text, Value
 
 
 class Frame(NamedTuple):
-    """How the clauses reach a match: its term, the literals that bind it, and the term for a constant text."""
+    """How the clauses reach a match: its term, the literals that bind it, and the term for a constant text.
+
+    An attachment of a variable that is `optional` writes nothing in the matches that leave it unbound.
+    """
 
     match: str
     literals: Sequence[str]
     constant: Callable[[str], str]
+    optional: Collection[str]
 
 
 def write_clauses(actions: Sequence[Action], translation: Translation, frame: Frame) -> Iterator[str]:
@@ -26,6 +30,8 @@ def write_clauses(actions: Sequence[Action], translation: Translation, frame: Fr
         if isinstance(action, Attach):
             predicate, value, absent = "attach", action.label, quote("_")
             before = [variable(action.dependent), variable(action.head)]
+            if action.dependent in frame.optional:
+                context.append(f"{before[0]} != {UNBOUND}")
             if action.dependent in heirs:
                 predicate, after = "demote", [heirs[action.dependent]]
         elif isinstance(action, Retag):

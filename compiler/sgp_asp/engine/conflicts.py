@@ -72,7 +72,9 @@ class Dispute:
         for index in range(len(self.matches)):
             if index not in kept:
                 found = list(self.clashes(index, kept))
-                if not any(other in kept for _, _, _, others in self._rivals(index) for other in others):
+                if not self._is_sound(index):
+                    found.append(self._tangle(index, ()))
+                elif not any(other in kept for _, _, _, others in self._rivals(index) for other in others):
                     found.append(self._tangle(index, kept))
                 by_kind: dict[ConflictKind, Conflict] = {}
                 for conflict in (*found, *self._pair_tangles(index)):
@@ -134,7 +136,7 @@ class Dispute:
             yield self._conflict(self.matches[index], kind, [self.matches[rival[3]] for rival in rivals], detail)
 
     def _tangle(self, index: int, kept: Collection[int]) -> Conflict:
-        """The conflict of a match that clashes with no kept one, and yet leaves no tree with them."""
+        """The conflict of a match that leaves no tree with the `kept` ones. With none, it has itself to blame."""
         match = self.matches[index]
         proposal = Proposal(self.tree, [match, *(self.matches[other] for other in kept)], self._effects)
         attachments, torn = proposal.attachments()

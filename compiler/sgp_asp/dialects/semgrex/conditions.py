@@ -10,7 +10,9 @@ from sgp_asp.dialects.semgrex.syntax import Comparison, TableLookup, parse_condi
 from sgp_asp.dialects.semgrex.terms import Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
 from sgp_asp.ir.patterns import Compare, Lookup, Not
-from sgp_asp.ir.values import AttributeOf, Cell, Text, Value
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, Group, Text, Value
+
+_DECIMAL = Group(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)", 0)
 
 
 def lower_conditions(search: Search, tokens: Sequence[Token], whole: Span) -> None:
@@ -30,7 +32,18 @@ def _compare(search: Search, left: Token, sign: Token, right: Token) -> None:
         if operator == "=" and other == Text("_") and isinstance(one, AttributeOf) and one.attribute != "form":
             hint = f"write `{one.attribute}!:__` in the node's description"
             search.warn("R052", "a word never has the value `_`: it stands for none", where, hint)
+    if operator not in ("=", "!="):
+        values = _numeral(values[0]), _numeral(values[1])
     search.scope.conditions.append(Compare(values[0], operator, values[1], span=where))
+
+
+def _numeral(value: Value) -> Value:
+    """The value where it is a decimal numeral. Left alone, `Infinity` and `1e3` would compare as numbers too."""
+    if isinstance(value, AttributeOf) and value.attribute in ("id", "head"):
+        return value
+    if isinstance(value, Text) and _DECIMAL.apply(value.text):
+        return value
+    return Derived(value, _DECIMAL, span=value.span)
 
 
 def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup, whole: Span) -> None:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from sgp_asp.diagnostics import Diagnostic, Source, Span, error
 from sgp_asp.dialects.semgrex.scope import HIDDEN, Scope
+from sgp_asp.dialects.semgrex.siblings import SiblingOrder
 from sgp_asp.dialects.semgrex.syntax import Node, NodeGroup, OtherNode, node_bounds
 from sgp_asp.dialects.semgrex.terms import ABSENT, Term, Terms, Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
@@ -41,10 +42,11 @@ class NodeLowering:
         self._negated = False
         self._copy = False
         self.hidden = 0
+        self.siblings = SiblingOrder(self.fresh)
 
     def conditions(self) -> tuple[Condition, ...]:
         """A variable needs its attribute to be there. That is said only where no comparison or lookup implies it."""
-        conditions = self.scope.conditions
+        conditions = self.siblings.pruned(self.scope.conditions)
         if not self._needed:
             return tuple(conditions)
         read = {value for atom in conditions if isinstance(atom, Compare | Lookup) for value in values_of(atom)}
@@ -80,6 +82,7 @@ class NodeLowering:
 
     def either(self, branches: Sequence[Scope], where: Span) -> None:
         self.scope.merge(branches, self.fresh)
+        self.scope.last = self.siblings.merge([(branch.last, branch.conditions) for branch in branches])
         if self.filler is not None:
             self.scope.cast_shadows(branches, self.filler, self.fresh)
         self.scope.conditions.append(Or(tuple(conjunction(branch.conditions) for branch in branches), span=where))

@@ -3,6 +3,7 @@
 from sgp_asp.diagnostics import Source, Span
 from sgp_asp.dialects.semgrex.attributes import attribute_named
 from sgp_asp.dialects.semgrex.conditions import lower_conditions
+from sgp_asp.dialects.semgrex.quoted import warn_of_quoted_variables
 from sgp_asp.dialects.semgrex.search import lower_search
 from sgp_asp.dialects.semgrex.syntax import parse_side
 from sgp_asp.dialects.semgrex.terms import Terms
@@ -24,6 +25,7 @@ def query(source: Source, as_rule: bool = False) -> Query:
     search = lower_search(side, tokens, source, Terms(quoting=as_rule), as_rule, tree)
     if conditions:
         lower_conditions(search, conditions, whole)
+    warn_of_quoted_variables(search, [*tokens, *conditions])
     nodes, unique = tuple(search.scope.nodes), None
     if side.uniq is not None:
         unique = tuple(tokens[side.uniq]["unique"].split())

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.semgrex.attributes import WRITABLE
 from sgp_asp.dialects.semgrex.search import Search
+from sgp_asp.dialects.semgrex.succession import Succession
 from sgp_asp.dialects.semgrex.syntax import Phrase, Relation, Side, link_bounds, node_bounds
 from sgp_asp.dialects.semgrex.terms import Constraint, Term, Variable
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
-from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute, TakePlace
+from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute
 from sgp_asp.ir.descriptions import ANYTHING, Equals, Has, OneOf
 from sgp_asp.ir.patterns import Word
 from sgp_asp.ir.values import AttributeOf, Text, Value
@@ -30,6 +31,8 @@ class Rewrite:
         self.classic = classic
         self.actions: list[Action] = []
         self.restated: list[Action] = []
+        self.aliases: list[str] = []
+        """Further variables that the actions need from a match."""
         self._mentioned: dict[str, Token] = {}
         self._moves = False
         self._heads: dict[str, str] = {}
@@ -196,34 +199,11 @@ class Rewrite:
                 raise error("R023", message, whole, hint)
 
     def _replace_tops(self) -> None:
-        """A top of the rewrite that had one of the words now under it as an ancestor takes that word's place."""
-        lower = {bottom for _, bottom in self.scope.above}
         for top, token in self._mentioned.items():
-            if top in self._heads or top not in lower:
-                continue
-            demoted = [word for word in self._ancestors(top) if word != top and self._top_of(word) == top]
-            highest = [word for word in demoted if not self._ancestors(word).keys() & demoted]
-            where = span_of(self.source, token)
-            if len(highest) > 1:
-                hint = f"say in the search which of {' and '.join(highest)} is above the other"
-                raise error("R022", f"it is not clear whose place node `{top}` takes", where, hint)
-            if highest and (top, "deprel") in self._written:
-                hint = f"it takes over the label of node `{highest[0]}`; change that in a later stage"
-                raise error("R022", f"node `{top}` gets its label twice", where, hint)
-            self.actions += [TakePlace(top, old, span=where) for old in highest]
-
-    def _top_of(self, word: str) -> str:
-        while word in self._heads:
-            word = self._heads[word]
-        return word
-
-    def _ancestors(self, word: str) -> dict[str, None]:
-        """The words that the search puts above this one."""
-        found: dict[str, None] = {}
-        waiting = [word]
-        while waiting:
-            lower = waiting.pop()
-            higher = [top for top, bottom in self.scope.above if bottom == lower and top not in found]
-            found.update(dict.fromkeys(higher))
-            waiting += higher
-        return found
+            if top not in self._heads:
+                succession = Succession(self.scope, top, self._heads, span_of(self.source, token))
+                if succession.certain and (top, "deprel") in self._written:
+                    hint = f"it takes over the label of node `{succession.certain}`; change that in a later stage"
+                    raise error("R022", f"node `{top}` gets its label twice", succession.where, hint)
+                self.actions = succession.added_to(self.actions)
+                self.aliases += succession.aliases

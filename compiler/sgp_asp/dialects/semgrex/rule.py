@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.semgrex.conditions import lower_conditions
 from sgp_asp.dialects.semgrex.layout import RuleText
+from sgp_asp.dialects.semgrex.quoted import warn_of_quoted_variables
 from sgp_asp.dialects.semgrex.rewrite import Rewrite
 from sgp_asp.dialects.semgrex.scope import HIDDEN
 from sgp_asp.dialects.semgrex.search import lower_search
@@ -36,11 +37,12 @@ def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnos
         lower_conditions(search, conditions, text.body)
     rewrite = Rewrite(search, right, classic)
     rewrite.lower(parse_side(right, text.body), _extent(right, text.body))
+    warn_of_quoted_variables(search, [*left, *right, *conditions])
     warnings += search.warnings
     names = tuple(search.scope.nodes)
     if search.hidden:
         names += tuple(dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated)))
-    pattern = Pattern(names, search.conditions(), span=_extent(left, text.body))
+    pattern = Pattern((*names, *rewrite.aliases), search.conditions(), span=_extent(left, text.body))
     return Rule(number, pattern, tuple(rewrite.actions), text.name, tuple(rewrite.restated), span=text.whole)
 
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from sgp_asp.diagnostics import Span, error, nearest
+from sgp_asp.dialects.semgrex.siblings import Latest
 from sgp_asp.dialects.semgrex.terms import Constraint, Variable
 from sgp_asp.ir.descriptions import ANYTHING, ValueTest
-from sgp_asp.ir.patterns import Condition, Distance, Same
+from sgp_asp.ir.patterns import Condition, Same
 from sgp_asp.ir.values import AttributeOf, Derived, Joined, Text, Value
 
 HIDDEN = "#"
@@ -30,8 +31,7 @@ class Scope:
         """Those of them that a negation has referred to."""
         self.shadows: dict[str, str] = {}
         """For an unsure node, a variable that is its word where it has one and a sure word elsewhere."""
-        self.last: dict[str, tuple[str, bool]] = {}
-        """For each head, its latest ordered dependent; or, if the flag is set, a stand-in for its next one."""
+        self.last: Latest = {}
         self.edges: dict[tuple[str, str], ValueTest] = {}
         self.above: list[tuple[str, str]] = []
         self.stated: dict[str, tuple[Constraint, ...]] = {}
@@ -58,23 +58,10 @@ class Scope:
                 word = branch.shadows[name] if name in branch.unsure else branch.nodes.get(name, filler)
                 branch.conditions.append(Same(shadow, word))
 
-    def follow(self, head: str, dependent: str, where: Span) -> None:
-        """Put a dependent after those that were written before it."""
-        previous = self.last.get(head)
-        if previous is not None:
-            word, stand_in = previous
-            if stand_in:
-                self.conditions.append(Same(word, dependent, span=where))
-            elif word != dependent:
-                self.conditions.append(Distance(word, dependent, span=where))
-        self.last[head] = dependent, False
-
     def merge(self, branches: Sequence["Scope"], fresh: Callable[[], str]) -> None:
         """Learn what holds after one of the branches has. They may gain conditions that pass values out."""
         for name in dict.fromkeys(name for branch in branches for name in branch.values if name not in self.values):
             self.values[name] = _common_value(name, [branch for branch in branches if name in branch.values], fresh)
-        for head in dict.fromkeys(head for branch in branches for head in branch.last):
-            self.last[head] = _common_last(head, branches, fresh)
         for branch in branches:
             self.nodes.update(branch.nodes)
             self.tested |= branch.tested
@@ -138,14 +125,3 @@ def _read_from(carrier: str, value: Value | None) -> tuple[Value | None, str]:
         source, word = _read_from(carrier, value.source)
         return source and replace(value, source=source), word
     return (replace(value, node=carrier), value.node) if isinstance(value, AttributeOf) else (None, "")
-
-
-def _common_last(head: str, branches: Sequence[Scope], fresh: Callable[[], str]) -> tuple[str, bool]:
-    if len({branch.last.get(head) for branch in branches}) == 1:
-        return branches[0].last[head]
-    following = fresh()
-    for branch in branches:
-        if head in branch.last:
-            word, stand_in = branch.last[head]
-            branch.conditions.append(Same(word, following) if stand_in else Distance(word, following))
-    return following, True

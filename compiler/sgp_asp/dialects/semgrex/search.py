@@ -9,6 +9,7 @@ from sgp_asp.dialects.semgrex import relations
 from sgp_asp.dialects.semgrex.nodes import NodeLowering, conjunction
 from sgp_asp.dialects.semgrex.relations import DOWN, ORDER_OF, PATHS, UP
 from sgp_asp.dialects.semgrex.scope import Scope
+from sgp_asp.dialects.semgrex.siblings import Previous
 from sgp_asp.dialects.semgrex.syntax import Alternatives, Link, Modified, Phrase, Relation, Row, Side, link_bounds
 from sgp_asp.dialects.semgrex.terms import ANY_VALUE, Term, Terms
 from sgp_asp.dialects.semgrex.tokens import Token, span_of
@@ -55,7 +56,7 @@ class Search(NodeLowering):
         self.ordered = self.ordered and side.unordered is None
         for phrase in side.phrases:
             word = self.variable_for(phrase.node)
-            self.start = self.start or word
+            self.start = self.siblings.anchor = self.start or word
             self._phrase(phrase, word)
         for name, where in self.mentions:
             self.scope.node(name, where)
@@ -167,7 +168,8 @@ class Search(NodeLowering):
         scope.edges[head, dependent] = test
         scope.above.append((head, dependent))
         if self.ordered:
-            scope.follow(head, dependent, where)
+            name = next((name for name, variable in scope.nodes.items() if variable == dependent), None)
+            scope.conditions += self.siblings.follow(scope.last, head, Previous(dependent, name), where)
         self._name_label(token, dependent, label, where)
         if token["edge"] is not None and not self.depth:
             self.named_edges.append(NamedEdge(token["edge"], head, dependent))
@@ -203,7 +205,13 @@ class Search(NodeLowering):
             self.tree = 1 - self.tree
         if token["label"] or token["label_name"] or token["edge"]:
             self.warn("R050", f"`{operator}` is no edge, so its label is ignored", where, "test `{deprel:...}` instead")
-        self.scope.conditions += relations.unlabelled(operator, word, target, self.fresh, where)
+        conditions = relations.unlabelled(operator, word, target, self.fresh, where)
+        self.scope.conditions += conditions
+        if operator[0] == "$":
+            for edge in conditions:
+                if isinstance(edge, Edge):
+                    self.scope.edges[edge.head, edge.dependent] = ANYTHING
+                    self.scope.above.append((edge.head, edge.dependent))
 
     def _name_label(self, token: Token, dependent: str, label: Term, where: Span) -> None:
         label_name, edge_name = token.group("label_name", "edge")

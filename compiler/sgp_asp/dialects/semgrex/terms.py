@@ -55,6 +55,7 @@ _KEY = rf"\s*(?P<key>{REGEX}|[^\s:;!{{}}=]+)\s*(?P<colon>!?:)?\s*"
 _BARE = r"(?:\$\{[^{}]*\}|[^;{}])*"
 _CONSTRAINT = re.compile(rf"{_KEY}(?P<value>{REGEX}|\{{|{_BARE})")
 _CONSTRAINT_WITH_QUOTES = re.compile(rf"{_KEY}(?P<value>{REGEX}|{QUOTED}|\{{|{_BARE})")
+_QUOTED_SPACE = re.compile(r'"([^"]* [^"]*)"')
 _SEPARATOR = re.compile(r"[\s;]*")
 _NEXT_TEST = re.compile(r"[\s,&]+[\w.]+!?:")
 _MEANT_AS_REGEX = re.compile(r"\.[*+?]|\w\?$|\[.+\]|\(.+\)|/")
@@ -152,7 +153,7 @@ class Terms:
             rows = self.table(where._replace(start=where.start + 1)).rows
             term = Term(OneOf(frozenset(row[0] for row in rows)))
         else:
-            term = _bare(where)
+            term = _bare(where, self.quoting)
             if isinstance(term.test, Equals):
                 term = self._literals.setdefault(text, term)
         self._values[text] = term
@@ -184,12 +185,15 @@ def _regex(where: Span) -> Term:
     return Term(Matches(pattern, span=where), groups=tuple(java_regex.group_names(pattern).items()))
 
 
-def _bare(where: Span) -> Term:
+def _bare(where: Span, quoting: bool) -> Term:
     text = where.text
     if text.isalnum():
         return _literal(text)
     parts = _VARIABLE.split(text)
-    plain = "x".join(parts[::2])
+    # Beside a variable, text with a space stands in quotes: ${a}" "${b}
+    quoted = [quoting and len(parts) > 1 and _QUOTED_SPACE.fullmatch(part) for part in parts[::2]]
+    plain = "x".join(part for part, found in zip(parts[::2], quoted, strict=True) if not found)
+    parts[::2] = [found[1] if found else part for part, found in zip(parts[::2], quoted, strict=True)]
     if _NEXT_TEST.search(plain):
         raise error("R001", "two tests are run together here", where, "separate them with `;`")
     if len(plain.split()) > 1 or (len(plain) > 1 and _MEANT_AS_REGEX.search(plain)):
