@@ -55,6 +55,8 @@ class Writes:
         bound = dict(zip(rule.pattern.names, match, strict=True))
         heirs = {action.old: bound[action.new] for action in rule.actions if isinstance(action, TakePlace)}
         for action in rule.actions:
+            if isinstance(action, Attach) and bound[action.dependent] < 0:
+                continue
             if isinstance(action, Attach):
                 place = bound[action.head], oracle.value_of(action.label, bound, tree)
                 if action.dependent in heirs:
