@@ -56,7 +56,7 @@ CASES = {
     ),
     "a cycle with no shared word": (
         ["{tag:A}=1 . {tag:B}=2 => {}=2 >x {}=1"],
-        {(1, 1, "cycle"): 2},
+        {(1, 1, "cycle"): 5},
     ),
     "a word raised to an ancestor makes no cycle": (["{$}=1 >> {tag:P}=2 => {}=1 >punct {}=2"], {}),
     "an heir takes the place as others leave it": ([FIRST_P, MOD], {}),

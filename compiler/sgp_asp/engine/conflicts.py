@@ -10,7 +10,7 @@ from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
 from sgp_asp.engine.effects import Effect, Proposal
 from sgp_asp.engine.work import Conflict, ConflictKind
-from sgp_asp.ir.patterns import node_slots
+from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.limits import Suspect
 from sgp_asp.treebank.sentence import FORM
@@ -170,7 +170,7 @@ class Dispute:
 
     def _conflict(self, match: Match, kind: ConflictKind, rivals: list[Match], detail: str) -> Conflict:
         sentence, rule = self.tree.sentence, self._rules[match[0]]
-        words = tuple(match[slot] for slot in node_slots(rule.pattern).values() if match[slot] > 0)
+        words = tuple(match[slot] for slot in shown_slots(rule.pattern).values() if match[slot] > 0)
         numbers = tuple(sorted({self._rules[rival[0]].number for rival in rivals}))
         place = sentence.place()._replace(line_text="")
         return Conflict(sentence.number, sentence.sent_id, place, kind, rule.number, numbers, words, detail)

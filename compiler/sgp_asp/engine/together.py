@@ -13,8 +13,8 @@ from sgp_asp.engine.conflicts import Dispute
 from sgp_asp.engine.effects import Effect, Proposal
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.work import Change, Options, Step, Work, changes
+from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.passes import spread_columns
-from sgp_asp.ir.patterns import node_slots
 from sgp_asp.ir.rules import Rule, Together
 from sgp_asp.treebank.sentence import DEPREL
 from sgp_asp.treebank.tree import Tree
@@ -138,7 +138,7 @@ class _Tracer:
         steps = []
         for number, group in groupby(enumerate(self._matches), key=lambda entry: entry[1][0]):
             rule = self._rules[number]
-            slots = node_slots(rule.pattern).items()
+            slots = shown_slots(rule.pattern).items()
             for index, match in group:
                 words = {name: str(match[slot]) for name, slot in slots if match[slot] > 0}
                 steps.append(Step(rule.number, (words,), tuple(made.get(index, ())), round))

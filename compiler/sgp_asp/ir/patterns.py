@@ -13,7 +13,6 @@ from sgp_asp.ir.node import Located
 from sgp_asp.ir.values import AttributeOf, Table, Value, readings, variable_of
 
 BASIC = "basic"
-_ALIAS = "#as "
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,18 +181,8 @@ def conjuncts(*conditions: Condition) -> list[Condition]:
     return [part for each in conditions for part in (conjuncts(*each.parts) if isinstance(each, And) else [each])]
 
 
-def alias(name: str, role: str) -> str:
-    """A second variable for a node's word, bound only in the matches where the word has this role."""
-    return f"{_ALIAS}{role} {name}"
-
-
-def unaliased(name: str) -> str:
-    """The node that a variable is an alias of, or else the variable."""
-    return name.split(" ", 2)[2] if name.startswith(_ALIAS) else name
-
-
 def node_slots(pattern: Pattern) -> dict[str, int]:
-    """The names that stand for words, not edges, rows or aliases, each with its position in a match."""
+    """The names that stand for words, not edges or rows, each with its position in a match."""
     every = [atom for condition in pattern.conditions for atom in atoms(condition)]
     others = {atom.row if isinstance(atom, Lookup) else atom.name for atom in every if isinstance(atom, Lookup | Edge)}
-    return {name: slot for slot, name in enumerate(pattern.names, 1) if name not in others and name == unaliased(name)}
+    return {name: slot for slot, name in enumerate(pattern.names, 1) if name not in others}

@@ -9,8 +9,9 @@ from sgp_asp.analysis.witness.domains import as_written
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.edits import slots_of
 from sgp_asp.ir.actions import Attach, Retag, SetAttribute
+from sgp_asp.ir.aliases import shown_slots, unaliased
 from sgp_asp.ir.descriptions import Anything, Has, Unlike
-from sgp_asp.ir.patterns import And, Lookup, atoms, node_slots
+from sgp_asp.ir.patterns import And, Lookup, atoms
 from sgp_asp.ir.rules import Rule
 
 _NOUNS = {"xpos": "tag", "deprel": "label"}
@@ -90,18 +91,20 @@ def _not_below(party: Party) -> str:
     """The condition, for the first edge of the rewrite whose head is below its dependent."""
     slots, heads = slots_of(party.rule.pattern), party.proposal.tree.heads
     for action in party.rule.actions:
-        if isinstance(action, Attach):
+        if isinstance(action, Attach) and party.match[slots[action.dependent]] not in party.proposal.demotions:
             above = party.match[slots[action.head]]
             while above > 0:
                 if (above := heads[above]) == party.match[slots[action.dependent]]:
-                    return f", as in `: {{}}={action.dependent} !>> {{}}={action.head}`"
+                    return f", as in `: {{}}={unaliased(action.dependent)} !>> {{}}={action.head}`"
     return ""
 
 
 def _rival_rows(first: Party, second: Party) -> str:
     """The hint for two matches on the same words, which no condition on the words can tell apart."""
     pattern = first.rule.pattern
-    if first.rule is not second.rule or any(first.match[at] != second.match[at] for at in node_slots(pattern).values()):
+    if first.rule is not second.rule or any(
+        first.match[at] != second.match[at] for at in shown_slots(pattern).values()
+    ):
         return ""
     slots = slots_of(pattern)
     for atom in atoms(And(pattern.conditions)):
@@ -122,8 +125,8 @@ def _tagger(clash: Clash) -> Rule | None:
 def _difference(wide: Party, narrow: Party) -> str:
     """The opposite of a test that one rule makes on a word of which the other asks nothing in that respect."""
     theirs, ours = Skeleton(narrow.rule.pattern), Skeleton(wide.rule.pattern)
-    names = {wide.match[slot]: name for name, slot in node_slots(wide.rule.pattern).items()}
-    words = {name: narrow.match[slot] for name, slot in node_slots(narrow.rule.pattern).items()}
+    names = {wide.match[slot]: name for name, slot in shown_slots(wide.rule.pattern).items()}
+    words = {name: narrow.match[slot] for name, slot in shown_slots(narrow.rule.pattern).items()}
     for (word, attribute), tests in theirs.tests.items():
         name, test = names.get(words.get(word, 0)), next(iter(tests))
         verb, test = ("requiring", test.part) if isinstance(test, Unlike) else ("excluding", test)

@@ -6,7 +6,8 @@ from dataclasses import replace
 from sgp_asp.diagnostics import Span
 from sgp_asp.dialects.semgrex.scope import HIDDEN, Scope
 from sgp_asp.ir.actions import Action, Attach, TakePlace
-from sgp_asp.ir.patterns import And, Condition, Not, Or, Path, Same, alias
+from sgp_asp.ir.aliases import alias
+from sgp_asp.ir.patterns import And, Condition, Not, Or, Path, Same
 
 
 class Succession:
