@@ -68,7 +68,6 @@ SAYINGS = {
         "hint: the rows `a x` and `a z` of table `t` both fit",
     ),
     "a tag that is UPOS too": (["{}=1 => {upos:A}=1", "{tag:N}=1 => {tag:S}=1"], "write `xpos` in rule 2 to"),
-    "a head from below": (["{}=a . {}=b => {}=a >x {}=b"], "as in `: {}=b !>> {}=a`"),
     "its own word denied": (["{}=1 >p {}=2 !>p {} => {tag:N}=1"], "hint: a negation also counts the words"),
     "multiword tokens": (["{is_mwt:true}=1 => {tag:A}=1", "{}=1 => {tag:B}=1"], "cannot have a multiword token"),
 }

@@ -10,8 +10,9 @@ from sgp_asp.analysis.witness import scopes
 from sgp_asp.asp.text import quote
 from sgp_asp.engine.effects import stored
 from sgp_asp.ir.actions import Attach, Retag, SetAttribute, TakePlace
+from sgp_asp.ir.aliases import unaliased
 from sgp_asp.ir.passes import Item, spread_columns
-from sgp_asp.ir.patterns import And, Pattern
+from sgp_asp.ir.patterns import And, Pattern, Same, conjuncts
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Text, TextFunction, Value, readings, variable_of
 
@@ -127,10 +128,22 @@ def _cases(rule: Rule, sets_upos: bool) -> list[Case] | None:
         kept = [write for write in writes if unbound.isdisjoint((write.word, write.head))]
         kept = [write if unbound.isdisjoint(_read(write)) else write._replace(value=None) for write in kept]
         heirs = tuple(each for each in successions if unbound.isdisjoint((each.new, each.old)))
-        found.append(
-            Case(rule, replace(branch, names=tuple(n for n in branch.names if n not in unbound)), tuple(kept), heirs)
-        )
+        names = tuple(name for name in branch.names if name not in unbound)
+        found.append(_without_aliases(Case(rule, replace(branch, names=names), tuple(kept), heirs)))
     return found
+
+
+def _without_aliases(case: Case) -> Case:
+    """Within one case an alias is simply its node, and every variable less makes the search smaller."""
+    if all(name == unaliased(name) for name in case.pattern.names):
+        return case
+    parts = conjuncts(*case.pattern.conditions)
+    conditions = tuple(part for part in parts if not isinstance(part, Same) or part.right == unaliased(part.right))
+    pattern = replace(
+        case.pattern, names=tuple(dict.fromkeys(map(unaliased, case.pattern.names))), conditions=conditions
+    )
+    writes = tuple(write._replace(word=unaliased(write.word)) for write in case.writes)
+    return Case(case.rule, pattern, writes, tuple(replace(each, old=unaliased(each.old)) for each in case.successions))
 
 
 def _read(write: Write) -> list[str]:
