@@ -161,7 +161,12 @@ def _loses_match(steps, actor, target, start):
         Counter(tuple(graph.identities[match[slot]] for slot in slots if slot < len(match)) for match in each)
         for graph, each in zip(graphs, found, strict=True)
     )
-    return any((before - each).total() > (actor is target) for each in later)
+    if actor is target:
+        for each, state in zip(later, results, strict=True):
+            own = state.trail[-1][1]
+            words = tuple(graphs[0].identities[own[slot]] for slot in slots if slot < len(own))
+            each[words] += 1
+    return any(before - each for each in later)
 
 
 def _fails(steps, strategy, start):

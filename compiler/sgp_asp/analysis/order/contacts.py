@@ -125,7 +125,7 @@ _LISTS = "check cannot prove that editing some items of a list leaves a test or 
 _ENHANCED = "check cannot prove how enhanced edges are changed"
 _COMPUTED = "check cannot tell every value that is computed or compared here"
 _PARALLEL = "check cannot prove that one rule never makes a second copy of an edge that the other changes"
-_VAGUE = "check cannot prove anything of a path, a nested negation or very many alternatives"
+_VAGUE = "check cannot prove anything of a path, a measure, a nested negation or very many alternatives"
 
 
 def _flips(base: Contact, shape: Shape, true: bool) -> Iterator[Contact]:
