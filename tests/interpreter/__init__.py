@@ -5,4 +5,5 @@ the stages, and `generator` draws random rules and sentences. A sentence is a di
 of the attributes that it has, such as `{"id": "1", "head": "0", "upos": "N", "feats.Case": "A"}`.
 
 It does not read includes, table files, the original form, `feats:{...}` lists or writes of a whole FEATS column.
+An optional node is kept apart only from the names before it, and `$node.attribute` must follow its node.
 """

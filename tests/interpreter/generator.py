@@ -9,7 +9,7 @@ LABELS = ["", "", "", "p", "q", "/[pr]/"]
 
 
 class RuleMaker:
-    """Nodes that a match may lack get no name."""
+    """Of the nodes that a match may lack, only the last can get a name."""
 
     def __init__(self, rng):
         self.rng, self.pick, self.names, self.variables = rng, rng.choice, [], []
@@ -49,6 +49,10 @@ class RuleMaker:
         search = self.pick(["", "", "", "unordered "]) + self.phrase(2, True)
         if len(self.names) == 1 and self.rng.random() < 0.6:
             search += f" : {{}}=a {self.link(-1, True)}"
+        if self.rng.random() < 0.2:
+            search += f" : {{}}={self.pick(self.names)} " + self.pick(
+                ["?>p {}=z", "[> {}=z | . {}]", "?nearest .. {}=z"]
+            )
         one, *others = self.rng.sample(self.names, len(self.names))
         other = self.pick(self.names)
         values = ["tag:X", "upos:V", "Case:A", "Case:_", f"Case:${other}.Case", f"lemma:x${other}.Case"]
@@ -57,6 +61,7 @@ class RuleMaker:
         rewrites += [f"{{tag:Y}}={one} where {test}" for test in (f"!t(${other}.deprel, _)", f"${other}.form > 2")]
         if others:
             edges = " ".join(f">{self.pick('pxy')} {{}}={name}" for name in others)
+            rewrites.append(f"{{}}={one} >y {{}}={others[-1]} : {{Case:B}}={other}")
             rewrites += [f"{{}}={one} {edges}", f"{{}}={one} <x {{{self.pick(values)}}}={others[0]}"] * 3
             rewrites.append(
                 f"{{}}={one} >$n {{}}={others[0]} where t(${other}.deprel, $n), ${one}.id < ${others[0]}.id"
