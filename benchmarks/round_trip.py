@@ -8,8 +8,8 @@ from collections import Counter
 from pathlib import Path
 
 from sgp_asp import dialects
-from sgp_asp.engine.job import Job
-from sgp_asp.engine.work import Options
+from sgp_asp.engine.batch import Job
+from sgp_asp.engine.sentence_run import Options
 from sgp_asp.treebank.reader import text_batches
 from sgp_asp.treebank.rows import parse_rows
 

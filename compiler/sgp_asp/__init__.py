@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from sgp_asp.api import Conversion, convert, load_rules, parse_rules
-    from sgp_asp.depedit import DepEdit
+    from sgp_asp.api.convert import Conversion, convert, load_rules, parse_rules
     from sgp_asp.diagnostics import Diagnostic, InputError
+    from sgp_asp.dropin.editor import DepEdit
     from sgp_asp.engine.conversion import ConflictError
-    from sgp_asp.engine.work import Conflict
+    from sgp_asp.engine.sentence_run import Conflict
     from sgp_asp.ir.rules import RuleSet
     from sgp_asp.limits import Limits
 

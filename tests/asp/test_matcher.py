@@ -4,12 +4,11 @@ import random
 
 import pytest
 
-import oracle
-import random_ir
 from sgp_asp.asp.matcher import Matcher
-from sgp_asp.asp.plain import SENTENCE, Translation, atom
-from sgp_asp.asp.plain_facts import Glossary, PlainFacts
+from sgp_asp.asp.readable.facts import Glossary, PlainFacts
+from sgp_asp.asp.readable.patterns import SENTENCE, Translation, atom
 from sgp_asp.asp.solver import solve
+from support import oracle, random_ir
 
 
 def expected(patterns, graph):

@@ -2,10 +2,9 @@
 
 import pytest
 
-import grs
 from sgp_asp.asp.matcher import Matcher
 from sgp_asp.treebank.sentence import Batch, sentences
-from support import conllu
+from support import conllu, grs
 
 CASES = {
     "rightward": ("X << Y; Y << Z", "a/A/0/root b/B/1/p c/C/2/q"),

@@ -6,16 +6,15 @@ from dataclasses import fields
 
 import pytest
 
-import random_ir
 import sgp_asp
 from sgp_asp import limits
-from sgp_asp.asp.explosion import heaviest
 from sgp_asp.asp.matcher import Matcher
+from sgp_asp.asp.matcher.blame import heaviest
 from sgp_asp.diagnostics import InputError
-from sgp_asp.engine import serve
 from sgp_asp.treebank.reader import text_batches
 from sgp_asp.treebank.sentence import sentences
-from support import ROOT, conllu, run_cli
+from sgp_asp.workers import child as serve
+from support import ROOT, conllu, random_ir, run_cli
 
 
 @pytest.fixture(autouse=True)

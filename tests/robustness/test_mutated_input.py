@@ -7,17 +7,17 @@ from functools import partial
 
 import pytest
 
-from mutation import ROUNDS, RULES, TREEBANK, job, mutants, outcome
 from sgp_asp import dialects
 from sgp_asp.cli import commands
 from sgp_asp.diagnostics import InputError
-from sgp_asp.engine.job import Job
-from sgp_asp.engine.work import Options
-from sgp_asp.report.observer import Observer
+from sgp_asp.engine.batch import Job
+from sgp_asp.engine.sentence_run import Options
 from sgp_asp.treebank import files, reader
 from sgp_asp.treebank.reader import batches, text_batches
 from sgp_asp.treebank.sentence import sentences
+from sgp_asp.workbench.observer import Observer
 from support import run_cli
+from support.mutation import ROUNDS, RULES, TREEBANK, job, mutants, outcome
 
 PLUS = "# global.columns = FORM ID HEAD DEPREL UPOS X:Y\nchat\t1\t0\troot\tNOUN\t*\nle\t2\t1\tdet\tDET\t1\n\n"
 TREEBANKS = [TREEBANK, TREEBANK, TREEBANK.replace("\n", "\r\n"), PLUS]

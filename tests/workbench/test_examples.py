@@ -2,9 +2,9 @@
 
 import pytest
 
-from sgp_asp.analysis.example_notation import items, sentence_rows
 from sgp_asp.diagnostics import Source, Span
 from sgp_asp.dialects import builtin_files
+from sgp_asp.workbench.examples.notation import items, sentence_rows
 from support import conllu, run_cli
 
 NOTATION = {

@@ -4,10 +4,9 @@ import random
 
 import pytest
 
-import oracle
-import random_ir
-from sgp_asp.analysis.failed_conditions import failures
-from sgp_asp.analysis.nearest_match import NearestMatch
+from sgp_asp.workbench.explain.failed_conditions import failures
+from sgp_asp.workbench.explain.nearest_match import NearestMatch
+from support import oracle, random_ir
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -22,7 +22,7 @@ needs_dask = pytest.mark.skipif(not find_spec("distributed"), reason="needs the 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 HALVES = ["".join(conllu(f"{half}{number}/N/2/subj go/V/0/root") for number in range(8000)) for half in "ab"]
 CONVERT = (
-    "from sgp_asp.treebank import reader; from sgp_asp.engine import cluster; from sgp_asp.cli.app import main;"
+    "from sgp_asp.treebank import reader; from sgp_asp.workers import cluster; from sgp_asp.cli.app import main;"
     "reader.BATCH_LINES = 100; cluster.CONNECT_SECONDS = {}; main()"
 )
 

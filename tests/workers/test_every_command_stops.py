@@ -11,7 +11,7 @@ import pytest
 
 from sgp_asp import limits
 from sgp_asp.asp import solver
-from sgp_asp.engine import process
+from sgp_asp.workers import parent as process
 from support import ROOT, run_cli
 
 EXAMPLES = ROOT / "examples"

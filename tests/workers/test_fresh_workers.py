@@ -8,7 +8,7 @@ import pytest
 
 from sgp_asp.asp import solver
 from sgp_asp.cli import commands
-from sgp_asp.engine import process
+from sgp_asp.workers import parent as process
 from support import ROOT, run_cli
 
 TREEBANK, OLD = "italian.conllu", "tutorial/old.conllu"

@@ -10,10 +10,11 @@ from pathlib import Path
 import pytest
 
 import sgp_asp
-from sgp_asp.engine import process, workers
+from sgp_asp import workers
 from sgp_asp.treebank.files import treebank_files
 from sgp_asp.treebank.overwriting import identity
 from sgp_asp.treebank.sentence import Batch
+from sgp_asp.workers import parent as process
 from support import conllu, run_cli
 
 RULE = "{}=a >subj {}=b => {}=a >nsubj {}=b\n"

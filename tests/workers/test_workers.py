@@ -8,11 +8,11 @@ from operator import attrgetter
 import psutil
 import pytest
 
-from sgp_asp import limits
+from sgp_asp import limits, workers
 from sgp_asp.asp.solver import solve
 from sgp_asp.diagnostics import InputError, Place, error
-from sgp_asp.engine import process, workers
 from sgp_asp.treebank.sentence import Batch
+from sgp_asp.workers import parent as process
 
 needs_fork = pytest.mark.skipif(
     not hasattr(os, "sched_getaffinity"), reason="local functions reach only forked workers"

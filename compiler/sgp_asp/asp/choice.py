@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 from sgp_asp import limits, resources
+from sgp_asp.asp.matcher.symbols import Numbering
 from sgp_asp.asp.solver import solve_numbers
-from sgp_asp.asp.vocabulary import Numbering
 
 _MATCHES_A_CALL = 500
 _MOST_STEERED = 32_000  # the number of levels that clingo's domain heuristic has

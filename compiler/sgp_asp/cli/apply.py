@@ -8,8 +8,8 @@ import typer
 from sgp_asp.cli.console import say, warn
 from sgp_asp.cli.outputs import FollowDepsOption, OutputOption
 from sgp_asp.diagnostics import Source, error
-from sgp_asp.engine import commands
-from sgp_asp.engine.replay import Replay
+from sgp_asp.engine.together import command_list
+from sgp_asp.engine.together.replay import Replay
 from sgp_asp.report.columns import counted
 from sgp_asp.treebank.files import STDIN, read_chunks, read_source, text_source
 from sgp_asp.treebank.output import output
@@ -28,7 +28,7 @@ def command(
 ) -> None:
     """Carry out a command list, which may have been edited by hand."""
     refuse_overwriting({"-o": out}, [] if str(ops) == "-" else [str(ops)], inputs)
-    listed = commands.parse(_command_list(ops, inputs))
+    listed = command_list.parse(_command_list(ops, inputs))
     replay = Replay(listed, compat, follow_deps)
     with output(out) as treebank:
         for text in replay.texts(batches(inputs)):

@@ -10,19 +10,19 @@ from typing import Annotated, Any
 
 import typer
 
-from sgp_asp.analysis import interference
-from sgp_asp.analysis.findings import Findings
-from sgp_asp.analysis.interference.corpus import consult
 from sgp_asp.cli.console import progress
-from sgp_asp.cli.guarded import guarded, streamed
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.ir.rules import RuleSet
+from sgp_asp.proofs import conflicts
+from sgp_asp.proofs.corpus import consult
+from sgp_asp.proofs.findings import Findings
 from sgp_asp.report.findings_json import as_json
 from sgp_asp.report.findings_text import as_text
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches, total_size
 from sgp_asp.treebank.sentence import Batch
+from sgp_asp.workers.guarded import guarded, streamed
 
 
 class Format(StrEnum):
@@ -64,7 +64,7 @@ def command(
 
 
 def _findings(rule_set: RuleSet, corpus: list[str]) -> Findings:
-    stages, what = interference.stages(rule_set.strategy), "checking these rules"
+    stages, what = conflicts.stages(rule_set.strategy), "checking these rules"
     with progress(total_size(corpus)) as advance:
         if stages is None:
             task = partial(_in_order, rule_set, bool(corpus))
@@ -82,11 +82,11 @@ def _parts(findings: Findings) -> dict[str, Any]:
 
 
 def _at_once(rule_set: RuleSet) -> dict[str, Any]:
-    return _parts(interference.check(rule_set))
+    return _parts(conflicts.check(rule_set))
 
 
 def _in_order(rule_set: RuleSet, has_corpus: bool, corpus: Iterator[Batch]) -> list[dict[str, Any]]:
-    from sgp_asp.analysis import order
+    from sgp_asp.proofs import order
 
     return [_parts(order.check(rule_set, corpus if has_corpus else None))]
 

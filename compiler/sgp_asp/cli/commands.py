@@ -10,8 +10,8 @@ import typer
 
 from sgp_asp import limits
 from sgp_asp.cli import faults
-from sgp_asp.engine.workers import isolated
 from sgp_asp.treebank.decoding import declared_encoding
+from sgp_asp.workers import isolated
 
 COMMANDS = {
     "convert": "Convert treebanks with a rule file.",

@@ -11,9 +11,9 @@ from sgp_asp.cli.console import progress, say
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, command_list
 from sgp_asp.cli.warnings import Warnings
+from sgp_asp.engine.batch import Job, Tally
 from sgp_asp.engine.conversion import ConflictError, results
-from sgp_asp.engine.job import Job, Tally
-from sgp_asp.engine.work import Options
+from sgp_asp.engine.sentence_run import Options
 from sgp_asp.report.summary import summary
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
@@ -62,8 +62,8 @@ def command(
     refuse_overwriting({"-o": out, "--ops": ops, "--report": report}, rule_set.files, inputs)
     validate, review = validate or lang is not None, None
     if report or validate:
-        from sgp_asp.cli.review import Review
-        from sgp_asp.report.observer import Observer
+        from sgp_asp.api.review import Review
+        from sgp_asp.workbench.observer import Observer
 
         review = Review(Observer(rule_set, compat, report is not None, validate, lang), report, inputs, dialect)
     options = Options(compat, on_conflict.value, skip_invalid, follow_deps, ops is not None, trace=review is not None)

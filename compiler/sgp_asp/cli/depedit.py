@@ -10,17 +10,16 @@ from collections.abc import Hashable, Sequence
 from contextlib import closing
 from dataclasses import fields
 
-from sgp_asp import __version__, limits
+from sgp_asp import __version__, limits, workers
 from sgp_asp.cli import faults
 from sgp_asp.cli.console import say
 from sgp_asp.cli.warnings import Warnings
 from sgp_asp.diagnostics import Place, error
 from sgp_asp.dialects import lower
-from sgp_asp.engine import workers
-from sgp_asp.engine.documents import DocumentJob, Editor, regrouped
+from sgp_asp.dropin.documents import DocumentJob, Editor, regrouped
+from sgp_asp.graphs.tokens.compat_writing import Layout
 from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.files import read_source, treebank_files
-from sgp_asp.treebank.normalised import Layout
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import identity, refuse_overwriting
 from sgp_asp.treebank.reader import batches

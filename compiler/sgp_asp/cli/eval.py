@@ -9,9 +9,6 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from sgp_asp.analysis.alignment import Aligned, Alignment
-from sgp_asp.analysis.scores import PUNCTUATION, Scores
-from sgp_asp.analysis.words import Origin
 from sgp_asp.cli.console import warn
 from sgp_asp.cli.options import ConfigOption, DialectOption, StrategyOption, load_rules
 from sgp_asp.cli.warnings import Warnings
@@ -20,10 +17,13 @@ from sgp_asp.report import scores_text
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches
 from sgp_asp.treebank.sentence import Sentence, sentences
+from sgp_asp.workbench.scores import PUNCTUATION, Scores
+from sgp_asp.workbench.scores.alignment import Aligned, Alignment
+from sgp_asp.workbench.scores.words import Origin
 
 if TYPE_CHECKING:
-    from sgp_asp.analysis.conversion_errors import Converted
     from sgp_asp.ir.rules import RuleSet
+    from sgp_asp.workbench.scores.conversion_errors import Converted
 
 
 def command(
@@ -86,10 +86,10 @@ def _passages(gold: str, system: Iterable[Origin], name: str) -> Iterator[Aligne
 def _score_conversion(
     scores: Scores, gold: str, system: str | None, source: str, rule_set: "RuleSet"
 ) -> dict[str, Any]:
-    from sgp_asp.analysis.conversion_errors import ConversionErrors, converted
-    from sgp_asp.engine import workers
-    from sgp_asp.engine.job import Job
-    from sgp_asp.engine.work import Options
+    from sgp_asp import workers
+    from sgp_asp.engine.batch import Job
+    from sgp_asp.engine.sentence_run import Options
+    from sgp_asp.workbench.scores.conversion_errors import ConversionErrors, converted
 
     job, errors = Job(rule_set, Options(trace=True), partial(converted, rule_set)), ConversionErrors(rule_set)
     with closing(workers.run(job, batches([source]))) as finished:

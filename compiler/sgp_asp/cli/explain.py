@@ -6,17 +6,17 @@ from typing import Annotated
 
 import typer
 
-from sgp_asp.analysis.explanation import Explainer, find_rule
 from sgp_asp.cli.console import warn
-from sgp_asp.cli.guarded import guarded
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, error, nearest
-from sgp_asp.engine.work import Options
+from sgp_asp.engine.sentence_run import Options
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.report import explanation_text
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.reader import batches
 from sgp_asp.treebank.sentence import Sentence, sentences
+from sgp_asp.workbench.explain import Explainer, find_rule
+from sgp_asp.workers.guarded import guarded
 
 _IDS_FOR_SPELLING = 20_000
 

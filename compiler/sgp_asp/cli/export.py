@@ -14,14 +14,14 @@ from typing import Annotated
 import typer
 
 from sgp_asp.cli.console import say
-from sgp_asp.cli.guarded import streamed
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.diagnostics import Place, error, printable
-from sgp_asp.engine.export import Export
 from sgp_asp.ir.rules import RuleSet, is_simultaneous
 from sgp_asp.report.columns import counted
 from sgp_asp.treebank.reader import batches
 from sgp_asp.treebank.sentence import Batch
+from sgp_asp.workbench.export import Export
+from sgp_asp.workers.guarded import streamed
 
 _MARK = b"% Written by sgp-asp export.\n"
 _OURS = ("program.lp", "facts.lp", "shared.lp", "rules/*.lp", "check/**/*.lp", "steps/**/*.lp")
@@ -63,7 +63,7 @@ def _pieces(rule_set: RuleSet, with_facts: bool, treebank: Iterator[Batch]) -> I
 
 def _checker(rule_set: RuleSet) -> Iterator[tuple[str, str]]:
     if is_simultaneous(rule_set.strategy):
-        from sgp_asp.analysis.interference import export_files
+        from sgp_asp.proofs.conflicts import export_files
 
         yield from ((f"check/{name}", text) for name, text in export_files(rule_set).items())
 

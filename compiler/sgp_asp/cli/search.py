@@ -9,12 +9,11 @@ from typing import Annotated, Literal
 
 import typer
 
+from sgp_asp import workers
 from sgp_asp.cli.console import has_colours, progress, say, warn
 from sgp_asp.cli.options import ConfigOption
 from sgp_asp.diagnostics import error
 from sgp_asp.dialects import queries
-from sgp_asp.engine import workers
-from sgp_asp.engine.search import Hit, Result, SearchJob, Wanted, first_of_each, in_step
 from sgp_asp.ir.query import Query
 from sgp_asp.report import search_text
 from sgp_asp.treebank.files import text_source
@@ -22,6 +21,7 @@ from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.reader import batches, total_size
 from sgp_asp.treebank.sentence import Batch
+from sgp_asp.workbench.search import Hit, Result, SearchJob, Wanted, first_of_each, in_step
 
 Format = Literal["text", "tree", "jsonl", "conllu", "count"]
 

@@ -4,18 +4,18 @@ from functools import partial
 
 import typer
 
-from sgp_asp.analysis.example_results import run_examples
-from sgp_asp.analysis.examples import Example, find_examples
-from sgp_asp.analysis.explanation import Explainer
-from sgp_asp.cli.guarded import guarded
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.diagnostics import Place, error
 from sgp_asp.dialects import rule_path
-from sgp_asp.engine.job import Job
-from sgp_asp.engine.work import Options
+from sgp_asp.engine.batch import Job
+from sgp_asp.engine.sentence_run import Options
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report import examples_text
 from sgp_asp.treebank.output import output
+from sgp_asp.workbench.examples import Example, find_examples
+from sgp_asp.workbench.examples.results import run_examples
+from sgp_asp.workbench.explain import Explainer
+from sgp_asp.workers.guarded import guarded
 
 
 def command(

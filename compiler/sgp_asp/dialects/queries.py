@@ -28,7 +28,7 @@ def lower(
         raise error("R060", f"there is no pattern language `{dialect}`", hint="give --dialect semgrex or grew")
     if config is not None:
         raise error("R060", "--config is for Grew requests", hint="leave it out with a Semgrex pattern")
-    from sgp_asp.dialects.semgrex.query import query
+    from sgp_asp.dialects.semgrex.patterns.query import query
 
     found = query(source, as_rule)
     return replace(found, keys=tuple(FirstOf((_value_named(key, found),)) for key in count_by))

@@ -3,9 +3,9 @@
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 
-from sgp_asp.engine import workers
-from sgp_asp.engine.job import BatchResult, Job
-from sgp_asp.engine.work import Conflict
+from sgp_asp import workers
+from sgp_asp.engine.batch import BatchResult, Job
+from sgp_asp.engine.sentence_run import Conflict
 from sgp_asp.treebank.joining import Joiner
 from sgp_asp.treebank.sentence import Batch
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from sgp_asp import limits
 from sgp_asp.asp.matcher import Match, Matcher, TooManyMatches
 from sgp_asp.diagnostics import Span
-from sgp_asp.engine.work import Work
+from sgp_asp.engine.sentence_run import Work
+from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule
-from sgp_asp.treebank.graph import Graph
 
 
 class RuleMatcher:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from sgp_asp.diagnostics import Diagnostic
-from sgp_asp.engine.work import Step, Work
+from sgp_asp.engine.sentence_run import Step, Work
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.flaws import Flaw, as_warnings
 from sgp_asp.treebank.layout import STANDARD, Columns

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from sgp_asp import regexes
-from sgp_asp.ir.node import Located
+from sgp_asp.ir.located import Located
 
 
 class ValueTest(Located, ABC):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sgp_asp.ir.node import Located
+from sgp_asp.ir.located import Located
 from sgp_asp.ir.patterns import Condition
 from sgp_asp.ir.values import Value
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from sgp_asp.graphs.multigraph.features import as_number
+from sgp_asp.graphs.multigraph.labels import Scheme, canonical, parts_of, short_spelling
 from sgp_asp.ir.descriptions import Anything, Except, ValueTest
 from sgp_asp.ir.values import TextFunction
-from sgp_asp.treebank.multigraph.features import as_number
-from sgp_asp.treebank.multigraph.labels import Scheme, canonical, parts_of, short_spelling
 
 
 @dataclass(frozen=True, slots=True)

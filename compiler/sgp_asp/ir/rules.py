@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sgp_asp.diagnostics import Diagnostic
+from sgp_asp.graphs.graph import GraphModel
 from sgp_asp.ir.actions import Action
-from sgp_asp.ir.node import Located
+from sgp_asp.ir.located import Located
 from sgp_asp.ir.patterns import Pattern
-from sgp_asp.treebank.graph import GraphModel
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sgp_asp import regexes
 from sgp_asp.diagnostics import NOWHERE, Span
-from sgp_asp.ir.node import Located
+from sgp_asp.ir.located import Located
 
 
 @dataclass(frozen=True, eq=False)

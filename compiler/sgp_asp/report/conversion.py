@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sgp_asp.dialects.starters import Configuration, Starter
 from sgp_asp.ir.rules import Rule, RuleSet
-from sgp_asp.report.observer import Note, Seen
+from sgp_asp.workbench.observer import Note, Seen
 
 SENTENCE_BYTES = 6_500_000
 MOST_SENTENCES = 5_000

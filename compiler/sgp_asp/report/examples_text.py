@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from sgp_asp.analysis.example_results import Outcome
-from sgp_asp.analysis.explanation import Explainer
 from sgp_asp.diagnostics import printable
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.explanation_text import why_not
 from sgp_asp.report.terminal_tree import draw_difference
+from sgp_asp.workbench.examples.results import Outcome
+from sgp_asp.workbench.explain import Explainer
 
 _RULES_NAMED = 10
 

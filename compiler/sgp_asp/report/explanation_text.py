@@ -4,13 +4,13 @@ import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import groupby
 
-from sgp_asp.analysis.explanation import Attempt, Numbering, Story, WhyNot
 from sgp_asp.diagnostics import excerpt, printable
-from sgp_asp.engine.work import Change, Conflict, Step, changes
+from sgp_asp.engine.sentence_run import Change, Conflict, Step, changes
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.terminal_tree import draw
-from sgp_asp.treebank.graph import Row
+from sgp_asp.treebank.rows import Row
+from sgp_asp.workbench.explain import Attempt, Numbering, Story, WhyNot
 
 # Of a run that ended in an error, such as a loop of thousands of steps, only the end tells anything.
 _LAST_STEPS = 12

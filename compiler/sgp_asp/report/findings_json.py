@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from sgp_asp.analysis.findings import Findings, Interference, Lint
 from sgp_asp.ir.rules import Rule
+from sgp_asp.proofs.findings import Findings, Interference, Lint
 
 VERSION = 1
 

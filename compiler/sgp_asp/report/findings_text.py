@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len, set_cell_size
 
-from sgp_asp.analysis.findings import Example, Findings, Interference, Lint, Pair, Undecided
 from sgp_asp.diagnostics import Span, excerpt, printable
 from sgp_asp.ir.rules import Rule
+from sgp_asp.proofs.findings import Example, Findings, Interference, Lint, Pair, Undecided
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.terminal_tree import draw
 from sgp_asp.treebank.rows import parse_rows

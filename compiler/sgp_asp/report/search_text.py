@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from sgp_asp.diagnostics import printable
-from sgp_asp.engine.search import Found, Hit
 from sgp_asp.treebank.joining import Joiner
+from sgp_asp.workbench.search import Found, Hit
 
 _MARK, _NAME, _PLAIN = "\x1b[1;31m", "\x1b[0;36m", "\x1b[0m"
 

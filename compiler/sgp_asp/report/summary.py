@@ -1,8 +1,8 @@
 """The closing summary of a conversion."""
 
 from sgp_asp.diagnostics import printable
-from sgp_asp.engine.job import Tally
-from sgp_asp.engine.work import Options
+from sgp_asp.engine.batch import Tally
+from sgp_asp.engine.sentence_run import Options
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.report.columns import counted
 

@@ -12,8 +12,7 @@ from collections.abc import Collection, Iterator, Sequence
 from rich.cells import cell_len
 
 from sgp_asp.diagnostics import printable
-from sgp_asp.treebank.graph import Row
-from sgp_asp.treebank.rows import ABSENT, attachments
+from sgp_asp.treebank.rows import ABSENT, Row, attachments
 
 # Past this many nested arcs the margin would fill the screen, and the head column has to do.
 _MOST_LANES = 30

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from sgp_asp.analysis.validation import AddedError
 from sgp_asp.diagnostics import printable
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report.columns import counted
+from sgp_asp.workbench.validation import AddedError
 
 _EXAMPLES = 3
 _RULES_NAMED = 5

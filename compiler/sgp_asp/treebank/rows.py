@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from sgp_asp.treebank.graph import Row
+from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 ABSENT = "_"

@@ -8,10 +8,10 @@ from sgp_asp.dialects import Choices
 from sgp_asp.dialects.depedit import patterns, syntax
 from sgp_asp.dialects.depedit.actions import ActionReader
 from sgp_asp.dialects.depedit.problems import Problems
+from sgp_asp.graphs.tokens.graph import TokenModel
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.rules import InTurn, Rule, RuleSet
-from sgp_asp.treebank.tokens import TokenModel
 
 
 def lower(source: Source, choices: Choices) -> RuleSet:

@@ -11,10 +11,12 @@ from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
 from sgp_asp.dialects.depedit.patterns import Node
 from sgp_asp.dialects.depedit.syntax import Column, tokens
+from sgp_asp.graphs.tokens.enhanced import HEAD_ID
+from sgp_asp.graphs.tokens.graph import ANNOTATION
 from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.items import EditPairs
-from sgp_asp.ir.token_actions import (
+from sgp_asp.ir.actions.tokens import (
     EditEnhanced,
+    EditPairs,
     FirstMatchOnly,
     JoinWords,
     LetterCase,
@@ -24,8 +26,6 @@ from sgp_asp.ir.token_actions import (
     Stop,
 )
 from sgp_asp.ir.values import Derived, Joined, Text, Value
-from sgp_asp.treebank.enhanced import HEAD_ID
-from sgp_asp.treebank.tokens import ANNOTATION
 
 _REFERENCE = re.compile(r"\$([0-9]{1,9})([LU]?)")
 _COMMENT = re.compile(r"\S\s+#")

@@ -1,7 +1,7 @@
 """DepEdit's names for the attributes of a token."""
 
 from sgp_asp.diagnostics import Span, error, nearest
-from sgp_asp.treebank.tokens import COLUMNS, ENHANCED_ATTRIBUTES, STORAGE
+from sgp_asp.graphs.tokens.graph import COLUMNS, ENHANCED_ATTRIBUTES, STORAGE
 
 ATTRIBUTE_OF_FIELD = {
     **{name: name for name in (*COLUMNS[1:], *STORAGE, *ENHANCED_ATTRIBUTES, "position")},

@@ -11,11 +11,11 @@ from sgp_asp.dialects.depedit import regex_tests
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
 from sgp_asp.dialects.depedit.problems import Problems
 from sgp_asp.dialects.depedit.syntax import Column, tokens
+from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTES
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Unlike
-from sgp_asp.ir.items import AnyItem, LongestItem
+from sgp_asp.ir.list_values import AnyItem, LongestItem
 from sgp_asp.ir.patterns import And, Compare, Condition, Distance, Edge, Not, Pattern, Word
 from sgp_asp.ir.values import AttributeOf, Derived, Group, Value
-from sgp_asp.treebank.tokens import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTES
 
 _FARTHEST = 1000
 """How far `.*` reaches."""

@@ -11,11 +11,11 @@ from sgp_asp.dialects.grew.requests import Request
 from sgp_asp.dialects.grew.strategies import Strategies
 from sgp_asp.dialects.grew.syntax import Syntax, parse
 from sgp_asp.dialects.grew.terms import Setting
+from sgp_asp.graphs.multigraph.graph import POSITION, MultigraphModel
+from sgp_asp.graphs.multigraph.labels import SCHEMES
 from sgp_asp.ir.query import Query
-from sgp_asp.ir.rewriting import Rewriting, Unchosen
 from sgp_asp.ir.rules import Rule, RuleSet
-from sgp_asp.treebank.multigraph.graph import POSITION, MultigraphModel
-from sgp_asp.treebank.multigraph.labels import SCHEMES
+from sgp_asp.ir.strategies import Rewriting, Unchosen
 
 
 def lower(source: Source, choices: Choices) -> RuleSet:

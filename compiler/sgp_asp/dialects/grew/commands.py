@@ -7,14 +7,14 @@ from sgp_asp.diagnostics import InputError, Span, error
 from sgp_asp.dialects.grew import constraints, measures, terms
 from sgp_asp.dialects.grew.requests import Request
 from sgp_asp.dialects.grew.syntax import Syntax
-from sgp_asp.ir import graph_actions as edits
+from sgp_asp.graphs.multigraph.features import NUMERIC
+from sgp_asp.graphs.multigraph.labels import EMPTY, label_of
+from sgp_asp.graphs.multigraph.measures import MEASURES
 from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import graphs as edits
 from sgp_asp.ir.descriptions import ANYTHING
 from sgp_asp.ir.labels import AsLabel, AsNumber, Slice
 from sgp_asp.ir.values import AttributeOf, Derived, Joined, LabelOf, Text, Value
-from sgp_asp.treebank.multigraph.features import NUMERIC
-from sgp_asp.treebank.multigraph.labels import EMPTY, label_of
-from sgp_asp.treebank.multigraph.measures import MEASURES
 
 
 class Commands:

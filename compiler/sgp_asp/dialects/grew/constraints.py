@@ -8,14 +8,14 @@ from sgp_asp.dialects.grew.lexicons import Narrowing
 from sgp_asp.dialects.grew.scope import GLOBAL, META, Scope
 from sgp_asp.dialects.grew.structure import PROPERTIES, Geometry
 from sgp_asp.dialects.grew.syntax import Syntax
+from sgp_asp.graphs.multigraph.features import NUMERIC
+from sgp_asp.graphs.multigraph.graph import IDENTITY, METADATA
+from sgp_asp.graphs.multigraph.labels import ENHANCED
+from sgp_asp.graphs.multigraph.measures import OUT_DEGREE
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Except, Has, Unlike, ValueTest
 from sgp_asp.ir.labels import HasParts, LabelPart, Spelled
 from sgp_asp.ir.patterns import And, Compare, Condition, Edge, Not, Or, Word
 from sgp_asp.ir.values import AttributeOf, Derived, LabelOf, Text, Value
-from sgp_asp.treebank.multigraph.features import NUMERIC
-from sgp_asp.treebank.multigraph.graph import IDENTITY, METADATA
-from sgp_asp.treebank.multigraph.labels import ENHANCED
-from sgp_asp.treebank.multigraph.measures import OUT_DEGREE
 
 _Operator = Literal["=", "!=", "<", "<=", ">", ">="]
 _OPERATORS: dict[str, _Operator] = {"=": "=", "<>": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}

@@ -7,9 +7,9 @@ from sgp_asp.dialects.grew import constraints, measures, terms
 from sgp_asp.dialects.grew.requests import Request
 from sgp_asp.dialects.grew.scope import GLOBAL, META, Scope
 from sgp_asp.dialects.grew.syntax import Syntax, parse
+from sgp_asp.graphs.multigraph.features import as_number
 from sgp_asp.ir import keys
 from sgp_asp.ir.values import AttributeOf
-from sgp_asp.treebank.multigraph.features import as_number
 
 
 def lower(text: str, request: Request) -> keys.Key:

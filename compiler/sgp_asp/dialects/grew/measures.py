@@ -7,11 +7,11 @@ from sgp_asp.dialects.grew import terms
 from sgp_asp.dialects.grew.scope import Scope
 from sgp_asp.dialects.grew.structure import Ends
 from sgp_asp.dialects.grew.syntax import Syntax
+from sgp_asp.graphs.multigraph import measures
+from sgp_asp.graphs.multigraph.graph import GAPS
 from sgp_asp.ir.labels import GapSize
 from sgp_asp.ir.patterns import Edge
 from sgp_asp.ir.values import AttributeOf, Derived, LabelOf, Value
-from sgp_asp.treebank.multigraph import measures
-from sgp_asp.treebank.multigraph.graph import GAPS
 
 SPANS = ("length", "delta")
 _OF_ONE_NODE = {

@@ -10,8 +10,9 @@ from sgp_asp.dialects.grew.lexicons import Lexicon, row_conditions
 from sgp_asp.dialects.grew.scope import Scope
 from sgp_asp.dialects.grew.syntax import Syntax
 from sgp_asp.dialects.grew.traversal import leading_edges
+from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Unlike
-from sgp_asp.ir.patterns import BASIC, And, Condition, Distinct, Edge, Not, Path, Pattern, Word
+from sgp_asp.ir.patterns import And, Condition, Distinct, Edge, Not, Path, Pattern, Word
 from sgp_asp.ir.values import AttributeOf, Cell, Table
 
 _OLD_NAMES = {"phon": "form", "cat": "upos", "pos": "xpos"}

@@ -7,7 +7,8 @@ from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.grew import terms
 from sgp_asp.dialects.grew.declarations import Declaration
 from sgp_asp.dialects.grew.syntax import Syntax
-from sgp_asp.ir.rewriting import (
+from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.strategies import (
     AllNormalForms,
     Attempt,
     Chain,
@@ -19,7 +20,6 @@ from sgp_asp.ir.rewriting import (
     Recursion,
     Rewriting,
 )
-from sgp_asp.ir.rules import Rule
 
 _ARGUMENTS = {"Seq": None, "Alt": None, "Pick": 1, "Iter": 1, "Try": 1, "Onf": 1, "If": 3}
 

@@ -11,10 +11,10 @@ from sgp_asp import regexes
 from sgp_asp.diagnostics import Diagnostic, InputError, Span, error, nearest
 from sgp_asp.dialects.grew import str_regex
 from sgp_asp.dialects.grew.syntax import Syntax
+from sgp_asp.graphs.multigraph.features import NUMERIC, as_number
+from sgp_asp.graphs.multigraph.labels import Scheme, canonical
 from sgp_asp.ir.descriptions import Anything, Equals, Except, Matches, OneOf, ValueTest
 from sgp_asp.ir.labels import HasParts, Spelled
-from sgp_asp.treebank.multigraph.features import NUMERIC, as_number
-from sgp_asp.treebank.multigraph.labels import Scheme, canonical
 
 _KEYWORDS = """
     include import from pattern without with commands global add_edge del_edge shift_in shift_out shift del_node

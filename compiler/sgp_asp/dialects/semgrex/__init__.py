@@ -3,11 +3,11 @@
 from sgp_asp.diagnostics import Diagnostic, InputError, Source
 from sgp_asp.dialects import Choices
 from sgp_asp.dialects.semgrex.layout import Layout
+from sgp_asp.dialects.semgrex.patterns.terms import BrokenTable, Tables, Terms
 from sgp_asp.dialects.semgrex.rule import lower_rule
 from sgp_asp.dialects.semgrex.tables import read_tables
-from sgp_asp.dialects.semgrex.terms import BrokenTable, Tables, Terms
+from sgp_asp.graphs.tree import TreeModel
 from sgp_asp.ir.rules import Rule, RuleSet, Stages, Together
-from sgp_asp.treebank.tree import TreeModel
 
 
 def lower(source: Source, choices: Choices) -> RuleSet:

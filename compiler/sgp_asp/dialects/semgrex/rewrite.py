@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from sgp_asp.diagnostics import Span, error
-from sgp_asp.dialects.semgrex.attributes import WRITABLE
-from sgp_asp.dialects.semgrex.search import Search
+from sgp_asp.dialects.semgrex.patterns.attributes import WRITABLE
+from sgp_asp.dialects.semgrex.patterns.lowering import Search
+from sgp_asp.dialects.semgrex.patterns.syntax import Phrase, Relation, Side, link_bounds, node_bounds
+from sgp_asp.dialects.semgrex.patterns.terms import Constraint, Term, Variable
+from sgp_asp.dialects.semgrex.patterns.tokens import Token, span_of
 from sgp_asp.dialects.semgrex.succession import Succession
-from sgp_asp.dialects.semgrex.syntax import Phrase, Relation, Side, link_bounds, node_bounds
-from sgp_asp.dialects.semgrex.terms import Constraint, Term, Variable
-from sgp_asp.dialects.semgrex.tokens import Token, span_of
-from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions.trees import Attach, Retag
 from sgp_asp.ir.descriptions import ANYTHING, Equals, Has, OneOf
 from sgp_asp.ir.patterns import Word
 from sgp_asp.ir.values import AttributeOf, Text, Value

@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 
 from sgp_asp.diagnostics import Diagnostic, Span, error
-from sgp_asp.dialects.semgrex.conditions import lower_conditions
 from sgp_asp.dialects.semgrex.layout import RuleText
-from sgp_asp.dialects.semgrex.quoted import warn_of_quoted_variables
+from sgp_asp.dialects.semgrex.patterns.conditions import lower_conditions
+from sgp_asp.dialects.semgrex.patterns.lowering import lower_search
+from sgp_asp.dialects.semgrex.patterns.quoted import warn_of_quoted_variables
+from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN
+from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
+from sgp_asp.dialects.semgrex.patterns.terms import Terms
+from sgp_asp.dialects.semgrex.patterns.tokens import QUOTES, Token, scan, span_of, split_conditions
 from sgp_asp.dialects.semgrex.rewrite import Rewrite
-from sgp_asp.dialects.semgrex.scope import HIDDEN
-from sgp_asp.dialects.semgrex.search import lower_search
-from sgp_asp.dialects.semgrex.syntax import parse_side
-from sgp_asp.dialects.semgrex.terms import Terms
-from sgp_asp.dialects.semgrex.tokens import QUOTES, Token, scan, span_of, split_conditions
-from sgp_asp.ir.actions import Action, Attach, Retag, SetAttribute
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions.trees import Attach, Retag
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text, readings, variable_of

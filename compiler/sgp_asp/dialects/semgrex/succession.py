@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from sgp_asp.diagnostics import Span
-from sgp_asp.dialects.semgrex.scope import HIDDEN, Scope
-from sgp_asp.ir.actions import Action, Attach, TakePlace
+from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN, Scope
+from sgp_asp.ir.actions import Action
+from sgp_asp.ir.actions.trees import Attach, TakePlace
 from sgp_asp.ir.aliases import alias
 from sgp_asp.ir.patterns import And, Condition, Not, Or, Path, Same
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import cast
 
 from sgp_asp.diagnostics import InputError
-from sgp_asp.engine.rewriting import outcome
+from sgp_asp.engine.rewriting import results as outcome
 from sgp_asp.engine.rewriting.states import Budget, State
 from sgp_asp.engine.rewriting.strategies import Interpreter
-from sgp_asp.engine.work import Options, Runner, Work
-from sgp_asp.ir.rewriting import Rewriting, Unchosen
+from sgp_asp.engine.sentence_run import Options, Runner, Work
+from sgp_asp.graphs.multigraph.graph import Multigraph, MultigraphModel
 from sgp_asp.ir.rules import RuleSet, Strategy
-from sgp_asp.treebank.multigraph.graph import Multigraph, MultigraphModel
+from sgp_asp.ir.strategies import Rewriting, Unchosen
 
 
 def runner(strategy: Strategy, rule_set: RuleSet, options: Options) -> Runner:

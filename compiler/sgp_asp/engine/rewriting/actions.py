@@ -5,13 +5,13 @@ from functools import lru_cache
 
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
-from sgp_asp.ir import graph_actions as edits
+from sgp_asp.graphs.multigraph.features import NUMERIC, OWN
+from sgp_asp.graphs.multigraph.graph import Multigraph
+from sgp_asp.graphs.multigraph.labels import with_part
 from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import graphs as edits
 from sgp_asp.ir.labels import AsNumber, LabelPart
 from sgp_asp.ir.values import AttributeOf, Derived, Joined, LabelOf, Text, Value
-from sgp_asp.treebank.multigraph.features import NUMERIC, OWN
-from sgp_asp.treebank.multigraph.graph import Multigraph
-from sgp_asp.treebank.multigraph.labels import with_part
 
 Edit = Callable[[Multigraph, Bindings], None]
 

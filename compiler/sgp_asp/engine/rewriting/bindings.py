@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sgp_asp.engine.edits import Reader, reader, slots_of
-from sgp_asp.ir.graph_actions import AddEdge, AddNode
+from sgp_asp.engine.values import Reader, reader, slots_of
+from sgp_asp.graphs.graph import Graph
+from sgp_asp.ir.actions.graphs import AddEdge, AddNode
 from sgp_asp.ir.patterns import And, Edge, Lookup, atoms, variables
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Value
-from sgp_asp.treebank.graph import Graph
 
 Bindings = list[Any]
 """A match as the matcher gives it, but with each named edge as its head, dependent and label."""

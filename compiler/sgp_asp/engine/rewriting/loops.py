@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Span
-from sgp_asp.engine.rewriting.guards import guard
+from sgp_asp.dialects.grew.advice import guard
 from sgp_asp.engine.rewriting.states import State, most_node_steps
 from sgp_asp.ir.rules import Rule
 

@@ -6,13 +6,13 @@ from functools import cached_property
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
 from sgp_asp.engine.rewriting.bindings import Bindings, Layout
-from sgp_asp.engine.rewriting.footprints import NO_RULE, Footprints
+from sgp_asp.engine.rewriting.invalidation import NO_RULE, Footprints
 from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
-from sgp_asp.ir.graph_actions import AddNode
-from sgp_asp.ir.rewriting import Package
+from sgp_asp.graphs.multigraph.graph import Multigraph
+from sgp_asp.ir.actions.graphs import AddNode
 from sgp_asp.ir.rules import Rule
-from sgp_asp.treebank.multigraph.graph import Multigraph
+from sgp_asp.ir.strategies import Package
 
 
 class CompiledRule:

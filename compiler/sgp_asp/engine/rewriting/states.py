@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from sgp_asp import limits
 from sgp_asp.engine.rewriting.bindings import Bindings
-from sgp_asp.engine.work import Work
-from sgp_asp.treebank.multigraph.graph import Multigraph
+from sgp_asp.engine.sentence_run import Work
+from sgp_asp.graphs.multigraph.graph import Multigraph
 
 if TYPE_CHECKING:
     from sgp_asp.engine.rewriting.packages import CompiledRule

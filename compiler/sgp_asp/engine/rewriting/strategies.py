@@ -7,7 +7,7 @@ from sgp_asp.diagnostics import error
 from sgp_asp.engine.rewriting.loops import Watch
 from sgp_asp.engine.rewriting.packages import CompiledPackage
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
-from sgp_asp.ir import rewriting as ir
+from sgp_asp.ir import strategies as ir
 
 Results = list[list[State]]
 """For each state that went in, the different ones that came out."""

@@ -1,0 +1,214 @@
+"""Graphs as facts for a compiled program, leaving out the rules, words and edges that cannot take part."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import or_
+
+from sgp_asp.asp.matcher.classes import Classes, Memo, bits
+from sgp_asp.asp.matcher.pruning import Pruner, Usable
+from sgp_asp.asp.matcher.relevance import Needs
+from sgp_asp.asp.matcher.symbols import EdgeUse, Numbering, View, Vocabulary, Wanted, WordUse
+from sgp_asp.graphs.graph import Graph
+
+Relations = defaultdict[tuple[str, int], list[str]]
+
+# Past this many patterns, finding those that a sentence rules out costs more than their facts do.
+_MOST_PATTERNS_TO_SIFT = 400
+
+
+class FactWriter:
+    def __init__(self, vocabulary: Vocabulary, needs: Sequence[Needs]) -> None:
+        self._vocabulary = vocabulary
+        self._needs = needs
+        self._classes = Classes(vocabulary)
+        self._pruner = Pruner(vocabulary) if vocabulary.meetings else None
+        uses = vocabulary.uses.items
+        self._word_uses = sum(1 << number for number, use in enumerate(uses) if isinstance(use, WordUse))
+        self._edge_uses = (1 << len(uses)) - 1 - self._word_uses
+        self._sift = len(needs) <= _MOST_PATTERNS_TO_SIFT
+        self._everything = (1 << len(needs)) - 1, (1 << len(uses)) - 1
+        self._wants = Numbering[tuple[bool, int]]()
+        """Each fact that can be wanted of a word, as whether it is a record, and its number."""
+        self._live = Memo(self._live_given)
+        self._edge_facts = Memo(self._facts_of_edge)
+        self._word_wants = Memo(self._wants_of_word)
+        self._word_facts = Memo(self._facts_of_word)
+        self._terms = Memo[View, Memo[str | None, str | None]](lambda view: Memo(view.term))
+        self._table_rows = Memo(self._rows_of)
+        self._table_index = Memo(self._index_of)
+
+    def facts(self, graphs: Iterable[tuple[int, Graph]]) -> tuple[Relations, int]:
+        """The facts for numbered graphs, and the patterns, as bits, that can match in one of them."""
+        relations: Relations = defaultdict(list)
+        self._seen: defaultdict[int, set[tuple[str | None, ...]]] = defaultdict(set)
+        live = 0
+        for number, graph in graphs:
+            live |= self._write(number, graph, relations)
+        self._write_tables(live, relations)
+        return relations, live
+
+    def _write(self, sentence: int, graph: Graph, relations: Relations) -> int:
+        classes, nodes = self._classes.of(graph), graph.nodes()
+        heads = list(map(self._classes.as_head.__getitem__, classes))
+        usable: Usable = []
+        if self._edge_uses:
+            dependents = list(map(self._classes.as_dependent.__getitem__, classes))
+            for layer, labels in self._classes.as_label.items():
+                usable += [
+                    (uses, index, head, dependent, label)
+                    for index, (head, dependent, label) in enumerate(graph.edges(layer))
+                    if (uses := labels[label]) and (uses := uses & heads[head] & dependents[dependent])
+                ]
+        patterns, live = self._sifted(usable, heads[nodes.start :])
+        if patterns and self._pruner and live & self._pruner.uses:
+            usable, heads = self._pruner.prune(usable, heads, live)
+            patterns, live = self._sifted(usable, heads[nodes.start :])
+        if not patterns:
+            return 0
+        relations["sentence", 1].append(f"({sentence})")
+        if word_uses := live & self._word_uses:
+            wanted = [self._word_wants[uses & word_uses] for uses in heads]
+        else:
+            wanted = [0] * len(heads)
+        self._write_edges(sentence, graph, usable, live, wanted, relations)
+        self._write_words(sentence, graph, wanted, relations)
+        return patterns
+
+    def _sifted(self, usable: Usable, heads: list[int]) -> tuple[int, int]:
+        """The patterns that can match with these edges and words, and the uses that they make."""
+        if not self._sift:
+            return self._everything
+        served = reduce(or_, heads, 0) & self._word_uses if self._word_uses else 0
+        for edge in usable:
+            served |= edge[0]
+        return self._live[served]
+
+    def _write_edges(
+        self, sentence: int, graph: Graph, usable: Usable, live: int, wanted: list[int], relations: Relations
+    ) -> None:
+        add, edge_facts = relations["link", 4].append, self._edge_facts
+        carriers: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
+        for uses, index, head, dependent, label in usable:
+            links, of_head, of_dependent, named, carrying, records = edge_facts[uses & live]
+            wanted[head] |= of_head
+            wanted[dependent] |= of_dependent
+            for link in links:
+                add(f"({sentence},{head},{dependent},{link})")
+            for link in named:
+                relations["link", 5].append(f"({sentence},{head},{dependent},{index},{link})")
+            for link, record in carrying:
+                carriers[record].append((head, dependent, link))
+            for record in records:
+                terms = [self._terms[view][label] for view in self._vocabulary.records.items[record].views]
+                self._write_records(sentence, record, [(index, tuple(terms))], relations)
+        for record, edges in carriers.items():
+            values = self._values(graph, record, [edge[1] for edge in edges])
+            self._seen[record].update(values)
+            relations[f"link{record}", len(values[0]) + 4] += [
+                f"({sentence},{head},{dependent},{','.join(terms)},{link})"  # type: ignore[arg-type]
+                for (head, dependent, link), terms in zip(edges, values, strict=True)
+                if None not in terms
+            ]
+
+    def _write_words(self, sentence: int, graph: Graph, wanted: list[int], relations: Relations) -> None:
+        add, word_facts = relations["fits", 3].append, self._word_facts
+        readers: defaultdict[int, list[int]] = defaultdict(list)
+        for node in graph.nodes():
+            if wants := wanted[node]:
+                descriptions, records = word_facts[wants]
+                for description in descriptions:
+                    add(f"({sentence},{node},{description})")
+                for record in records:
+                    readers[record].append(node)
+        for record, nodes in readers.items():
+            self._write_records(
+                sentence, record, zip(nodes, self._values(graph, record, nodes), strict=True), relations
+            )
+
+    def _values(self, graph: Graph, record: int, nodes: list[int]) -> list[tuple[str | None, ...]]:
+        columns = [
+            map(self._terms[view].__getitem__, map(graph.column(view.field).__getitem__, nodes))
+            for view in self._vocabulary.records.items[record].views
+        ]
+        return list(zip(*columns, strict=True))
+
+    def _write_records(
+        self, sentence: int, record: int, items: Iterable[tuple[int, tuple[str | None, ...]]], relations: Relations
+    ) -> None:
+        arity = len(self._vocabulary.records.items[record].views) + 2
+        add, see = relations[f"record{record}", arity].append, self._seen[record].add
+        for item, terms in items:
+            if None not in terms:
+                see(terms)
+                add(f"({sentence},{item},{','.join(terms)})")  # type: ignore[arg-type]
+
+    def _write_tables(self, live: int, relations: Relations) -> None:
+        """Of a table that is joined with the sentences, only the rows whose keys occur in them."""
+        chosen: defaultdict[int, set[int]] = defaultdict(set)
+        for number, sources in {table for pattern in bits(live) for table in self._needs[pattern].tables}:
+            rows = self._table_rows[number]
+            occurring = {
+                column: {terms[source[1]] for terms in self._seen[source[0]]}
+                for column, source in enumerate(sources)
+                if source
+            }
+            candidates: Iterable[int] = rows
+            for column in list(occurring)[:1]:
+                index = self._table_index[number, column]
+                candidates = (row for term in occurring[column] for row in index.get(term, ()))
+            chosen[number].update(
+                row for row in candidates if all(rows[row][column] in terms for column, terms in occurring.items())
+            )
+        for number, members in sorted(chosen.items()):
+            rows, arity = self._table_rows[number], len(self._vocabulary.rows.items[number].views) + 1
+            relations[f"rows{number}", arity] = [f"({','.join((str(row), *rows[row]))})" for row in sorted(members)]
+
+    def _rows_of(self, number: int) -> dict[int, list[str]]:
+        table, views, filters = self._vocabulary.rows.items[number]
+        rows = {}
+        for index, row in enumerate(table.rows):
+            terms = [term for view in views if (term := view.term(row[int(view.field)])) is not None]
+            if len(terms) == len(views) and all(view.term(row[int(view.field)]) for view in filters):
+                rows[index] = terms
+        return rows
+
+    def _index_of(self, key: tuple[int, int]) -> dict[str | None, list[int]]:
+        index: dict[str | None, list[int]] = {}
+        for row, terms in self._table_rows[key[0]].items():
+            index.setdefault(terms[key[1]], []).append(row)
+        return index
+
+    def _live_given(self, served: int) -> tuple[int, int]:
+        """The patterns that can match where these uses are served, and all the uses that they make."""
+        patterns = uses = 0
+        missing = ~served
+        for number, need in enumerate(self._needs):
+            if not need.required & missing:
+                patterns |= 1 << number
+                uses |= need.uses
+        return patterns, uses
+
+    def _want(self, wanted: Iterable[Wanted]) -> int:
+        facts = ((is_record, number) for want in wanted for is_record, number in enumerate(want))
+        return reduce(or_, (1 << self._wants((bool(kind), number)) for kind, number in facts if number is not None), 0)
+
+    def _facts_of_edge(self, mask: int) -> tuple[list[int], int, int, list[int], list[tuple[int, int]], list[int]]:
+        uses = [use for number in bits(mask) if isinstance(use := self._vocabulary.uses.items[number], EdgeUse)]
+        links, kinds = sorted({use.link for use in uses}), self._vocabulary.links.items
+        return (
+            [link for link in links if not kinds[link].named and kinds[link].record is None],
+            self._want(use.of_head for use in uses),
+            self._want(use.of_dependent for use in uses),
+            [link for link in links if kinds[link].named],
+            [(link, record) for link in links if (record := kinds[link].record) is not None],
+            sorted({use.record for use in uses if use.record is not None}),
+        )
+
+    def _wants_of_word(self, mask: int) -> int:
+        uses = (self._vocabulary.uses.items[number] for number in bits(mask))
+        return self._want(use.wanted for use in uses if isinstance(use, WordUse))
+
+    def _facts_of_word(self, wants: int) -> tuple[list[int], list[int]]:
+        facts = sorted(self._wants.items[number] for number in bits(wants))
+        return [number for kind, number in facts if not kind], [number for kind, number in facts if kind]

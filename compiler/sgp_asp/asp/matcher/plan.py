@@ -1,0 +1,286 @@
+"""A pattern as a sequence of joins, each of which extends or filters the partial matches of those before.
+
+Join order decides grounding time, and the grounder's own guess is often a cross product. So we choose the
+order: climb to heads before fanning out to dependents, and test everything as soon as its variables are bound.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from sgp_asp.asp import comparisons
+from sgp_asp.asp.matcher.relevance import Needs, Uses, link_of
+from sgp_asp.asp.matcher.steps import UNBOUND, Branch, Join, Plan, Step, Test, Walk
+from sgp_asp.asp.matcher.symbols import Vocabulary, Wanted
+from sgp_asp.asp.matcher.value_joins import Reads
+from sgp_asp.ir.descriptions import necessary_test
+from sgp_asp.ir.logic import Scope, next_choice, scope_of
+from sgp_asp.ir.patterns import (
+    Atom,
+    Closer,
+    Compare,
+    Condition,
+    Distance,
+    Distinct,
+    Edge,
+    Lookup,
+    Path,
+    Pattern,
+    Same,
+    Word,
+    mentioned,
+    variables,
+)
+
+_LEXICAL = ("form", "lemma")
+
+
+def plan(pattern: Pattern, vocabulary: Vocabulary) -> tuple[Plan, Needs]:
+    needs = Needs()
+    return _Planner(Uses(vocabulary, needs), {}, 0).plan(pattern.conditions, pattern.names), needs
+
+
+def _unequal(terms: Iterable[str]) -> str:
+    return " != ".join(sorted(terms))
+
+
+class _Planner:
+    """Plans one conjunction. ASP variables are numbered as they are bound, so equal shapes give equal steps."""
+
+    def __init__(self, uses: Uses, bound: dict[str, str], count: int, apart: Iterable[str] = ()) -> None:
+        self.vocabulary = uses.vocabulary
+        self.uses = uses
+        self.bound = bound
+        self.count = count
+        self.apart = set(apart)
+        """The inequalities between words that earlier steps have made sure of."""
+        self.steps: list[Step] = []
+        self.fits: dict[str, int] = {}
+        self.filters: list[tuple[Atom, tuple[str, ...]]] = []
+        self.reads = Reads(uses.vocabulary)
+        self.terms: dict[tuple[str, int], str] = {}
+        self.kinds: dict[int, int] = {}
+        self.joined: set[str] = set()
+        self.carried: set[str] = set()
+        """The words whose values came with the link that leads to them."""
+
+    def plan(self, conditions: Iterable[Condition], results: Sequence[str]) -> Plan:
+        scope = scope_of(conditions)
+        self._plan_atoms(scope.atoms)
+        self._plan_choices(scope, results)
+        return Plan(tuple(self.steps), tuple(self.bound.get(name, str(UNBOUND)) for name in results))
+
+    def _plan_atoms(self, atoms: list[Atom]) -> None:
+        links = self._sort(atoms)
+        edges = [edge for edge in links if isinstance(edge, Edge)]
+        self.kinds = {id(edge): link_of(edge, self.vocabulary, self.fits.get(edge.dependent, 0)) for edge in edges}
+        for edge in edges:
+            self.fits.pop(edge.dependent, None)
+        names = dict.fromkeys(name for atom in atoms for name in variables(atom))
+        for name in names:
+            if name in self.bound:
+                self._arrive(name)
+        self._test()
+        while True:
+            link = self._connected(links)
+            if link is None:
+                start = self._start(names, links)
+                if isinstance(start, str):
+                    self._enumerate(start)
+                    continue
+                link = start
+            if link is None:
+                break
+            links.remove(link)
+            self._follow(link, links)
+            self._test()
+        wanted = {name: Wanted(number) for name, number in self.fits.items()}
+        for name in self.reads.views:
+            if name not in self.reads.tables and name not in self.carried:
+                wanted[name] = Wanted(self.fits.get(name), self.reads.record(name))
+        self.uses.note(atoms, [(edge, self.kinds[id(edge)]) for edge in edges], wanted)
+
+    def _sort(self, atoms: list[Atom]) -> list[Edge | Path | Lookup]:
+        """File the atoms as descriptions, filters and links, and give back the links."""
+        links: list[Edge | Path | Lookup] = []
+        for atom in atoms:
+            if isinstance(atom, Word):
+                if number := self.vocabulary.descriptions(atom.description):
+                    self.fits[atom.node] = self.vocabulary.both(self.fits.get(atom.node, 0), number)
+                    self.uses.learn(atom.node, number)
+            elif isinstance(atom, Edge | Path):
+                links.append(atom)
+            elif isinstance(atom, Distinct):
+                self.filters += [
+                    (atom, (first, second)) for index, second in enumerate(atom.nodes) for first in atom.nodes[:index]
+                ]
+            else:
+                self.reads.add(atom)
+                if isinstance(atom, Lookup):
+                    links.append(atom)
+                    for node, number in self.reads.implied(atom):
+                        self.uses.learn(node, number)
+                else:
+                    self.filters.append((atom, variables(atom)))
+        return links
+
+    def _connected(self, links: list[Edge | Path | Lookup]) -> Edge | Path | Lookup | None:
+        """The cheapest link that hangs on what is bound."""
+        bound, best, best_cost = self.bound, None, 9
+        for link in links:
+            if isinstance(link, Lookup):
+                cost = 2 if all(name in self.joined for name in variables(link)[:-1]) else 9
+            elif isinstance(link, Edge):
+                cost = (0 if link.head in bound else 1) if link.dependent in bound else 3 if link.head in bound else 9
+            else:
+                cost = 4 if link.bottom in bound else 5 if link.top in bound else 9
+            if cost < best_cost:
+                best, best_cost = link, cost
+        return best
+
+    def _start(self, names: Iterable[str], links: list[Edge | Path | Lookup]) -> Edge | str | None:
+        """Where to go on when no link hangs on what is bound: an edge, or a variable to enumerate."""
+        edges = [link for link in links if isinstance(link, Edge)]
+        later = {edge.name for edge in edges} | {link.row for link in links if isinstance(link, Lookup)}
+        free = [name for name in names if name not in self.bound and name not in later]
+        for atom, pair in self.filters:
+            if isinstance(atom, Same) or (isinstance(atom, Distance) and None not in (atom.least, atom.most)):
+                unbound = [name for name in pair if name not in self.bound]
+                if len(unbound) == 1:
+                    return unbound[0]
+        if edges:
+            return self._first(edges)
+        free = free or [name for name in names if name not in self.bound]
+        return min(free, key=lambda name: not self.uses.known.get(name), default=None)
+
+    def _first(self, edges: list[Edge]) -> Edge:
+        """An edge at a particular word is the rarest. Failing that, from a leaf every step up has one way to go."""
+        known, descriptions = self.uses.known, self.vocabulary.descriptions.items
+        for edge in edges[::-1] if len(edges) > 1 else ():
+            for end in (edge.dependent, edge.head):
+                test = necessary_test(descriptions[known.get(end, 0)])
+                if test and test.attribute in _LEXICAL:
+                    return edge
+        heads = {edge.head for edge in edges}
+        return next((edge for edge in reversed(edges) if edge.dependent not in heads), edges[0])
+
+    def _variable(self, name: str) -> str:
+        if name not in self.bound:
+            self.bound[name] = self._fresh()
+        return self.bound[name]
+
+    def _fresh(self) -> str:
+        self.count += 1
+        return f"V{self.count}"
+
+    def _enumerate(self, name: str) -> None:
+        """Let a variable range over the words that fit it, or over the rows of its table."""
+        self._variable(name)
+        if name not in self.reads.views:
+            self.fits.setdefault(name, self.vocabulary.any_word)
+        self._arrive(name)
+        self._test()
+
+    def _arrive(self, name: str) -> None:
+        """Join what this conjunction asks of a variable that has just been bound."""
+        if name in self.joined:
+            return
+        self.joined.add(name)
+        variable = self.bound[name]
+        if name in self.fits:
+            self.steps.append(Join("fits", ("S", variable), self.fits[name]))
+        if name in self.reads.views and name not in self.carried:
+            terms = self._values(name)
+            if name in self.reads.tables:
+                rows = self.reads.cells(name)
+                self.uses.needs.tables.add((rows, ()))
+                self.steps.append(Join(f"rows{rows}", (variable, *terms)))
+            else:
+                self.steps.append(Join(f"record{self.reads.record(name)}", ("S", variable, *terms)))
+
+    def _values(self, name: str) -> list[str]:
+        """New variables for the values that are read from a variable."""
+        terms = [self._fresh() for _ in self.reads.of(name)]
+        self.terms.update({(name, position): term for position, term in enumerate(terms)})
+        return terms
+
+    def _cross(self, edge: Edge, later: list[Edge | Path | Lookup]) -> None:
+        names = (edge.head, edge.dependent) if edge.name is None else (edge.head, edge.dependent, edge.name)
+        predicate, arguments = "link", ["S", *map(self._variable, names)]
+        if self._carries(edge):
+            links, record = self.vocabulary.links, self.reads.record(edge.dependent)
+            self.kinds[id(edge)] = links(links.items[self.kinds[id(edge)]]._replace(record=record))
+            self.carried.add(edge.dependent)
+            predicate, arguments = f"link{record}", arguments + self._values(edge.dependent)
+        self.steps.append(Join(predicate, tuple(arguments), self.kinds[id(edge)]))
+        for name in (edge.dependent, edge.head, *names[2:]):
+            if not any(isinstance(other, Edge) and other.dependent == name and self._carries(other) for other in later):
+                self._arrive(name)
+
+    def _carries(self, edge: Edge) -> bool:
+        """Whether the values of the dependent are still needed, and can come with this edge's link."""
+        word = edge.dependent
+        return edge.name is None and word in self.reads.views and word not in self.joined and word not in self.carried
+
+    def _follow(self, link: Edge | Path | Lookup, later: list[Edge | Path | Lookup]) -> None:
+        if isinstance(link, Edge):
+            self._cross(link, later)
+        elif isinstance(link, Path):
+            down = link.bottom not in self.bound
+            start, end = (link.top, link.bottom) if down else (link.bottom, link.top)
+            self.steps.append(
+                Walk(
+                    link_of(link, self.vocabulary), self.bound[start], self._variable(end), down, link.least, link.most
+                )
+            )
+            self._arrive(end)
+        else:
+            rows, keys = self.reads.lookup(link)
+            self.uses.needs.tables.add((rows, tuple(self.reads.source(key) for key in keys)))
+            self.steps.append(Join(f"rows{rows}", (self._variable(link.row), *(self.terms[key] for key in keys))))
+            self._arrive(link.row)
+
+    def _test(self) -> None:
+        """Apply the filters whose variables have all arrived."""
+        waiting = []
+        for atom, names in self.filters:
+            if self.joined.issuperset(names):
+                self._filter(atom, [self.bound[name] for name in names])
+            else:
+                waiting.append((atom, names))
+        self.filters = waiting
+
+    def _filter(self, atom: Atom, terms: list[str]) -> None:
+        if isinstance(atom, Distinct):
+            literals = [literal for literal in [_unequal(terms)] if literal not in self.apart]
+            self.apart.update(literals)
+        elif isinstance(atom, Same):
+            literals = [" = ".join(terms)]
+        elif isinstance(atom, Closer):
+            literals = [comparisons.closer(*terms)]
+        elif isinstance(atom, Distance):
+            if (atom.least or 0) > 0 or (atom.most or 0) < 0:
+                self.apart.add(_unequal(terms))
+            terms = [self.terms[key] for key in self.reads.keys(atom)] or terms
+            literals = comparisons.distance(atom, *terms)
+        else:
+            assert isinstance(atom, Compare)
+            terms = [self.terms[key] for key in self.reads.keys(atom)]
+            literals = self.reads.comparison(atom, terms)
+        self.steps += [Test(literal, tuple(terms)) for literal in literals]
+
+    def _plan_choices(self, scope: Scope, results: Collection[str]) -> None:
+        while scope.choices:
+            branches, scope = next_choice(scope, self.bound)
+            later = mentioned(*scope.choices, *scope.negations)
+            self._branch(branches, [*results, *later], negated=False)
+        for negation in scope.negations:
+            self._branch([negation.part], (), negated=True)
+
+    def _inner(self) -> "_Planner":
+        return _Planner(Uses(self.vocabulary, self.uses.needs, self.uses), dict(self.bound), self.count, self.apart)
+
+    def _branch(self, branches: Sequence[Condition], needed: Collection[str], negated: bool) -> None:
+        names = mentioned(*branches)
+        shared = tuple(self.bound[name] for name in names if name in self.bound)
+        new = [name for name in names if name not in self.bound and name in needed]
+        plans = tuple(self._inner().plan([branch], new) for branch in branches)
+        self.steps.append(Branch(plans, shared, tuple(map(self._variable, new)), negated))

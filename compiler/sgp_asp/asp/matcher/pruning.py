@@ -1,0 +1,66 @@
+"""Leaving out the edges whose ends lack the other edges that a pattern asks of them.
+
+In `H -[aux]-> D; D -> X`, the second edge could be any edge of the sentence, but only those under an `aux` need a
+fact. This pays where patterns have several edges with loose labels, and the same graphs are matched again and again.
+"""
+
+from collections import defaultdict
+
+from sgp_asp.asp.matcher.classes import Memo
+from sgp_asp.asp.matcher.symbols import EdgeUse, Vocabulary
+
+Usable = list[tuple[int, int, int, int, str]]
+"""Edges as the uses that they can serve, index, head, dependent and label."""
+
+_PASSES = 2
+
+
+class Pruner:
+    """Sets of roles are bits: bit `n` is "head or word of use `n`", and bit `width + n` "dependent of use `n`"."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        uses = vocabulary.uses.items
+        self._width = len(uses)
+        needing: list[defaultdict[int, int]] = [defaultdict(int), defaultdict(int)]
+        for (use, end), (other, other_end) in vocabulary.meetings:
+            needing[other_end][1 << other] |= 1 << (use + end * self._width)
+        self._with_leaving, self._with_entering = (self._roles_given(roles) for roles in needing)
+        self.uses = sum({1 << use for (use, _), _ in vocabulary.meetings})
+        """The uses that can be pruned at all."""
+        directions = [use.rightward if isinstance(use, EdgeUse) else None for use in uses]
+        self._going = [
+            sum(1 << number for number, direction in enumerate(directions) if direction in (None, rightward))
+            for rightward in (False, True)
+        ]
+
+    def _roles_given(self, needing: dict[int, int]) -> Memo[int, int]:
+        """The roles that are left to a word whose edges on one side serve the given uses."""
+
+        def roles(served: int) -> int:
+            left = (1 << 2 * self._width) - 1
+            for use, needy in needing.items():
+                if not served & use:
+                    left &= ~needy
+            return left
+
+        return Memo(roles)
+
+    def prune(self, usable: Usable, heads: list[int], live: int) -> tuple[Usable, list[int]]:
+        """The edges, and the uses of each word as a head or on its own, without those that no match can have."""
+        width, going = self._width, [live & uses for uses in self._going]
+        with_leaving, with_entering = self._with_leaving, self._with_entering
+        for _ in range(_PASSES):
+            leaving, entering = [0] * len(heads), [0] * len(heads)
+            for uses, _, head, dependent, _ in usable:
+                uses &= going[head < dependent]
+                leaving[head] |= uses
+                entering[dependent] |= uses
+            roles = [with_leaving[out] & with_entering[into] for out, into in zip(leaving, entering, strict=True)]
+            usable = [
+                (left, index, head, dependent, label)
+                for uses, index, head, dependent, label in usable
+                if (left := uses & going[head < dependent] & roles[head] & roles[dependent] >> width)
+            ]
+            if not usable:
+                break
+        return usable, [uses & allowed for uses, allowed in zip(heads, roles, strict=True)]

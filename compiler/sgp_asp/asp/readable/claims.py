@@ -1,0 +1,95 @@
+"""The actions of a simultaneous rule as clauses for the input predicates of `encodings/choose.lp`."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
+
+from sgp_asp.asp.readable.patterns import SENTENCE, UNBOUND, Translation, atom, clause
+from sgp_asp.asp.text import quote
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.values import Derived, Joined, Text, Value
+
+
+class Frame(NamedTuple):
+    """How the clauses reach a match: its term, the literals that bind it, and the term for a constant text.
+
+    An attachment of a variable that is `optional` writes nothing in the matches that leave it unbound.
+    """
+
+    match: str
+    literals: Sequence[str]
+    constant: Callable[[str], str]
+    optional: Collection[str]
+
+
+def write_clauses(actions: Sequence[Action], translation: Translation, frame: Frame) -> Iterator[str]:
+    yield clause(atom("match", SENTENCE, frame.match), frame.literals)
+    variable = translation.variable
+    heirs = {action.old: variable(action.new) for action in actions if isinstance(action, TakePlace)}
+    for number, action in enumerate(actions, 1):
+        context, after, absent = list(frame.literals), [], "none"
+        if isinstance(action, Attach):
+            predicate, value, absent = "attach", action.label, quote("_")
+            before = [variable(action.dependent), variable(action.head)]
+            if action.dependent in frame.optional:
+                context.append(f"{before[0]} != {UNBOUND}")
+            if action.dependent in heirs:
+                predicate, after = "demote", [heirs[action.dependent]]
+        elif isinstance(action, Retag):
+            predicate, value, before = "retag", action.value, [variable(action.node)]
+        elif isinstance(action, SetAttribute):
+            predicate, value = "assign", action.value or Text("")
+            before = [variable(action.node), translation.glossary.attribute(action.attribute)]
+            if action.attribute == "deprel":
+                predicate, before[1] = "attach", "Head"
+                context.append(atom("attached", SENTENCE, before[0], "Head", "_"))
+            if action.attribute in ("deprel", "form"):
+                absent = quote("_")
+        else:
+            continue
+
+        def write(term: str) -> str:
+            return atom(predicate, SENTENCE, frame.match, *before, term, *after)  # noqa: B023
+
+        if isinstance(value, Text):
+            yield clause(write(absent if value.text in ("", "_") else frame.constant(value.text)), context)
+            continue
+        literals = list(frame.literals)
+        term = _term(value, translation, literals)
+        yield clause(atom("value", SENTENCE, frame.match, number, term), [*literals, f'{term} != "", {term} != "_"'])
+        yield clause(write("Value"), [*context, atom("value", SENTENCE, frame.match, number, "Value")])
+        yield clause(write(absent), [*context, f"not {atom('value', SENTENCE, frame.match, number, '_')}"])
+
+
+def _term(value: Value, translation: Translation, literals: list[str]) -> str:
+    if not any(joins(value)):
+        return translation.value(value, literals)
+    if isinstance(value, Derived):
+        key = [translation.glossary.function(value.function), _term(value.source, translation, literals)]
+    else:
+        assert isinstance(value, Joined)
+        key = [tuple_term([_term(part, translation, literals) for part in value.parts])]
+    term = translation.fresh("Value")
+    literals.append(atom("derived" if isinstance(value, Derived) else "joined", *key, term))
+    return term
+
+
+def joins(value: Value) -> Iterator[Joined]:
+    """The places where a value joins texts. Their results are tabulated as `joined((Part, ...), Whole)`."""
+    if isinstance(value, Derived):
+        yield from joins(value.source)
+    elif isinstance(value, Joined):
+        yield value
+        for part in value.parts:
+            yield from joins(part)
+
+
+def written_value(action: Action) -> Value | None:
+    if isinstance(action, Attach):
+        return action.label
+    return action.value if isinstance(action, Retag | SetAttribute) else None
+
+
+def tuple_term(terms: Sequence[str]) -> str:
+    return f"({', '.join(terms)}{',' * (len(terms) == 1)})"

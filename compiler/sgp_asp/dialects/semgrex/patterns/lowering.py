@@ -1,0 +1,246 @@
+"""Lowering a search pattern to conditions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sgp_asp import limits
+from sgp_asp.diagnostics import Source, Span, error
+from sgp_asp.dialects.semgrex.patterns import relations
+from sgp_asp.dialects.semgrex.patterns.nodes import NodeLowering, conjunction
+from sgp_asp.dialects.semgrex.patterns.relations import DOWN, ORDER_OF, PATHS, UP
+from sgp_asp.dialects.semgrex.patterns.scope import Scope
+from sgp_asp.dialects.semgrex.patterns.siblings import Previous
+from sgp_asp.dialects.semgrex.patterns.syntax import (
+    Alternatives,
+    Link,
+    Modified,
+    Phrase,
+    Relation,
+    Row,
+    Side,
+    link_bounds,
+)
+from sgp_asp.dialects.semgrex.patterns.terms import ANY_VALUE, Term, Terms
+from sgp_asp.dialects.semgrex.patterns.tokens import Token, span_of
+from sgp_asp.ir.descriptions import ANYTHING, AnyOf
+from sgp_asp.ir.patterns import Closer, Distinct, Edge, Not, Path, Word
+from sgp_asp.ir.values import AttributeOf
+
+
+class NamedEdge(NamedTuple):
+    name: str
+    head: str
+    dependent: str
+
+
+def lower_search(
+    side: Side, tokens: Sequence[Token], source: Source, terms: Terms, as_rule: bool, tree: int | None = None
+) -> "Search":
+    """`as_rule` keeps named words apart and siblings in order. `tree` is which of two aligned trees to start in."""
+    search = Search(tokens, source, terms, as_rule, tree)
+    search.lower(side)
+    if as_rule and search.scope.unsure:
+        # An optional word differs from all those that every match has, also from those written after it.
+        first, always = search, search.scope.sure_nodes()
+        search = Search(tokens, source, terms, as_rule, tree)
+        search.always = always
+        if len(first.scope.nodes) - len(always) > 1:
+            search.filler = always[0] if always else first.start
+        search.lower(side)
+    return search
+
+
+class Search(NodeLowering):
+    """After `lower`, `scope` holds the pattern's conditions and names."""
+
+    def __init__(self, tokens: Sequence[Token], source: Source, terms: Terms, as_rule: bool, tree: int | None) -> None:
+        super().__init__(tokens, source, terms, as_rule, tree)
+        self.ordered = as_rule
+        self.named_edges: list[NamedEdge] = []
+        self.start = ""
+        """The variable of the pattern's first node."""
+        self._copied = 0
+
+    def lower(self, side: Side) -> None:
+        self.ordered = self.ordered and side.unordered is None
+        for phrase in side.phrases:
+            word = self.variable_for(phrase.node)
+            self.start = self.siblings.anchor = self.start or word
+            self._phrase(phrase, word)
+        for name, where in self.mentions:
+            self.scope.node(name, where)
+        sure = self.scope.sure_nodes()
+        if self.as_rule and len(sure) > 1:
+            self.scope.conditions.append(Distinct(tuple(sure), span=self.span(0, len(self.tokens) - 1)))
+
+    def _phrase(self, phrase: Phrase, word: str) -> None:
+        self.describe(phrase.node, word)
+        for link in phrase.links:
+            self._link(link, word)
+
+    def _link(self, link: Link, word: str) -> None:
+        if isinstance(link, Relation):
+            self._relation(link, word, self.variable_for(link.target.node))
+        elif isinstance(link, Row):
+            for part in link.links:
+                self._link(part, word)
+        elif isinstance(link, Alternatives):
+            self.either([self._branch(part, word) for part in link.links], self.span(*link_bounds(link)))
+        else:
+            self._modified(link, word)
+
+    def _branch(self, link: Link, word: str) -> Scope:
+        with self.inside() as branch:
+            self._link(link, word)
+        return branch
+
+    def _modified(self, link: Modified, word: str) -> None:
+        kind, where = self.tokens[link.at].lastgroup, self.span(*link_bounds(link))
+        if kind == "UNORDERED":
+            ordered, self.ordered = self.ordered, False
+            self._link(link.link, word)
+            self.ordered = ordered
+        elif kind == "NEAREST":
+            self._nearest(link, word, where)
+        elif kind == "NOT":
+            with self.inside(negated=True) as absent:
+                absent.last.clear()
+                self._link(link.link, word)
+            self.scope.conditions.append(Not(conjunction(absent.conditions), span=where))
+        else:
+            self._optional(link.link, word, where)
+
+    def _optional(self, link: Link, word: str, where: Span) -> None:
+        with self.inside() as present:
+            present.last.clear()
+            self._link(link, word)
+        with self.inside(copy=True) as copy:
+            copy.last.clear()
+            self._count_copy(where)
+            self._link(link, word)
+        absent = self.scope.inner()
+        absent.conditions.append(Not(conjunction(copy.conditions), span=where))
+        present.last = dict(absent.last)
+        self.either([present, absent], where)
+
+    def _nearest(self, link: Modified, word: str, where: Span) -> None:
+        relation = link.link
+        if not isinstance(relation, Relation):
+            hint = "write it just before one relation, as in `nearest $++ {deprel:conj}=2`"
+            raise error("R006", "`nearest` applies to a single relation", self.span(link.at), hint)
+        always, self.always = self.always, []
+        with self.inside(copy=True) as rival:
+            self._count_copy(where)
+            name = self.name_of(relation.target.node)
+            if name is not None:
+                rival.nodes.pop(name, None)
+            other = self.variable_for(relation.target.node)
+            self._relation(relation, word, other)
+        self.always = always
+        target = self.variable_for(relation.target.node)
+        self._relation(relation, word, target)
+        upwards = self.tokens[relation.at]["operator"] == "<<"
+        rival.conditions.append(Path(target, other, span=where) if upwards else Closer(word, other, target, span=where))
+        self.scope.conditions.append(Not(conjunction(rival.conditions), span=where))
+
+    def _count_copy(self, where: Span) -> None:
+        """`?` and `nearest` state their part twice, so nesting them doubles the pattern at each level."""
+        self._copied += 1
+        if self._copied > limits.current().pattern_size:
+            raise limits.exceeded("pattern_size", "this pattern nests too many optional or nearest parts", where)
+
+    def _relation(self, relation: Relation, word: str, target: str) -> None:
+        token = self.tokens[relation.at]
+        operator, where = token["operator"], Span(self.source, *token.span("RELATION"))
+        label = ANY_VALUE if token["label"] is None else self.terms.value(self.source, token, "label")
+        tree = self.tree
+        if token["least"] is not None and operator not in PATHS:
+            raise error("R006", "only `>>` and `<<` take a number of steps", where, "write `2,3>>` or `2<<`")
+        if operator in DOWN:
+            self._edge(token, word, target, label, where)
+        elif operator in UP:
+            self._edge(token, target, word, label, where)
+        elif operator in PATHS:
+            self._path(token, word, target, label, where)
+        elif operator == "<>":
+            self.either([self._one_way(token, *ends, label, where) for ends in ((word, target), (target, word))], where)
+        else:
+            self._unlabelled(token, word, target, where)
+        if len(operator) == 3 and operator[0] != "$":
+            self.scope.conditions.append(ORDER_OF[operator].between(word, target, where))
+        self._phrase(relation.target, target)
+        self.tree = tree
+
+    def _edge(self, token: Token, head: str, dependent: str, label: Term, where: Span) -> None:
+        scope, test = self.scope, label.test or ANYTHING
+        scope.conditions.append(Edge(head, dependent, test, span=where))
+        scope.edges[head, dependent] = test
+        scope.above.append((head, dependent))
+        if self.ordered:
+            name = next((name for name, variable in scope.nodes.items() if variable == dependent), None)
+            scope.conditions += self.siblings.follow(scope.last, head, Previous(dependent, name), where)
+        self._name_label(token, dependent, label, where)
+        if token["edge"] is not None and not self.depth:
+            self.named_edges.append(NamedEdge(token["edge"], head, dependent))
+
+    def _one_way(self, token: Token, head: str, dependent: str, label: Term, where: Span) -> Scope:
+        ordered, self.ordered = self.ordered, False
+        with self.inside() as branch:
+            self._edge(token, head, dependent, label, where)
+        self.ordered = ordered
+        return branch
+
+    def _path(self, token: Token, word: str, target: str, label: Term, where: Span) -> None:
+        operator = token["operator"]
+        if token["edge"] is not None:
+            hint = f"`{operator}~name` names the label of the edge that it tests"
+            raise error("R006", f"`{operator}` is a path, not an edge that can be named", where, hint)
+        least, most = _steps(token, where)
+        if most == 0:
+            self.scope.conditions.append(Word(target, AnyOf(()), span=where))
+            most = 1
+        tested = None if label is ANY_VALUE and token["label_name"] is None else label.test or ANYTHING
+        conditions, bearer = relations.path(operator, (word, target), (least, most), tested, self.fresh(), where)
+        self.scope.conditions += conditions
+        self.scope.above.append((word, target) if operator == ">>" else (target, word))
+        self._name_label(token, bearer, label, where)
+
+    def _unlabelled(self, token: Token, word: str, target: str, where: Span) -> None:
+        operator = token["operator"]
+        if operator == "@":
+            if self.tree is None:
+                hint = "it compares two treebanks: sgp-asp search PATTERN BEFORE --aligned AFTER"
+                raise error("R006", "`@` has no meaning in a rule", where, hint)
+            self.tree = 1 - self.tree
+        if token["label"] or token["label_name"] or token["edge"]:
+            self.warn("R050", f"`{operator}` is no edge, so its label is ignored", where, "test `{deprel:...}` instead")
+        conditions = relations.unlabelled(operator, word, target, self.fresh, where)
+        self.scope.conditions += conditions
+        if operator[0] == "$":
+            for edge in conditions:
+                if isinstance(edge, Edge):
+                    self.scope.edges[edge.head, edge.dependent] = ANYTHING
+                    self.scope.above.append((edge.head, edge.dependent))
+
+    def _name_label(self, token: Token, dependent: str, label: Term, where: Span) -> None:
+        label_name, edge_name = token.group("label_name", "edge")
+        if label.test is None or label.groups:
+            self.relate(dependent, "deprel", label, False, span_of(self.source, token, "label"))
+        if label_name is not None:
+            self.bind(label_name, AttributeOf(dependent, "deprel", span=where), where)
+        if edge_name is not None:
+            # In a rule the name stands for the label. In a search it stands for the edge, which its dependent tells.
+            name, attribute = (edge_name, "deprel") if self.as_rule else (f"={edge_name}", "id")
+            self.bind(name, AttributeOf(dependent, attribute, span=where), where)
+
+
+def _steps(token: Token, where: Span) -> tuple[int, int | None]:
+    if token["least"] is None:
+        return 1, None
+    written = token["least"], token["most"] or token["least"]
+    if max(map(len, written)) > 6:
+        raise error("R006", "this number of steps is too large", where, "leave it out for a path of any length")
+    least, most = map(int, written)
+    if least > most:
+        raise error("R006", "the first bound is greater than the second", where, f"write `{most},{least}`")
+    return max(least, 1), most

@@ -1,0 +1,37 @@
+"""The warning for a variable in quotes, where it is mere text."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from sgp_asp.diagnostics import Span
+from sgp_asp.dialects.semgrex.patterns.lowering import Search
+from sgp_asp.dialects.semgrex.patterns.terms import Term
+from sgp_asp.dialects.semgrex.patterns.tokens import VARIABLE, Token, span_of
+from sgp_asp.ir.values import Text
+
+_HINT = 'leave it outside the quotes, as in `${a}" "${b}`; a search can take such text as a regex, `/\\$a/`'
+
+
+def warn_of_quoted_variables(search: Search, tokens: Sequence[Token]) -> None:
+    """Only a name that the pattern binds is meant as a variable: `"$5"` is a price."""
+    if not search.terms.quoting or search.source.text.find("$", tokens[0].start(), tokens[-1].end()) < 0:
+        return
+    for term, where in _terms(search, tokens):
+        for text in (piece.text for piece in term.pieces if isinstance(piece, Text)):
+            for variable in re.findall(VARIABLE, text):
+                name, dot, _ = variable[1:].strip("{}").partition(".")
+                if name in search.scope.values or (dot and name in search.scope.nodes):
+                    search.warn("R054", f"in quotes, `{variable}` is plain text and not a variable", where, _HINT)
+
+
+def _terms(search: Search, tokens: Sequence[Token]) -> Iterator[tuple[Term, Span]]:
+    source = search.source
+    for token in tokens:
+        if token.lastgroup == "NODE":
+            start = token.start("NODE")
+            for test in search.terms.constraints(source, token):
+                yield test.term, Span(source, start + test.start, start + test.end)
+        elif token.lastgroup in ("RELATION", "VALUE"):
+            group = "label" if token.lastgroup == "RELATION" else "VALUE"
+            if (token[group] or "").startswith('"'):
+                yield search.terms.value(source, token, group), span_of(source, token, group)

@@ -1,0 +1,83 @@
+"""Which rules that run in turn can be matched at one go, since none can change what a later one matches."""
+
+from collections.abc import Iterator, Sequence
+
+from sgp_asp.graphs.graph import BASIC
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions.tokens import writes
+from sgp_asp.ir.descriptions import ANYTHING, AllOf, Equals, Has, OneOf, ValueTest, attribute_tests
+from sgp_asp.ir.patterns import Distance, Edge, Path, Pattern, Word, atoms, values_of
+from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.values import AttributeOf, Text, readings
+
+Read = tuple[str, ValueTest | None]
+"""An attribute, and the test that is made of it; None if its very value counts."""
+
+_LONGEST_ROUND = 64
+
+
+def lone_word(pattern: Pattern) -> Word | None:
+    """The only condition of a pattern that asks for no structure."""
+    first = pattern.conditions[0] if len(pattern.conditions) == 1 else None
+    return first if isinstance(first, Word) and pattern.names == (first.node,) else None
+
+
+def rounds(rules: Sequence[Rule]) -> list[list[Rule]]:
+    """The rules in order, cut where a pattern with structure can be affected by a rule since the last cut."""
+    cut: list[list[Rule]] = []
+    for rule in rules:
+        if cut and len(cut[-1]) < _LONGEST_ROUND and _can_join(cut[-1], rule):
+            cut[-1].append(rule)
+        else:
+            cut.append([rule])
+    return cut
+
+
+def _can_join(earlier: Sequence[Rule], rule: Rule) -> bool:
+    if lone_word(rule.pattern):
+        return True
+    read = list(_reads(rule.pattern))
+    return not lone_word(earlier[0].pattern) and not any(
+        _affects(other, action, read) for other in earlier for action in other.actions
+    )
+
+
+def _reads(pattern: Pattern) -> Iterator[Read]:
+    for atom in (atom for condition in pattern.conditions for atom in atoms(condition)):
+        if isinstance(atom, Word):
+            yield from ((has.attribute, has.test) for has in attribute_tests(atom.description))
+        elif isinstance(atom, Edge | Path):
+            yield from [("head", None), ("deprel", atom.label)] if atom.layer == BASIC else [("edom", None)]
+        elif isinstance(atom, Distance) and atom.scale:
+            yield atom.scale, None
+        for reading in (reading for value in values_of(atom) for reading in readings(value)):
+            yield reading.attribute if isinstance(reading, AttributeOf) else "deprel", None
+
+
+def _affects(rule: Rule, action: Action, read: Sequence[Read]) -> bool:
+    written = writes(action)
+    if written is None:
+        return True
+    tests = [test for attribute, test in read if attribute in written]
+    if not tests or not isinstance(action, SetAttribute) or not isinstance(action.value, Text):
+        return bool(tests)
+    new, old = action.value.text, _known_values(rule.pattern, action)
+    return any(test is None or not _agrees(test, old, new) for test in tests)
+
+
+def _agrees(test: ValueTest, old: frozenset[str] | None, new: str) -> bool:
+    """Whether the test says of the new value what it said of the old one, which is any if None."""
+    return test == ANYTHING or (old is not None and all(test.accepts(text) == test.accepts(new) for text in old))
+
+
+def _known_values(pattern: Pattern, action: SetAttribute) -> frozenset[str] | None:
+    """The values that the pattern lets the attribute have before it is written, if they can be listed."""
+    for word in pattern.conditions:
+        if isinstance(word, Word) and word.node == action.node:
+            for part in word.description.parts if isinstance(word.description, AllOf) else [word.description]:
+                if isinstance(part, Has) and part.attribute == action.attribute:
+                    if isinstance(part.test, Equals):
+                        return frozenset({part.test.text})
+                    if isinstance(part.test, OneOf):
+                        return part.test.texts
+    return None

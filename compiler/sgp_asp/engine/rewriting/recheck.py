@@ -1,0 +1,177 @@
+"""What can be told about a condition from the nodes that are already bound and the edges that touch them.
+
+This finds no matches: those all come from the solver. It says whether an edit has spoilt one of them, or may have
+opened the way to another. Where that would take a search, it answers on the safe side, and the solver is asked.
+"""
+
+import operator
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from sgp_asp.engine.rewriting.bindings import Bindings, Layout
+from sgp_asp.graphs.graph import BASIC
+from sgp_asp.graphs.multigraph.features import as_number
+from sgp_asp.graphs.multigraph.graph import Multigraph, is_computed
+from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, Unlike, ValueTest
+from sgp_asp.ir.patterns import Compare, Condition, Distance, Distinct, Edge, Not, Or, Word, conjuncts, mentioned
+
+Check = Callable[[Multigraph, Bindings], bool]
+
+_ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_CHEAPEST_FIRST = {Word: 0, Distance: 1, Distinct: 2, Compare: 3, Edge: 4}
+
+
+class Glance:
+    """Compiles checks for one rule. `exact` stays true as long as none of them had to guess."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._slots = layout.slots
+        self.exact = True
+
+    def check(self, condition: Condition, bound: frozenset[str], guess: bool) -> Check:
+        """Whether the condition holds. Where that cannot be told, the answer is `guess`."""
+        parts = sorted(conjuncts(condition), key=lambda part: _CHEAPEST_FIRST.get(type(part), 5))
+        shared = bound | shared_variables(parts)
+        needs = [mentioned(part) & shared if isinstance(part, Not | Or) else mentioned(part) for part in parts]
+        checks = [self._part(part, bound, guess) for part, need in zip(parts, needs, strict=True) if need <= bound]
+        waiting = {index for index, need in enumerate(needs) if not need <= bound}
+        probed: set[str] = set()
+        edges = [(index, part) for index, part in enumerate(parts) if isinstance(part, Edge) and part.layer == BASIC]
+        for index, edge in sorted(edges, key=lambda item: bound.isdisjoint(needs[item[0]])):
+            new = needs[index] - bound
+            if index not in waiting or (probed and bound.isdisjoint(needs[index])):
+                continue
+            riders = [other for other, need in enumerate(needs) if other != index and need & new]
+            seen = [other for other in riders if needs[other] <= bound | new]
+            extra = [_projected(parts[other], bound | new) for other in riders if other not in seen]
+            then = [self._part(part, bound | new, guess) for part in (*(parts[i] for i in seen), *filter(None, extra))]
+            checks.append(self._edge(edge, bound, _all(then)))
+            waiting -= {index, *seen} if probed.isdisjoint(new) else set()
+            probed |= new
+        return _all([*checks, self._guess(guess)] if waiting else checks)
+
+    def _guess(self, guess: bool) -> Check:
+        self.exact = False
+        return lambda graph, bound: guess
+
+    def _part(self, part: Condition, known: frozenset[str], guess: bool) -> Check:
+        match part:
+            case Word(node, description):
+                return _description(description, self._slots[node])
+            case Edge() if part.layer == BASIC:
+                return self._edge(part, known, _all([]))
+            case Distance():
+                return self._distance(part)
+            case Distinct(nodes):
+                pick, size = operator.itemgetter(0, *(self._slots[node] for node in nodes)), len(nodes)
+                return lambda graph, bound: len(set(pick(bound)[1:])) == size
+            case Compare():
+                return self._compare(part)
+            case Not(inner):
+                holds = self.check(inner, known, not guess)
+                return lambda graph, bound: not holds(graph, bound)
+            case Or(options):
+                checks = [self.check(option, known, guess) for option in options]
+                return lambda graph, bound: any(check(graph, bound) for check in checks)
+        return self._guess(guess)
+
+    def _edge(self, edge: Edge, known: frozenset[str], then: Check) -> Check:
+        """Some edge fits the atom, and `then` holds with the atom's variables bound to it."""
+        head, dependent, accepts = self._slots[edge.head], self._slots[edge.dependent], acceptor(edge.label)
+        name = self._slots[edge.name] if edge.name else None
+        if name and edge.name in known:
+            return lambda graph, bound: bound[name] in graph.links and accepts(bound[name][2])
+        ends = (edge.head, edge.dependent)
+        fixed = [(end, self._slots[variable]) for end, variable in enumerate(ends) if variable in known]
+        end, slot = fixed[-1] if fixed else (0, 0)
+        both, loop = len(fixed) == 2, head == dependent
+
+        def some_edge(graph: Multigraph, bound: Bindings) -> bool:
+            anchor = bound[slot]
+            for link in [link for link in graph.links if link[end] == anchor] if fixed else graph.links:
+                if not accepts(link[2]) or (both and link[0] != bound[head]) or (loop and link[0] != link[1]):
+                    continue
+                bound[head], bound[dependent], _ = link
+                if name:
+                    bound[name] = link
+                if then(graph, bound):
+                    return True
+            return False
+
+        return some_edge
+
+    def _distance(self, atom: Distance) -> Check:
+        """A node's number is its position, if it has one."""
+        left, right = self._slots[atom.left], self._slots[atom.right]
+        least = float("-inf") if atom.least is None else atom.least
+        most = float("inf") if atom.most is None else atom.most
+        return lambda graph, bound: (
+            least <= bound[right] - bound[left] <= most and bound[left] < graph.ordered > bound[right]
+        )
+
+    def _compare(self, atom: Compare) -> Check:
+        read_left, read_right = self._layout.reader(atom.left), self._layout.reader(atom.right)
+        order, equal = _ORDERS.get(atom.operator), atom.operator == "="
+
+        def compare(graph: Multigraph, bound: Bindings) -> bool:
+            left, right = read_left(graph, bound), read_right(graph, bound)
+            if left is None or right is None:
+                return False
+            if order is None:
+                return (left == right) == equal
+            return bool(as_number(left) and as_number(right) and order(float(left), float(right)))
+
+        return compare
+
+
+def shared_variables(parts: Iterable[Condition]) -> frozenset[str]:
+    """The variables that more than one of the parts mention."""
+    counts = Counter(name for part in parts for name in mentioned(part))
+    return frozenset(name for name, count in counts.items() if count > 1)
+
+
+def _projected(part: Condition, known: frozenset[str]) -> Condition | None:
+    """What a part that also needs other variables says of the known ones."""
+    if isinstance(part, Distinct) and len(nodes := tuple(node for node in part.nodes if node in known)) > 1:
+        return replace(part, nodes=nodes)
+    return None
+
+
+def acceptor(test: ValueTest) -> Callable[[str], bool]:
+    """`test.accepts`, made quick."""
+    if isinstance(test, Equals | OneOf):
+        return (test.texts if isinstance(test, OneOf) else {test.text}).__contains__
+    return lru_cache(maxsize=4096)(test.accepts)
+
+
+def _description(description: Description, slot: int) -> Check:
+    if isinstance(description, Has):
+        attribute, accepts = description.attribute, acceptor(description.test)
+        if is_computed(attribute):
+            return lambda graph, bound: (value := graph.column(attribute)[bound[slot]]) is not None and accepts(value)
+        if isinstance(description.test, Anything):
+            return lambda graph, bound: attribute in graph.features[bound[slot]]
+        return lambda graph, bound: (value := graph.features[bound[slot]].get(attribute)) is not None and accepts(value)
+    if isinstance(description, Unlike):
+        fits = _description(description.part, slot)
+        return lambda graph, bound: not fits(graph, bound)
+    checks = [_description(part, slot) for part in description.parts]
+    if isinstance(description, AllOf):
+        return _all(checks)
+    return lambda graph, bound: any(check(graph, bound) for check in checks)
+
+
+def _all(checks: Sequence[Check]) -> Check:
+    if len(checks) == 1:
+        return checks[0]
+
+    def every(graph: Multigraph, bound: Bindings) -> bool:
+        for check in checks:  # noqa: SIM110 (a generator would take twice as long)
+            if not check(graph, bound):
+                return False
+        return True
+
+    return every

@@ -1,0 +1,124 @@
+"""A sentence on its way through a rule set, and the record of what happens to it."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from sgp_asp.diagnostics import Diagnostic, Place, printable
+from sgp_asp.graphs.graph import Graph
+from sgp_asp.ir.rules import Rule
+from sgp_asp.treebank.rows import Row
+from sgp_asp.treebank.sentence import Sentence
+
+ConflictKind = Literal["attachment", "attribute", "cycle"]
+ConflictPolicy = Literal["first", "keep", "error"]
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """How a run treats every sentence."""
+
+    compat: bool = False
+    on_conflict: ConflictPolicy = "first"
+    skip_invalid: bool = False
+    follow_deps: bool = True
+    commands: bool = False
+    trace: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """A match of `rule` on `words` that cannot be carried out together with matches of the `rivals`."""
+
+    sentence: int
+    sent_id: str | None
+    place: Place
+    kind: ConflictKind
+    rule: int
+    rivals: tuple[int, ...]
+    words: tuple[int, ...]
+    detail: str
+
+    def __str__(self) -> str:
+        sentence = f"sentence {self.sentence} ({self.sent_id})" if self.sent_id else f"sentence {self.sentence}"
+        rivals = " and ".join("itself" if rival == self.rule else f"rule {rival}" for rival in self.rivals)
+        match = f"rule {self.rule} on word{'s' * (len(self.words) > 1)} {', '.join(map(str, self.words))}"
+        return printable(f"{self.place}: conflict in {sentence}: {match} conflicts with {rivals}: {self.detail}")
+
+
+class Change(NamedTuple):
+    """One field of one node, under its key in `Graph.snapshot`. The field `node` is a node that came or went."""
+
+    node: Hashable
+    field: str
+    before: str
+    after: str
+
+
+class Step(NamedTuple):
+    """What a rule did at one go: its matches, as names and word IDs, and the changes that they made."""
+
+    rule: int
+    matches: tuple[dict[str, str], ...]
+    changes: tuple[Change, ...]
+    round: int
+
+
+class Work:
+    """One sentence. A strategy with several results leaves the others in `alternatives`."""
+
+    __slots__ = (
+        "_rows",
+        "alternatives",
+        "commands",
+        "conflicts",
+        "fired",
+        "graph",
+        "sentence",
+        "steps",
+        "warnings",
+        "watcher",
+    )
+
+    def __init__(self, sentence: Sentence, graph: Graph, trace: bool = False) -> None:
+        self.sentence = sentence
+        self.graph = graph
+        self.fired: list[int] = []
+        """The rule of every match that was carried out."""
+        self.conflicts: list[Conflict] = []
+        self.warnings: list[Diagnostic] = []
+        self.commands: list[str] = []
+        self.alternatives: list[Graph] = []
+        self.steps: list[Step] | None = [] if trace else None
+        self.watcher: Callable[[Graph, Sequence[Rule]], None] | None = None
+        self._rows = graph.snapshot() if trace else {}
+
+    def offer(self, rules: Sequence[Rule], graph: Graph | None = None) -> None:
+        """While tracing, show the watcher the graph that these rules are about to be tried on."""
+        if self.watcher:
+            self.watcher(graph or self.graph, rules)
+
+    def record(self, rule: Rule, matches: Sequence[dict[str, str]]) -> None:
+        """While tracing, charge everything that changed since the last record to these matches of `rule`."""
+        assert self.steps is not None
+        before, self._rows = self._rows, self.graph.snapshot()
+        self.steps.append(Step(rule.number, tuple(matches), tuple(changes(before, self._rows)), len(self.steps) + 1))
+
+
+def changes(before: dict[Hashable, Row], after: dict[Hashable, Row]) -> list[Change]:
+    """How two snapshots differ, leaving out what merely follows from renumbering."""
+    found = [Change(key, "node", row.form, "") for key, row in before.items() if key not in after]
+    renumbered = {row.id: after[key].id for key, row in before.items() if key in after}
+    for key, row in after.items():
+        old = before.get(key)
+        if old is None:
+            found.append(Change(key, "node", "", row.form))
+        elif old != row:
+            expected = old._replace(id=row.id, head=renumbered.get(old.head, old.head))
+            fields = zip(Row._fields, old, expected, row, strict=True)
+            found += [Change(key, field, was, now) for field, was, unmoved, now in fields if unmoved != now]
+    return found
+
+
+Runner = Callable[[Sequence[Work]], None]
+"""A strategy, compiled once, that is run on all the sentences of a batch at a time."""

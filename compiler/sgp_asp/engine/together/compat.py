@@ -1,0 +1,58 @@
+"""`--compat` for simultaneous rules: the original tool's way of carrying out matches, with warnings added."""
+
+from collections.abc import Iterator
+
+from sgp_asp.diagnostics import Diagnostic
+from sgp_asp.engine.sentence_run import Work
+from sgp_asp.engine.together import command_list
+from sgp_asp.engine.together.claims import Proposal
+from sgp_asp.engine.together.command_list import DEL_REL, INS_REL, REN_TAG, Command, relation
+from sgp_asp.engine.together.conflicts import Dispute
+from sgp_asp.graphs.tree import Tree, find_cycle
+from sgp_asp.treebank.sentence import DEPREL, Sentence
+
+
+def _commands(proposal: Proposal) -> Iterator[Command]:
+    """A match deletes every edge that it found and inserts every edge that it states."""
+    tree = proposal.tree
+    heirs = [heir for _, _, heir in proposal.demotions.values()]
+    for word in (*proposal.places, *heirs):
+        if tree.heads[word] >= 0:
+            yield relation(DEL_REL, tree, word, tree.heads[word], tree.rows[word][DEPREL])
+    for word, (head, label) in proposal.places.items():
+        if head >= 0:
+            yield relation(INS_REL, tree, word, head, label)
+        else:
+            yield command_list.setting(tree, word, "deprel", label)
+    for word, (head, label, _) in proposal.demotions.items():
+        yield relation(INS_REL, tree, word, head, label)
+    for word, tag in proposal.tags.items():
+        yield Command(REN_TAG, tag, (command_list.token(tree, word),))
+    for (word, attribute), value in proposal.attributes.items():
+        yield command_list.setting(tree, word, attribute, value)
+
+
+def carry_out(work: Work, dispute: Dispute, follow_deps: bool) -> None:
+    """Every command of every match is carried out in sort order, so the last one on a place wins."""
+    tree = dispute.tree
+    each = [list(_commands(proposal)) for proposal in dispute.proposals]
+    ordered = sorted({command for own in each for command in own}, key=str)
+    winners = set({command.target: command for command in ordered}.values())
+    whole = {index for index, own in enumerate(each) if winners.issuperset(own)}
+    for index in sorted(set(range(len(each))) - whole):
+        work.conflicts += dispute.clashes(index, whole)
+    work.commands += command_list.listing(work.sentence, ordered)
+    lost = command_list.carry_out(tree, ordered, True, follow_deps)
+    work.warnings += damage(work.sentence, tree, lost)
+
+
+def damage(sentence: Sentence, tree: Tree, lost: list[int]) -> Iterator[Diagnostic]:
+    """Warnings about a tree that the original tool would have broken silently."""
+    problems = [f"word {word} is left without a head and hangs from word 1 as _DUMMY_" for word in lost]
+    if cycle := find_cycle(tree.heads):
+        problems.append(f"the heads now form a cycle: {' -> '.join(map(str, [*cycle, cycle[0]]))}")
+    place = sentence.place()._replace(line_text="")
+    for problem in problems:
+        yield Diagnostic(
+            "X002", f"{sentence.title}: {problem}", place, "without --compat a tree stays a tree", "warning"
+        )

@@ -1,0 +1,46 @@
+"""What a rule does to the words that it matched."""
+
+from dataclasses import dataclass
+
+from sgp_asp.ir.located import Located
+from sgp_asp.ir.values import Value
+
+
+class Action(Located):
+    """One edit. Its variables are among the `names` of the rule's pattern."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class SetAttribute(Action):
+    """Write an attribute, or remove it if the value is None. In a tree, `deprel` is an attachment to the same head."""
+
+    node: str
+    attribute: str
+    value: Value | None
+
+
+@dataclass(frozen=True, slots=True)
+class Retag(Action):
+    """Write XPOS, and UPOS too where the word has the two equal."""
+
+    node: str
+    value: Value
+
+
+@dataclass(frozen=True, slots=True)
+class Attach(Action):
+    """Give a word its one head and label."""
+
+    dependent: str
+    head: str
+    label: Value
+
+
+@dataclass(frozen=True, slots=True)
+class TakePlace(Action):
+    """`new` gets the head and label of `old`, as other matches leave them. The rule also attaches `old`."""
+
+    new: str
+    old: str

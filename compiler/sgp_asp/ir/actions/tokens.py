@@ -1,0 +1,96 @@
+"""Actions of rules that run in turn, on the graphs of `treebank.tokens`.
+
+Every value is read before the first action of the rule runs. Besides the attributes that it names, an action
+changes those that `writes` gives.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from sgp_asp.graphs.tokens.graph import ENHANCED_ATTRIBUTES
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions.tokens import EditPairs
+from sgp_asp.ir.values import TextFunction, Value
+
+
+@dataclass(frozen=True, slots=True)
+class LetterCase(TextFunction):
+    case: Literal["lower", "upper"]
+
+    def apply(self, text: str) -> str:
+        return text.lower() if self.case == "lower" else text.upper()
+
+    def __str__(self) -> str:
+        return f"in {self.case} case"
+
+
+@dataclass(frozen=True, slots=True)
+class SetHead(Action):
+    """Give a word a new head and keep its label. Nothing happens if the two are one word; a cycle is allowed."""
+
+    dependent: str
+    head: str
+
+
+@dataclass(frozen=True, slots=True)
+class OpenEdge(Action):
+    """Start an enhanced edge that waits for its label. Nothing happens if the two are one word."""
+
+    dependent: str
+    head: str
+
+
+@dataclass(frozen=True, slots=True)
+class EditEnhanced(Action):
+    """Change the enhanced edges that lead to a word.
+
+    `open` starts an edge from the word whose ID is `value`. `label` labels the oldest edge that waits, or else the
+    newest edge, and drops other edges from its head; an empty label drops all edges. `offer` is `label`, but gives
+    way to an edge from that head. `add` adds the edge `HEAD||LABEL`.
+    """
+
+    node: str
+    operation: Literal["open", "label", "offer", "add"]
+    value: Value
+
+
+@dataclass(frozen=True, slots=True)
+class SplitWord(Action):
+    """The word keeps the first piece as its form. The others become new words after it, attached to it."""
+
+    node: str
+    pieces: tuple[Value, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class JoinWords(Action):
+    """Add a multiword token that runs from `first` to `last`."""
+
+    first: str
+    last: str
+
+
+@dataclass(frozen=True, slots=True)
+class Stop(Action):
+    """No further action or rule runs on the sentence."""
+
+
+@dataclass(frozen=True, slots=True)
+class FirstMatchOnly(Action):
+    """Wherever it stands, all actions of the rule run on the first match alone."""
+
+
+def writes(action: Action) -> frozenset[str] | None:
+    """The attributes that an action can change; None if it can change any. `head` and `edom` stand for the edges."""
+    match action:
+        case SetAttribute() | EditPairs():
+            return frozenset({action.attribute})
+        case SetHead():
+            return frozenset({"head"})
+        case OpenEdge() | EditEnhanced():
+            return frozenset({*ENHANCED_ATTRIBUTES, "deps"})
+        case JoinWords():
+            return frozenset({"misc"})
+        case Stop() | FirstMatchOnly():
+            return frozenset()
+    return None

@@ -1,0 +1,93 @@
+"""The ways in which two shapes can share words, from encodings/check/alignments.lp."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from sgp_asp import resources
+from sgp_asp.asp import solver
+from sgp_asp.proofs.conflicts.rule_index import NAME, Shape
+
+_ENCODINGS = ("check/words", "check/writes", "check/alignments")
+_MOST_ALIGNMENTS = 5_000
+_MOST_WORDS = 16
+
+Variable = tuple[int, int]
+"""A side, 1 or 2, and an index into that side's words."""
+
+
+class Operand(NamedTuple):
+    """A written value: the side's `constant` or `computed` value of this index, or this `attribute` of that word."""
+
+    side: int
+    kind: str
+    number: int
+    attribute: str = ""
+
+
+class Stake(NamedTuple):
+    """There is a conflict of this kind unless the two values agree."""
+
+    kind: str
+    one: Operand
+    other: Operand
+
+
+@dataclass(slots=True)
+class Alignment:
+    merged: list[tuple[Variable, Variable]] = field(default_factory=list)
+    stakes: list[Stake] = field(default_factory=list)
+    facts: set[str] = field(default_factory=set)
+    """Which of `clash`, `cyclic`, `shares` and `same_search` hold."""
+
+    @property
+    def shared(self) -> list[tuple[int, int]]:
+        """The words of side 1 and of side 2 that are one."""
+        return [(one, other) for (side, one), (other_side, other) in self.merged if side != other_side]
+
+
+def alignments(shape: Shape, partners: Sequence[Shape]) -> list[list[Alignment] | None]:
+    """For each partner, the alignments in which the two could interfere; None if there are too many to list."""
+    found = _enumerate(shape, partners)
+    if found is not None:
+        return list(found)
+    if len(partners) == 1:
+        return [None]
+    middle = len(partners) // 2
+    return alignments(shape, partners[:middle]) + alignments(shape, partners[middle:])
+
+
+def _enumerate(shape: Shape, partners: Sequence[Shape]) -> list[list[Alignment]] | None:
+    if any(len(each.fillings[0].tests) > _MOST_WORDS for each in (shape, *partners)):
+        return None
+    program = [*map(resources.encoding, _ENCODINGS), shape.facts.replace(NAME, "own"), "plays(1,own)."]
+    program += [
+        f"partner({index}).\n{partner.facts.replace(NAME, str(index))}" for index, partner in enumerate(partners)
+    ]
+    if shape in partners:
+        # The two sides may be matches of one rule, for which a cycle that one match makes alone counts too.
+        program.append(f"rule(own,own). rule({partners.index(shape)},own).")
+    found: list[list[Alignment]] = [[] for _ in partners]
+    for count, atoms in enumerate(solver.answers("\n".join(program), options=["0"])):
+        if count == _MOST_ALIGNMENTS:
+            return None
+        partner, alignment = _read(atoms)
+        found[partner].append(alignment)
+    for listing in found:
+        listing.sort(key=lambda alignment: (-len(alignment.merged), alignment.merged, alignment.stakes))
+    return found
+
+
+def _read(atoms: Sequence[tuple[str, Any]]) -> tuple[int, Alignment]:
+    partner, alignment = 0, Alignment()
+    for name, arguments in atoms:
+        if name == "partner":
+            partner = arguments[0]
+        elif name == "merged":
+            alignment.merged.append((arguments[:2], arguments[2:]))
+        elif name == "at_stake":
+            kind, side, value, other_side, other = arguments
+            alignment.stakes.append(Stake(kind, Operand(side, *value), Operand(other_side, *other)))
+        else:
+            alignment.facts.add(name)
+    return partner, alignment

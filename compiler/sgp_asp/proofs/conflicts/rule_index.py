@@ -1,0 +1,90 @@
+"""Rules that differ only in their tags and labels, indexed so that all of them are compared at once.
+
+A set of the cases of one shape is an `int`, whose bit n stands for `cases[n]`.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from sgp_asp.asp.text import quote
+from sgp_asp.ir.descriptions import Has
+from sgp_asp.ir.values import AttributeOf, Text
+from sgp_asp.proofs.conflicts.cases import Case, Write
+from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, Tests
+from sgp_asp.proofs.values.domains import examples, fits, listed
+
+NAME = "\0"
+"""Stands for the shape's name in its facts."""
+
+
+class Filling:
+    """What one case puts into its shape: tests by word and attribute, and the texts that it writes."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.number = case.rule.number
+        self.constants: list[str | None] = []
+        indexes = case.skeleton.indexes
+        self.tests: list[dict[str, Tests]] = [{} for _ in indexes]
+        for (word, attribute), tests in case.skeleton.tests.items():
+            self.tests[indexes[word]][attribute] = tests
+        self.facts = "\n".join((*case.skeleton.facts(NAME), *case.facts(NAME, indexes, self._term)))
+
+    def _term(self, write: Write) -> str:
+        if isinstance(write.value, AttributeOf):
+            return f"attribute({self.case.skeleton.indexes[write.value.node]},{quote(write.value.attribute)})"
+        if write.value is None or isinstance(write.value, Text):
+            self.constants.append(None if write.value is None else write.value.text)
+            return f"constant({len(self.constants) - 1})"
+        return f"computed({self.case.writes.index(write)})"
+
+
+class Shape:
+    def __init__(self, facts: str, fillings: list[Filling]) -> None:
+        self.facts = facts
+        self.fillings = fillings
+        self.everyone = (1 << len(fillings)) - 1
+        self._tested: dict[tuple[int, str], dict[Tests, int]] = {}
+        self._writing: dict[tuple[int, str | None], int] = {}
+        self._fitting: dict[tuple[int, str, Tests], int] = {}
+        for position, filling in enumerate(fillings):
+            for word, by_attribute in enumerate(filling.tests):
+                for attribute, tests in by_attribute.items():
+                    users = self._tested.setdefault((word, attribute), {})
+                    users[tests] = users.get(tests, 0) | 1 << position
+            for constant in enumerate(filling.constants):
+                self._writing[constant] = self._writing.get(constant, 0) | 1 << position
+
+    def fitting(self, word: int, attribute: str, tests: Tests) -> int:
+        """The cases whose tests on this attribute of a word can hold together with these."""
+        key = word, attribute, tests
+        found = self._fitting.get(key)
+        if found is None:
+            users = self._tested.get((word, attribute), {})
+            excluded = sum(cases for theirs, cases in users.items() if not _compatible(attribute, tests, theirs))
+            found = self._fitting[key] = self.everyone & ~excluded
+        return found
+
+    def writing(self, constant: int, text: str | None) -> int:
+        """The cases that have this text as their constant of this number."""
+        return self._writing.get((constant, text), 0)
+
+    def members(self, cases: int) -> Iterator[Filling]:
+        while cases:
+            lowest = cases & -cases
+            yield self.fillings[lowest.bit_length() - 1]
+            cases ^= lowest
+
+
+def _compatible(attribute: str, ours: Tests, theirs: Tests) -> bool:
+    for some, others in (ours, theirs), (theirs, ours):
+        for description in some:
+            if isinstance(description, Has) and (texts := listed(description.test)) is not None:
+                return any(fits(others, text) and fits(some, text) for text in texts)
+    return NO_TESTS in (ours, theirs) or examples(attribute, ours | theirs).possible
+
+
+def shapes(fillings: Iterable[Filling]) -> list[Shape]:
+    by_facts: dict[str, list[Filling]] = {}
+    for filling in fillings:
+        by_facts.setdefault(filling.facts, []).append(filling)
+    return [Shape(*entry) for entry in by_facts.items()]

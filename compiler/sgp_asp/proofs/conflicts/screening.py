@@ -1,0 +1,104 @@
+"""Which pairs of rules could interfere at all, judging by their skeletons. Every other pair is proved independent."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+from sgp_asp.proofs.conflicts.alignments import Alignment, Stake, alignments
+from sgp_asp.proofs.conflicts.rule_index import Filling, Shape, shapes
+from sgp_asp.proofs.findings import Pair
+
+CONFLICTS = ("attachment", "attribute", "cycle")
+RELATIONS = ("shares", "same_search")
+
+
+class Meeting(NamedTuple):
+    """Two cases, and how their matches would have to lie; None if that could be any way."""
+
+    one: Filling
+    other: Filling
+    alignment: Alignment | None
+
+
+class Screening:
+    """`suspects[kind][pair]` has the meetings in which a conflict, or one of the `RELATIONS`, is not ruled out."""
+
+    def __init__(self, fillings: Sequence[Filling]) -> None:
+        self.suspects: dict[str, defaultdict[Pair, list[Meeting]]] = {
+            kind: defaultdict(list) for kind in CONFLICTS + RELATIONS
+        }
+        self.shapes = shapes(fillings)
+        for position, shape in enumerate(self.shapes):
+            partners = [partner for partner in self.shapes[position:] if _may_touch(shape, partner)]
+            for partner, listing in zip(partners, alignments(shape, partners) if partners else [], strict=True):
+                self._compare(shape, partner, listing)
+        movers = [filling for filling in fillings if filling.case.moves]
+        if not all(mover.case.moves_locally for mover in movers):
+            self._add_distant_cycles(movers)
+
+    def _add(self, kind: str, meeting: Meeting) -> None:
+        first, second = meeting.one.number, meeting.other.number
+        if first != second or kind in CONFLICTS:
+            self.suspects[kind][(first, second) if first < second else (second, first)].append(meeting)
+
+    def _compare(self, shape: Shape, partner: Shape, listing: list[Alignment] | None) -> None:
+        ways = [(way, way.shared if way else []) for way in ([None] if listing is None else listing)]
+        for position, filling in enumerate(shape.fillings):
+            later = partner.everyone >> position << position if partner is shape else partner.everyone
+            for alignment, shared in ways:
+                fitting = later
+                for ours, theirs in shared:
+                    for attribute, tests in filling.tests[ours].items():
+                        fitting &= partner.fitting(theirs, attribute, tests)
+                if fitting:
+                    for kind, cases in _verdicts(filling, partner, alignment):
+                        for other in partner.members(fitting & cases):
+                            self._add(kind, Meeting(filling, other, alignment))
+
+    def _add_distant_cycles(self, movers: list[Filling]) -> None:
+        """Matches that move words along no edge of theirs can close a cycle without sharing a word."""
+        traits = [(mover, mover.case.moves_locally, mover.case.only_raises) for mover in movers]
+        for (one, local, raises), (other, also_local, also_raises) in combinations_with_replacement(traits, 2):
+            if not (local and also_local) and not (raises and also_raises):
+                self._add("cycle", Meeting(one, other, None))
+
+
+def _may_touch(shape: Shape, partner: Shape) -> bool:
+    """Whether the two could share any word. Asking the index first spares the solver most pairs of rare shapes."""
+    words = range(len(partner.fillings[0].tests))
+    for filling in shape.fillings:
+        for by_attribute in filling.tests:
+            for word in words:
+                fitting = partner.everyone
+                for attribute, tests in by_attribute.items():
+                    fitting &= partner.fitting(word, attribute, tests)
+                if fitting:
+                    return True
+    return False
+
+
+def _verdicts(filling: Filling, partner: Shape, alignment: Alignment | None) -> Iterator[tuple[str, int]]:
+    """For each kind, the cases of the partner with which it may hold, if their tests fit."""
+    if alignment is None:
+        yield from ((kind, partner.everyone) for kind in CONFLICTS + RELATIONS)
+        return
+    possible = dict.fromkeys(CONFLICTS, 0)
+    certain = possible["attachment"] = partner.everyone if "clash" in alignment.facts else 0
+    for stake in alignment.stakes:
+        differing = _differing(filling, partner, stake)
+        possible[stake.kind] |= partner.everyone if differing is None else differing
+        if differing and stake.kind == "attachment":
+            certain |= differing
+    if "cyclic" in alignment.facts:
+        possible["cycle"] = partner.everyone & ~certain
+    yield from possible.items()
+    yield from ((kind, partner.everyone) for kind in RELATIONS if kind in alignment.facts)
+
+
+def _differing(filling: Filling, partner: Shape, stake: Stake) -> int | None:
+    """The cases of the partner with which two constants differ; None if the stake is not of that simple kind."""
+    ours, theirs = sorted((stake.one, stake.other))
+    if (ours.side, ours.kind, theirs.side, theirs.kind) != (1, "constant", 2, "constant"):
+        return None
+    return partner.everyone & ~partner.writing(theirs.number, filling.constants[ours.number])

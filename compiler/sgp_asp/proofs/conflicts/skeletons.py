@@ -1,0 +1,125 @@
+"""The part of a pattern that every match has: a few words, edges and orders, and tests on single attributes."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from sgp_asp.graphs import graph
+from sgp_asp.ir import patterns as ir
+from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, attribute_tests
+from sgp_asp.ir.patterns import conjuncts
+from sgp_asp.ir.values import AttributeOf
+from sgp_asp.proofs.values.domains import examples, labelled
+
+Tests = frozenset[Description]
+"""Descriptions of one attribute of one word."""
+
+NO_TESTS: Tests = frozenset()
+_ROOT = Has("head", Equals("0"))
+# These say something about the sentence, or about other attributes, and so cannot be judged one at a time.
+_ENTANGLED = frozenset({"id", "head", "feats", "misc"})
+
+
+class Skeleton:
+    """Whatever matches the pattern matches its skeleton. If `complete`, the converse holds too."""
+
+    def __init__(self, pattern: ir.Pattern) -> None:
+        self.edges: list[tuple[str, str]] = []
+        self.precedences: set[tuple[str, str]] = set()
+        self.distinct: set[frozenset[str]] = set()
+        self.roots: set[str] = set()
+        self.tests: dict[tuple[str, str], Tests] = {}
+        self.rest: list[ir.Condition] = []
+        """The conditions that are not, or not wholly, in the skeleton."""
+        conditions = conjuncts(*pattern.conditions)
+        for condition in conditions:
+            if not self._take(condition):
+                self.rest.append(condition)
+        atoms = [condition for condition in conditions if not isinstance(condition, ir.And | ir.Or | ir.Not)]
+        rows = {atom.row for atom in ir.atoms(ir.And(tuple(self.rest))) if isinstance(atom, ir.Lookup)}
+        names = dict.fromkeys([*(name for atom in atoms for name in ir.variables(atom)), *pattern.names])
+        self.words = self._top_down([name for name in names if name not in rows])
+        self.indexes = {word: index for index, word in enumerate(self.words)}
+        self.complete = not self.rest and len(self.distinct) == len(self.words) * (len(self.words) - 1) // 2
+
+    def _take(self, condition: ir.Condition) -> bool:
+        match condition:
+            case ir.Word():
+                return self._describe(condition.node, condition.description)
+            case ir.Edge(layer=graph.BASIC):
+                self.edges.append((condition.head, condition.dependent))
+                label = condition.label
+                return isinstance(label, Anything) or self._describe(condition.dependent, labelled(label))
+            case ir.Distinct():
+                self.distinct.update(map(frozenset, combinations(condition.nodes, 2)))
+                return len(set(condition.nodes)) == len(condition.nodes)
+            case ir.Distance(left, right, least, most, None):
+                if least is not None and least > 0:
+                    self.precedences.add((left, right))
+                elif most is not None and most < 0:
+                    self.precedences.add((right, left))
+                return (least, most) in ((1, None), (None, -1))
+            case ir.Lookup(_, table, keys):
+                for column, key in keys:
+                    if isinstance(key, AttributeOf):
+                        self._describe(
+                            key.node, Has(key.attribute, OneOf(frozenset(row[column] for row in table.rows)))
+                        )
+        return False
+
+    def _describe(self, word: str, description: Description) -> bool:
+        if isinstance(description, AllOf):
+            taken = [self._describe(word, part) for part in description.parts]
+            return all(taken)
+        if isinstance(description, Has) and description.attribute == "head" and description == _ROOT:
+            self.roots.add(word)
+            return True
+        attributes = {has.attribute for has in attribute_tests(description)}
+        if len(attributes) != 1:
+            return False
+        key = word, attributes.pop()
+        self.tests[key] = self.tests.get(key, NO_TESTS) | {description}
+        return key[1] not in _ENTANGLED
+
+    def _top_down(self, words: list[str]) -> list[str]:
+        """An order that is the same whichever way the arrows were written."""
+        dependents = {dependent for _, dependent in self.edges}
+        ordered: dict[str, None] = {}
+        waiting = sorted(words, key=dependents.__contains__)[::-1]
+        while waiting:
+            if (word := waiting.pop()) not in ordered:
+                ordered[word] = None
+                waiting += [dependent for head, dependent in reversed(self.edges) if head == word]
+        return list(ordered)
+
+    @property
+    def fillable(self) -> bool:
+        """False if the tests on some attribute exclude one another."""
+        return all(examples(attribute, tests).possible for (_, attribute), tests in self.tests.items())
+
+    def ancestors(self, word: str) -> list[str]:
+        """The words that edges and paths put above this one."""
+        paths = [(path.top, path.bottom) for path in self.rest if isinstance(path, ir.Path)]
+        return _above(word, self.edges + paths)
+
+    def top_of(self, word: str) -> str:
+        """The highest word that edges connect this one with."""
+        return [word, *_above(word, self.edges)][-1]
+
+    def facts(self, name: str) -> Iterator[str]:
+        """The structure, as encodings/check/alignments.lp reads it."""
+        index = self.indexes.__getitem__
+        relations: dict[str, set[tuple[int, ...]]] = {
+            "edge": {tuple(map(index, edge)) for edge in self.edges},
+            "precedes": {tuple(map(index, pair)) for pair in self.precedences},
+            "distinct": {(min(map(index, pair)), max(map(index, pair))) for pair in self.distinct},
+            "top": {(index(root),) for root in self.roots},
+        }
+        for predicate, tuples in relations.items():
+            yield from (f"{predicate}({name},{','.join(map(str, indexes))})." for indexes in sorted(tuples))
+
+
+def _above(word: str, links: list[tuple[str, str]]) -> list[str]:
+    found = [word]
+    for lower in found:
+        found += dict.fromkeys(top for top, bottom in links if bottom == lower and top not in found)
+    return found[1:]

@@ -1,0 +1,52 @@
+"""`check` for rules that apply one after another: where their order matters, with a sentence that shows it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from sgp_asp.graphs.multigraph.graph import MultigraphModel
+from sgp_asp.ir.rules import InTurn, RuleSet
+from sgp_asp.ir.strategies import Rewriting
+from sgp_asp.proofs.findings import Findings, lints_of_loading
+from sgp_asp.proofs.order import corpus as corpora
+from sgp_asp.proofs.order import lints
+from sgp_asp.proofs.order.decide import Question, Search
+from sgp_asp.proofs.order.in_turn import Turns
+from sgp_asp.proofs.order.in_turn.corpus import TurnSurveyor
+from sgp_asp.proofs.order.packages import PoolCheck, pools
+from sgp_asp.proofs.order.packages.corpus import PackageSurveyor
+from sgp_asp.proofs.order.unifier.values import Values
+from sgp_asp.treebank.sentence import Batch
+
+
+def check(
+    rule_set: RuleSet, corpus: Iterable[Batch] | None = None, advance: Callable[[int], None] | None = None
+) -> Findings:
+    """With a `corpus`, the findings are counted in it, and `advance` is told the size of each batch that is done."""
+    strategy, model = rule_set.strategy, rule_set.model
+    search = Search(Values(model.scheme if isinstance(model, MultigraphModel) else None, rule_set.rules))
+    if isinstance(strategy, InTurn):
+        questions = _strongest(Turns(strategy.rules, model).questions(search))
+    else:
+        assert isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel)
+        questions = _strongest(it for pool in pools(strategy) for it in PoolCheck(pool, model).questions(search))
+    findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(search.if_tidy, rule_set)])
+    if corpus is not None:
+        surveyor = TurnSurveyor if isinstance(strategy, InTurn) else PackageSurveyor
+        corpora.consult(findings, questions, surveyor, corpus, advance)
+    for question in questions:
+        if evidence := question.evidence:
+            finding = replace(evidence.finding, claim=evidence.finding.claim or question.claim(evidence.finding.kind))
+            (findings.conflicts if evidence.is_hazard else findings.order).append(finding)
+        elif undecided := question.undecided():
+            findings.undecided.append(undecided)
+    for found in (findings.conflicts, findings.order):
+        found.sort(key=lambda finding: (-(finding.occurrences or 0), finding.rules))
+    known = {question.rules for question in questions if question.evidence}
+    findings.undecided.sort(key=lambda question: question.rules in known)
+    return findings
+
+
+def _strongest(questions: Iterable[Question]) -> list[Question]:
+    """A pair that meets in several packages is listed once, with its strongest evidence."""
+    ranked = sorted(questions, key=lambda it: (it.rules, it.kind, it.evidence.rank if it.evidence else -1))
+    return list({(question.rules, question.kind): question for question in ranked}.values())

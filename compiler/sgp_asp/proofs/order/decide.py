@@ -1,0 +1,131 @@
+"""Settling questions: by proving each of their contacts impossible, or by finding a sentence that shows one."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from sgp_asp.proofs.findings import Interference, Pair, Undecided
+from sgp_asp.proofs.order import wording
+from sgp_asp.proofs.order.critical_pairs import Contact
+from sgp_asp.proofs.order.guess_witness import sketch
+from sgp_asp.proofs.order.refute import is_possible, needs_untidy_list
+from sgp_asp.proofs.order.rule_summary import Profile
+from sgp_asp.proofs.order.unifier.values import Values
+
+MOST_OVERLAYS = 400_000
+"""For a whole rule set: how often two rules are laid over one another, for a proof or for a sentence."""
+ATTEMPTS = (1, 5, 14, 44)
+"""For one question: the sentences that are drafted in each round. All questions have a round before any has two."""
+_MOST_CONTACTS = 24
+_SPENT = f"the search used up its budget of {MOST_OVERLAYS:,} steps"
+_NOT_FOUND = "no proof was found, and no sentence that was tried shows it"
+
+
+class Evidence(NamedTuple):
+    """A sentence on which something happens. Of two, the one with the higher `rank` is the better witness."""
+
+    finding: Interference
+    is_hazard: bool
+    rank: int
+    final: bool
+    """No better witness need be looked for."""
+
+
+@dataclass(eq=False)
+class Question:
+    """Can the actor do this to the target? It is proved that it cannot once `contacts` has run out with none `open`."""
+
+    kind: str
+    actor: Profile
+    target: Profile
+    contacts: Iterator[Contact]
+    open: list[Contact] = field(default_factory=list)
+    evidence: Evidence | None = None
+    tried: set[str] = field(default_factory=set)
+    drafts: int = 0
+    cut_short: bool = False
+
+    @property
+    def rules(self) -> Pair:
+        first, second = sorted((self.actor.rule.number, self.target.rule.number))
+        return first, second
+
+    def claim(self, kind: str = "") -> str:
+        return wording.claim(kind or self.kind, self.actor.rule, self.target.rule)
+
+    def undecided(self) -> Undecided | None:
+        if self.evidence or not (self.open or self.cut_short):
+            return None
+        asked = wording.question(self.kind, self.actor.rule, self.target.rule)
+        if self.cut_short:
+            return Undecided(self.rules, self.kind, _SPENT, asked)
+        doubt = next((contact.doubt for contact in self.open if contact.doubt), _NOT_FOUND)
+        return Undecided(self.rules, self.kind, doubt, asked)
+
+
+Trial = tuple[Question, str]
+"""A question, and a sentence to try it on."""
+
+
+class Search:
+    def __init__(self, values: Values) -> None:
+        self.values = values
+        self.if_tidy: set[Pair] = set()
+        """The pairs for which some proof holds only if lists are tidy."""
+        self._budget = MOST_OVERLAYS
+
+    def settle(
+        self, questions: Iterable[Question], run: Callable[[Sequence[Trial]], Iterable[Evidence | None]]
+    ) -> list[Question]:
+        """Gives the questions that were not proved. `run` tries sentences with the engine, many at a time."""
+        unproved = [question for question in questions if self._look(question, 1)]
+        pending = unproved
+        for attempts in ATTEMPTS:
+            trials = [(question, text) for question in pending for text in self._drafts(question, attempts)]
+            for (question, _), evidence in zip(trials, run(trials), strict=True):
+                if evidence and (not question.evidence or _merit(evidence) > _merit(question.evidence)):
+                    question.evidence = evidence
+            # The last and longest round is only for questions that have no witness at all.
+            content = attempts >= ATTEMPTS[-2]
+            pending = [it for it in pending if not (it.evidence and (it.evidence.final or content))]
+        return unproved
+
+    def _spend(self, question: Question) -> bool:
+        self._budget -= 1
+        question.cut_short = self._budget < 0
+        return not question.cut_short
+
+    def _look(self, question: Question, count: int) -> bool:
+        """Go through the contacts until so many are open. False if it turns out that none is."""
+        affordable = (
+            contact for contact in question.contacts if not self._spend(question) or self._stands(question, contact)
+        )
+        question.open += islice(affordable, max(count - len(question.open), 0))
+        return bool(question.open)
+
+    def _stands(self, question: Question, contact: Contact) -> bool:
+        if not is_possible(contact, self.values):
+            return False
+        if needs_untidy_list(contact, self.values):
+            self.if_tidy.add(question.rules)
+            return False
+        return True
+
+    def _drafts(self, question: Question, attempts: int) -> Iterator[str]:
+        if attempts > 1:
+            self._look(question, _MOST_CONTACTS)
+        wanted = [*question.actor.copied, *question.target.copied]
+        for _ in range(attempts):
+            if not self._spend(question):
+                return
+            attempt, index = divmod(question.drafts, len(question.open))
+            question.drafts += 1
+            text = sketch(question.open[index], self.values, attempt, wanted)
+            if text and text not in question.tried:
+                question.tried.add(text)
+                yield text
+
+
+def _merit(evidence: Evidence) -> tuple[int, int]:
+    return evidence.rank, -len(evidence.finding.witness)

@@ -1,0 +1,201 @@
+"""Turning a scene into a sentence that may be a witness. Only running the rules on it tells whether it is one."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from random import Random
+
+from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTES, STORAGE
+from sgp_asp.ir.descriptions import ANYTHING, Equals, OneOf
+from sgp_asp.ir.patterns import values_of
+from sgp_asp.ir.values import AttributeOf, Derived
+from sgp_asp.proofs.order.critical_pairs import Contact
+from sgp_asp.proofs.order.refute import likely_scene
+from sgp_asp.proofs.order.unifier.conjunctions import Link, Shape, cells_in, fits_constants
+from sgp_asp.proofs.order.unifier.constraints import LABEL, Cell, Need, passing
+from sgp_asp.proofs.order.unifier.unify import Scene
+from sgp_asp.proofs.order.unifier.values import Needs, Values
+from sgp_asp.proofs.order.witness_text import Draft, graph_text, token_text
+
+_MOST_FILLERS = 12
+_MOST_PLACINGS = 60
+_BY_POSITION = ("id", "position")
+_FILLED = passing(OneOf(frozenset(["", "_"]))).opposite, passing(ANYTHING)
+
+
+def sketch(contact: Contact, values: Values, attempt: int, wanted: Iterable[Cell]) -> str | None:
+    """A sentence in CoNLL-U; None if this attempt leads nowhere. The `wanted` cells get a value where they can.
+
+    Attempt 0 is a tree with the plainest values. Later ones vary at random, and some of them are no trees.
+    """
+    chance = Random(attempt) if attempt else None
+    same = contact.hints if attempt % 8 != 7 else ()
+    sides = [shape.nodes for shape in (*contact.before, *contact.after) if shape.nodes]
+    if chance and attempt % 3 == 2 and len(sides) > 1:
+        same += tuple((chance.choice(sides[0]), chance.choice(sides[1])) for _ in range(chance.randint(1, 2)))
+    trees = contact.actor.of_tokens or attempt % 4 != 3
+    scene = likely_scene(_with_enhanced_edges(contact, attempt), values, trees, same)
+    if scene is None:
+        return None
+    draft = _Drafter(scene, chance, wanted).draft(attached=attempt % 4 != 1)
+    if draft is None:
+        return None
+    return graph_text(draft, values.scheme) if values.scheme else token_text(draft, spare_edge=attempt % 4 > 1)
+
+
+def _with_enhanced_edges(contact: Contact, attempt: int) -> Contact:
+    """Some attempts give a word the enhanced edge that the actor replaces, or those that the target then asks for."""
+    put = contact.put
+    if not (put and put.cell[1] in (*ENHANCED_ATTRIBUTES, "deps")):
+        return contact
+    if put.head and attempt % 2:
+        replaced = Shape(links=[Link("replaced", put.head, put.cell[0], ENHANCED)])
+        contact = replace(contact, before=(*contact.before, replaced))
+    if attempt % 4 > 1 and not contact.new:
+        asked = {
+            cell: it for shape in contact.after for cell, it in shape.needs.items() if cell[1] in ENHANCED_ATTRIBUTES
+        }
+        rest = (
+            replace(it, needs={cell: it.needs[cell] for cell in it.needs if cell not in asked}) for it in contact.after
+        )
+        contact = replace(contact, old=(*contact.old, *asked.items()), after=tuple(rest))
+    return contact
+
+
+class _Drafter:
+    def __init__(self, scene: Scene, chance: Random | None, wanted: Iterable[Cell]) -> None:
+        self._scene, self._chance = scene, chance
+        self._needs = dict(scene.needs)
+        shape = scene.shape
+        compared = [cell for atom in shape.compares for side in values_of(atom) for cell in cells_in(side)]
+        owners = {*shape.nodes, *(link.name for link in shape.links)}
+        for cell in map(scene.place, (*wanted, *compared)):
+            if cell[0] in owners and cell[1] not in (*_BY_POSITION, "head") and cell[1][0] != "(":
+                self._wish(cell, *_FILLED)
+        self._follow_lookups()
+        self._dodge_denials()
+
+    def _wish(self, cell: Cell, *wishes: Need) -> bool:
+        needs = self._needs.get(cell, frozenset()).union(wishes)
+        if granted := bool(self._scene.values.choices(cell[1], needs)):
+            self._needs[cell] = needs
+        return granted
+
+    def _follow_lookups(self) -> None:
+        for lookup in self._scene.shape.lookups:
+            keys = [(at, self._scene.place(*cells_in(it))) for at, it in lookup.keys if isinstance(it, AttributeOf)]
+            rows = (row for row in lookup.table.rows if fits_constants(lookup, row))
+            fitting = (row for row in rows if all(_meets(self._needs.get(cell), row[at]) for at, cell in keys))
+            if options := list(islice(fitting, 20)):
+                row = self._chance.choice(options) if self._chance else options[0]
+                for column, cell in keys:
+                    self._wish(cell, passing(Equals(row[column])))
+
+    def _dodge_denials(self) -> None:
+        for denial in self._scene.shape.denials:
+            outer = [(cell, need) for cell, need in denial.needs.items() if cell[0] in denial.outer]
+            if outer and self._chance and self._chance.random() < 0.7:
+                cell, need = self._chance.choice(outer)
+                self._wish(self._scene.place(cell), need.opposite)
+
+    def draft(self, attached: bool) -> Draft | None:
+        scene = self._scene
+        links = scene.shape.links + self._path_links()
+        order = self._order()
+        if order is None:
+            return None
+        if self._chance and any(denial.gaps for denial in scene.shape.denials) and self._chance.random() < 0.5:
+            # One more word can get two others past a `without { X < Y }`.
+            order.insert(self._chance.randint(1, len(order)), None)
+        numbers = {node: number for number, node in enumerate(order, 1) if node}
+        for link in links if scene.values.scheme else ():
+            self._needs.setdefault((link.name, LABEL), frozenset())
+        values: dict[Cell, str | None] = {}
+        for cells in self._equal_cells():
+            needs = frozenset().union(*(self._needs.get(cell, ()) for cell in cells))
+            options = self._options(cells[0][1], needs, numbers.get(cells[0][0], 0))
+            if not options:
+                return None
+            varied = self._chance.choice(options[:6]) if self._chance and self._chance.random() < 0.6 else options[0]
+            values |= dict.fromkeys(cells, varied)
+        words: list[dict[str, str]] = [{} for _ in range(len(order) + 1)]
+        for (owner, attribute), value in values.items():
+            if value is not None and attribute != LABEL:
+                words[numbers.get(owner, 0)][attribute] = value
+        edges = [(numbers[it.head], numbers[it.dependent], values.get((it.name, LABEL)), it.layer) for it in links]
+        return Draft(words, edges, attached)
+
+    def _path_links(self) -> list[Link]:
+        scene = self._scene
+        ends = [(scene.find(path.top), scene.find(path.bottom)) for path in scene.shape.paths]
+        headed = {link.dependent for link in scene.shape.links}
+        return [
+            Link(f"path to {low}", top, low) for top, low in dict.fromkeys(ends) if top != low and low not in headed
+        ]
+
+    def _equal_cells(self) -> list[list[Cell]]:
+        """The cells that get a value, those together that are compared as equal."""
+        groups = {cell: [cell] for cell in self._needs if cell[1] not in _BY_POSITION}
+        for compare in self._scene.shape.compares:
+            cells = [self._scene.place(cell) for side in values_of(compare) for cell in cells_in(side)]
+            if compare.operator == "=" and len(cells) == 2 and not isinstance(compare.left, Derived):
+                joined = list(dict.fromkeys(each for cell in cells for each in groups.get(cell, [cell])))
+                groups |= dict.fromkeys(joined, joined)
+        return list({id(group): group for group in groups.values()}.values())
+
+    def _options(self, attribute: str, needs: Needs, number: int) -> list[str | None]:
+        values = self._scene.values
+        blank = attribute in (*STORAGE, *ENHANCED_ATTRIBUTES) or attribute.startswith(ANNOTATION)
+        usual = {"form": f"w{number}", "deprel": "dep", "head": "0"}.get(attribute, "" if blank else None)
+        first = [usual] if usual is not None and _meets(needs, usual) else []
+        found = dict.fromkeys([*first, *values.choices(attribute, needs)])
+        return [value for value in found if (blank and value != "_") or self._can_be_written(attribute, value)]
+
+    def _can_be_written(self, attribute: str, value: str | None) -> bool:
+        if value is None:
+            return attribute not in ("form", LABEL)
+        plain = bool(value) and value == value.strip() and value.isprintable()
+        return plain and not (self._scene.values.scheme and "|" in value and attribute not in ("form", "lemma"))
+
+    def _order(self) -> list[str | None] | None:
+        """The words from left to right, with None for one that only keeps others apart."""
+        nodes = self._scene.shape.nodes.copy()
+        if self._chance:
+            self._chance.shuffle(nodes)
+        tied = sorted((it for it in nodes if it in self._scene.bounds or self._is_pinned(it)), key=self._is_pinned)
+        for length in range(max(len(nodes), 1), len(nodes) + _MOST_FILLERS):
+            placed = next(filter(None, islice(self._placings(tied, length, {"": 0}), _MOST_PLACINGS)), None)
+            if placed:
+                at = {number: node for node, number in placed.items()}
+                rest = (node for node in nodes if node not in placed)
+                return [at.get(number) or next(rest, None) for number in range(1, length + 1)]
+        return None
+
+    def _is_pinned(self, node: str) -> bool:
+        return any((node, attribute) in self._needs for attribute in _BY_POSITION)
+
+    def _placings(self, nodes: list[str], length: int, placed: dict[str, int]) -> Iterator[dict[str, int] | None]:
+        """Ways to number the nodes, the last one first, with None for each dead end so that the caller can give up."""
+        if not nodes:
+            yield placed
+            return
+        node, bounds = nodes[-1], self._scene.bounds
+        # Leave room for the nodes that must come before and after.
+        least = 1 + max((-most for most in bounds.get(node, {}).values()), default=0)
+        most = length - max((-row.get(node, 0) for row in bounds.values()), default=0)
+        for other in placed.keys() & bounds.keys() if node in bounds else ():
+            least, most = (
+                max(least, placed[other] - bounds[node][other]),
+                min(most, placed[other] + bounds[other][node]),
+            )
+        for number in sorted({*range(int(least), int(most) + 1)}.difference(placed.values())):
+            position = "last" if number == length else "first" if number == 1 else "mid"
+            if _meets(self._needs.get((node, "id")), str(number)) and _meets(
+                self._needs.get((node, "position")), position
+            ):
+                yield from self._placings(nodes[:-1], length, placed | {node: number})
+        yield None
+
+
+def _meets(needs: Needs | None, value: str) -> bool:
+    return all(need.accepts(value) for need in needs or ())

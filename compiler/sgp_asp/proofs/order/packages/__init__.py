@@ -1,0 +1,246 @@
+"""Where the result of a package depends on which match is taken first, and which of its rules never finish."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, combinations_with_replacement, islice, product
+from typing import NamedTuple, cast
+
+from sgp_asp.diagnostics import InputError
+from sgp_asp.dialects.grew.advice import guard
+from sgp_asp.engine.rewriting.bindings import Bindings
+from sgp_asp.graphs.multigraph.graph import Multigraph, MultigraphModel
+from sgp_asp.ir import strategies as ir
+from sgp_asp.ir.rules import Rule
+from sgp_asp.proofs.findings import Effect, Interference
+from sgp_asp.proofs.order import critical_pairs, wording
+from sgp_asp.proofs.order.decide import Evidence, Question, Search, Trial
+from sgp_asp.proofs.order.guess_witness import sketch
+from sgp_asp.proofs.order.packages.confirm import Ending, Stepper, whole_id
+from sgp_asp.proofs.order.refute import may_match_again
+from sgp_asp.proofs.order.rule_summary import Profile, profile
+from sgp_asp.proofs.order.witness_text import caveats, is_tree, opened
+
+INTERFERES, REMATCHES = "interferes", "rematches"
+_MOST_PAIRS_OF_MATCHES = 12
+_PLAIN_ATTEMPTS = 2
+_APART = "make the two patterns exclude each other, or put the rules in packages that run one after the other"
+_ONE_MATCH = "add a `without` that lets only one of the matches through, such as the leftmost"
+
+
+class Pool(NamedTuple):
+    """Rules among which a step chooses. `repeated` says that steps are taken for as long as any rule matches."""
+
+    name: str
+    rules: tuple[Rule, ...]
+    repeated: bool
+    packages: frozenset[tuple[int, ...]]
+    """The numbers of the rules, package by package."""
+
+
+def pools(strategy: ir.Rewriting) -> list[Pool]:
+    """Each package, and each choice between packages."""
+    parts = list(ir.walk(strategy))
+    repeated = {_name(part.step) for part in parts if isinstance(part, ir.NormalForm)}
+    found = {}
+    for part in parts:
+        name, packages = _name(part), _packages(part)
+        # The last rule is tried first, and so is the first option.
+        if rules := {rule.number: rule for package in reversed(packages) for rule in package.rules}:
+            numbers = frozenset(tuple(rule.number for rule in package.rules) for package in packages)
+            found[name] = Pool(
+                name, tuple(rules.values()), name in repeated or isinstance(strategy, ir.Unchosen), numbers
+            )
+    return list(found.values())
+
+
+def _packages(step: ir.Rewriting) -> list[ir.Package]:
+    """The packages from which one step takes a match."""
+    if isinstance(step, ir.Choice):
+        return [package for option in step.options for package in _packages(option)]
+    if isinstance(step, ir.First):
+        return _packages(step.step)
+    return [step] if isinstance(step, ir.Package) else []
+
+
+def _name(step: ir.Rewriting) -> str:
+    return "+".join(package.name for package in _packages(step))
+
+
+class Fork(NamedTuple):
+    """Two matches in a graph that do not commute, and the graph after each. A victim is gone after the other step."""
+
+    matches: tuple[Bindings, Bindings]
+    results: tuple[Multigraph, Multigraph]
+    victims: tuple[Bindings, ...]
+
+
+def forks(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings, Bindings]]) -> list[Fork | None]:
+    """For each graph and two of its matches, what happens if they do not commute."""
+    results = {(id(graph), *match): stepper.applied(graph, match) for graph, *matches in cases for match in matches}
+    alive = [result for result in results.values() if result]
+    later = dict(zip(map(id, alive), stepper.matches(alive), strict=True))
+
+    def fork(graph: Multigraph, one: Bindings, other: Bindings) -> Fork | None:
+        first, second = results[id(graph), *one], results[id(graph), *other]
+        if not (first and second):
+            return None
+        ends, victims = [], []
+        for result, match in ((first, other), (second, one)):
+            survivor = stepper.survivor(match, graph, result, later[id(result)])
+            victims += [] if survivor else [match]
+            end = survivor and stepper.applied(result, survivor)
+            ends.append(end.fingerprint() if end else None)
+        return Fork((one, other), (first, second), tuple(victims)) if victims or ends[0] != ends[1] else None
+
+    return [fork(*case) for case in cases]
+
+
+class PoolCheck:
+    def __init__(self, pool: Pool, model: MultigraphModel) -> None:
+        self._pool, self._model = pool, model
+        self._stepper = Stepper(pool.rules)
+        self._index = {rule.number: at for at, rule in enumerate(pool.rules)}
+        self._sides = [(profile(rule, "a", model.scheme), profile(rule, "b", model.scheme)) for rule in pool.rules]
+
+    def questions(self, search: Search) -> list[Question]:
+        """Those that were not proved."""
+        pairs = combinations_with_replacement(self._sides, 2)
+        meetings = (Question(INTERFERES, one[0], other[1], _meetings(one, other)) for one, other in pairs)
+        returns = (Question(REMATCHES, rule, rule, _returns(rule, search)) for rule, _ in self._sides)
+        found = search.settle(meetings, self._try_pairs) + search.settle(returns, self._try_again)
+        return found + (self._circles(search) if self._pool.repeated else [])
+
+    def _graphs(self, texts: Sequence[str]) -> Iterator[tuple[int, Multigraph, list[Bindings]]]:
+        """The texts that are sentences, by their index, with their matches."""
+        graphs = {}
+        for at, text in enumerate(texts):
+            with suppress(InputError):
+                graphs[at] = cast(Multigraph, opened(text, self._model).graph)
+        return zip(graphs, graphs.values(), self._stepper.matches(list(graphs.values())), strict=True)
+
+    def _pairs_of(self, matches: list[Bindings], rules: tuple[int, int]) -> Iterator[tuple[Bindings, Bindings]]:
+        first, second = ([match for match in matches if match[0] == self._index[number]] for number in rules)
+        return ((one, other) for one, other in product(first, second) if rules[0] != rules[1] or one < other)
+
+    def _try_pairs(self, trials: Sequence[Trial]) -> list[Evidence | None]:
+        cases = [
+            (at, graph, *pair)
+            for at, graph, matches in self._graphs([text for _, text in trials])
+            for pair in islice(self._pairs_of(matches, trials[at][0].rules), _MOST_PAIRS_OF_MATCHES)
+        ]
+        met = zip(cases, forks(self._stepper, [case[1:] for case in cases]), strict=True)
+        found = [(at, graph, fork) for (at, graph, _, _), fork in met if fork]
+        endings = self._stepper.endings([result for _, _, fork in found for result in fork.results])
+        best: list[Evidence | None] = [None] * len(trials)
+        for (at, graph, fork), one, other in zip(found, endings[::2], endings[1::2], strict=True):
+            if not (known := best[at]) or known.rank < 2:
+                best[at] = self._evidence(trials[at], graph, fork, (one, other))
+        return best
+
+    def _evidence(self, trial: Trial, graph: Multigraph, fork: Fork, endings: tuple[Ending, Ending]) -> Evidence:
+        (question, text), name = trial, self._pool.name
+        effects = [*map(self._stepper.effect, fork.matches, (graph, graph), fork.results)]
+        effects += [self._on_words(it, graph, "no longer matches {} after the other step") for it in fork.victims]
+        ends = [ending.graph for ending in endings]
+        differs, tree, rules = None not in ends and ends[0] != ends[1], is_tree(text), question.rules
+        if differs:
+            note = f"Repeating the package {name} ends in different graphs, depending on which step comes first."
+        elif None in ends:
+            note = f"Repeating the package {name} does not always come to an end here."
+        else:
+            note = f"Repeating the package {name} ends in one graph here, whichever step comes first."
+        if rules[0] != rules[1]:
+            note += f" Of the two, Onf prefers rule {max(rules, key=self._index.__getitem__)}."
+        hint = (_ONE_MATCH if rules[0] == rules[1] else _APART) if differs else ""
+        kind, note = "disables" if fork.victims else "overwrites", " ".join([note, *caveats(text)])
+        finding = Interference(rules, kind, text, tuple(effects), hint, note, claim=self._claim(fork))
+        return Evidence(finding, differs and tree, 2 * differs + tree, differs and tree)
+
+    def _claim(self, fork: Fork) -> str:
+        if len(fork.victims) == 1:
+            winner_first = sorted(fork.matches, key=lambda match: match is fork.victims[0])
+            return wording.claim("disables", *(self._pool.rules[match[0]] for match in winner_first))
+        return wording.claim(
+            "exclude" if fork.victims else "clashes", *(self._pool.rules[it[0]] for it in fork.matches)
+        )
+
+    def _on_words(self, match: Bindings, graph: Multigraph, template: str) -> Effect:
+        rule, ids = self._pool.rules[match[0]], [*map(graph.node_id, self._stepper.nodes(match))] or ["0"]
+        return Effect(rule.number, whole_id(ids[-1]), template.format(wording.words(ids)), rule.pattern.span)
+
+    def _try_again(self, trials: Sequence[Trial]) -> list[Evidence | None]:
+        cases = [
+            (at, graph, match)
+            for at, graph, matches in self._graphs([text for _, text in trials])
+            for match in matches
+            if match[0] == self._index[trials[at][0].rules[0]]
+        ]
+        again = zip(cases, returning(self._stepper, [case[1:] for case in cases]), strict=True)
+        lasting = {at: (graph, match, result) for (at, graph, match), result in again if result}
+        graphs, only = [it[0] for it in lasting.values()], [it[1][0] for it in lasting.values()]
+        found: list[Evidence | None] = [None] * len(trials)
+        for (at, (graph, match, result)), ending in zip(
+            lasting.items(), self._stepper.endings(graphs, only), strict=True
+        ):
+            (question, text), loops = trials[at], self._pool.repeated and bool(ending.looping)
+            effects = self._stepper.effect(match, graph, result), self._on_words(match, graph, "still matches {}")
+            hint, tree = guard(question.actor.rule) if loops else "", is_tree(text)
+            note = " ".join(caveats(text))
+            finding = Interference(question.rules, "loops" if loops else REMATCHES, text, effects, hint, note)
+            found[at] = Evidence(finding, loops and tree, 2 * loops + tree, tree and loops == self._pool.repeated)
+        return found
+
+    def _circles(self, search: Search) -> list[Question]:
+        """Loops in which no match outlives its step, as far as each rule's own plainest sentences show them."""
+        drafts = (
+            sketch(critical_pairs.Contact(rule, (shape,)), search.values, attempt, rule.copied)
+            for attempt in range(_PLAIN_ATTEMPTS)
+            for rule, _ in self._sides
+            for shape in rule.shapes
+        )
+        texts = [text for text in dict.fromkeys(drafts) if text and is_tree(text)]
+        starts = [(at, graph) for at, graph, _ in self._graphs(texts)]
+        found: dict[tuple[int, ...], Question] = {}
+        for (at, _), ending in zip(starts, self._stepper.endings([graph for _, graph in starts]), strict=True):
+            if ending.looping and ending.looping not in found:
+                found[ending.looping] = self._circle(
+                    [self._sides[self._index[it]][0] for it in ending.looping], texts[at]
+                )
+        return list(found.values())
+
+    def _circle(self, rules: list[Profile], text: str) -> Question:
+        question = Question(REMATCHES, rules[0], rules[-1], iter(()))
+        effects = tuple(Effect(it.rule.number, 1, "is applied again and again", it.rule.span) for it in rules)
+        hint = guard(rules[0].rule) if len(rules) == 1 else "put the rules that undo one another in different packages"
+        finding = Interference(question.rules, "loops", text, effects, hint, " ".join(caveats(text)))
+        question.evidence = Evidence(finding, is_hazard=True, rank=3, final=True)
+        return question
+
+
+def returning(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings]]) -> list[Multigraph | None]:
+    """For each graph and match, the graph after the step if the match is still there."""
+    results = [stepper.applied(*case) for case in cases]
+    later = iter(stepper.matches([result for result in results if result]))
+    return [
+        result if result and stepper.survivor(match, graph, result, next(later)) else None
+        for (graph, match), result in zip(cases, results, strict=True)
+    ]
+
+
+def _meetings(one: tuple[Profile, Profile], other: tuple[Profile, Profile]) -> Iterator[critical_pairs.Contact]:
+    """Every way in which two matches can fail to commute."""
+    first, second = one[0], other[1]
+    ways = [critical_pairs.losses(first, second), critical_pairs.collisions(first, second, in_turn=False)]
+    ways.append(critical_pairs.changed_inputs(first, second))
+    if one is not other:
+        return chain(*ways, critical_pairs.losses(second, first), critical_pairs.changed_inputs(second, first))
+    twins = critical_pairs.twins(first, second)
+    return (replace(contact, twins=twins) for contact in chain(*ways))
+
+
+def _returns(rule: Profile, search: Search) -> Iterator[critical_pairs.Contact]:
+    for shape in rule.shapes:
+        if may_match_again(rule, shape, search.values):
+            yield critical_pairs.Contact(rule, (shape,), (shape,))
+            yield critical_pairs.Contact(rule, (shape,))

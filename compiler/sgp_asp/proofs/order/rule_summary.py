@@ -1,0 +1,328 @@
+"""What one match of a rule changes, in terms of the variables of its pattern."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product, starmap, takewhile
+from math import prod
+from typing import NamedTuple
+
+from sgp_asp.graphs.multigraph.features import OWN
+from sgp_asp.graphs.multigraph.labels import EMPTY, Scheme, parts_of, with_part
+from sgp_asp.ir import logic
+from sgp_asp.ir import values as ir
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import graphs as graph
+from sgp_asp.ir.actions import tokens as token
+from sgp_asp.ir.actions.tokens import EditPairs
+from sgp_asp.ir.descriptions import Equals, ValueTest
+from sgp_asp.ir.patterns import node_slots
+from sgp_asp.ir.rules import Rule
+from sgp_asp.proofs.order.unifier.conjunctions import Link, Shape, cell_of, cells_in, shapes
+from sgp_asp.proofs.order.unifier.constraints import LABEL, UNKNOWN, Cell, Outcome, constant, copy_of, passing
+
+ANY_ATTRIBUTE = "(any)"
+NOTHING = Shape()
+_ANY_LABEL = "(any edge)", LABEL
+_MOST_LISTED = 1_000
+_OPENING_GROUP = re.compile(r"\(((?:[\w.:|][?*+]?)+)\)(?:\.\*)?")
+
+
+class Put(NamedTuple):
+    """A cell gets a value. If that gives a token an edge, `head` is its head, and `label` labels an enhanced one."""
+
+    cell: Cell
+    outcome: Outcome
+    action: Action
+    head: str | None = None
+    label: Outcome | None = None
+    parts: dict[str, str | None] | None = None
+    """If all that happens to a label is that some parts get constant values, those."""
+
+
+class NewLink(NamedTuple):
+    """An edge is made, provided that the graph has what is `given`."""
+
+    link: Link
+    label: Outcome
+    given: Shape = NOTHING
+
+
+class LostLink(NamedTuple):
+    """An edge is removed: one that the pattern names, or else any that fits what is `given`."""
+
+    link: Link
+    given: Shape = NOTHING
+
+
+@dataclass(eq=False)
+class Profile:
+    """What a rule reads and writes. Its variables start with `side`, so that it can meet another match of itself."""
+
+    rule: Rule
+    side: str
+    shapes: list[Shape]
+    of_tokens: bool
+    puts: list[Put] = field(default_factory=list)
+    new_links: list[NewLink] = field(default_factory=list)
+    lost_links: list[LostLink] = field(default_factory=list)
+    new_nodes: list[str] = field(default_factory=list)
+    lost_nodes: list[str] = field(default_factory=list)
+    copied: dict[Cell, set[str | None]] = field(default_factory=dict)
+    """The cells from which the written values are computed, with the regexes that capture them; None for no regex."""
+    used: set[str] = field(default_factory=set)
+    """The variables that the actions depend on. Matches that agree on them do the same."""
+    reorders: bool = False
+    """Nodes come, go or move."""
+    splits: bool = False
+    """New tokens come, with values of their own, so that anything can change."""
+    stops: bool = False
+
+    def is_other_label(self, label: Outcome, cell: Cell) -> bool:
+        """Whether it is surely not the label of a matched edge. If it were, a new edge could be that very edge."""
+        return all(cell in shape.needs and label.rules_out(shape.needs[cell]) for shape in self.shapes)
+
+    def writes(self, attribute: str) -> bool:
+        if attribute == LABEL and self.new_links:
+            return True
+        return any(same_attribute(put.cell[1], attribute) for put in self.puts)
+
+
+def same_attribute(one: str, other: str) -> bool:
+    return one == other or (ANY_ATTRIBUTE in (one, other) and {LABEL, *OWN}.isdisjoint((one, other)))
+
+
+def profile(rule: Rule, side: str, scheme: Scheme | None) -> Profile:
+    """`scheme` is that of a general graph; None for tokens."""
+    found = Profile(rule, side, shapes(rule.pattern, side, tokens=scheme is None), scheme is None)
+    (_GraphActions(found, scheme) if scheme else _TokenActions(found)).follow(rule.actions)
+    return found
+
+
+def _computed(sources: Sequence[Outcome], function: Callable[..., str | None], plain: bool) -> Outcome:
+    trusts = {source.trust for source in sources}
+    options = [frozenset([source.given()]) if source.is_constant else source.among for source in sources]
+    is_listed = "guess" in trusts and all(options) and prod(map(len, options)) <= _MOST_LISTED
+    return Outcome(
+        frozenset().union(*(source.sources for source in sources)),
+        lambda read: function(*(source.compute(read) for source in sources)),
+        "guess" if "guess" in trusts else "plain" if plain and "exact" not in trusts else "exact",
+        among=frozenset(starmap(function, product(*options)) if is_listed else ()),
+    )
+
+
+def _captured(function: ir.TextFunction) -> str:
+    """A regex for what a group captures, if it is plain and opens its regex."""
+    found = (
+        isinstance(function, ir.Group)
+        and function.index == 1
+        and function.whole
+        and _OPENING_GROUP.fullmatch(function.pattern)
+    )
+    return found[1] if found else ".*"
+
+
+def _labelled(put: Put, label: Outcome) -> Put:
+    """The guess is that the word then has no other enhanced edge."""
+    lead = {"edep": "", "edom": "1.0||"}.get(put.cell[1])
+    listing = Outcome(label.sources, lambda read: f"{lead}{label.compute(read)}\t", "guess")
+    return put._replace(label=label, outcome=UNKNOWN if lead is None else listing)
+
+
+class _Actions:
+    def __init__(self, found: Profile) -> None:
+        self._found = found
+
+    def _name(self, variable: str) -> str:
+        self._found.used.add(self._found.side + variable)
+        return self._found.side + variable
+
+    def _current(self, cell: Cell) -> Outcome:
+        return copy_of(cell)
+
+    def _value(self, value: ir.Value | None, regex: str | None = None) -> Outcome:
+        match value:
+            case None:
+                return constant(None)
+            case ir.Text(text):
+                return constant(text)
+            case ir.Cell(row, table, column):
+                self._name(row)
+                return replace(UNKNOWN, among=frozenset(each[column] for each in table.rows))
+            case ir.Derived(source, function):
+                read = self._value(
+                    source, function.pattern if isinstance(function, ir.Group) and function.whole else None
+                )
+                derived = _computed([read], lambda text: text and function.apply(text), False)
+                return replace(derived, pattern=_captured(function))
+            case ir.Joined(parts):
+                pieces = list(map(self._value, parts))
+                joined = _computed(pieces, lambda *texts: "".join(filter(None, texts)), False)
+                return replace(joined, pattern="".join(f"(?:{piece.pattern})" for piece in pieces))
+        variable = ir.variable_of(value)
+        (cell,) = cells_in(logic.renamed_value(value, {variable: self._name(variable)}))
+        self._found.copied.setdefault(cell, set()).add(regex)
+        return self._current(cell)
+
+
+class _TokenActions(_Actions):
+    """Every value is read before the first action runs, and each action runs on all matches before the next."""
+
+    def follow(self, actions: Sequence[Action]) -> None:
+        found = self._found
+        found.stops = token.Stop() in actions
+        for action in takewhile(lambda action: action != token.Stop(), actions):
+            self._add(action)
+
+    def _add(self, action: Action) -> None:
+        puts = self._found.puts
+        match action:
+            case SetAttribute(node, attribute, value):
+                cell = cell_of(self._name(node), attribute)
+                puts[:] = [*(put for put in puts if put.cell != cell), Put(cell, self._value(value), action)]
+            case EditPairs(node, attribute, _, value):
+                # A guess, since other matches may edit the same list.
+                cell, result = (self._name(node), attribute), action.result
+                old = next((put.outcome for put in reversed(puts) if put.cell == cell), copy_of(cell))
+                new = _computed([old, self._value(value)], lambda old, new: result(old or "", new or ""), False)
+                puts.append(Put(cell, replace(new, trust="guess"), action))
+            case token.SetHead(dependent, head):
+                puts.append(Put((self._name(dependent), "head"), UNKNOWN, action, self._name(head)))
+            case token.OpenEdge(dependent, head):
+                self._unknown(action, dependent, self._name(head))
+            case token.EditEnhanced(node, operation, value):
+                label, owner = self._value(value), self._name(node)
+                opened = [put for put in puts if isinstance(put.action, token.OpenEdge) and put.cell[0] == owner]
+                waiting = [put for put in opened if not put.label]
+                if operation == "label" and len({put.head for put in waiting}) == 1:
+                    puts[:] = [_labelled(put, label) if put in waiting else put for put in puts]
+                else:
+                    self._unknown(action, node)
+            case token.JoinWords(first, last):
+                self._unknown(action, first)
+                self._unknown(action, last)
+                self._found.splits = True
+            case token.SplitWord(node, pieces):
+                first_piece, *_ = map(self._value, pieces)
+                puts.append(Put((self._name(node), "form"), first_piece, action))
+                self._found.splits = True
+
+    def _unknown(self, action: Action, node: str, head: str | None = None) -> None:
+        cells = [(self._name(node), attribute) for attribute in sorted(token.writes(action) or ())]
+        self._found.puts += [Put(cell, UNKNOWN, action, head) for cell in cells]
+
+
+class _GraphActions(_Actions):
+    """Each action sees what those before it did."""
+
+    def __init__(self, found: Profile, scheme: Scheme) -> None:
+        super().__init__(found)
+        self._scheme = scheme
+        self._matched = {link.name: link for shape in found.shapes for link in shape.links}
+        self._made: dict[str, NewLink] = {}
+        self._puts: dict[Cell, Put] = {}
+
+    def follow(self, actions: Sequence[Action]) -> None:
+        for number, action in enumerate(actions):
+            self._add(action, f"{self._found.side}action {number}")
+        self._see_relabellings(actions)
+        gone = {lost.link.name for lost in self._found.lost_links}
+        self._found.puts += [put for put in self._puts.values() if put.cell[0] not in gone]
+        self._found.new_links += self._made.values()
+
+    def _see_relabellings(self, actions: Sequence[Action]) -> None:
+        """To remove an edge and add one between the same nodes is to give it another label."""
+        for lost in [lost for lost in self._found.lost_links if lost.given is NOTHING]:
+            cell = lost.link.name, LABEL
+            beside = (name for name, new in self._made.items() if new.link[1:] == lost.link[1:])
+            if name := next(
+                (name for name in beside if self._found.is_other_label(self._made[name].label, cell)), None
+            ):
+                self._puts[cell] = Put(cell, self._made.pop(name).label, actions[0])
+                self._found.lost_links.remove(lost)
+
+    def _current(self, cell: Cell) -> Outcome:
+        if cell[0] in self._made:
+            return self._made[cell[0]].label
+        if any(self._may_share(cell, other) for other in self._puts):
+            return UNKNOWN
+        return self._puts[cell].outcome if cell in self._puts else copy_of(cell)
+
+    def _may_share(self, cell: Cell, other: Cell) -> bool:
+        """Whether a write to `other` can land in `cell` although it does not say so."""
+        if other == cell or cell[1] == LABEL or not same_attribute(cell[1], other[1]):
+            return False
+        pair = {cell[0], other[0]}
+        return len(pair) < 2 or not all(any(pair <= set(it) for it in shape.apart) for shape in self._found.shapes)
+
+    def _set(self, cell: Cell, outcome: Outcome, action: Action) -> None:
+        if cell[0] in self._made:
+            self._made[cell[0]] = self._made[cell[0]]._replace(label=outcome)
+            return
+        for other, put in self._puts.items():
+            if self._may_share(other, cell):
+                self._puts[other] = put._replace(outcome=UNKNOWN)
+        self._puts[cell] = Put(cell, outcome, action)
+
+    def _with_part(self, label: Outcome, key: str, value: ir.Value | None) -> Outcome:
+        part, scheme = self._value(value), self._scheme
+
+        def edited(old: str | None, new: str | None) -> str | None:
+            return old and with_part(scheme, old, key, new)
+
+        any_part = _computed([copy_of(_ANY_LABEL)], lambda it: parts_of(scheme, it or EMPTY).get(key), plain=True)
+        loose = _computed([label.loose or label, part if part.is_constant else any_part], edited, plain=True)
+        exact = _computed([label, part], edited, part.is_constant)
+        return exact if exact.trust == "plain" or exact.among else replace(exact, loose=loose)
+
+    def _add(self, action: Action, fresh: str) -> None:
+        found, name = self._found, self._name
+        match action:
+            case SetAttribute(node, attribute, value):
+                self._set((name(node), attribute), self._value(value), action)
+            case graph.AddEdge(head, dependent, text, parts, edge):
+                label = constant(text)
+                for key, value in parts:
+                    label = self._with_part(label, key, value)
+                link = Link(found.side + edge if edge else fresh, name(head), name(dependent))
+                self._made[link.name] = NewLink(link, label)
+            case graph.Relabel(edge, value):
+                self._set((name(edge), LABEL), self._value(value), action)
+            case graph.SetLabelPart(edge, key, value):
+                cell = name(edge), LABEL
+                earlier = self._puts[cell].parts if cell in self._puts else {}
+                self._set(cell, self._with_part(self._current(cell), key, value), action)
+                if cell in self._puts and earlier is not None and (value is None or isinstance(value, ir.Text)):
+                    self._puts[cell] = self._puts[cell]._replace(parts=earlier | {key: value.text if value else None})
+            case graph.RemoveEdge(edge):
+                if not self._made.pop(name(edge), None):
+                    found.lost_links.append(LostLink(self._matched[name(edge)]))
+            case graph.RemoveEdgeBetween(head, dependent, text):
+                link = Link(fresh, name(head), name(dependent))
+                found.lost_links.append(LostLink(link, _edge_shape(link, Equals(text))))
+            case graph.Shift():
+                self._shift(action, fresh)
+            case graph.MergeAttributes(source, target):
+                found.copied[name(source), ANY_ATTRIBUTE] = {None}
+                self._set((name(target), ANY_ATTRIBUTE), UNKNOWN, action)
+            case graph.AddNode() | graph.MoveNode() | graph.RemoveNode():
+                found.new_nodes += [name(action.node)] if isinstance(action, graph.AddNode) else []
+                found.lost_nodes += [name(action.node)] if isinstance(action, graph.RemoveNode) else []
+                found.used.update(map(name, filter(None, (action.node, getattr(action, "beside", None)))))
+                found.reorders = True
+
+    def _shift(self, action: graph.Shift, fresh: str) -> None:
+        found = self._found
+        own = [self._name(node) for node in node_slots(found.rule.pattern)]
+        source, target = self._name(action.source), self._name(action.target)
+        for way in ["out"] * action.outgoing + ["in"] * action.incoming:
+            edge, other = f"{fresh} {way}", f"{fresh} {way} end"
+            old, new = [(other, end) if way == "in" else (end, other) for end in (source, target)]
+            given = _edge_shape(Link(edge, *old), action.label)
+            given.apart = [(other, node) for node in own]
+            found.lost_links.append(LostLink(given.links[0], given))
+            found.new_links.append(NewLink(Link(f"{edge} moved", *new), copy_of((edge, LABEL)), given))
+
+
+def _edge_shape(link: Link, label: ValueTest) -> Shape:
+    return Shape([link.head, link.dependent], [link], {(link.name, LABEL): passing(label)})

@@ -1,0 +1,146 @@
+"""What is asked of one value, and what a rule puts in its place."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import product
+from typing import Literal
+
+from sgp_asp.ir.descriptions import AllOf, Description, Has, Unlike, ValueTest, attribute_tests, holds
+from sgp_asp.proofs.values.domains import fits, listed
+
+Cell = tuple[str, str]
+"""The variable of a word or an edge, and one of its attributes."""
+
+LABEL = "(label)"
+"""The one attribute of an edge."""
+SENTENCE = "(sentence)"
+"""The owner of the attributes that all words share."""
+
+Move = tuple[bool, bool]
+"""The verdicts of a test before and after an edit."""
+RISE, FALL = (False, True), (True, False)
+_MOST_MOVING_TESTS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A written value, computed from the `sources` as they were before the rule ran.
+
+    A `plain` outcome is a constant, a copy, or a label with constant parts set in it: texts that no test tells apart
+    stay so. An `exact` one is any other function. A `guess` may help to find a witness, but proves nothing.
+    """
+
+    sources: frozenset[Cell]
+    compute: Callable[[Callable[[Cell], str | None]], str | None]
+    trust: Literal["plain", "exact", "guess"] = "plain"
+    copies: bool = False
+    loose: "Outcome | None" = None
+    """A plain outcome that can be all that this one can, and more."""
+    among: frozenset[str | None] = frozenset()
+    """All that it can be, if it comes from a lexicon."""
+    pattern: str = ".*"
+    """A regex that covers all that it can be."""
+
+    @property
+    def is_constant(self) -> bool:
+        return not self.sources and self.trust != "guess"
+
+    @property
+    def source(self) -> Cell | None:
+        """The only source."""
+        return next(iter(self.sources)) if len(self.sources) == 1 else None
+
+    def rules_out(self, need: "Need") -> bool:
+        """Whether it fails the need, whatever the sentence."""
+        texts = [self.given()] if self.is_constant else self.among
+        return bool(texts) and not any(map(need.accepts, texts))
+
+    def given(self, value: str | None = None) -> str | None:
+        """The outcome if every source has this value."""
+        return self.compute(lambda cell: value)
+
+
+def constant(text: str | None) -> Outcome:
+    return Outcome(frozenset(), lambda read: text, pattern=re.escape(text or ""))
+
+
+def copy_of(cell: Cell) -> Outcome:
+    return Outcome(frozenset([cell]), lambda read: read(cell), copies=True)
+
+
+UNKNOWN = Outcome(frozenset(), lambda read: None, "guess")
+
+
+class Need:
+    """A description of one attribute, which its value must fit or, with `via`, what is computed from that value.
+
+    Make one with `need`: equal needs are then one object, and remember their verdicts.
+    """
+
+    def __init__(self, description: Description, via: Outcome | None) -> None:
+        self.description, self.via = description, via
+        self._verdicts: dict[str | None, bool] = {}
+        self._through: dict[Outcome, Need] = {}
+
+    def accepts(self, value: str | None) -> bool:
+        verdict = self._verdicts.get(value)
+        if verdict is None:
+            verdict = self._verdicts[value] = fits([self.description], self.via.given(value) if self.via else value)
+        return verdict
+
+    def can_come_true(self, moves: Callable[[ValueTest], Iterable[Move]]) -> bool:
+        """Whether it can fail before an edit and be met after it, given the ways in which each test can change."""
+        tests = list(dict.fromkeys(self.tests))
+
+        def is_met(verdicts: tuple[bool, ...]) -> bool:
+            return holds(self.description, lambda has: verdicts[tests.index(has.test)])
+
+        options = [{(False, False), (True, True), *moves(test)} for test in tests]
+        cases = (zip(*each, strict=True) for each in product(*options))
+        return not 0 < len(tests) <= _MOST_MOVING_TESTS or any(is_met(new) and not is_met(old) for old, new in cases)
+
+    def through(self, outcome: Outcome) -> "Need":
+        """The same need, as one on the source of an outcome."""
+        if outcome.copies:
+            return self
+        if outcome not in self._through:
+            self._through[outcome] = Need(self.description, outcome)
+        return self._through[outcome]
+
+    @cached_property
+    def opposite(self) -> "Need":
+        return need(Unlike(self.description))
+
+    @cached_property
+    def tests(self) -> tuple[ValueTest, ...]:
+        return tuple(has.test for has in attribute_tests(self.description))
+
+    @cached_property
+    def demands(self) -> tuple[ValueTest, ...]:
+        """Tests that the value itself must pass."""
+        return () if self.via else tuple(_demands(self.description))
+
+    @cached_property
+    def listed(self) -> tuple[str, ...] | None:
+        """Texts among which are all that fit, if the description lists them."""
+        lists = sorted((texts for test in self.demands if (texts := listed(test)) is not None), key=len)
+        return tuple(sorted(lists[0])) if lists else None
+
+
+def _demands(description: Description) -> Iterator[ValueTest]:
+    if isinstance(description, Has):
+        yield description.test
+    elif isinstance(description, AllOf):
+        for part in description.parts:
+            yield from _demands(part)
+
+
+@lru_cache(maxsize=65_536)
+def need(description: Description) -> Need:
+    return Need(description, None)
+
+
+def passing(test: ValueTest) -> Need:
+    return need(Has("", test))

@@ -1,0 +1,193 @@
+"""Finding a smallest sentence on which patterns match, or proving that there is none."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from sgp_asp import limits, resources
+from sgp_asp.asp import solver
+from sgp_asp.diagnostics import error
+from sgp_asp.ir import logic
+from sgp_asp.ir import patterns as ir
+from sgp_asp.ir.values import Value
+from sgp_asp.proofs.prover.pattern_facts import Conditions, PatternEncoder
+from sgp_asp.proofs.prover.value_facts import MOST_WORDS
+from sgp_asp.proofs.prover.witness import Sketch
+
+ENCODINGS = ("check/words", "check/sentence", "check/conditions")
+SPARE_WORDS = 3
+_MOST_INSTANCES = 150_000
+_MOST_VARIABLES = 20
+_OPTIONS = ("--solve-limit=100000", "--opt-strategy=usc")
+
+Binding = dict[str, int]
+"""The word number or table row of each variable."""
+
+
+class Unknown(Exception):
+    """The question could not be decided. `str` gives the reason."""
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """A sentence, and a match of each pattern in it."""
+
+    sketch: Sketch
+    bindings: tuple[Binding, ...]
+
+
+class Problem:
+    """Patterns that must all match in one sentence, each with its own variables: the first is side 1, and so on."""
+
+    def __init__(self, patterns: Sequence[ir.Pattern], read: Sequence[Value] = ()) -> None:
+        """A pattern must bind all its names, as those from `scopes.branches` do.
+
+        `read` are the values that the caller is going to encode, beside those in the patterns.
+        """
+        self.conditions = Conditions()
+        self._suspect = limits.Suspect(
+            "the proof for this rule", patterns[0].span, advice="make its patterns or tables smaller"
+        )
+        plain, spelled = list(map(logic.without_edge_names, patterns)), prepared(patterns)
+        self.sides = [PatternEncoder(self.conditions, pattern, read) for pattern in plain]
+        # Naming the ends of paths proves more, but the further variables make each search much slower.
+        self._spelled = [PatternEncoder(self.conditions, pattern, read) for pattern in spelled if spelled != plain]
+        self.program: list[str] = []
+        """Facts and rules that say more about the matches."""
+        self._vocabulary_facts: list[str] | None = None
+
+    @property
+    def doubt(self) -> str:
+        """The likeliest reason why a sentence that seems possible cannot be found."""
+        return next(iter(self.conditions.vocabulary.doubts), "")
+
+    def possible(self, goal: str = "") -> bool:
+        """False is a proof that no sentence of any length meets the constraints in `goal`."""
+        return not self._refutes(self.sides, goal) and not self._refutes(self._spelled, goal)
+
+    def _refutes(self, sides: Sequence[PatternEncoder], goal: str) -> bool:
+        try:
+            return bool(sides) and self._solve(sides, f"partial. {goal} #show.", smallest=False) is None
+        except Unknown:
+            return False
+
+    def smallest(self, goal: str = "") -> Found | None:
+        """A smallest tree or, if no tree was found, forest. None proves that there is neither; raises `Unknown`."""
+        return next(self.sentences(goal), None)
+
+    def sentences(self, goal: str = "") -> Iterator[Found]:
+        """Sentences with ever more words, from the smallest on. If there is none, that is a proof."""
+        view = self._solve(self.sides, f"partial. {goal}")
+        if view is None:
+            return
+        least = sum(atom.name == "first" for atom in view)
+        spare = max(0, min(SPARE_WORDS + self.conditions.stretch, MOST_WORDS - _variables(self.sides)))
+        for kind in ("one_tree.", ""):
+            found = self._sentence(f"{kind} {goal}", 0)
+            if kind and found is None and self._refutes(self._spelled, goal):
+                return
+            # No sentence has fewer than `least` words, and most need no spare word to have just so many.
+            if found is None:
+                found = self._sentence(f"{kind} {goal}", spare)
+            elif (size := len(found.sketch.words)) > least:
+                found = self._sentence(f"{kind} {goal} {_at_most(size - 1)}", min(spare, size - 2)) or found
+            if found is not None:
+                break
+        else:
+            raise Unknown(self.doubt or f"no witness has up to {spare} words beside those of the matches")
+        while found is not None:
+            yield found
+            longer = f":- #count {{ X : first(X) }} <= {len(found.sketch.words)}."
+            found = self._sentence(f"{kind} {goal} {longer}", spare)
+
+    def _sentence(self, goal: str, spare: int) -> Found | None:
+        atoms = self._solve(self.sides, goal, spare, whole=True)
+        return None if atoms is None else self._read(atoms)
+
+    def _solve(
+        self, sides: Sequence[PatternEncoder], goal: str, spare: int = 0, whole: bool = False, smallest: bool = True
+    ) -> list[solver.Atom] | None:
+        words = _variables(sides) + spare
+        instances = max((words**count * rows for count, rows in self.conditions.widths), default=0)
+        if _variables(sides) > _MOST_VARIABLES or instances > _MOST_INSTANCES:
+            raise Unknown("the patterns are too large to search")
+        if self._vocabulary_facts is None:
+            most = _variables(self._spelled or self.sides) + SPARE_WORDS
+            self._vocabulary_facts = self.conditions.vocabulary.facts(most)
+        encodings = map(resources.encoding, (*ENCODINGS, "check/smallest") if smallest else ENCODINGS)
+        facts = [*self.conditions.facts, *self._vocabulary_facts, *settings(self.conditions, words if whole else 0)]
+        for side, encoder in enumerate(sides, 1):
+            facts += [*encoder.facts(str(side)), f"candidate({side},{side}). plays({side},{side})."]
+            facts.append(f"variable(({side},0..{_variables([encoder]) - 1})).")
+        program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
+        try:
+            with limits.watched(lambda: self._suspect):
+                atoms = solver.solve(program, options=_OPTIONS)
+        except solver.Undecided:
+            raise Unknown("the search reached its bound") from None
+        if atoms is None and not _has_a_word("\n".join(filter(_is_about_one_word, self._vocabulary_facts))):
+            message = "internal error: check finds even a word without conditions impossible, so nothing was proved"
+            raise error("C005", message, hint="the fault is not in the rules: please report it with the rule file")
+        return atoms
+
+    def _read(self, atoms: Sequence[solver.Atom]) -> Found:
+        shown: dict[str, list[Any]] = {}
+        for atom in atoms:
+            shown.setdefault(atom.name, []).append(atom.arguments)
+        earlier = Counter(later for _, later in shown.get("word_before", ()))
+        firsts = sorted((first for (first,) in shown["first"]), key=earlier.__getitem__)
+        numbers = {first: number for number, first in enumerate(firsts, 1)}
+        words: dict[object, dict[str, str]] = {first: {} for first in firsts}
+        for word, attribute, value in shown.get("word_value", ()):
+            words[word][attribute] = value
+        for word, head in shown.get("word_head", ()):
+            words[word]["head"] = str(numbers[head])
+        for (word,) in shown.get("word_root", ()):
+            words[word]["head"] = "0"
+        for values in words.values() if self.conditions.vocabulary.uses("deprel") else ():
+            values.setdefault("deprel", "_")
+        numbers |= {other: numbers[first] for first, other in shown.get("merged", ()) if first in words}
+        numbers |= {variable: row[2] for variable, row in shown.get("row_taken", ())}
+        bindings = tuple(
+            {name: numbers[side, index] for name, index in encoder.indexes.items()}
+            for side, encoder in enumerate(self.sides, 1)
+        )
+        return Found(Sketch(tuple(words.values())), bindings)
+
+
+def _is_about_one_word(fact: str) -> bool:
+    return fact.startswith(("option(", "required(", "stand_in(", "keyed(", "item_of("))
+
+
+@lru_cache(maxsize=1024)
+def _has_a_word(facts: str) -> bool:
+    """Whether these values allow any word at all. If not, every question would come out as impossible."""
+    encodings = map(resources.encoding, ("check/words", "check/sentence"))
+    return solver.solve("\n".join([*encodings, facts, "partial. longest(2). variable((1,0)). #show."])) is not None
+
+
+def _variables(sides: Sequence[PatternEncoder]) -> int:
+    return sum(max(1, len(side.words)) for side in sides)
+
+
+def _at_most(words: int) -> str:
+    return f":- #count {{ X : first(X) }} > {words}."
+
+
+def prepared(patterns: Sequence[ir.Pattern]) -> list[ir.Pattern]:
+    """Patterns that may meet in one question, in the form that `PatternEncoder` takes."""
+    ready = list(map(logic.without_edge_names, patterns))
+    if any(logic.denies_edges(ir.And(pattern.conditions)) for pattern in ready):
+        return list(map(logic.with_path_ends, ready))
+    return ready
+
+
+def settings(conditions: Conditions, words: int) -> list[str]:
+    """What the encodings need to count. `words` is the most that a whole sentence can have; 0 for a partial view."""
+    widest = max(conditions.widest, words or 2) if conditions.nearest else conditions.widest
+    facts = [f"longest({conditions.longest})."]
+    facts += [f"widest({widest})."] if widest else []
+    facts += ["nearest."] if conditions.nearest else []
+    return facts + (["ordered."] if conditions.ordered or conditions.vocabulary.uses("id") else [])

@@ -1,0 +1,206 @@
+"""A pattern whose conditions may fail one by one, as clauses for `encodings/nearest_match.lp`."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations, count
+
+from sgp_asp.ir.descriptions import ANYTHING, AllOf, Description
+from sgp_asp.ir.logic import surely_bound
+from sgp_asp.ir.patterns import (
+    And,
+    Atom,
+    Closer,
+    Condition,
+    Distinct,
+    Edge,
+    Lookup,
+    Not,
+    Or,
+    Pattern,
+    Word,
+    atoms,
+    mentioned,
+)
+
+Names = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Part:
+    """A condition of the pattern, numbered for the solver. `words` are the word variables local to a negation."""
+
+    number: int
+    condition: Condition
+    parts: tuple["Part", ...] = ()
+    words: tuple[str, ...] = ()
+
+
+class Relaxation:
+    """`asked` are the single conditions, and `clauses` say when each holds.
+
+    They read `fits(Number, Values)` for the numbered `atoms`. `index` numbers the variables.
+    """
+
+    def __init__(self, pattern: Pattern) -> None:
+        whole = And(pattern.conditions)
+        every_atom = list(atoms(whole))
+        self._edges = {atom.name: atom for atom in every_atom if isinstance(atom, Edge) and atom.name}
+        self._rows = {atom.row: atom for atom in every_atom if isinstance(atom, Lookup)}
+        self.index = {name: index for index, name in enumerate(mentioned(whole))}
+        self._numbers = count()
+        self.atoms: list[tuple[int, Atom]] = []
+        self.clauses = [f"variable({self.index[name]})." for name in _outside_negations(whole)]
+        self.asked = self._conjunction(tuple(_singles(whole)), (), frozenset())
+        for part in self.asked:
+            self.clauses.append(f"condition({part.number}).")
+            if isinstance(part.condition, Distinct):
+                self.clauses.append(f"apart({part.number}).")
+
+    def is_word(self, name: str) -> bool:
+        return name not in self._edges and name not in self._rows
+
+    def alone(self, atom: Atom) -> Pattern:
+        """The atom as a pattern of its own, in which each variable ranges over everything of its kind."""
+        ranges: list[Condition] = []
+        for name in mentioned(atom):
+            if self.is_word(name):
+                ranges.append(Word(name))
+            elif name in self._edges and not isinstance(atom, Edge):
+                ranges.append(Edge(f"head of {name}", f"dependent of {name}", name=name, layer=self._edges[name].layer))
+            elif name in self._rows and not (isinstance(atom, Lookup) and atom.row == name):
+                ranges.append(Lookup(name, self._rows[name].table, ()))
+        return Pattern(tuple(mentioned(atom)), (*ranges, atom), span=atom.span)
+
+    def _conjunction(self, parts: tuple[Condition, ...], local: Names, visible: frozenset[str]) -> tuple[Part, ...]:
+        parts = _branch_by_branch(parts, visible)
+        bound = Counter(name for part in parts for name in _outside_negations(part))
+        return tuple(
+            self._compile(part, local, visible.union(bound - Counter(_outside_negations(part)))) for part in parts
+        )
+
+    def _compile(self, condition: Condition, local: Names, visible: frozenset[str]) -> Part:
+        """Write the clauses of `holds` for one condition.
+
+        The conditions around it bind the `visible` variables, and `local` are those of the negations that it is in.
+        """
+        if isinstance(condition, Distinct) and len(condition.nodes) > 2:
+            return self._compile(And(tuple(_singles(condition)), span=condition.span), local, visible)
+        number = next(self._numbers)
+        if isinstance(condition, Not):
+            return self._negation(number, condition, local, visible)
+        head = self._holds(Part(number, condition), local)
+        parts: tuple[Part, ...] = ()
+        if isinstance(condition, And):
+            parts = self._conjunction(tuple(_singles(condition)), local, visible)
+            self._add(head, [self._holds(part, local) for part in parts])
+        elif isinstance(condition, Or):
+            parts = tuple(self._compile(part, local, visible) for part in condition.parts)
+            for part in parts:
+                self._add(head, [self._holds(part, local), *self._ranges(condition, local)])
+        elif isinstance(condition, Closer):
+            self._closer(number, condition, head, local)
+        else:
+            self.atoms.append((number, condition))
+            names = tuple(mentioned(condition))
+            self._add(head, [f"fits({number},{self._terms(names)})", *self._bound(n for n in names if n not in local)])
+        return Part(number, condition, parts)
+
+    def _closer(self, number: int, closer: Closer, head: str, local: Names) -> None:
+        """Listing all triples of words would take minutes on a long sentence, so this compares two remotenesses."""
+
+        def ranging(*names: str) -> list[str]:
+            return [*self._bound(name for name in names if name not in local), *self._ranges(Distinct(names), local)]
+
+        def remoteness(name: str) -> str:
+            # Of two words equally far away, this is less for the one on the left.
+            return f"|4*(V{self.index[name]}-V{self.index[closer.anchor]})+1|/2"
+
+        fixed = [name for name in (closer.anchor, closer.far) if name in local]
+        within = f"within({number},{self._terms(fixed)}"
+        self._add(f"{within},{remoteness(closer.far)}-1)", ranging(closer.anchor, closer.far))
+        self._add(head, [*ranging(closer.anchor, closer.near, *fixed), f"{within},{remoteness(closer.near)})"])
+
+    def _negation(self, number: int, negation: Not, local: Names, visible: frozenset[str]) -> Part:
+        own = tuple(name for name in _outside_negations(negation.part) if name not in visible)
+        inner = self._compile(negation.part, (*local, *own), visible)
+        part = Part(number, negation, (inner,), tuple(filter(self.is_word, own)))
+        shared = [name for name in mentioned(negation) if name in local and name in visible]
+        present = f"present({number},{self._terms(shared)})"
+        self._add(present, [self._holds(inner, (*local, *own))])
+        self._add(self._holds(part, local), [*self._ranges(negation, local), f"not {present}"])
+        if not local:
+            self._add(f"witness({number},{self._terms(part.words)})", [self._holds(inner, own)])
+        return part
+
+    def _holds(self, part: Part, local: Names) -> str:
+        return f"holds({part.number},{self._terms(name for name in mentioned(part.condition) if name in local)})"
+
+    def _ranges(self, condition: Condition, local: Names) -> list[str]:
+        indices = (self.index[name] for name in mentioned(condition) if name in local)
+        return [f"candidate({index},V{index})" for index in indices]
+
+    def _terms(self, names: Iterable[str]) -> str:
+        return term_tuple(f"V{self.index[name]}" for name in names)
+
+    def _bound(self, names: Iterable[str]) -> list[str]:
+        return [f"bound({self.index[name]},V{self.index[name]})" for name in names]
+
+    def _add(self, head: str, body: list[str]) -> None:
+        self.clauses.append(f"{head} :- {', '.join(body)}." if body else f"{head}.")
+
+
+def _singles(condition: Condition) -> Iterator[Condition]:
+    """The condition cut into the smallest pieces that can fail on their own."""
+    match condition:
+        case And(parts):
+            for part in parts:
+                yield from _singles(part)
+        case Word(node, description):
+            yield from (Word(node, piece, span=condition.span) for piece in _pieces(description) or [description])
+        case Distinct(nodes):
+            yield from (Distinct(pair, span=condition.span) for pair in combinations(nodes, 2))
+        case Edge() if condition.label != ANYTHING:
+            # A missing edge fails twice, so it is further from a match than an edge with another label.
+            yield from (replace(condition, label=ANYTHING), condition)
+        case _:
+            yield condition
+
+
+def _branch_by_branch(parts: tuple[Condition, ...], visible: frozenset[str]) -> tuple[Condition, ...]:
+    """Where only some branches of a choice bind a variable, what else mentions it moves into each branch.
+
+    A negation shares such a variable after some branches, and has it to itself after the others.
+    """
+    unsettled = set(_negated(And(parts))) - visible - surely_bound(And(parts))
+    for choice in parts:
+        unsure = unsettled.intersection(_outside_negations(choice))
+        tied = [part for part in parts if part is not choice and unsure.intersection(mentioned(part))]
+        if isinstance(choice, Or) and tied:
+            merged = Or(tuple(And((branch, *tied)) for branch in choice.parts), span=choice.span)
+            rest = (part for part in parts if part is not choice and part not in tied)
+            return _branch_by_branch((*rest, merged), visible)
+    return parts
+
+
+def _negated(condition: Condition) -> Names:
+    if isinstance(condition, And | Or):
+        return tuple(name for part in condition.parts for name in _negated(part))
+    return tuple(mentioned(condition)) if isinstance(condition, Not) else ()
+
+
+def _pieces(description: Description) -> list[Description]:
+    if isinstance(description, AllOf):
+        return [piece for part in description.parts for piece in _pieces(part)]
+    return [description]
+
+
+def _outside_negations(condition: Condition) -> tuple[str, ...]:
+    if isinstance(condition, And | Or):
+        return tuple(dict.fromkeys(name for part in condition.parts for name in _outside_negations(part)))
+    return () if isinstance(condition, Not) else tuple(mentioned(condition))
+
+
+def term_tuple(terms: Iterable[str]) -> str:
+    """An ASP tuple of any length."""
+    return f"({''.join(f'{term},' for term in terms)})"
