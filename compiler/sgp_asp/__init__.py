@@ -38,4 +38,4 @@ def __getattr__(name: str) -> object:
     """The engine is imported on first use, so that commands which do not need it start quickly."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api.convert')}"), name)

@@ -2,25 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple
 
 from sgp_asp.treebank.flaws import Flaw
+from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Sentence
 
-
-class Row(NamedTuple):
-    """A node as it would be written now."""
-
-    id: str
-    form: str
-    lemma: str
-    upos: str
-    xpos: str
-    feats: str
-    head: str
-    deprel: str
-    deps: str
-    misc: str
+BASIC = "basic"
+"""The layer of the edges that HEAD and DEPREL give."""
 
 
 class Graph(ABC):

@@ -1,13 +1,77 @@
-"""Rewritings of the IR that keep its meaning."""
+"""What the actions of a simultaneous rule write. The engine, the exported programs and `check` all start from here.
 
-from collections.abc import Sequence
+A claim gives a value to a place, and two matches conflict if they claim different values for one place. The rewrite
+`{}=verb >obj {upos:NOUN}=noun` makes two claims: the attachment of `noun` is (`verb`, obj), and its UPOS is NOUN.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, assert_never
 
-from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace, TreeAction
 from sgp_asp.ir.patterns import And, Condition, Distance, Not, Or, Pattern
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import Derived, TextFunction
+from sgp_asp.ir.values import Derived, TextFunction, Value
 from sgp_asp.treebank.items import item
+
+Operation = Literal["attach", "relabel", "demote", "retag", "assign"]
+"""
+| Operation | `words`          | Means                                                                |
+|-----------|------------------|----------------------------------------------------------------------|
+| attach    | word, head       | the word hangs from the head, with the value as its label            |
+| relabel   | word             | the same, with the head that the word has                            |
+| demote    | word, head, heir | the same as attach, and the heir takes the place that the word had   |
+| retag     | word             | the value goes to XPOS, and to UPOS too where the two are equal      |
+| assign    | word             | the value goes to the attribute; None removes it                     |
+"""
+
+
+class Claim(NamedTuple):
+    """The place is the first of `words`, with the attribute if there is one. The rest is what is written there."""
+
+    operation: Operation
+    words: tuple[str, ...]
+    value: Value | None
+    attribute: str = ""
+
+
+def claims(actions: Sequence[Action]) -> list[Claim]:
+    """Raises `TypeError` for an action that rules which are carried out at once cannot have."""
+    heirs = {action.old: action.new for action in actions if isinstance(action, TakePlace)}
+    return [claim for action in tree_actions(actions) for claim in _claims_of(action, heirs)]
+
+
+def tree_actions(actions: Iterable[Action]) -> Iterator[TreeAction]:
+    for action in actions:
+        if not isinstance(action, TreeAction):
+            raise TypeError(f"{type(action).__name__} is no action on a tree")
+        yield action
+
+
+def _claims_of(action: TreeAction, heirs: dict[str, str]) -> list[Claim]:
+    match action:
+        case Attach(word, head, label):
+            if word in heirs:
+                return [Claim("demote", (word, head, heirs[word]), label)]
+            return [Claim("attach", (word, head), label)]
+        case TakePlace():
+            return []  # It is part of the demotion of its old word.
+        case Retag(word, tag):
+            return [Claim("retag", (word,), tag)]
+        case SetAttribute(word, attribute, value):
+            if attribute == "deprel":
+                return [Claim("relabel", (word,), value)]
+            return [Claim("assign", (word,), value, attribute)]
+        case _:
+            assert_never(action)
+
+
+def stored(attribute: str, value: str | None) -> str | None:
+    """A written value as it will read back: an empty or `_` value is an absent one."""
+    if attribute == "form":
+        return value or "_"
+    return None if value in ("", "_") else value
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,11 +8,10 @@ from collections.abc import Iterator, KeysView
 from dataclasses import dataclass
 from typing import Literal
 
+from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Description, ValueTest, attribute_tests
 from sgp_asp.ir.located import Located
 from sgp_asp.ir.values import AttributeOf, Table, Value, readings, variable_of
-
-BASIC = "basic"
 
 
 @dataclass(frozen=True, slots=True)

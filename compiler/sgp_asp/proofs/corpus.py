@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 
-from sgp_asp.ir.actions.trees import Attach, Retag
-
 from sgp_asp import workers
 from sgp_asp.diagnostics import Diagnostic, Span, nearest
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options, Work
 from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.actions.trees import Attach, Retag
 from sgp_asp.ir.descriptions import Matches, OneOf, ValueTest, attribute_tests
 from sgp_asp.ir.patterns import And, Edge, Lookup, Path, Word, atoms
 from sgp_asp.ir.rules import Rule, Together

@@ -1,12 +1,27 @@
 """Sentences as plain rows, for comparing and drawing them."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 ABSENT = "_"
 ROOT = "0"
+
+
+class Row(NamedTuple):
+    """A node as it would be written now."""
+
+    id: str
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    head: str
+    deprel: str
+    deps: str
+    misc: str
 
 
 def word_rows(sentence: Sentence) -> list[Row]:

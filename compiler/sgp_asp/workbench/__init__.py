@@ -1,1 +1,1 @@
-"""Interference, lints, explanations and scores."""
+"""Tools for working on a rule set: search, export, explanations, examples and scores."""

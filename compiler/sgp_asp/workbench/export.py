@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from sgp_asp.asp.matcher import Matcher
-from sgp_asp.asp.readable.claims import joins, tuple_term, written_value
+from sgp_asp.asp.readable.claims import joins, tuple_term
 from sgp_asp.asp.readable.facts import Glossary, PlainFacts
 from sgp_asp.asp.readable.listing import SHARED_FILE, fact_lines, rule_program, shared_part, staged_program
 from sgp_asp.asp.text import comment, quote
@@ -16,7 +16,7 @@ from sgp_asp.engine.values import reader, slots_of
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.multigraph.graph import POSITION, MultigraphModel
 from sgp_asp.graphs.tree import Tree
-from sgp_asp.ir.claims import on_scale, spread_columns
+from sgp_asp.ir.claims import claims, on_scale, spread_columns
 from sgp_asp.ir.rules import Rule, RuleSet, is_simultaneous
 from sgp_asp.treebank.sentence import DEPREL, Batch, sentences
 
@@ -52,7 +52,7 @@ class _Step:
                 for joined in joins(value)
             ]
             for rule in self._rules
-            for values in [filter(None, map(written_value, rule.actions if simultaneous else ()))]
+            for values in [[claim.value for claim in claims(rule.actions if simultaneous else ()) if claim.value]]
         ]
         self._tables: dict[str, None] = {}
 

@@ -1,12 +1,12 @@
 """What rules in the Semgrex dialect do to a sentence."""
 
 import pytest
-from sgp_asp.ir.actions.trees import Attach, Retag
 
 from sgp_asp import dialects
 from sgp_asp.diagnostics import InputError, Source
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options
+from sgp_asp.ir.actions.trees import Attach, Retag
 from sgp_asp.ir.values import Text
 from sgp_asp.treebank.reader import text_batches
 from support import brief, conllu

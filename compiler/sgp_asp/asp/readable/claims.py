@@ -1,13 +1,12 @@
 """The actions of a simultaneous rule as clauses for the input predicates of `encodings/choose.lp`."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import NamedTuple
-
-from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
+from typing import NamedTuple, assert_never
 
 from sgp_asp.asp.readable.patterns import SENTENCE, UNBOUND, Translation, atom, clause
 from sgp_asp.asp.text import quote
-from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import Action
+from sgp_asp.ir.claims import claims
 from sgp_asp.ir.values import Derived, Joined, Text, Value
 
 
@@ -26,28 +25,28 @@ class Frame(NamedTuple):
 def write_clauses(actions: Sequence[Action], translation: Translation, frame: Frame) -> Iterator[str]:
     yield clause(atom("match", SENTENCE, frame.match), frame.literals)
     variable = translation.variable
-    heirs = {action.old: variable(action.new) for action in actions if isinstance(action, TakePlace)}
-    for number, action in enumerate(actions, 1):
-        context, after, absent = list(frame.literals), [], "none"
-        if isinstance(action, Attach):
-            predicate, value, absent = "attach", action.label, quote("_")
-            before = [variable(action.dependent), variable(action.head)]
-            if action.dependent in frame.optional:
-                context.append(f"{before[0]} != {UNBOUND}")
-            if action.dependent in heirs:
-                predicate, after = "demote", [heirs[action.dependent]]
-        elif isinstance(action, Retag):
-            predicate, value, before = "retag", action.value, [variable(action.node)]
-        elif isinstance(action, SetAttribute):
-            predicate, value = "assign", action.value or Text("")
-            before = [variable(action.node), translation.glossary.attribute(action.attribute)]
-            if action.attribute == "deprel":
-                predicate, before[1] = "attach", "Head"
-                context.append(atom("attached", SENTENCE, before[0], "Head", "_"))
-            if action.attribute in ("deprel", "form"):
-                absent = quote("_")
-        else:
-            continue
+    # Values are numbered by their action. A `TakePlace` makes no claim of its own, and stands after those that do.
+    for number, (operation, names, written, attribute) in enumerate(claims(actions), 1):
+        context, value = list(frame.literals), written or Text("")
+        predicate, before, after, absent = str(operation), list(map(variable, names)), [], quote("_")
+        if operation in ("attach", "demote") and names[0] in frame.optional:
+            context.append(f"{before[0]} != {UNBOUND}")
+        match operation:
+            case "attach":
+                pass
+            case "demote":
+                after = [before.pop()]
+            case "relabel":
+                translation.glossary.attribute("deprel")
+                predicate, before = "attach", [*before, "Head"]
+                context.append(atom("attached", SENTENCE, *before, "_"))
+            case "retag":
+                absent = "none"
+            case "assign":
+                before.append(translation.glossary.attribute(attribute))
+                absent = absent if attribute == "form" else "none"
+            case _:
+                assert_never(operation)
 
         def write(term: str) -> str:
             return atom(predicate, SENTENCE, frame.match, *before, term, *after)  # noqa: B023
@@ -83,12 +82,6 @@ def joins(value: Value) -> Iterator[Joined]:
         yield value
         for part in value.parts:
             yield from joins(part)
-
-
-def written_value(action: Action) -> Value | None:
-    if isinstance(action, Attach):
-        return action.label
-    return action.value if isinstance(action, Retag | SetAttribute) else None
 
 
 def tuple_term(terms: Sequence[str]) -> str:

@@ -1,13 +1,14 @@
 """What the matches of simultaneous rules write, and the tree that they would leave together."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import assert_never
 
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
 from sgp_asp.engine.values import Reader, reader, slots_of
 from sgp_asp.graphs.tree import Tree, find_cycle
-from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
+from sgp_asp.ir.actions import Action
+from sgp_asp.ir.claims import claims, stored
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.values import Text, Value
 from sgp_asp.treebank.sentence import DEPREL, UPOS, XPOS
@@ -22,39 +23,31 @@ class Effect:
 
     def __init__(self, pattern: Pattern, actions: Sequence[Action]) -> None:
         slots = slots_of(pattern)
-        heirs = {action.old: slots[action.new] for action in actions if isinstance(action, TakePlace)}
         self.attachments: list[tuple[int, int, str | Reader]] = []
         self.demotions: list[tuple[int, int, str | Reader, int]] = []
         self.labels: list[tuple[int, str | Reader]] = []
         self.tags: list[tuple[int, str | Reader]] = []
         self.attributes: list[tuple[int, str, str | Reader | None]] = []
-        for action in actions:
-            if isinstance(action, Attach):
-                attachment = slots[action.dependent], slots[action.head], _compiled(action.label, slots)
-                if action.dependent in heirs:
-                    self.demotions.append((*attachment, heirs[action.dependent]))
-                else:
-                    self.attachments.append(attachment)
-            elif isinstance(action, Retag):
-                self.tags.append((slots[action.node], _compiled(action.value, slots)))
-            elif isinstance(action, SetAttribute):
-                value = None if action.value is None else _compiled(action.value, slots)
-                if action.attribute == "deprel":
-                    self.labels.append((slots[action.node], value or "_"))
-                else:
-                    self.attributes.append((slots[action.node], action.attribute, value))
+        for operation, names, value, attribute in claims(actions):
+            words, text = [slots[name] for name in names], None if value is None else _compiled(value, slots)
+            match operation:
+                case "attach":
+                    self.attachments.append((words[0], words[1], text or "_"))
+                case "demote":
+                    self.demotions.append((words[0], words[1], text or "_", words[2]))
+                case "relabel":
+                    self.labels.append((words[0], text or "_"))
+                case "retag":
+                    self.tags.append((words[0], text or "_"))
+                case "assign":
+                    self.attributes.append((words[0], attribute, text))
+                case _:
+                    assert_never(operation)
         self.rare = bool(self.demotions or self.labels or self.attributes)
 
 
 def _compiled(value: Value, slots: dict[str, int]) -> str | Reader:
     return value.text if isinstance(value, Text) and value.text else reader(value, slots)
-
-
-def stored(attribute: str, value: str | None) -> str | None:
-    """A written value as it will read back: an empty or `_` value is an absent one."""
-    if attribute == "form":
-        return value or "_"
-    return None if value in ("", "_") else value
 
 
 class Proposal:

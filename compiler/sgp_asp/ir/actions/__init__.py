@@ -19,28 +19,3 @@ class SetAttribute(Action):
     node: str
     attribute: str
     value: Value | None
-
-
-@dataclass(frozen=True, slots=True)
-class Retag(Action):
-    """Write XPOS, and UPOS too where the word has the two equal."""
-
-    node: str
-    value: Value
-
-
-@dataclass(frozen=True, slots=True)
-class Attach(Action):
-    """Give a word its one head and label."""
-
-    dependent: str
-    head: str
-    label: Value
-
-
-@dataclass(frozen=True, slots=True)
-class TakePlace(Action):
-    """`new` gets the head and label of `old`, as other matches leave them. The rule also attaches `old`."""
-
-    new: str
-    old: str

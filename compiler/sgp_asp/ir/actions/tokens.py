@@ -9,7 +9,6 @@ from typing import Literal
 
 from sgp_asp.graphs.tokens.graph import ENHANCED_ATTRIBUTES
 from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.tokens import EditPairs
 from sgp_asp.ir.values import TextFunction, Value
 
 
@@ -22,6 +21,44 @@ class LetterCase(TextFunction):
 
     def __str__(self) -> str:
         return f"in {self.case} case"
+
+
+@dataclass(frozen=True, slots=True)
+class EditPairs(Action):
+    """Change some keys of a `Key=Value|...` attribute as it is when the action runs, and sort it.
+
+    `put` replaces or adds the pairs of `value`, `remove` drops their keys, and `merge` adds their values to
+    the comma lists of their keys.
+    """
+
+    node: str
+    attribute: str
+    operation: Literal["put", "remove", "merge"]
+    value: Value
+
+    def result(self, old: str, value: str) -> str:
+        """What the attribute becomes."""
+        new = sorted(value.split("|"))
+        if old == "_":
+            return "_" if self.operation == "remove" else "|".join(new)
+        keys = {key_of(pair) for pair in new}
+        present = sorted(old.split("|"))
+        pairs = [pair for pair in present if key_of(pair) not in keys]
+        if self.operation == "put":
+            pairs += new
+        elif self.operation == "merge":
+            pairs += [_merged(key, present + new) for key in sorted(keys)]
+        text = "|".join(sorted(pairs, key=str.lower))
+        return text or ("_" if self.operation == "remove" else "")
+
+
+def key_of(pair: str) -> str:
+    return pair.partition("=")[0]
+
+
+def _merged(key: str, pairs: list[str]) -> str:
+    values = {value for pair in pairs if pair.startswith(f"{key}=") for value in pair[len(key) + 1 :].split(",")}
+    return f"{key}={','.join(sorted(values))}" if values else key
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,14 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
-
 from sgp_asp.asp.text import quote
-from sgp_asp.engine.together.claims import stored
 from sgp_asp.ir import logic
 from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
 from sgp_asp.ir.aliases import unaliased
-from sgp_asp.ir.claims import Item, spread_columns
+from sgp_asp.ir.claims import Item, spread_columns, stored
 from sgp_asp.ir.patterns import And, Pattern, Same, conjuncts
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Text, TextFunction, Value, readings, variable_of

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from sgp_asp.ir.actions.trees import Attach, Retag
-
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.values import slots_of
 from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.actions.trees import Attach, Retag
 from sgp_asp.ir.aliases import shown_slots, unaliased
 from sgp_asp.ir.descriptions import Anything, Has, Unlike
 from sgp_asp.ir.patterns import And, Lookup, atoms

@@ -1,0 +1,1 @@
+"""The `DepEdit` class, for programs that were written against the depedit package."""

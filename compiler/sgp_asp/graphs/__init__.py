@@ -1,0 +1,1 @@
+"""A sentence as something to edit: a tree, DepEdit's tokens, or Grew's multigraph."""

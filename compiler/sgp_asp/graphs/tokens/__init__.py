@@ -1,0 +1,1 @@
+"""A sentence as DepEdit sees it: a list of tokens with fields."""
