@@ -3,14 +3,13 @@
 import itertools
 import operator
 
-from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
-
 from sgp_asp import dialects
 from sgp_asp.diagnostics import Source
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
 from sgp_asp.proofs import conflicts
 from sgp_asp.treebank.reader import text_batches
 from sgp_asp.treebank.sentence import sentences
