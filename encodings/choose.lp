@@ -3,7 +3,7 @@
 % Input   match(Sentence, Match)                             Matches compare by rule, then by words.
 %         rank(Sentence, Match, Rank)                        Their order as numbers, lowest first.
 %         attach(Sentence, Match, Word, Head, Label)         The match gives Word this attachment.
-%         demote(Sentence, Match, Word, Head, Label, Heir)   The same, and Heir takes the place that Word had.
+%         demote(Sentence, Match, Word, Head, Heir, Label)   The same, and Heir takes the place that Word had.
 %         assign(Sentence, Match, Word, Attribute, Value)    The match writes an attribute.
 %         broken(Trial, Sentence)                            From outcome.lp, for the trials greedy and final.
 % Output  kept(final, Sentence, Match): the consistent set of matches that is best in their order.
@@ -12,7 +12,7 @@
 % ---- Two values for one place
 
 claim(Sentence, Match, place(Word), (Head, Label)) :- attach(Sentence, Match, Word, Head, Label).
-claim(Sentence, Match, demotion(Word), (Head, Label, Heir)) :- demote(Sentence, Match, Word, Head, Label, Heir).
+claim(Sentence, Match, demotion(Word), (Head, Label, Heir)) :- demote(Sentence, Match, Word, Head, Heir, Label).
 claim(Sentence, Match, attribute(Word, Attribute), Value) :- assign(Sentence, Match, Word, Attribute, Value).
 
 % Going through the distinct values first spares the many matches that agree from being paired.

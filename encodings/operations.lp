@@ -1,19 +1,29 @@
 % The operations that turn the input into the result.
 %
 % Input   attribute(Sentence, Word, Name, Value); an absent attribute has no fact.
-%         retag(Sentence, Match, Word, Tag), and the predicates of choose.lp and outcome.lp.
+%         relabel(Sentence, Match, Word, Label)         The word keeps its head, with this label.
+%         retag(Sentence, Match, Word, Tag)             Its new tag.
+%         write(Sentence, Match, Word, Name, Value)     Any other attribute. The text "_" removes a tag or a value.
+%         The predicates of choose.lp and outcome.lp.
 % Output  del_rel(Sentence, Dependent, Head), ins_rel(Sentence, Dependent, Head, Label); the root's head is 0.
 %         ren_tag(Sentence, Word, Tag)
 %         set_attr(Sentence, Word, Name, Value) for any other attribute; the value `none` removes it.
 %         dropped(Sentence, Rule, Words): a match that lost a conflict.
-#defined attribute/4. #defined retag/4.
+#defined attribute/4. #defined relabel/4. #defined retag/4. #defined write/5.
+
+attach(Sentence, Match, Word, Head, Label) :- relabel(Sentence, Match, Word, Label), attached(Sentence, Word, Head, _).
+
+% Only a form can be a real underscore.
+assign(Sentence, Match, Word, Name, Value) :- write(Sentence, Match, Word, Name, Value), Value != "_".
+assign(Sentence, Match, Word, Name, none) :- write(Sentence, Match, Word, Name, "_"), Name != "form".
+assign(Sentence, Match, Word, "form", "_") :- write(Sentence, Match, Word, "form", "_").
 
 % ---- A new tag goes to XPOS, and to UPOS too where the word has the two equal
 
 tags_differ(Sentence, Word) :- attribute(Sentence, Word, "upos", Tag), not attribute(Sentence, Word, "xpos", Tag).
 tags_differ(Sentence, Word) :- attribute(Sentence, Word, "xpos", Tag), not attribute(Sentence, Word, "upos", Tag).
-assign(Sentence, Match, Word, "xpos", Tag) :- retag(Sentence, Match, Word, Tag).
-assign(Sentence, Match, Word, "upos", Tag) :- retag(Sentence, Match, Word, Tag), not tags_differ(Sentence, Word).
+write(Sentence, Match, Word, "xpos", Tag) :- retag(Sentence, Match, Word, Tag).
+write(Sentence, Match, Word, "upos", Tag) :- retag(Sentence, Match, Word, Tag), not tags_differ(Sentence, Word).
 
 % ---- Ranks, where the greedy trial may fail. They run on through the sentences, which are independent.
 
@@ -38,8 +48,7 @@ changed(Sentence, Word, Name, none) :- written(Sentence, Word, Name, none), attr
 by_retag(Sentence, Word, "xpos") :- retagged(Sentence, Word, _).
 by_retag(Sentence, Word, "upos") :- retagged(Sentence, Word, _), not tags_differ(Sentence, Word).
 
-ren_tag(Sentence, Word, Tag) :- retagged(Sentence, Word, Tag), changed(Sentence, Word, "xpos", Tag), Tag != none.
-ren_tag(Sentence, Word, "_") :- retagged(Sentence, Word, none), changed(Sentence, Word, "xpos", none).
+ren_tag(Sentence, Word, Tag) :- retagged(Sentence, Word, Tag), changed(Sentence, Word, "xpos", _).
 set_attr(Sentence, Word, Name, Value) :- changed(Sentence, Word, Name, Value), not by_retag(Sentence, Word, Name).
 
 dropped(Sentence, Rule, Words) :- match(Sentence, (Rule, Words)), not kept(final, Sentence, (Rule, Words)).

@@ -8,8 +8,8 @@
 #defined attached/4.
 
 demoted(trial, Sentence, Word, Head, Label) :-
-    kept(trial, Sentence, Match), demote(Sentence, Match, Word, Head, Label, _).
-heir(trial, Sentence, Word, Heir) :- kept(trial, Sentence, Match), demote(Sentence, Match, Word, _, _, Heir).
+    kept(trial, Sentence, Match), demote(Sentence, Match, Word, Head, _, Label).
+heir(trial, Sentence, Word, Heir) :- kept(trial, Sentence, Match), demote(Sentence, Match, Word, _, Heir, _).
 
 % A match that attaches a word just as another demotes it agrees with that one, and says nothing of its place.
 offered(trial, Sentence, Word, Head, Label) :-

@@ -71,7 +71,7 @@ def _solve(contests: Sequence[Contest]) -> list[set[int]]:
             facts["match", 2].append(f"({match})")
             facts["attach", 5] += [f"({match},{word},{head},{text(label)})" for word, (head, label) in places.items()]
             facts["demote", 6] += [
-                f"({match},{word},{head},{text(label)},{heir})" for word, (head, label, heir) in demotions.items()
+                f"({match},{word},{head},{heir},{text(label)})" for word, (head, label, heir) in demotions.items()
             ]
             facts["assign", 5] += [
                 f"({match},{word},{text(name)},{text(value)})" for (word, name), value in attributes.items()

@@ -87,10 +87,13 @@ def solve(program: str, facts: Facts | None = None, options: Sequence[str] = ())
     return last
 
 
-def solve_numbers(program: str, facts: Facts, predicate: str, options: Sequence[str] = ()) -> list[list[int]]:
+def solve_numbers(
+    program: str, facts: Facts, predicate: str, options: Sequence[str] = (), terms: Mapping[str, str] | None = None
+) -> list[list[int]]:
     """The arguments of the last answer set's shown atoms, which are all `predicate` over numbers.
 
     This is the bulk path: it reads the answer as one string, eight times as fast as symbol by symbol.
+    Function terms come as lists if `terms` says what to put for their beginnings, such as `[0,` for `attach(`.
     """
     text = None
     control = _ground(program, facts, options)
@@ -99,6 +102,9 @@ def solve_numbers(program: str, facts: Facts, predicate: str, options: Sequence[
             text = str(clingo.Function("", model.symbols(shown=True)))
     if text is None:
         raise RuntimeError("a program that always has an answer set had none")
+    text = text[1:-1].rstrip(",").replace(f"{predicate}(", "[").replace(")", "]")
+    for beginning, replacement in (terms or {}).items():
+        text = text.replace(beginning, replacement)
     # An atom of another form leaves a name behind, and so fails to parse.
-    rows: list[list[int]] = json.loads(f"[{text[1:-1].rstrip(',').replace(predicate + '(', '[').replace(')', ']')}]")
+    rows: list[list[int]] = json.loads(f"[{text}]")
     return rows

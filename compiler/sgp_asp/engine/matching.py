@@ -13,9 +13,10 @@ from sgp_asp.ir.rules import Rule
 class RuleMatcher:
     """A `Matcher` whose refusals name the rule and the sentence."""
 
-    def __init__(self, rules: Sequence[Rule], prune: bool = False) -> None:
+    def __init__(self, rules: Sequence[Rule], prune: bool = False, matcher: Matcher | None = None) -> None:
+        """`matcher` is one that was made for these rules in another way, so that it also gives their operations."""
         self._rules = rules
-        self._matcher = Matcher([rule.pattern for rule in rules], prune)
+        self._matcher = matcher or Matcher([rule.pattern for rule in rules], prune)
 
     def matches(self, works: Sequence[Work], graphs: Sequence[Graph] | None = None) -> list[list[Match]]:
         """The sorted matches in each sentence's graph, or in the given graph for each sentence."""

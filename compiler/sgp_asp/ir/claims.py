@@ -12,10 +12,10 @@ from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace, TreeAction
 from sgp_asp.ir.patterns import And, Condition, Distance, Not, Or, Pattern
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import Derived, TextFunction, Value
+from sgp_asp.ir.values import Derived, Text, TextFunction, Value
 from sgp_asp.treebank.items import item
 
-Operation = Literal["attach", "relabel", "demote", "retag", "assign"]
+Operation = Literal["attach", "relabel", "demote", "retag", "write"]
 """
 | Operation | `words`          | Means                                                                |
 |-----------|------------------|----------------------------------------------------------------------|
@@ -23,8 +23,28 @@ Operation = Literal["attach", "relabel", "demote", "retag", "assign"]
 | relabel   | word             | the same, with the head that the word has                            |
 | demote    | word, head, heir | the same as attach, and the heir takes the place that the word had   |
 | retag     | word             | the value goes to XPOS, and to UPOS too where the two are equal      |
-| assign    | word             | the value goes to the attribute; None removes it                     |
+| write     | word             | the value goes to the attribute; None removes it                     |
 """
+
+
+ABSENT = "_"
+
+
+class Signature(NamedTuple):
+    """What follows the words among the arguments of an operation."""
+
+    has_attribute: bool = False
+    has_value: bool = True
+
+
+def signature(operation: Operation) -> Signature:
+    match operation:
+        case "attach" | "relabel" | "demote" | "retag":
+            return Signature()
+        case "write":
+            return Signature(has_attribute=True)
+        case _:
+            assert_never(operation)
 
 
 class Claim(NamedTuple):
@@ -34,6 +54,12 @@ class Claim(NamedTuple):
     words: tuple[str, ...]
     value: Value | None
     attribute: str = ""
+
+    @property
+    def written(self) -> Value:
+        """The value, with `_` for none."""
+        value = self.value
+        return Text(ABSENT) if value is None or (isinstance(value, Text) and not value.text) else value
 
 
 def claims(actions: Sequence[Action]) -> list[Claim]:
@@ -62,7 +88,7 @@ def _claims_of(action: TreeAction, heirs: dict[str, str]) -> list[Claim]:
         case SetAttribute(word, attribute, value):
             if attribute == "deprel":
                 return [Claim("relabel", (word,), value)]
-            return [Claim("assign", (word,), value, attribute)]
+            return [Claim("write", (word,), value, attribute)]
         case _:
             assert_never(action)
 

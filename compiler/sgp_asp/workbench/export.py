@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from sgp_asp.asp.matcher import Matcher
+from sgp_asp.asp.operations import Operations, ProposingMatch, as_asp, open_terms
 from sgp_asp.asp.readable.claims import joins, tuple_term
 from sgp_asp.asp.readable.facts import Glossary, PlainFacts
 from sgp_asp.asp.readable.listing import SHARED_FILE, fact_lines, rule_program, shared_part, staged_program
@@ -38,12 +39,14 @@ class _Step:
             rules = [replace(rule, pattern=on_scale(rule.pattern, scale)) for rule in rules]
         self._simultaneous = simultaneous
         self._rules = spread_columns(rules) if simultaneous else rules
-        self._matcher = Matcher([rule.pattern for rule in self._rules])
+        self._operations = Operations(self._rules) if simultaneous else None
+        self._matcher = self._operations.matcher if self._operations else Matcher([rule.pattern for rule in rules])
+        self.shared = shared_part(self._rules, simultaneous)
         glossary = Glossary()
         if simultaneous:
             glossary.attributes = dict.fromkeys(("upos", "xpos"))
         self.rule_programs = {rule.number: rule_program(rule, glossary, simultaneous) for rule in self._rules}
-        self.program = staged_program(self._rules, self._matcher, glossary, simultaneous)
+        self.program = staged_program(self._rules, self._matcher, self._operations)
         self._plain = PlainFacts(glossary)
         self._joins = [
             [
@@ -71,12 +74,16 @@ class _Step:
                 self._tables.update(dict.fromkeys(f"{predicate}{row}." for row in rows))
             elif rows and predicate != "sentence":
                 lines.append(fact_lines(predicate, rows).rstrip())
-        if live and any(self._joins):
-            self._note_joins(graph)
+        if live and self._operations and self._operations.has_open_terms:
+            matches: list[ProposingMatch] = self._matcher.matches([graph])[0]
+            terms = {as_asp(term): term for match in matches for term in open_terms(match[-1])}
+            spell = partial(self._operations.spell, graph)
+            lines += [f"spelled({number},{text},{quote(spell(term))})." for text, term in sorted(terms.items())]
+            self._note_joins(graph, matches)
         return "\n" + "".join(f"{line}\n" for line in lines)
 
-    def _note_joins(self, graph: Graph) -> None:
-        for match in self._matcher.matches([graph])[0]:
+    def _note_joins(self, graph: Graph, matches: list[ProposingMatch]) -> None:
+        for match in matches:
             for readers in self._joins[match[0]]:
                 parts = [text for read in readers if (text := read(graph, match)) is not None]
                 if len(parts) == len(readers):
@@ -116,7 +123,7 @@ class Export:
                 step is self._top and bool(self._steps)
             )
             yield f"{step.folder}program.lp", (notice and comment(notice)) + step.program
-            yield f"{step.folder}{SHARED_FILE}", shared_part(self._simultaneous)
+            yield f"{step.folder}{SHARED_FILE}", step.shared
             for number, text in step.rule_programs.items():
                 name = self._rule_set.rules[number - 1].name
                 yield f"{step.folder}rules/{_numbered(number, count, name)}.lp", text

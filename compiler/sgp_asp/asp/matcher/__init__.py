@@ -1,11 +1,11 @@
 """Finding all matches of many patterns in many graphs with one call to the solver."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from sgp_asp import limits
 from sgp_asp.asp.matcher.facts import FactWriter
 from sgp_asp.asp.matcher.plan import plan
-from sgp_asp.asp.matcher.program import FOUND, Program
+from sgp_asp.asp.matcher.program import FOUND, Ending, Program
 from sgp_asp.asp.matcher.symbols import Vocabulary
 from sgp_asp.asp.solver import Facts, solve_numbers
 from sgp_asp.diagnostics import Place, Span
@@ -30,14 +30,24 @@ class TooManyMatches(Exception):
 
 
 class Matcher:
-    def __init__(self, patterns: Sequence[Pattern], prune: bool = False) -> None:
-        """With `prune`, more time goes into leaving out edges that cannot take part. The matches are the same."""
-        self._patterns, self._prune = patterns, prune
+    def __init__(
+        self,
+        patterns: Sequence[Pattern],
+        prune: bool = False,
+        endings: Sequence[Ending] = (),
+        terms: Mapping[str, str] | None = None,
+    ) -> None:
+        """With `prune`, more time goes into leaving out edges that cannot take part. The matches are the same.
+
+        `endings` give each pattern's matches other arguments, and `terms` says how `solve_numbers` reads them.
+        """
+        self._patterns, self._prune, self._terms = patterns, prune, terms
         self._on_scale: dict[str, Matcher] = {}
+        self._numbers = [ending.constants[0] for ending in endings] or range(len(patterns))
         self.vocabulary = Vocabulary(prune)
         planned = [plan(pattern, self.vocabulary) for pattern in patterns]
         self._plans = [steps for steps, _ in planned]
-        self.program = Program(self._plans)
+        self.program = Program(self._plans, endings)
         self.writer = FactWriter(self.vocabulary, [needs for _, needs in planned])
 
     def matches(self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a pattern", None)) -> list[list[Match]]:
@@ -59,7 +69,7 @@ class Matcher:
         clauses = "".join(clause for serves, clause in self.program.clauses if serves & live)
         read = {signature: rows for signature, rows in facts.items() if f"{signature[0]}(" in clauses}
         with limits.watched(lambda: self._suspect(facts, blame)):
-            for match in solve_numbers(clauses + self.program.shows, read, FOUND):
+            for match in solve_numbers(clauses + self.program.shows, read, FOUND, terms=self._terms):
                 found[match.pop(0)].append(match)
         most = limits.current().matches
         for index, matches in enumerate(found):
@@ -73,4 +83,4 @@ class Matcher:
         from sgp_asp.asp.matcher.blame import heaviest
 
         worst = heaviest(self._plans, facts)
-        return limits.Suspect(*blame(worst.graph, worst.pattern), worst.hopeless)
+        return limits.Suspect(*blame(worst.graph, self._numbers[worst.pattern]), worst.hopeless)

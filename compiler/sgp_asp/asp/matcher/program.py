@@ -22,6 +22,21 @@ _DENIAL = "not none_of"
 _CARRIED = re.compile(r"\bC([0-9]+)\b")
 
 
+class Ending(NamedTuple):
+    """The arguments, after the sentence, of the `found` atom that a match of one pattern derives.
+
+    In `template`, `{0}`, `{1}`... are the pattern's names and `{k[0]}`, `{k[1]}`... are `constants`.
+    """
+
+    template: str
+    constants: tuple[int, ...]
+    arity: int
+
+
+def bindings_only(pattern: int, names: int) -> Ending:
+    return Ending(",".join(["{k[0]}", *(f"{{{slot}}}" for slot in range(names))]), (pattern,), names + 1)
+
+
 class _Node:
     def __init__(self, step: Step | None) -> None:
         self.step = step
@@ -118,13 +133,14 @@ def _trie(plans: Iterable[tuple[int, Plan]]) -> _Node:
 class Program:
     """`clauses` and `tables` each come with the set of patterns, as bits, that they serve."""
 
-    def __init__(self, plans: Sequence[Plan]) -> None:
+    def __init__(self, plans: Sequence[Plan], endings: Sequence[Ending] = ()) -> None:
+        self._endings = endings or [bindings_only(pattern, len(plan.results)) for pattern, plan in enumerate(plans)]
         self.clauses: list[tuple[int, str]] = []
         self.tables: list[tuple[int, tuple[str, int], list[str]]] = []
         self._names = 0
         self._serves = 0
-        arities = sorted({len(plan.results) + 2 for plan in plans})
-        self.shows = "#show.\n" + "".join(f"#show {FOUND}/{arity}.\n" for arity in arities)
+        self.arities = sorted({ending.arity + 1 for ending in self._endings})
+        self.shows = "#show.\n" + "".join(f"#show {FOUND}/{arity}.\n" for arity in self.arities)
         self._compile(_trie(enumerate(plans)), _Body(), None)
 
     def _name(self, stem: str) -> str:
@@ -134,12 +150,17 @@ class Program:
     def _add(self, head: str, body: object) -> None:
         self.clauses.append((self._serves, f"{head} :- {body}.\n"))
 
-    def _table(self, stem: str, body: _Body, patterns: Iterable[int], numbered: bool = False) -> str:
-        """The atom for a new table of the constants that `body` carries, as the given patterns have them."""
+    def _table(self, stem: str, body: _Body, patterns: Iterable[int], own: Sequence[str] = ()) -> str:
+        """The atom for a new table of the constants that `body` carries, as the given patterns have them.
+
+        If variables are given for them, the constants of each pattern's `own` ending come first.
+        """
         patterns = list(patterns)
-        columns = [map(node.constants.__getitem__, patterns) for node in body.carried]
-        rows = zip(patterns, *columns, strict=True) if numbered else dict.fromkeys(zip(*columns, strict=True))
-        name, arguments = self._name(stem), ["P", *body.constants] if numbered else body.constants
+        columns: list[Iterable[int | None]] = [map(node.constants.__getitem__, patterns) for node in body.carried]
+        if own:
+            columns[:0] = zip(*(self._endings[pattern].constants for pattern in patterns), strict=True)
+        rows = dict.fromkeys(zip(*columns, strict=True))
+        name, arguments = self._name(stem), [*own, *body.constants]
         self.tables.append((self._serves, (name, len(arguments)), [atom("", row) for row in rows]))
         return atom(name, arguments)
 
@@ -177,12 +198,20 @@ class Program:
     def _end(self, body: _Body, results: tuple[str, ...], patterns: list[int], head: str | None) -> None:
         if head is not None:
             self._add(atom(head, results), body)
-        elif len(patterns) == 1 and not body.carried:
-            self._add(atom(FOUND, ["S", patterns[0], *results]), body)
-        else:
+            return
+        alike: dict[str, list[int]] = {}
+        for pattern in patterns:
+            alike.setdefault(self._endings[pattern].template, []).append(pattern)
+        if len(patterns) > 1 or body.carried:
             body = self._open(body, results)
-            table = self._table("patterns", body, patterns, numbered=True)
-            self._add(atom(FOUND, ["S", "P", *results]), body.joined(table, ()))
+        for template, group in alike.items():
+            constants = self._endings[group[0]].constants
+            if len(group) == 1 and not body.carried:
+                self._add(atom(FOUND, ["S", template.format(*results, k=constants)]), body)
+            else:
+                own = ["P", *(f"K{number}" for number in range(1, len(constants)))]
+                table = self._table("patterns", body, group, own)
+                self._add(atom(FOUND, ["S", template.format(*results, k=own)]), body.joined(table, ()))
 
     def _step(self, node: _Node, step: Step, body: _Body, siblings: int) -> _Body:
         needed = node.needed.union(_mentions(step))

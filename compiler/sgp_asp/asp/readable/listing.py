@@ -7,7 +7,8 @@ from sgp_asp.asp import choice
 from sgp_asp.asp.matcher import Matcher
 from sgp_asp.asp.matcher.program import FOUND
 from sgp_asp.asp.matcher.symbols import View, Vocabulary
-from sgp_asp.asp.readable.claims import Frame, tuple_term, write_clauses
+from sgp_asp.asp.operations import Operations, operation_counts
+from sgp_asp.asp.readable.claims import tuple_term, write_clauses
 from sgp_asp.asp.readable.facts import DECLARATIONS, Glossary
 from sgp_asp.asp.readable.patterns import SENTENCE, Translation, atom, clause
 from sgp_asp.asp.text import comment, quote
@@ -26,11 +27,31 @@ _MATCHES_ONLY = """\
 """
 
 
-def shared_part(simultaneous: bool) -> str:
-    """What turns matches into the shown atoms."""
+def shared_part(rules: Sequence[Rule], simultaneous: bool) -> str:
+    """What turns the `found` atoms of program.lp, or the atoms of the rules' own programs, into the shown ones."""
+    found = _section("The matches that program.lp finds") + "".join(_unpacked(rules, simultaneous))
     if not simultaneous:
-        return DECLARATIONS + _MATCHES_ONLY
-    return f"{DECLARATIONS}#defined joined/2.\n\n{choice.encoding()}\n{resources.encoding('operations')}"
+        return DECLARATIONS + found + _MATCHES_ONLY
+    encodings = resources.encoding("proposals"), choice.encoding(), resources.encoding("operations")
+    return f"{DECLARATIONS}#defined joined/2.\n{found}\n" + "\n".join(encodings)
+
+
+def _unpacked(rules: Sequence[Rule], simultaneous: bool) -> Iterator[str]:
+    """clingo has no terms of any length, so there are clauses for each number of words and of operations."""
+    yield "#defined pattern_of/2.\n"
+    for size in sorted({len(rule.pattern.names) for rule in rules}):
+        words = [f"Word{number + 1}" for number in range(size)]
+        match = f"(Rule, {tuple_term(words)})"
+
+        def found(*operations: str) -> list[str]:
+            return [atom(FOUND, SENTENCE, "Pattern", *words, *operations), "pattern_of(Pattern, Rule)"]  # noqa: B023
+
+        yield f"#defined {FOUND}/{size + 2 + simultaneous}.\n"
+        yield clause(atom("match", SENTENCE, match), found("_") if simultaneous else found())
+        alike = (rule for rule in rules if simultaneous and len(rule.pattern.names) == size)
+        for count in sorted({count for rule in alike for count in operation_counts(rule)} - {0}):
+            each = [f"Operation{number + 1}" for number in range(count)]
+            yield clause(atom("operation", SENTENCE, match, f"({'; '.join(each)})"), found(atom("does", *each)))
 
 
 def _how_to_run(simultaneous: bool) -> str:
@@ -52,9 +73,9 @@ def rule_program(rule: Rule, glossary: Glossary, simultaneous: bool) -> str:
     translation = Translation(name, glossary)
     literals, results = translation.body(rule.pattern.conditions, names)
     variables = [translation.variable(name) for name in names]
-    match = f"({rule.number}, {tuple_term(variables)})"
-    frame = Frame(match, [atom(name, SENTENCE, *variables)], quote, _optional(rule))
-    writes = write_clauses(rule.actions if simultaneous else (), translation, frame)
+    match, found = f"({rule.number}, {tuple_term(variables)})", atom(name, SENTENCE, *variables)
+    writes = [clause(atom("match", SENTENCE, match), [found])]
+    writes += write_clauses(rule, translation, match, found) if simultaneous else ()
     return "".join(
         (
             source_comment(rule),
@@ -68,15 +89,11 @@ def rule_program(rule: Rule, glossary: Glossary, simultaneous: bool) -> str:
     )
 
 
-def _optional(rule: Rule) -> set[str]:
-    return set(rule.pattern.names) - surely_bound(And(rule.pattern.conditions))
-
-
-def staged_program(rules: Sequence[Rule], matcher: Matcher, glossary: Glossary, simultaneous: bool) -> str:
-    """The program that the matcher grounds, with what is needed to read it and to turn its matches into operations."""
+def staged_program(rules: Sequence[Rule], matcher: Matcher, operations: Operations | None) -> str:
+    """The program that `convert` grounds, with what is needed to read it. Only simultaneous rules have `operations`."""
     program = matcher.program
     parts = [
-        _how_to_run(simultaneous),
+        _how_to_run(operations is not None),
         _section("Rules, by their pattern number in found(Sentence, Pattern, Word...)"),
         *(f"% pattern {index}: {source_comment(rule)[2:]}" for index, rule in enumerate(rules)),
         _section("What the numbers in the facts stand for"),
@@ -85,8 +102,9 @@ def staged_program(rules: Sequence[Rule], matcher: Matcher, glossary: Glossary, 
         "".join(f"#defined {name}/{arity}. " for name, arity in _inputs(matcher.vocabulary)) + "\n",
         *(text for _, text in program.clauses),
         *(fact_lines(name, rows) for _, (name, _), rows in program.tables),
-        _section("What the matches write. Rules that write alike share their clauses"),
-        *_tabled_writes(rules, glossary, simultaneous),
+        _section("What the numbers in the answer stand for"),
+        fact_lines("pattern_of", [f"({index},{rule.number})" for index, rule in enumerate(rules)]),
+        *(_operations_legend(operations) if operations else ()),
     ]
     return "".join(parts)
 
@@ -101,28 +119,12 @@ def _section(title: str) -> str:
     return f"\n% ======== {title}\n\n"
 
 
-def _tabled_writes(rules: Sequence[Rule], glossary: Glossary, simultaneous: bool) -> Iterator[str]:
-    def written(rule: Rule, table: list[str]) -> tuple[str, list[str]]:
-        texts: list[str] = []
-
-        def constant(text: str) -> str:
-            texts.append(quote(text))
-            return f"Text{len(texts)}"
-
-        translation = Translation("", glossary, numbered=True)
-        words = [translation.variable(name) for name in rule.pattern.names]
-        literals = [atom(FOUND, SENTENCE, "Pattern", *words), *table]
-        frame = Frame(f"(Rule, {tuple_term(words)})", literals, constant, _optional(rule))
-        return "".join(write_clauses(rule.actions if simultaneous else (), translation, frame)), texts
-
-    shapes: dict[tuple[str, int], tuple[Rule, list[str]]] = {}
-    for index, rule in enumerate(rules):
-        clauses, texts = written(rule, [])
-        _, rows = shapes.setdefault((clauses, len(texts)), (rule, []))
-        rows.append(f"({','.join((str(index), str(rule.number), *texts))})")
-    for number, ((_, count), (model, rows)) in enumerate(shapes.items(), 1):
-        table = atom(f"writes{number}", "Pattern", "Rule", *(f"Text{position + 1}" for position in range(count)))
-        yield written(model, [table])[0] + fact_lines(f"writes{number}", rows) + "\n"
+def _operations_legend(operations: Operations) -> Iterator[str]:
+    yield fact_lines("text", [f"({number},{quote(text)})" for number, text in enumerate(operations.texts.items)])
+    for number, table in enumerate(operations.tables.items):
+        yield comment(f"cell({number}, Row, Column): the table {table.name}, counting from 0")
+    for number, function in enumerate(operations.functions.items):
+        yield comment(f"derived({number}, Text): {function}")
 
 
 def _inputs(vocabulary: Vocabulary) -> Iterable[tuple[str, int]]:

@@ -1,18 +1,19 @@
 """Rules that all match the same tree and are carried out at once."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from sgp_asp import limits
 from sgp_asp.asp.choice import Contest, best_sets
 from sgp_asp.asp.matcher import Match
-from sgp_asp.asp.matcher.classes import Memo
+from sgp_asp.asp.operations import Operations
 from sgp_asp.diagnostics import InputError, error
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Change, Options, Step, Work, changes
 from sgp_asp.engine.together import compat
-from sgp_asp.engine.together.claims import Effect, Proposal
 from sgp_asp.engine.together.conflicts import Dispute
+from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.claims import spread_columns
@@ -33,12 +34,10 @@ class Stage:
         self._options = options
         self._rules = spread_columns(stage.rules)
         self._numbers = [rule.number for rule in self._rules]
-        self._matcher = RuleMatcher(self._rules)
-        self._effects = Memo(self._effect)
-
-    def _effect(self, index: int) -> Effect:
-        rule = self._rules[index]
-        return Effect(rule.pattern, rule.actions + rule.restated if self._options.compat else rule.actions)
+        if options.compat:
+            self._rules = [replace(rule, actions=rule.actions + rule.restated) for rule in self._rules]
+        self._operations = Operations(self._rules)
+        self._matcher = RuleMatcher(self._rules, matcher=self._operations.matcher)
 
     def __call__(self, works: Sequence[Work]) -> None:
         if not self._stage.repeat:
@@ -84,7 +83,7 @@ class Stage:
         disputes = []
         for work, matches in zip(works, self._matcher.matches(works), strict=True):
             if matches and not self._carry_out(work, matches):
-                disputes.append((work, Dispute(_tree(work), matches, self._rules, self._effects)))
+                disputes.append((work, Dispute(_tree(work), matches, self._rules, self._operations)))
         if not disputes:
             return
         contests = [Contest(_attached(dispute.tree), dispute.writes, dispute.suspect) for _, dispute in disputes]
@@ -97,10 +96,10 @@ class Stage:
 
     def _carry_out(self, work: Work, matches: list[Match]) -> bool:
         tree = _tree(work)
-        tracer = None if work.steps is None else _Tracer(tree, matches, self._rules, self._effects)
+        tracer = None if work.steps is None else _Tracer(tree, matches, self._rules, self._operations)
         if self._options.compat:
-            compat.carry_out(work, Dispute(tree, matches, self._rules, self._effects), self._options.follow_deps)
-        elif not Proposal(tree, matches, self._effects).carry_out(self._options.follow_deps):
+            compat.carry_out(work, Dispute(tree, matches, self._rules, self._operations), self._options.follow_deps)
+        elif not Proposal(tree, matches, self._operations).carry_out(self._options.follow_deps):
             return False
         numbers = self._numbers
         work.fired += [numbers[match[0]] for match in matches]
@@ -116,14 +115,14 @@ def _attached(tree: Tree) -> list[tuple[int, int, str]]:
 class _Tracer:
     """Made before matches are carried out; afterwards it charges each change to the first match that wrote there."""
 
-    def __init__(self, tree: Tree, matches: list[Match], rules: list[Rule], effects: Memo[int, Effect]) -> None:
+    def __init__(self, tree: Tree, matches: list[Match], rules: list[Rule], operations: Operations) -> None:
         self._tree = tree
         self._matches = matches
         self._rules = rules
         self._before = tree.snapshot()
         self._writers: dict[tuple[object, str], int] = {}
         for index, match in enumerate(matches):
-            proposal = Proposal(tree, [match], effects)
+            proposal = Proposal(tree, [match], operations)
             moved = [*proposal.places, *proposal.demotions, *(heir for _, _, heir in proposal.demotions.values())]
             places = [(word, field) for word in moved for field in ("head", "deprel", "deps")]
             places += [(word, field) for word in proposal.tags for field in ("xpos", "upos")]

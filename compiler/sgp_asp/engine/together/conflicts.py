@@ -1,15 +1,16 @@
 """Saying why a match was dropped."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
+from sgp_asp.asp.operations import Operations
 from sgp_asp.engine.sentence_run import Conflict, ConflictKind
-from sgp_asp.engine.together.claims import Effect, Proposal
+from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.rules import Rule
@@ -45,11 +46,11 @@ class _Reach(NamedTuple):
 class Dispute:
     """The matches of one sentence that cannot all be carried out, each with what it writes."""
 
-    def __init__(self, tree: Tree, matches: list[Match], rules: Sequence[Rule], effects: Mapping[int, Effect]) -> None:
+    def __init__(self, tree: Tree, matches: list[Match], rules: Sequence[Rule], operations: Operations) -> None:
         self.tree = tree
         self._rules = rules
-        self._effects = effects
-        alone = [Proposal(tree, [match], effects) for match in matches]
+        self._operations = operations
+        alone = [Proposal(tree, [match], operations) for match in matches]
         self._torn = [match for match, own in zip(matches, alone, strict=True) if own.clashing]
         self.matches = [match for match, own in zip(matches, alone, strict=True) if not own.clashing]
         self.proposals = [own for own in alone if not own.clashing]
@@ -113,7 +114,7 @@ class Dispute:
 
     def _is_sound(self, *indices: int) -> bool:
         """Whether the attachments of these matches leave a tree."""
-        proposal = Proposal(self.tree, [self.matches[index] for index in indices], self._effects)
+        proposal = Proposal(self.tree, [self.matches[index] for index in indices], self._operations)
         attachments, torn = proposal.attachments()
         return not torn and not proposal.cycle(attachments)
 
@@ -138,7 +139,7 @@ class Dispute:
     def _tangle(self, index: int, kept: Collection[int]) -> Conflict:
         """The conflict of a match that leaves no tree with the `kept` ones. With none, it has itself to blame."""
         match = self.matches[index]
-        proposal = Proposal(self.tree, [match, *(self.matches[other] for other in kept)], self._effects)
+        proposal = Proposal(self.tree, [match, *(self.matches[other] for other in kept)], self._operations)
         attachments, torn = proposal.attachments()
         words = set(torn or proposal.cycle(attachments))
         # An heir's place comes from the word that it demotes, so the matches that move that word take part too.

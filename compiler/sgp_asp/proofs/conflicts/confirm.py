@@ -8,12 +8,12 @@ from itertools import product
 from typing import NamedTuple
 
 from sgp_asp.asp.matcher import Match
-from sgp_asp.asp.matcher.classes import Memo
+from sgp_asp.asp.operations import Operations
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Options, Work
-from sgp_asp.engine.together.claims import Effect, Proposal
+from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.claims import spread_columns
 from sgp_asp.ir.rules import Rule, RuleSet, Stages, Strategy, Together
@@ -71,17 +71,18 @@ class Referee:
         self._rule_set = replace(rule_set, strategy=Stages((*earlier, replace(stage, repeat=False))))
         self._before = replace(rule_set, strategy=Stages(tuple(earlier)))
         self._stage = stage
-        self._effects: Memo[int, Effect] = Memo(
-            lambda index: Effect(self._rules[index].pattern, self._rules[index].actions)
-        )
 
     @cached_property
     def _rules(self) -> list[Rule]:
         return spread_columns(self._stage.rules)
 
     @cached_property
+    def _operations(self) -> Operations:
+        return Operations(self._rules)
+
+    @cached_property
     def _matcher(self) -> RuleMatcher:
-        return RuleMatcher(self._rules)
+        return RuleMatcher(self._rules, matcher=self._operations.matcher)
 
     @cached_property
     def _job(self) -> Job:
@@ -127,7 +128,7 @@ class Referee:
 
     def _find_clash(self, claim: Claim, tree: Tree, matches: list[Match]) -> Clash | None:
         parties = [
-            Party(rule, match, Proposal(tree, [match], self._effects))
+            Party(rule, match, Proposal(tree, [match], self._operations))
             for match in matches
             if (rule := self._rules[match[0]]).number in claim.rules
         ]
@@ -140,7 +141,7 @@ class Referee:
         if kind == "attribute":
             keys = [key for key, value in ours.attributes.items() if theirs.attributes.get(key, value) != value]
             return Clash((one, other), [keys[0][0]], keys[0][1]) if keys else None
-        both = Proposal(tree, [one.match, other.match], self._effects)
+        both = Proposal(tree, [one.match, other.match], self._operations)
         attachments, torn = both.attachments()
         words = [word for word, place in ours.places.items() if theirs.places.get(word, place) != place]
         words += [word for word, place in ours.demotions.items() if theirs.demotions.get(word, place) != place]

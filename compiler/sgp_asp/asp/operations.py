@@ -1,0 +1,166 @@
+"""What the matches of simultaneous rules do, as terms of numbers in the answer set.
+
+The rule `{}=v >prep ({}=p >pobj {}=n) => {}=v >obl ({}=n >case {}=p)` on words 1, 2 and 3 of sentence 5 derives
+
+    found(5, 0, 1, 2, 3, does(attach(3, 1, 7), attach(2, 3, 8)))
+
+where 0 is the rule's pattern, and 7 and 8 are the numbers of the texts `obl` and `case`. clingo cannot join texts or
+run a regex, so a text that depends on the sentence stays a term, such as `joined(9, value_of(2, 4))`, until it is
+spelled out here.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Any, Literal, assert_never, get_args
+
+from sgp_asp.asp.matcher import Matcher
+from sgp_asp.asp.matcher.program import Ending
+from sgp_asp.asp.matcher.symbols import Numbering
+from sgp_asp.graphs.graph import Graph
+from sgp_asp.ir.claims import ABSENT, Claim, Operation, claims, signature
+from sgp_asp.ir.patterns import And, Edge, Pattern, atoms
+from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Table, Text, TextFunction, Value
+
+Function = Literal["value_of", "label_of", "cell", "derived", "joined"]
+"""
+| Term                          | Is spelled as                                   |
+|-------------------------------|-------------------------------------------------|
+| value_of(Word, Attribute)     | the word's attribute, whose name is a text      |
+| label_of(Edge, Layer)         | the label of an edge                            |
+| cell(Table, Row, Column)      | a cell of a table                               |
+| derived(Function, Term)       | a group of a regex, or the like, of a text      |
+| joined(Term, ...)             | the texts end to end                            |
+"""
+
+OPERATIONS: tuple[Operation, ...] = get_args(Operation)
+NAMES: tuple[Operation | Function, ...] = (*OPERATIONS, *get_args(Function))
+CODES = {name: code for code, name in enumerate(NAMES)}
+
+Term = Any
+"""A number, or a function term as a list: the code of its name, and then its arguments."""
+
+ProposingMatch = list[Term]
+"""A `Match` with one more item: the list of its operations."""
+
+_REMEMBERED_TEXTS = 16_384
+
+
+class Operations:
+    """The rules of a stage, compiled. Its `matcher` gives each match with the operations that it proposes."""
+
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self.texts = Numbering[str]()
+        self.tables = Numbering[Table]()
+        self.functions = Numbering[TextFunction]()
+        self._patterns: list[Pattern] = []
+        self._endings: list[Ending] = []
+        self._used: set[str] = set()
+        for index, rule in enumerate(rules):
+            self._add(index, rule.pattern, claims(rule.actions))
+        self._applied: list[Callable[[str], str | None]] = [
+            lru_cache(_REMEMBERED_TEXTS)(function.apply) for function in self.functions.items
+        ]
+        terms = {f"{name}(": f"[{code}," for name, code in CODES.items() if name in self._used}
+        terms |= {"does(": "[", "nothing": "[]"} if "nothing" in self._used else {"does(": "["}
+        self.has_open_terms = not self._used.isdisjoint(get_args(Function))
+        self.matcher = Matcher(self._patterns, endings=self._endings, terms=terms)
+
+    def _add(self, index: int, pattern: Pattern, made: Sequence[Claim]) -> None:
+        writer = _TermWriter(self, pattern, index)
+        operations = ",".join(map(writer.operation, made))
+        words = "".join(f"{{{slot}}}," for slot in range(len(pattern.names)))
+        template = f"{{k[0]}},{words}{f'does({operations})' if made else 'nothing'}"
+        self._used.update(writer.used if made else ["nothing"])
+        self._patterns.append(pattern)
+        self._endings.append(Ending(template, tuple(writer.constants), len(pattern.names) + 2))
+
+    def spell(self, graph: Graph, term: Term) -> str:
+        """The text of a term, or `_` if it is empty or something that it needs is missing."""
+        return self._text(graph, term) or ABSENT
+
+    def _text(self, graph: Graph, term: Term) -> str | None:
+        if type(term) is int:
+            return self.texts.items[term]
+        name = NAMES[term[0]]
+        if name == "value_of":
+            return graph.column(self.texts.items[term[2]])[term[1]] if term[1] >= 0 else None
+        if name == "cell":
+            return self.tables.items[term[1]].rows[term[2]][term[3]] if term[2] >= 0 else None
+        if name == "label_of":
+            return list(graph.edges(self.texts.items[term[2]]))[term[1]][2] if term[1] >= 0 else None
+        if name == "derived":
+            source = self._text(graph, term[2])
+            return None if source is None else self._applied[term[1]](source)
+        if name == "joined":
+            parts = [text for part in term[1:] if (text := self._text(graph, part)) is not None]
+            return "".join(parts) if len(parts) == len(term) - 1 else None
+        raise ValueError(f"`{name}` is no text")
+
+
+def operation_counts(rule: Rule) -> set[int]:
+    """How many operations the `found` atoms of a rule can hold."""
+    return {len(claims(rule.actions))}
+
+
+def open_terms(operations: Sequence[Term]) -> Iterator[Term]:
+    """The values of these operations that are terms, and not the numbers of texts."""
+    return (operation[-1] for operation in operations if type(operation[-1]) is list)
+
+
+def as_asp(term: Term) -> str:
+    """A term of the answer as clingo writes it."""
+    return str(term) if type(term) is int else f"{NAMES[term[0]]}({','.join(map(as_asp, term[1:]))})"
+
+
+class _TermWriter:
+    """Writes the template of an `Ending`. Constants are kept apart, so that rules which write alike share a clause."""
+
+    def __init__(self, operations: Operations, pattern: Pattern, index: int) -> None:
+        self._operations = operations
+        self._pattern = pattern
+        self.constants = [index]
+        self.used: set[str] = set()
+
+    def operation(self, claim: Claim) -> str:
+        has_attribute, has_value = signature(claim.operation)
+        arguments = [self._variable(word) for word in claim.words]
+        if has_attribute:
+            arguments.append(self._text(claim.attribute))
+        if has_value:
+            arguments.append(self._value(claim.written))
+        return self._term(claim.operation, *arguments)
+
+    def _value(self, value: Value) -> str:
+        match value:
+            case Text(text):
+                return self._text(text)
+            case AttributeOf(node, attribute):
+                return self._term("value_of", self._variable(node), self._text(attribute))
+            case LabelOf(edge):
+                edges = (atom for atom in atoms(And(self._pattern.conditions)) if isinstance(atom, Edge))
+                layer = next(atom.layer for atom in edges if atom.name == edge)
+                return self._term("label_of", self._variable(edge), self._text(layer))
+            case Cell(row, table, column):
+                number = self._constant(self._operations.tables(table))
+                return self._term("cell", number, self._variable(row), self._constant(column))
+            case Derived(source, function):
+                return self._term("derived", self._constant(self._operations.functions(function)), self._value(source))
+            case Joined(parts):
+                return self._term("joined", *map(self._value, parts))
+            case _:
+                assert_never(value)
+
+    def _term(self, name: Operation | Function, *arguments: str) -> str:
+        self.used.add(name)
+        return f"{name}({','.join(arguments)})"
+
+    def _variable(self, name: str) -> str:
+        return f"{{{self._pattern.names.index(name)}}}"
+
+    def _text(self, text: str) -> str:
+        return self._constant(self._operations.texts(text))
+
+    def _constant(self, number: int) -> str:
+        self.constants.append(number)
+        return f"{{k[{len(self.constants) - 1}]}}"
