@@ -5,6 +5,7 @@
 %         attach(Sentence, Match, Word, Head, Label)         The match gives Word this attachment.
 %         demote(Sentence, Match, Word, Head, Heir, Label)   The same, and Heir takes the place that Word had.
 %         assign(Sentence, Match, Word, Attribute, Value)    The match writes an attribute.
+%         claim(Sentence, Match, Place, Value)               What else it claims, from words.lp.
 %         broken(Trial, Sentence)                            From outcome.lp, for the trials greedy and final.
 % Output  kept(final, Sentence, Match): the consistent set of matches that is best in their order.
 #defined match/2. #defined attach/5. #defined demote/6. #defined assign/5.

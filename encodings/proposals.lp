@@ -18,6 +18,9 @@ needs(Sentence, Value) :- does(Sentence, _, relabel(_, Value)).
 needs(Sentence, Value) :- does(Sentence, _, demote(_, _, _, Value)).
 needs(Sentence, Value) :- does(Sentence, _, retag(_, Value)).
 needs(Sentence, Value) :- does(Sentence, _, write(_, _, Value)).
+needs(Sentence, Value) :- does(Sentence, _, split(_, _, Value)).
+needs(Sentence, Value) :- does(Sentence, _, enhance(_, _, Value)).
+needs(Sentence, Value) :- does(Sentence, _, unenhance(_, _, Value)).
 
 attach(Sentence, Match, Word, Head, Label) :-
     does(Sentence, Match, attach(Word, Head, Value)), says(Sentence, Value, Label).
@@ -29,3 +32,16 @@ retag(Sentence, Match, Word, Tag) :-
     does(Sentence, Match, retag(Word, Value)), says(Sentence, Value, Tag).
 write(Sentence, Match, Word, Name, Text) :-
     does(Sentence, Match, write(Word, Attribute, Value)), text(Attribute, Name), says(Sentence, Value, Text).
+
+add(Sentence, Match, Slot) :- does(Sentence, Match, add(Slot)).
+move(Sentence, Match, Word, Slot) :- does(Sentence, Match, move(Word, Slot)).
+split(Sentence, Match, Word, Name, Parts) :-
+    does(Sentence, Match, split(Word, Attribute, Value)), text(Attribute, Name), says(Sentence, Value, Parts).
+delete(Sentence, Match, Word) :- does(Sentence, Match, delete(Word)).
+merge(Sentence, Match, Word, Into) :- does(Sentence, Match, merge(Word, Into)).
+group(Sentence, Match, Word, First, Kind) :- does(Sentence, Match, group(Word, First, Number)), text(Number, Kind).
+carry(Sentence, Match, Word, Old, New) :- does(Sentence, Match, carry(Word, Old, New)).
+enhance(Sentence, Match, Word, Head, Label) :-
+    does(Sentence, Match, enhance(Word, Head, Value)), says(Sentence, Value, Label).
+unenhance(Sentence, Match, Word, Head, Label) :-
+    does(Sentence, Match, unenhance(Word, Head, Value)), says(Sentence, Value, Label).

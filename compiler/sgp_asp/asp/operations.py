@@ -11,13 +11,15 @@ spelled out here.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import Any, Literal, assert_never, get_args
 
-from sgp_asp.asp.matcher import Matcher
+from sgp_asp.asp.matcher import Blame, Matcher
 from sgp_asp.asp.matcher.program import Ending
 from sgp_asp.asp.matcher.symbols import Numbering
 from sgp_asp.graphs.graph import Graph
-from sgp_asp.ir.claims import ABSENT, Claim, Operation, claims, signature
+from sgp_asp.ir.actions.words import FARTHEST_OFFSET
+from sgp_asp.ir.claims import ABSENT, Beside, Claim, Operation, Party, WholeSentence, claims, signature, widened
 from sgp_asp.ir.patterns import And, Edge, Pattern, atoms
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Table, Text, TextFunction, Value
@@ -34,7 +36,8 @@ Function = Literal["value_of", "label_of", "cell", "derived", "joined"]
 """
 
 OPERATIONS: tuple[Operation, ...] = get_args(Operation)
-NAMES: tuple[Operation | Function, ...] = (*OPERATIONS, *get_args(Function))
+Name = Operation | Function | Literal["beside"]
+NAMES: tuple[Name, ...] = (*OPERATIONS, *get_args(Function), "beside")
 CODES = {name: code for code, name in enumerate(NAMES)}
 
 Term = Any
@@ -44,10 +47,31 @@ ProposingMatch = list[Term]
 """A `Match` with one more item: the list of its operations."""
 
 _REMEMBERED_TEXTS = 16_384
+_LONGEST_FIRST = sorted(NAMES, key=len, reverse=True)  # `unenhance(` ends in `enhance(`
+_FIRST_NEW = 1 << 30
+_SLOTS = 2 * (FARTHEST_OFFSET + 1)
+
+
+def word_beside(anchor: int, offset: int) -> int:
+    """The number that stands for the term `beside(anchor, offset)`. Such numbers sort as clingo sorts the terms."""
+    return _FIRST_NEW + anchor * _SLOTS + _SLOTS // 2 + offset
+
+
+def is_new(word: int) -> bool:
+    return word >= _FIRST_NEW
+
+
+def beside_of(word: int) -> tuple[int, int]:
+    anchor, slot = divmod(word - _FIRST_NEW, _SLOTS)
+    return anchor, slot - _SLOTS // 2
+
+
+def word_term(word: int) -> str:
+    return "beside({},{})".format(*beside_of(word)) if is_new(word) else str(word)
 
 
 class Operations:
-    """The rules of a stage, compiled. Its `matcher` gives each match with the operations that it proposes."""
+    """The rules of a stage, compiled. `matches` gives each match with the operations that it proposes."""
 
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.texts = Numbering[str]()
@@ -57,23 +81,38 @@ class Operations:
         self._endings: list[Ending] = []
         self._used: set[str] = set()
         for index, rule in enumerate(rules):
-            self._add(index, rule.pattern, claims(rule.actions))
+            made = claims(rule.actions)
+            self._add(index, rule.pattern, [claim for claim in made if not claim.for_each], len(rule.pattern.names))
+            # A claim for each of some words has a pattern of its own, whose atoms name the same match.
+            for claim in made:
+                if claim.for_each:
+                    self._add(index, widened(rule.pattern, claim), [claim], len(rule.pattern.names))
         self._applied: list[Callable[[str], str | None]] = [
             lru_cache(_REMEMBERED_TEXTS)(function.apply) for function in self.functions.items
         ]
-        terms = {f"{name}(": f"[{code}," for name, code in CODES.items() if name in self._used}
+        terms = {f"{name}(": f"[{CODES[name]}," for name in _LONGEST_FIRST if name in self._used}
         terms |= {"does(": "[", "nothing": "[]"} if "nothing" in self._used else {"does(": "["}
         self.has_open_terms = not self._used.isdisjoint(get_args(Function))
         self.matcher = Matcher(self._patterns, endings=self._endings, terms=terms)
 
-    def _add(self, index: int, pattern: Pattern, made: Sequence[Claim]) -> None:
+    def matches(
+        self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a rule", None)
+    ) -> list[list[ProposingMatch]]:
+        """The sorted matches in each graph."""
+        found: list[list[ProposingMatch]] = self.matcher.matches(graphs, blame)
+        if "beside" in self._used:
+            for operation in (operation for matches in found for match in matches for operation in match[-1]):
+                operation[1:] = map(_with_numbered_slot, operation[1:])
+        return list(map(_one_for_each_match, found)) if "carry" in self._used else found
+
+    def _add(self, index: int, pattern: Pattern, made: Sequence[Claim], names: int) -> None:
         writer = _TermWriter(self, pattern, index)
         operations = ",".join(map(writer.operation, made))
-        words = "".join(f"{{{slot}}}," for slot in range(len(pattern.names)))
+        words = "".join(f"{{{slot}}}," for slot in range(names))
         template = f"{{k[0]}},{words}{f'does({operations})' if made else 'nothing'}"
         self._used.update(writer.used if made else ["nothing"])
         self._patterns.append(pattern)
-        self._endings.append(Ending(template, tuple(writer.constants), len(pattern.names) + 2))
+        self._endings.append(Ending(template, tuple(writer.constants), names + 2))
 
     def spell(self, graph: Graph, term: Term) -> str:
         """The text of a term, or `_` if it is empty or something that it needs is missing."""
@@ -98,9 +137,22 @@ class Operations:
         raise ValueError(f"`{name}` is no text")
 
 
+def _with_numbered_slot(term: Term) -> Term:
+    return word_beside(term[1], term[2]) if type(term) is list and term[0] == CODES["beside"] else term
+
+
+def _one_for_each_match(atoms: list[ProposingMatch]) -> list[ProposingMatch]:
+    return [
+        [*match, [operation for atom in group for operation in atom[-1]]]
+        for match, group in groupby(atoms, lambda atom: atom[:-1])
+    ]
+
+
 def operation_counts(rule: Rule) -> set[int]:
     """How many operations the `found` atoms of a rule can hold."""
-    return {len(claims(rule.actions))}
+    made = claims(rule.actions)
+    once = sum(not claim.for_each for claim in made)
+    return {once} if once == len(made) else {once, 1}
 
 
 def open_terms(operations: Sequence[Term]) -> Iterator[Term]:
@@ -124,12 +176,23 @@ class _TermWriter:
 
     def operation(self, claim: Claim) -> str:
         has_attribute, has_value = signature(claim.operation)
-        arguments = [self._variable(word) for word in claim.words]
+        arguments = list(map(self._party, claim.words))
         if has_attribute:
             arguments.append(self._text(claim.attribute))
         if has_value:
             arguments.append(self._value(claim.written))
         return self._term(claim.operation, *arguments)
+
+    def _party(self, party: Party) -> str:
+        match party:
+            case str():
+                return self._variable(party)
+            case Beside(anchor, offset):
+                return self._term("beside", self._variable(anchor), self._constant(offset))
+            case WholeSentence():
+                return "0"
+            case _:
+                assert_never(party)
 
     def _value(self, value: Value) -> str:
         match value:
@@ -151,7 +214,7 @@ class _TermWriter:
             case _:
                 assert_never(value)
 
-    def _term(self, name: Operation | Function, *arguments: str) -> str:
+    def _term(self, name: Name, *arguments: str) -> str:
         self.used.add(name)
         return f"{name}({','.join(arguments)})"
 

@@ -1,6 +1,7 @@
 """Matching rules in the sentences of a batch, within the limits."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from sgp_asp import limits
 from sgp_asp.asp.matcher import Match, Matcher, TooManyMatches
@@ -9,14 +10,17 @@ from sgp_asp.engine.sentence_run import Work
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule
 
+if TYPE_CHECKING:
+    from sgp_asp.asp.operations import Operations
+
 
 class RuleMatcher:
     """A `Matcher` whose refusals name the rule and the sentence."""
 
-    def __init__(self, rules: Sequence[Rule], prune: bool = False, matcher: Matcher | None = None) -> None:
-        """`matcher` is one that was made for these rules in another way, so that it also gives their operations."""
+    def __init__(self, rules: Sequence[Rule], prune: bool = False, operations: "Operations | None" = None) -> None:
+        """With the `operations` of these rules, each match ends in the list of those that it proposes."""
         self._rules = rules
-        self._matcher = matcher or Matcher([rule.pattern for rule in rules], prune)
+        self._matcher = operations or Matcher([rule.pattern for rule in rules], prune)
 
     def matches(self, works: Sequence[Work], graphs: Sequence[Graph] | None = None) -> list[list[Match]]:
         """The sorted matches in each sentence's graph, or in the given graph for each sentence."""

@@ -10,7 +10,7 @@ from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Sentence
 
-ConflictKind = Literal["attachment", "attribute", "cycle"]
+ConflictKind = Literal["attachment", "attribute", "cycle", "word", "enhanced"]
 ConflictPolicy = Literal["first", "keep", "error"]
 
 

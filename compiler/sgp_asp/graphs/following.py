@@ -31,7 +31,7 @@ def followed(deps: str, old: str, head: str, label: str) -> str | None:
     kept = {entry for entry in entries if entry not in moving}
     if head != "_":
         kept.update(f"{head}:{_enhanced_label(entry, old, label)}" for entry in moving)
-    return _spelled(kept)
+    return spelled(kept)
 
 
 def _enhanced_label(entry: str, old: str, label: str) -> str:
@@ -50,10 +50,21 @@ def is_root(deps: str) -> bool:
 
 
 def with_root(deps: str, label: str) -> str:
-    return _spelled([f"0:{label}", *(entry for entry in deps.split("|") if entry != "_")])
+    return with_edge(deps, "0", label)
 
 
-def _spelled(entries: Iterable[str]) -> str:
+def with_edge(deps: str, head: str, label: str) -> str:
+    entries = [entry for entry in deps.split("|") if entry != "_"]
+    return deps if f"{head}:{label}" in entries else spelled([f"{head}:{label}", *entries])
+
+
+def without_edge(deps: str, head: str, label: str) -> str:
+    """The label `_` stands for any."""
+    goes = (lambda entry: entry.startswith(f"{head}:")) if label == "_" else f"{head}:{label}".__eq__
+    return "|".join(entry for entry in deps.split("|") if not goes(entry)) or "_"
+
+
+def spelled(entries: Iterable[str]) -> str:
     return "|".join(sorted(entries, key=_by_head)) or "_"
 
 

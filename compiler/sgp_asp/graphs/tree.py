@@ -24,15 +24,30 @@ class Tree(Graph):
     """
 
     __slots__ = (
-        "_columns", "_deps_moved", "_edited", "_left_behind", "_lines", "_suspects", "_words", "converted", "heads",
-        "rows", "sentence",
+        "_columns",
+        "_deps_moved",
+        "_edited",
+        "_keys",
+        "_left_behind",
+        "_suspects",
+        "_words",
+        "converted",
+        "heads",
+        "lines",
+        "rows",
+        "sentence",
+        "slots",
     )  # fmt: skip
 
     def __init__(self, sentence: Sentence) -> None:
         self.sentence = sentence
-        self._lines, self._words = sentence.split()
-        self.rows = [_BLANK, *map(self._lines.__getitem__, self._words)]
+        self.lines, self._words = sentence.split()
+        self.rows = [_BLANK, *map(self.lines.__getitem__, self._words)]
         self.heads = self._read_heads()
+        self._keys: list[int] | None = None
+        """Once words have come, gone or moved: for each node, its first number, or a negative one if it is new."""
+        self.slots: dict[Hashable, int] = {}
+        """For the key of each new node, what the engine called it when it was added."""
         self.converted: set[int] = set()
         self._columns: dict[str, Sequence[str | None]] = {}
         self._edited = self._deps_moved = False
@@ -61,6 +76,20 @@ class Tree(Graph):
     def nodes(self) -> range:
         return range(1, len(self.rows))
 
+    def words(self) -> range:
+        return range(1, len(self.rows))
+
+    def key(self, node: int) -> int:
+        """What `snapshot` calls the node."""
+        return self._keys[node] if self._keys else node
+
+    def token_start(self, word: int) -> int | None:
+        """The first word of the multiword token that a word is in."""
+        if word >= len(self.rows) or self.column("mwt_text")[word] is None:
+            return None
+        firsts = self.column("is_first_mwt")
+        return next((first for first in range(word, 0, -1) if firsts[first] == "true"), None)
+
     def node_id(self, node: int) -> str:
         return str(node)
 
@@ -86,7 +115,7 @@ class Tree(Graph):
     def _token_column(self, attribute: str) -> list[str | None]:
         """An attribute that comes from the multiword token that a word is part of."""
         tokens: dict[int, tuple[int, int, list[str]]] = {}
-        for line in self._lines:
+        for line in self.lines:
             if len(line) > 1 and "-" in line[ID]:
                 first, last = map(int, line[ID].split("-"))
                 tokens.update(dict.fromkeys(range(first, min(last + 1, len(self.rows))), (first, last, line)))
@@ -179,14 +208,45 @@ class Tree(Graph):
             if head == 0 and not following.is_root(rows[word][DEPS]) and not SPACE_OR_BAR.search(label):
                 rows[word][DEPS] = following.with_root(rows[word][DEPS], label)
 
+    def add_node(self, anchor: int, slot: int) -> int:
+        """A blank node at the end, with an ID that is only good until `adopt`. Errors point at its anchor's line."""
+        self._keys = self._keys or list(range(len(self.rows)))
+        self._keys.append(-len(self.slots) - 1)
+        self.slots[self._keys[-1]] = slot
+        self.rows.append([str(len(self.rows)), *["_"] * (len(self.rows[1]) - 1)])
+        self._words.append(self._words[anchor - 1])
+        self.heads.append(UNATTACHED)
+        self._touch()
+        return len(self.rows) - 1
+
+    def copy_node(self, row: list[str]) -> list[str]:
+        """Another new node, with the values of this one."""
+        node = self.add_node(int(row[ID]), self.slots[self.key(int(row[ID]))])
+        self.rows[node][FORM:] = row[FORM:]
+        return self.rows[node]
+
+    def adopt(self, lines: list[list[str]]) -> None:
+        """Take these lines for the sentence. Those of its nodes are the lists in `rows`, with their new IDs."""
+        was = {id(row): node for node, row in enumerate(self.rows)}
+        keys = self._keys or range(len(self.rows))
+        self.lines, self.rows = lines, [_BLANK, *(line for line in lines if len(line) > 1 and line[ID].isdigit())]
+        old = [was[id(row)] for row in self.rows]
+        now = {node: position for position, node in enumerate(old)}
+        self._keys, self._words = [keys[node] for node in old], [self._words[node - 1] for node in old[1:]]
+        self.heads = self._read_heads()
+        self.converted = {now[node] for node in self.converted if node in now}
+        self._suspects = tuple((now[node], attribute) for node, attribute in self._suspects if node in now)
+        self._left_behind = tuple(now[node] for node in self._left_behind if node in now)
+        self._touch()
+
     def flaws(self) -> Iterator[Flaw]:
         if self._suspects or self._left_behind:
             given = Tree(self.sentence)
             for word, attribute in dict.fromkeys(self._suspects):
-                if (value := self.column(attribute)[word]) and value != given.column(attribute)[word]:
-                    yield from value_flaws(word, self._describe(word), attribute, value)
+                if (value := self.column(attribute)[word]) and value != given.column(attribute)[max(self.key(word), 0)]:
+                    yield from value_flaws(self.key(word), self._describe(word), attribute, value)
             yield from self._stale_deps(given)
-        if self._deps_moved and (cut_off := following.unreachable(self._lines)):
+        if self._deps_moved and (cut_off := following.unreachable(self.lines)):
             before = set(following.unreachable(self.sentence.split()[0]))
             if node := next((node for node in cut_off if node not in before), None):
                 yield Flaw("T015", f"in DEPS, no path leads from the root to word {node} any more", _DEPS_HINT)
@@ -194,7 +254,7 @@ class Tree(Graph):
     def _stale_deps(self, given: "Tree") -> Iterator[Flaw]:
         for word in dict.fromkeys(self._left_behind):
             row = self.rows[word]
-            old, new = (f"{each[HEAD]}:{each[DEPREL]}" for each in (given.rows[word], row))
+            old, new = (f"{each[HEAD]}:{each[DEPREL]}" for each in (given.rows[max(self.key(word), 0)], row))
             if old != new and not following.has_edge(row[DEPS], new):
                 cause = "cannot hold that label" if SPACE_OR_BAR.search(new) else f"had no `{old}` to move"
                 problem = f"{self._describe(word)} is now `{new}`, but its DEPS `{row[DEPS]}` {cause}"
@@ -204,10 +264,10 @@ class Tree(Graph):
         return f"word {word} ({self.rows[word][FORM]})"
 
     def snapshot(self) -> dict[Hashable, Row]:
-        return {word: Row(*row, *_BLANK[len(row) :]) for word, row in enumerate(self.rows) if word}
+        return {self.key(word): Row(*row, *_BLANK[len(row) :]) for word, row in enumerate(self.rows) if word}
 
     def text(self) -> str:
-        return self.sentence.join(self._lines) if self._edited else self.sentence.text
+        return self.sentence.join(self.lines) if self._edited else self.sentence.text
 
     def coverage(self) -> tuple[int, int]:
         unattached = self.heads.count(UNATTACHED)

@@ -9,24 +9,37 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, assert_never
 
 from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace, TreeAction
+from sgp_asp.ir.actions.trees import AddEnhanced, Attach, RemoveEnhanced, Retag, TakeDependents, TakePlace, TreeAction
+from sgp_asp.ir.actions.words import AddWord, DeleteWord, GroupWords, MergeInto, MoveWord, SplitInParts
 from sgp_asp.ir.patterns import And, Condition, Distance, Not, Or, Pattern
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Derived, Text, TextFunction, Value
 from sgp_asp.treebank.items import item
 
-Operation = Literal["attach", "relabel", "demote", "retag", "write"]
+Operation = Literal[
+    "attach", "relabel", "demote", "retag", "write", "carry", "enhance", "unenhance",
+    "add", "move", "split", "delete", "merge", "group",
+]  # fmt: skip
 """
-| Operation | `words`          | Means                                                                |
-|-----------|------------------|----------------------------------------------------------------------|
-| attach    | word, head       | the word hangs from the head, with the value as its label            |
-| relabel   | word             | the same, with the head that the word has                            |
-| demote    | word, head, heir | the same as attach, and the heir takes the place that the word had   |
-| retag     | word             | the value goes to XPOS, and to UPOS too where the two are equal      |
-| write     | word             | the value goes to the attribute; None removes it                     |
+| Operation | `words`          | Means                                                                  |
+|-----------|------------------|------------------------------------------------------------------------|
+| attach    | word, head       | the word hangs from the head, with the value as its label              |
+| relabel   | word             | the same, with the head that the word has                              |
+| demote    | word, head, heir | the same as attach, and the heir takes the place that the word had     |
+| retag     | word             | the value goes to XPOS, and to UPOS too where the two are equal        |
+| write     | word             | the value goes to the attribute; None removes it                       |
+| carry     | word, old, new   | if the word still hangs from the old head, it goes to the new one      |
+| enhance   | word, head       | an enhanced edge with the value as its label                           |
+| unenhance | word, head       | no such edge; with no value, none at all from that head                |
+| add       | slot             | a new word stands there                                                |
+| move      | word, slot       | an old word goes there                                                 |
+| split     | word             | the value is the attribute (form or lemma), cut in parts by tabs       |
+| delete    | word             | the word goes                                                          |
+| merge     | word, into       | the word becomes part of the other                                     |
+| group     | word, first      | the two are in one `token`, or are `parts` of one word (the attribute) |
 """
 
-
+COMMENT = "comment."
 ABSENT = "_"
 
 
@@ -39,21 +52,42 @@ class Signature(NamedTuple):
 
 def signature(operation: Operation) -> Signature:
     match operation:
-        case "attach" | "relabel" | "demote" | "retag":
+        case "attach" | "relabel" | "demote" | "retag" | "enhance" | "unenhance":
             return Signature()
-        case "write":
+        case "write" | "split":
             return Signature(has_attribute=True)
+        case "carry" | "add" | "move" | "delete" | "merge":
+            return Signature(has_value=False)
+        case "group":
+            return Signature(has_attribute=True, has_value=False)
         case _:
             assert_never(operation)
+
+
+class Beside(NamedTuple):
+    """A slot in the order of the words, at an offset from an old word. It is also the name of a new word there."""
+
+    anchor: str
+    offset: int
+
+
+class WholeSentence(NamedTuple):
+    """Stands for the word of a comment, which belongs to none."""
+
+
+Party = str | Beside | WholeSentence
+"""What a claim is about. A `str` is a variable of the rule's pattern."""
 
 
 class Claim(NamedTuple):
     """The place is the first of `words`, with the attribute if there is one. The rest is what is written there."""
 
     operation: Operation
-    words: tuple[str, ...]
-    value: Value | None
+    words: tuple[Party, ...]
+    value: Value | None = None
     attribute: str = ""
+    for_each: tuple[Condition, ...] = ()
+    """If there are such conditions, the claim is made for every word that fits them as the first of `words`."""
 
     @property
     def written(self) -> Value:
@@ -65,7 +99,19 @@ class Claim(NamedTuple):
 def claims(actions: Sequence[Action]) -> list[Claim]:
     """Raises `TypeError` for an action that rules which are carried out at once cannot have."""
     heirs = {action.old: action.new for action in actions if isinstance(action, TakePlace)}
-    return [claim for action in tree_actions(actions) for claim in _claims_of(action, heirs)]
+    made = [claim for action in tree_actions(actions) for claim in _claims_of(action, heirs)]
+    new: dict[Party, Party] = {}
+    for action in actions:
+        if isinstance(action, AddWord):
+            new[action.node] = Beside(action.anchor, action.offset)
+        elif isinstance(action, SplitInParts):
+            new[action.further] = Beside(action.node, 1)
+    return [claim._replace(words=tuple(new.get(word, word) for word in claim.words)) for claim in made] if new else made
+
+
+def widened(pattern: Pattern, claim: Claim) -> Pattern:
+    """The pattern with one more name: the word of a claim that is made for each of some words."""
+    return replace(pattern, names=(*pattern.names, str(claim.words[0])), conditions=pattern.conditions + claim.for_each)
 
 
 def tree_actions(actions: Iterable[Action]) -> Iterator[TreeAction]:
@@ -88,7 +134,25 @@ def _claims_of(action: TreeAction, heirs: dict[str, str]) -> list[Claim]:
         case SetAttribute(word, attribute, value):
             if attribute == "deprel":
                 return [Claim("relabel", (word,), value)]
-            return [Claim("write", (word,), value, attribute)]
+            return [Claim("write", (WholeSentence() if attribute.startswith(COMMENT) else word,), value, attribute)]
+        case TakeDependents(new, old, each, conditions):
+            return [Claim("carry", (each, old, new), for_each=conditions)]
+        case AddEnhanced(word, head, label):
+            return [Claim("enhance", (word, head), label)]
+        case RemoveEnhanced(word, head, label):
+            return [Claim("unenhance", (word, head), label)]
+        case AddWord(word):
+            return [Claim("add", (word,))]
+        case MoveWord(word, anchor, offset):
+            return [Claim("move", (word, Beside(anchor, offset)))]
+        case SplitInParts(word, _, form, lemma):
+            return [Claim("split", (word,), form, "form"), Claim("split", (word,), lemma, "lemma")]
+        case DeleteWord(word):
+            return [Claim("delete", (word,))]
+        case MergeInto(word, into):
+            return [Claim("merge", (word, into))]
+        case GroupWords(words, kind):
+            return [Claim("group", (word, words[0]), attribute=kind) for word in words]
         case _:
             assert_never(action)
 

@@ -44,12 +44,14 @@ class Together(Strategy):
     """All rules match the same tree, and the best consistent set of matches is carried out at once.
 
     If `repeat`, that is done again until nothing changes, at most `limit` times (None: the general limit).
+    If `ordered`, a match that loses to those of earlier rules is dropped, and that is no conflict.
     """
 
     rules: tuple[Rule, ...]
     name: str | None = None
     repeat: bool = False
     limit: int | None = None
+    ordered: bool = False
 
     def groups(self) -> Iterator[tuple[str, tuple[Rule, ...]]]:
         yield self.name or "stage", self.rules

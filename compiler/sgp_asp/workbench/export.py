@@ -42,7 +42,7 @@ class _Step:
         self._operations = Operations(self._rules) if simultaneous else None
         self._matcher = self._operations.matcher if self._operations else Matcher([rule.pattern for rule in rules])
         self.shared = shared_part(self._rules, simultaneous)
-        glossary = Glossary()
+        glossary = self._glossary = Glossary()
         if simultaneous:
             glossary.attributes = dict.fromkeys(("upos", "xpos"))
         self.rule_programs = {rule.number: rule_program(rule, glossary, simultaneous) for rule in self._rules}
@@ -66,16 +66,19 @@ class _Step:
         lines = list(self._plain.sentence(number, graph))
         if isinstance(graph, Tree):
             rows = [
-                f"({number},{word},{graph.heads[word]},{quote(graph.rows[word][DEPREL])})" for word in graph.nodes()
+                f"({number},{word},{graph.heads[word]},{quote(graph.rows[word][DEPREL])})" for word in graph.words()
             ]
             lines.append(fact_lines("attached", rows).rstrip())
+            if "mwt_text" in self._glossary.attributes:
+                starts = ((word, graph.token_start(word)) for word in graph.words())
+                lines += [f"in_token({number},{word},{start})." for word, start in starts if start]
         for (predicate, _), rows in sorted(relations.items()):
             if predicate.startswith("rows"):
                 self._tables.update(dict.fromkeys(f"{predicate}{row}." for row in rows))
             elif rows and predicate != "sentence":
                 lines.append(fact_lines(predicate, rows).rstrip())
         if live and self._operations and self._operations.has_open_terms:
-            matches: list[ProposingMatch] = self._matcher.matches([graph])[0]
+            matches = self._operations.matches([graph])[0]
             terms = {as_asp(term): term for match in matches for term in open_terms(match[-1])}
             spell = partial(self._operations.spell, graph)
             lines += [f"spelled({number},{text},{quote(spell(term))})." for text, term in sorted(terms.items())]

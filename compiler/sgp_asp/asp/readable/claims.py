@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import assert_never
 
 from sgp_asp.asp.readable.patterns import SENTENCE, UNBOUND, Translation, atom, clause
 from sgp_asp.asp.text import quote
-from sgp_asp.ir.claims import ABSENT, claims, signature
+from sgp_asp.ir.claims import ABSENT, Beside, Party, WholeSentence, claims, signature
 from sgp_asp.ir.logic import surely_bound
 from sgp_asp.ir.patterns import And
 from sgp_asp.ir.rules import Rule
@@ -17,9 +18,14 @@ def write_clauses(rule: Rule, translation: Translation, match: str, found: str) 
     optional = set(rule.pattern.names) - surely_bound(And(rule.pattern.conditions))
     for number, claim in enumerate(claims(rule.actions), 1):
         has_attribute, has_value = signature(claim.operation)
-        arguments = list(map(translation.variable, claim.words))
+        arguments = [_party(party, translation) for party in claim.words]
         # An operation on a node that the match left unbound writes nothing.
-        context = [found, *(f"{translation.variable(word)} != {UNBOUND}" for word in claim.words if word in optional)]
+        context = [found, *(f"{_party(word, translation)} != {UNBOUND}" for word in claim.words if word in optional)]
+        if claim.for_each:
+            known = len(translation.clauses)
+            context = translation.body(claim.for_each, [str(claim.words[0])], rule.pattern.names, found)[0]
+            yield from translation.clauses[known:]
+            del translation.clauses[known:]
         if has_attribute:
             arguments.append(translation.glossary.attribute(claim.attribute))
         operation = partial(atom, claim.operation, SENTENCE, match, *arguments)
@@ -34,6 +40,18 @@ def write_clauses(rule: Rule, translation: Translation, match: str, found: str) 
             yield clause(value(term), [*literals, f'{term} != ""'])
             yield clause(operation("Value"), [*context, value("Value")])
             yield clause(operation(quote(ABSENT)), [*context, f"not {value('_')}"])
+
+
+def _party(party: Party, translation: Translation) -> str:
+    match party:
+        case str():
+            return translation.variable(party)
+        case Beside(anchor, offset):
+            return atom("beside", translation.variable(anchor), offset)
+        case WholeSentence():
+            return "0"
+        case _:
+            assert_never(party)
 
 
 def _term(value: Value, translation: Translation, literals: list[str]) -> str:

@@ -13,8 +13,6 @@ from sgp_asp.asp.readable.facts import DECLARATIONS, Glossary
 from sgp_asp.asp.readable.patterns import SENTENCE, Translation, atom, clause
 from sgp_asp.asp.text import comment, quote
 from sgp_asp.ir.descriptions import AllOf, Description, Has, Unlike
-from sgp_asp.ir.logic import surely_bound
-from sgp_asp.ir.patterns import And
 from sgp_asp.ir.rules import Rule
 
 SHARED_FILE = "shared.lp"

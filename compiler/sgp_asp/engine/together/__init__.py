@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from sgp_asp import limits
 from sgp_asp.asp.choice import Contest, best_sets
@@ -10,14 +9,14 @@ from sgp_asp.asp.matcher import Match
 from sgp_asp.asp.operations import Operations
 from sgp_asp.diagnostics import InputError, error
 from sgp_asp.engine.matching import RuleMatcher
-from sgp_asp.engine.sentence_run import Change, Options, Step, Work, changes
+from sgp_asp.engine.sentence_run import Options, Work
 from sgp_asp.engine.together import compat
 from sgp_asp.engine.together.conflicts import Dispute
 from sgp_asp.engine.together.proposal import Proposal
+from sgp_asp.engine.together.tracing import Tracer
 from sgp_asp.graphs.tree import Tree
-from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.claims import spread_columns
-from sgp_asp.ir.rules import Rule, Together
+from sgp_asp.ir.rules import Together
 from sgp_asp.treebank.sentence import DEPREL
 
 
@@ -34,10 +33,12 @@ class Stage:
         self._options = options
         self._rules = spread_columns(stage.rules)
         self._numbers = [rule.number for rule in self._rules]
-        if options.compat:
+        # The original tool has neither ordered stages nor edits of words, so there is nothing of it to copy in those.
+        self._as_the_original = options.compat and not stage.ordered and all(map(compat.can_run, self._rules))
+        if self._as_the_original:
             self._rules = [replace(rule, actions=rule.actions + rule.restated) for rule in self._rules]
         self._operations = Operations(self._rules)
-        self._matcher = RuleMatcher(self._rules, matcher=self._operations.matcher)
+        self._matcher = RuleMatcher(self._rules, operations=self._operations)
 
     def __call__(self, works: Sequence[Work]) -> None:
         if not self._stage.repeat:
@@ -86,18 +87,20 @@ class Stage:
                 disputes.append((work, Dispute(_tree(work), matches, self._rules, self._operations)))
         if not disputes:
             return
-        contests = [Contest(_attached(dispute.tree), dispute.writes, dispute.suspect) for _, dispute in disputes]
+        contests = [_contest(dispute) for _, dispute in disputes]
         for (work, dispute), kept in zip(disputes, best_sets(contests), strict=True):
             # A repeating stage meets the same conflict in every round.
             known = set(work.conflicts)
-            work.conflicts += [conflict for conflict in dispute.conflicts(kept) if conflict not in known]
+            work.conflicts += [
+                conflict for conflict in dispute.conflicts(kept, self._stage.ordered) if conflict not in known
+            ]
             if not self._carry_out(work, [dispute.matches[index] for index in sorted(kept)]):
                 raise RuntimeError(f"the solver kept matches that leave no tree in {work.sentence.title}")
 
     def _carry_out(self, work: Work, matches: list[Match]) -> bool:
         tree = _tree(work)
-        tracer = None if work.steps is None else _Tracer(tree, matches, self._rules, self._operations)
-        if self._options.compat:
+        tracer = None if work.steps is None else Tracer(tree, matches, self._rules, self._operations)
+        if self._as_the_original:
             compat.carry_out(work, Dispute(tree, matches, self._rules, self._operations), self._options.follow_deps)
         elif not Proposal(tree, matches, self._operations).carry_out(self._options.follow_deps):
             return False
@@ -108,37 +111,10 @@ class Stage:
         return True
 
 
-def _attached(tree: Tree) -> list[tuple[int, int, str]]:
-    return [(word, tree.heads[word], tree.rows[word][DEPREL]) for word in tree.nodes()]
-
-
-class _Tracer:
-    """Made before matches are carried out; afterwards it charges each change to the first match that wrote there."""
-
-    def __init__(self, tree: Tree, matches: list[Match], rules: list[Rule], operations: Operations) -> None:
-        self._tree = tree
-        self._matches = matches
-        self._rules = rules
-        self._before = tree.snapshot()
-        self._writers: dict[tuple[object, str], int] = {}
-        for index, match in enumerate(matches):
-            proposal = Proposal(tree, [match], operations)
-            moved = [*proposal.places, *proposal.demotions, *(heir for _, _, heir in proposal.demotions.values())]
-            places = [(word, field) for word in moved for field in ("head", "deprel", "deps")]
-            places += [(word, field) for word in proposal.tags for field in ("xpos", "upos")]
-            places += [(word, attribute.partition(".")[0]) for word, attribute in proposal.attributes]
-            for place in places:
-                self._writers.setdefault(place, index)
-
-    def steps(self, round: int) -> list[Step]:
-        made: dict[int, list[Change]] = {}
-        for change in changes(self._before, self._tree.snapshot()):
-            made.setdefault(self._writers.get((change.node, change.field), 0), []).append(change)
-        steps = []
-        for number, group in groupby(enumerate(self._matches), key=lambda entry: entry[1][0]):
-            rule = self._rules[number]
-            slots = shown_slots(rule.pattern).items()
-            for index, match in group:
-                words = {name: str(match[slot]) for name, slot in slots if match[slot] > 0}
-                steps.append(Step(rule.number, (words,), tuple(made.get(index, ())), round))
-        return steps
+def _contest(dispute: Dispute) -> Contest:
+    tree = dispute.tree
+    attached = [(word, tree.heads[word], tree.rows[word][DEPREL]) for word in tree.words()]
+    if not any(proposal.restructuring for proposal in dispute.proposals):
+        return Contest(attached, dispute.writes, dispute.suspect)
+    in_token = [(word, first) for word in tree.words() if (first := tree.token_start(word))]
+    return Contest(attached, dispute.writes, dispute.suspect, in_token)

@@ -8,8 +8,19 @@ from sgp_asp.engine.together import command_list
 from sgp_asp.engine.together.command_list import DEL_REL, INS_REL, REN_TAG, Command, relation
 from sgp_asp.engine.together.conflicts import Dispute
 from sgp_asp.engine.together.proposal import Proposal
-from sgp_asp.graphs.tree import Tree, find_cycle
+from sgp_asp.graphs.tree import COLUMNS, Tree, find_cycle
+from sgp_asp.ir.claims import claims
+from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.sentence import DEPREL, Sentence
+
+
+def can_run(rule: Rule) -> bool:
+    """Whether all that the rule does can be said in the original tool's commands."""
+    return all(
+        claim.operation in ("attach", "relabel", "demote", "retag", "write")
+        and claim.attribute.partition(".")[0] in ("", *COLUMNS)
+        for claim in claims(rule.actions)
+    )
 
 
 def _commands(proposal: Proposal) -> Iterator[Command]:

@@ -1,32 +1,25 @@
 """Saying why a match was dropped."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
-from sgp_asp.asp.operations import Operations
+from sgp_asp.asp.operations import Operations, is_new
 from sgp_asp.engine.sentence_run import Conflict, ConflictKind
 from sgp_asp.engine.together.proposal import Proposal
+from sgp_asp.engine.together.word_operations import ATTACHMENT, CARRIED, DEMOTION
+from sgp_asp.engine.together.wording import disagreement, kind_of, word_name
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.limits import Suspect
-from sgp_asp.treebank.sentence import FORM
 
-_PLACE, _DEMOTION = "", " "  # no attribute has these names
-_ATTACHING = _PLACE, _DEMOTION
+_ATTACHING = ATTACHMENT, DEMOTION, CARRIED
 _MOST_PAIRED = 100  # with more matches in a sentence, trying every pair would take too long
-_Claim = tuple[tuple[int, str], object]
-
-
-def _claims(writes: Writes) -> Iterator[_Claim]:
-    yield from (((word, _PLACE), place) for word, place in writes.places.items())
-    yield from (((word, _DEMOTION), demotion) for word, demotion in writes.demotions.items())
-    yield from writes.attributes.items()
 
 
 class _Reach(NamedTuple):
@@ -56,8 +49,10 @@ class Dispute:
         self.proposals = [own for own in alone if not own.clashing]
         self.writes = [own.writes() for own in self.proposals]
         self._claimants: defaultdict[tuple[int, str], dict[object, list[int]]] = defaultdict(dict)
-        for index, writes in enumerate(self.writes):
-            for place, value in _claims(writes):
+        with_words = any(own.restructuring for own in self.proposals)
+        self._claims = [list(own.claims(with_words)) for own in self.proposals]
+        for index, claims in enumerate(self._claims):
+            for place, value in claims:
                 self._claimants[place].setdefault(value, []).append(index)
 
     def suspect(self) -> Suspect:
@@ -66,12 +61,15 @@ class Dispute:
         where = f"{self.tree.sentence.title} at {self.tree.sentence.place()}"
         return Suspect(f"choosing among the conflicting matches of {rule.title} in {where}", rule.span)
 
-    def conflicts(self, kept: Collection[int]) -> Iterator[Conflict]:
-        """For each match that is not kept, a conflict of each kind that it is in."""
+    def conflicts(self, kept: Collection[int], ordered: bool = False) -> Iterator[Conflict]:
+        """For each match that is not kept, a conflict of each kind that it is in.
+
+        In an `ordered` stage, giving way to earlier rules is no conflict.
+        """
         for match in self._torn:
             yield self._conflict(match, "attribute", [match], "it writes two values to one place")
         for index in range(len(self.matches)):
-            if index not in kept:
+            if index not in kept and not (ordered and self._gives_way(index, kept)):
                 found = list(self.clashes(index, kept))
                 if not self._is_sound(index):
                     found.append(self._tangle(index, ()))
@@ -81,7 +79,16 @@ class Dispute:
                 for conflict in (*found, *self._pair_tangles(index)):
                     first = by_kind.get(conflict.kind, conflict)
                     by_kind[conflict.kind] = replace(first, rivals=tuple(sorted({*first.rivals, *conflict.rivals})))
-                yield from by_kind.values()
+                yield from _within_one_rule(by_kind.values()) if ordered else by_kind.values()
+
+    def _gives_way(self, index: int, kept: Collection[int]) -> bool:
+        """Whether a match that would be fine alone cannot join the kept matches of the rules before its own."""
+        rule = self.matches[index][0]
+        rivals = (other for _, _, _, others in self._rivals(index) for other in others)
+        if any(other in kept and self.matches[other][0] < rule for other in rivals):
+            return True
+        earlier = [other for other in kept if self.matches[other][0] < rule]
+        return bool(earlier) and self._is_sound(index) and not self._is_sound(index, *earlier)
 
     def _pair_tangles(self, index: int) -> Iterator[Conflict]:
         """Its conflicts with single matches, kept or not, that write other words and yet leave no tree with it."""
@@ -98,7 +105,10 @@ class Dispute:
         """For each match that attaches something and leaves a tree when it is alone."""
         reaches = {}
         for index, writes in enumerate(self.writes):
-            if (writes.places or writes.demotions) and self._is_sound(index):
+            if writes.others and self._is_sound(index):
+                everywhere = set(self.tree.words())
+                reaches[index] = _Reach(everywhere, everywhere, True)
+            elif (writes.places or writes.demotions) and self._is_sound(index):
                 heads = [head for head, _ in writes.places.values()] + [head for head, *_ in writes.demotions.values()]
                 above: set[int] = set()
                 for word in (*heads, *writes.demotions):
@@ -116,10 +126,10 @@ class Dispute:
         """Whether the attachments of these matches leave a tree."""
         proposal = Proposal(self.tree, [self.matches[index] for index in indices], self._operations)
         attachments, torn = proposal.attachments()
-        return not torn and not proposal.cycle(attachments)
+        return not torn and not proposal.cycle(attachments) and not proposal.leaves_no_word()
 
     def _rivals(self, index: int) -> Iterator[tuple[tuple[int, str], object, object, list[int]]]:
-        for place, value in _claims(self.writes[index]):
+        for place, value in self._claims[index]:
             for other_value, others in self._claimants[place].items():
                 if other_value != value:
                     yield place, value, other_value, others
@@ -128,12 +138,10 @@ class Dispute:
         """The conflicts of a match with those that write other values to its places."""
         by_kind: defaultdict[ConflictKind, list[tuple[tuple[int, str], object, object, int]]] = defaultdict(list)
         for place, value, other_value, others in self._rivals(index):
-            kind: ConflictKind = "attachment" if place[1] in _ATTACHING else "attribute"
-            by_kind[kind] += [(place, value, other_value, other) for other in others]
+            by_kind[kind_of(place)] += [(place, value, other_value, other) for other in others]
         for kind, rivals in by_kind.items():
-            (word, attribute), value, other_value, other = min(rivals, key=lambda rival: rival[3] not in kept)
-            ours, theirs = self._spelled(attribute, value), self._spelled(attribute, other_value)
-            detail = f"it gives {self._word(word)} {ours}, and {self._rule(other).title} gives it {theirs}"
+            place, value, other_value, other = min(rivals, key=lambda rival: rival[3] not in kept)
+            detail = disagreement(self.tree, place, value, self._rule(other).title, other_value)
             yield self._conflict(self.matches[index], kind, [self.matches[rival[3]] for rival in rivals], detail)
 
     def _tangle(self, index: int, kept: Collection[int]) -> Conflict:
@@ -141,6 +149,9 @@ class Dispute:
         match = self.matches[index]
         proposal = Proposal(self.tree, [match, *(self.matches[other] for other in kept)], self._operations)
         attachments, torn = proposal.attachments()
+        if not torn and proposal.leaves_no_word():
+            others = [self.matches[other] for other in sorted(kept) if self.writes[other].others]
+            return self._conflict(match, "word", others or [match], "the sentence would have no word left")
         words = set(torn or proposal.cycle(attachments))
         # An heir's place comes from the word that it demotes, so the matches that move that word take part too.
         while sources := {word for word, (_, _, heir) in proposal.demotions.items() if heir in words} - words:
@@ -153,21 +164,17 @@ class Dispute:
         return self._conflict(match, "cycle", rivals, f"these words would form a cycle: {cycle}")
 
     def _moves(self, index: int, words: set[int], labels_count: bool) -> bool:
-        places, demotions, _ = self.writes[index]
-        moved = {word for word, (head, _) in places.items() if labels_count or head != self.tree.heads[word]}
+        places, demotions, _, others = self.writes[index]
+        heads = self.tree.heads
+        moved = {word for word, (head, _) in places.items() if labels_count or is_new(word) or head != heads[word]}
+        moved.update(word for name, each, _, _ in others if name in ("carry", "merge") for word in each)
         return not words.isdisjoint(moved.union(demotions))
 
     def _rule(self, index: int) -> Rule:
         return self._rules[self.matches[index][0]]
 
     def _word(self, word: int) -> str:
-        return f"word {word} `{self.tree.rows[word][FORM]}`"
-
-    def _spelled(self, attribute: str, value: object) -> str:
-        if isinstance(value, tuple):
-            heir = f" with word {value[2]} in its place" if attribute == _DEMOTION else ""
-            return f"head {value[0]} and label `{value[1]}`{heir}"
-        return f"no {attribute}" if value is None else f"{attribute} `{value}`"
+        return word_name(self.tree, word)
 
     def _conflict(self, match: Match, kind: ConflictKind, rivals: list[Match], detail: str) -> Conflict:
         sentence, rule = self.tree.sentence, self._rules[match[0]]
@@ -175,3 +182,9 @@ class Dispute:
         numbers = tuple(sorted({self._rules[rival[0]].number for rival in rivals}))
         place = sentence.place()._replace(line_text="")
         return Conflict(sentence.number, sentence.sent_id, place, kind, rule.number, numbers, words, detail)
+
+
+def _within_one_rule(conflicts: Iterable[Conflict]) -> list[Conflict]:
+    """In an ordered stage, what counts of a match's conflicts is those with its own rule, if it has any."""
+    every = list(conflicts)
+    return [replace(each, rivals=(each.rule,)) for each in every if each.rule in each.rivals] or every

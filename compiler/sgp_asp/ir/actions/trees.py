@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions.words import WordAction
+from sgp_asp.ir.patterns import Condition
 from sgp_asp.ir.values import Value
 
 
@@ -31,4 +33,34 @@ class TakePlace(Action):
     old: str
 
 
-TreeAction = SetAttribute | Retag | Attach | TakePlace
+@dataclass(frozen=True, slots=True)
+class TakeDependents(Action):
+    """Every word that `each` can stand for under the `conditions` goes from `old` to `new`, and keeps its label.
+
+    The conditions may mention the names of the rule's pattern, and must make `each` a dependent of `old`. A word that
+    another match attaches elsewhere is not taken.
+    """
+
+    new: str
+    old: str
+    each: str
+    conditions: tuple[Condition, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AddEnhanced(Action):
+    dependent: str
+    head: str
+    label: Value
+
+
+@dataclass(frozen=True, slots=True)
+class RemoveEnhanced(Action):
+    """With no label, every enhanced edge from the head to the dependent goes."""
+
+    dependent: str
+    head: str
+    label: Value | None
+
+
+TreeAction = SetAttribute | Retag | Attach | TakePlace | TakeDependents | AddEnhanced | RemoveEnhanced | WordAction

@@ -82,7 +82,7 @@ class Referee:
 
     @cached_property
     def _matcher(self) -> RuleMatcher:
-        return RuleMatcher(self._rules, matcher=self._operations.matcher)
+        return RuleMatcher(self._rules, operations=self._operations)
 
     @cached_property
     def _job(self) -> Job:

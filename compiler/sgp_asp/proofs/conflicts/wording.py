@@ -38,7 +38,7 @@ def described(ruling: Ruling) -> Interference:
 
 
 def _effects(party: Party, clash: Clash) -> Iterator[Effect]:
-    places, demotions, attributes = party.proposal.writes()
+    places, demotions, attributes, _ = party.proposal.writes()
     for word in clash.words:
         if clash.attribute:
             value, name = attributes[word, clash.attribute], noun(clash.attribute)
