@@ -42,7 +42,7 @@ hangs(trial, Sentence, Word) :- linked(trial, Sentence, Word, Head, _), Head <= 
 hangs(trial, Sentence, Word) :- linked(trial, Sentence, Word, Head, _), hangs(trial, Sentence, Head).
 
 broken(trial, Sentence) :- attached(Sentence, Word, _, _), not hangs(trial, Sentence, Word).
-broken(trial, Sentence) :- offered(trial, Sentence, Word, _, _), not hangs(trial, Sentence, Word).
+broken(trial, Sentence) :- offered(trial, Sentence, Word, _, _), Word = beside(_, _), not hangs(trial, Sentence, Word).
 broken(trial, Sentence) :-
     place(trial, Sentence, Word, Head, Label), place(trial, Sentence, Word, OtherHead, OtherLabel),
     (Head, Label) < (OtherHead, OtherLabel).

@@ -1,6 +1,7 @@
 """Running the user's regular expressions, under limits on their size and time."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 
@@ -105,7 +106,9 @@ def find(pattern: str, text: str, whole: bool, where: Span) -> re.Match[str] | r
         raise _runaway(pattern, text, where) from None
 
 
-def replace(pattern: str, replacement: str, text: str, where: Span, count: int = 0) -> str:
+def replace(
+    pattern: str, replacement: str | Callable[[regex.Match[str]], str], text: str, where: Span, count: int = 0
+) -> str:
     """`text` with the first `count` matches replaced, or all of them."""
     try:
         return compiled(pattern).sub(replacement, text, count, timeout=limits.current().regex_seconds)

@@ -102,6 +102,8 @@ class Tree(Graph):
     def _read_column(self, attribute: str) -> Sequence[str | None]:
         name, _, key = attribute.partition(".")
         index = COLUMNS.get(name)
+        if attribute == "empty":
+            return ["true" if "." in row[ID] else None for row in self.rows]
         if index is None:
             return self._token_column(attribute)
         if index >= len(self.rows[-1]):

@@ -29,6 +29,15 @@ class Rule(Located):
         return f"rule {self.number} ({self.name})" if self.name else f"rule {self.number}"
 
 
+@dataclass(frozen=True, slots=True)
+class Forbid(Located):
+    """A pattern that the trees which a stage receives must not have. The span covers its whole text."""
+
+    name: str
+    message: str
+    pattern: Pattern
+
+
 class Strategy(Located):
     """How rules are applied to a sentence."""
 
@@ -52,6 +61,7 @@ class Together(Strategy):
     repeat: bool = False
     limit: int | None = None
     ordered: bool = False
+    forbidden: tuple[Forbid, ...] = ()
 
     def groups(self) -> Iterator[tuple[str, tuple[Rule, ...]]]:
         yield self.name or "stage", self.rules

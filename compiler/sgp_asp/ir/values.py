@@ -45,6 +45,24 @@ class Group(TextFunction):
 
 
 @dataclass(frozen=True, slots=True)
+class Parts(TextFunction):
+    """The text cut by tabs wherever a regex matches; undefined if that gives fewer than two parts.
+
+    A part ends in a space if a separator of some width followed it: `_` cuts `a_priori` into `a `, a tab, `priori`.
+    """
+
+    separator: str
+
+    def apply(self, text: str) -> str | None:
+        pieces = regexes.replace(self.separator, lambda found: " \t" if found[0] else "\t", text, self.span)
+        parts = [part for part in pieces.split("\t") if part.strip(" ")]
+        return "\t".join(parts).removesuffix(" ") if len(parts) > 1 else None
+
+    def __str__(self) -> str:
+        return f"the parts between /{self.separator}/"
+
+
+@dataclass(frozen=True, slots=True)
 class Text(Located):
     text: str
 

@@ -27,7 +27,8 @@ def write_clauses(rule: Rule, translation: Translation, match: str, found: str) 
             yield from translation.clauses[known:]
             del translation.clauses[known:]
         if has_attribute:
-            arguments.append(translation.glossary.attribute(claim.attribute))
+            named = translation.glossary.attribute if claim.operation == "write" else quote
+            arguments.append(named(claim.attribute))
         operation = partial(atom, claim.operation, SENTENCE, match, *arguments)
         if not has_value:
             yield clause(operation(), context)

@@ -2,12 +2,13 @@
 
 from sgp_asp.diagnostics import Diagnostic, InputError, Source
 from sgp_asp.dialects import Choices
-from sgp_asp.dialects.semgrex.layout import Layout
+from sgp_asp.dialects.semgrex.forbid import lower_forbid
+from sgp_asp.dialects.semgrex.layout import ForbidText, Layout, RuleText
 from sgp_asp.dialects.semgrex.patterns.terms import BrokenTable, Tables, Terms
 from sgp_asp.dialects.semgrex.rule import lower_rule
 from sgp_asp.dialects.semgrex.tables import read_tables
 from sgp_asp.graphs.tree import TreeModel
-from sgp_asp.ir.rules import Rule, RuleSet, Stages, Together
+from sgp_asp.ir.rules import Forbid, Rule, RuleSet, Stages, Together
 
 
 def lower(source: Source, choices: Choices) -> RuleSet:
@@ -32,14 +33,20 @@ def _lower_stages(
     stages, number = [], 0
     for stage in layout.stages:
         rules: list[Rule] = []
-        for text in stage.rules:
-            number += 1
+        forbidden: list[Forbid] = []
+        texts: list[RuleText | ForbidText] = [*stage.rules, *stage.forbidden]
+        for text in texts:
             try:
-                rules.append(lower_rule(text, number, terms, warnings))
+                if isinstance(text, RuleText):
+                    number += 1
+                    rules.append(lower_rule(text, number, terms, warnings, stage.ordered))
+                else:
+                    forbidden.append(lower_forbid(text, terms, warnings))
             except InputError as problem:
                 problems += problem.diagnostics
             except BrokenTable:
                 continue
-        if rules:
-            stages.append(Together(tuple(rules), stage.name, stage.repeat, stage.limit, span=stage.span))
+        if rules or forbidden:
+            settings = stage.name, stage.repeat, stage.limit, stage.ordered
+            stages.append(Together(tuple(rules), *settings, tuple(forbidden), span=stage.span))
     return stages

@@ -1,4 +1,4 @@
-"""A rule file as its entries: rules, tables, stages and includes.
+"""A rule file as its entries: rules, forbidden patterns, tables, stages and includes.
 
 Entries are told apart by their lines alone, so a mistake in one never hides the next.
 """
@@ -19,23 +19,26 @@ FILE = r'(?:"(?P<quoted>[^"\n]+)"|(?P<bare>[^\s"]+))'
 END_OF_LINE = r"[ \t\r]*(?:\#[^\n]*)?"
 
 _GAP = r"(?:\n[ \t\r]*+(?:\#[^\n]*+)?+(?=\n))*+\n"
-_HEADER = rf"(?:rule|table)[ \t]+{NAME}[ \t]*(?:[:(]|from[ \t])"
+_HEADER = rf'(?:rule|table|forbid)[ \t]+{NAME}[ \t]*(?:[:("]|from[ \t])'
 _SEQUEL = r"[ \t]*+(?:=>|where\b)"
 _ENTRY = re.compile(
     rf"""^[^\S\n]*+(?:
-      (?P<block> (?:rule|table)\b[^\n]*+ (?:{_GAP} (?:{_SEQUEL}|[ \t]++(?!{_HEADER})[^\s\#]) [^\n]*+)*+ )
+      (?P<block> (?:rule|table|forbid)\b[^\n]*+ (?:{_GAP} (?:{_SEQUEL}|[ \t]++(?!{_HEADER})[^\s\#]) [^\n]*+)*+ )
     | (?P<line>  [^\s\#][^\n]*+ (?:{_GAP} {_SEQUEL} [^\n]*+)*+ ))""",
     re.MULTILINE | re.VERBOSE,
 )
 _KEYWORD = re.compile(r"[A-Za-z]+\b")
 _RULE = re.compile(rf"rule(?:[ \t]+(?P<name>{NAME}))?[ \t]*:\s*")
 _REPEAT = r"(?P<repeat>[ \t]+repeat(?:[ \t]+(?P<limit>[1-9][0-9]{0,8}))?)?"
-_STAGE = re.compile(rf"stage[ \t]+(?P<name>{NAME}){_REPEAT}:?{END_OF_LINE}")
+_ORDERED = r"[ \t]+ordered"
+_STAGE = re.compile(rf"stage[ \t]+(?P<name>{NAME})(?P<first>{_ORDERED})?{_REPEAT}(?P<last>{_ORDERED})?:?{END_OF_LINE}")
+_FORBID = re.compile(rf'forbid[ \t]+(?P<name>{NAME})[ \t]+["“](?P<message>(?:[^"”\\\n]|\\.)+)["”][ \t]*:\s*')
 _INCLUDE = re.compile(rf"include[ \t]+{FILE}{END_OF_LINE}")
 _USAGE = {
     "rule": "`rule NAME:` and then the rule, on the same line or indented below",
     "table": '`table NAME:` with its rows indented below, or `table NAME from "FILE.tsv"`',
-    "stage": "`stage NAME`, `stage NAME repeat` or `stage NAME repeat 10`",
+    "stage": "`stage NAME`, and after it `ordered`, `repeat` or `repeat 10` if you need them",
+    "forbid": '`forbid NAME "message":` and then the pattern, on the same line or indented below',
     "include": '`include "FILE.rules"` or `include builtin:NAME`',
 }
 
@@ -46,13 +49,22 @@ class RuleText(NamedTuple):
     body: Span
 
 
+class ForbidText(NamedTuple):
+    name: str
+    message: str
+    whole: Span
+    body: Span
+
+
 @dataclass(slots=True)
 class Stage:
     span: Span
     name: str | None = None
     repeat: bool = False
     limit: int | None = None
+    ordered: bool = False
     rules: list[RuleText] = field(default_factory=list)
+    forbidden: list[ForbidText] = field(default_factory=list)
 
 
 class Layout:
@@ -64,10 +76,12 @@ class Layout:
         self.problems: list[Diagnostic] = []
         self._included: dict[Path, list[Stage]] = {}
         """For each file, the stages in which it was asked for."""
-        self._names: dict[str, tuple[Path, Span]] = {}
+        self._names: dict[tuple[str, str], tuple[Path, Span]] = {}
         self._read(source, (Path(source.name).resolve(),))
 
     def _read(self, source: Source, chain: tuple[Path, ...]) -> None:
+        first = self.stages[-1]
+        rules, forbidden = len(first.rules), len(first.forbidden)
         for entry in _entries(source):
             keyword = _KEYWORD.match(source.text, entry.start)
             try:
@@ -77,6 +91,11 @@ class Layout:
                     self._declaration(keyword[0], entry, chain)
             except InputError as problem:
                 self.problems += problem.diagnostics
+        # What a file forbids above all of its rules and stages belongs to its first stage.
+        following = self.stages[next(at for at, stage in enumerate(self.stages) if stage is first) + 1 :]
+        if following and len(first.rules) == rules:
+            following[0].forbidden[:0] = first.forbidden[forbidden:]
+            del first.forbidden[forbidden:]
 
     def _declaration(self, keyword: str, entry: Span, chain: tuple[Path, ...]) -> None:
         source, start, end = entry
@@ -87,23 +106,28 @@ class Layout:
             self.stages[-1].rules.append(RuleText(found["name"], entry, Span(source, found.end(), end)))
         elif found := _STAGE.fullmatch(source.text, start, end):
             limit = int(found["limit"]) if found["limit"] else None
-            self.stages.append(Stage(entry, found["name"], bool(found["repeat"]), limit))
+            ordered = bool(found["first"] or found["last"])
+            self.stages.append(Stage(entry, found["name"], bool(found["repeat"]), limit, ordered))
+        elif found := _FORBID.match(source.text, start, end):
+            self._claim(found, entry, chain[-1], "forbid")
+            message = re.sub(r"\\(.)", r"\1", found["message"])
+            self.stages[-1].forbidden.append(ForbidText(found["name"], message, entry, Span(source, found.end(), end)))
         elif found := _INCLUDE.fullmatch(source.text, start, end):
             self._include(file_named(source, found), chain)
         else:
             raise misdeclared(keyword, entry)
 
-    def _claim(self, header: re.Match[str], entry: Span, file: Path) -> None:
+    def _claim(self, header: re.Match[str], entry: Span, file: Path, kind: str = "rule") -> None:
         name = header["name"]
         if name is None:
             return
         where = Span(entry.source, *header.span("name"))
         if name.isdigit():
             raise error("R040", "a rule's name cannot be a number", where, "rules are already numbered from 1")
-        first_file, first = self._names.setdefault(name, (file, where))
+        first_file, first = self._names.setdefault((kind, name), (file, where))
         if (first_file, first.start) != (file, where.start):
             related = (first.place("first used here"),)
-            message = f"two rules are named `{name}`"
+            message = f"two {'rules' if kind == 'rule' else 'forbidden patterns'} are named `{name}`"
             raise InputError(Diagnostic("R040", message, where.place(), "rename one of them", related=related))
 
     def _include(self, name: Span, chain: tuple[Path, ...]) -> None:
@@ -123,7 +147,7 @@ class Layout:
         earlier.append(own)
         self._read(source, (*chain, path.resolve()))
         if self.stages[-1] is not own:  # What follows does not join the last stage of the other file.
-            self.stages.append(Stage(own.span, own.name, own.repeat, own.limit))
+            self.stages.append(Stage(own.span, own.name, own.repeat, own.limit, own.ordered))
 
 
 def _entries(source: Source) -> Iterator[Span]:

@@ -1,96 +1,178 @@
 """Lowering the rewrite side of a rule to actions."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import assert_never
 
 from sgp_asp.diagnostics import Span, error
-from sgp_asp.dialects.semgrex.patterns.attributes import WRITABLE
+from sgp_asp.dialects.semgrex.node_writes import NodeWrites
+from sgp_asp.dialects.semgrex.patterns import syntax
 from sgp_asp.dialects.semgrex.patterns.lowering import Search
-from sgp_asp.dialects.semgrex.patterns.syntax import Phrase, Relation, Side, link_bounds, node_bounds
-from sgp_asp.dialects.semgrex.patterns.terms import Constraint, Term, Variable
-from sgp_asp.dialects.semgrex.patterns.tokens import Token, span_of
-from sgp_asp.dialects.semgrex.succession import Succession
-from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.trees import Attach, Retag
-from sgp_asp.ir.descriptions import ANYTHING, Equals, Has, OneOf
-from sgp_asp.ir.patterns import Word
-from sgp_asp.ir.values import AttributeOf, Text, Value
+from sgp_asp.dialects.semgrex.patterns.syntax import Link, Node, Phrase, Relation, Side, link_bounds, node_bounds
+from sgp_asp.dialects.semgrex.patterns.terms import ANY_VALUE, Variable
+from sgp_asp.dialects.semgrex.patterns.tokens import Token, is_enhanced, span_of
+from sgp_asp.dialects.semgrex.succession import Succession, ancestors, top_of
+from sgp_asp.dialects.semgrex.taking import Taking
+from sgp_asp.dialects.semgrex.word_edits import WordEdits, misused
+from sgp_asp.ir.actions import Action
+from sgp_asp.ir.actions.trees import AddEnhanced, Attach, RemoveEnhanced, TakePlace
+from sgp_asp.ir.descriptions import Equals
+from sgp_asp.ir.values import AttributeOf, LabelOf, Text, Value
 
-_SHAPE = "a rewrite has only named nodes, `>` and `<`, parentheses and `:`"
+_SHAPE = "a rewrite has named or new nodes, `>` and `<` for edges, `.` and `-` for order, parentheses and `:`"
 
 
 class Rewrite:
     """A picture of the result. What the search already says goes to `restated`, the rest to `actions`.
 
-    A `classic` rule, one without `=>`, repeats all the named edges and writes no attribute but `tag`.
+    A `classic` rule, one without `=>`, repeats all the named edges and writes no attribute but `tag`. In an `ordered`
+    stage all that the picture states is an action.
     """
 
-    def __init__(self, search: Search, tokens: Sequence[Token], classic: bool) -> None:
+    def __init__(self, search: Search, tokens: Sequence[Token], classic: bool, ordered: bool) -> None:
         self.search = search
         self.scope = search.scope
         self.source = search.source
         self.tokens = tokens
         self.classic = classic
         self.actions: list[Action] = []
-        self.restated: list[Action] = []
+        self.restated: list[Action] = self.actions if ordered else []
         self.aliases: list[str] = []
         """Further variables that the actions need from a match."""
         self._mentioned: dict[str, Token] = {}
         self._moves = False
         self._heads: dict[str, str] = {}
-        self._written: dict[tuple[str, str], Value | None] = {}
-        self._with_upos: set[str] = set()
+        self._nodes = NodeWrites(search, classic, self._heads, self.actions, self.restated)
+        self._words = WordEdits(search)
+        self._takings: list[Taking] = []
 
     def lower(self, side: Side, whole: Span) -> None:
         for at in (side.unordered, side.uniq):
             if at is not None:
                 raise error("R020", "this belongs in a search", span_of(self.source, self.tokens[at]), _SHAPE)
+        # A new word may be mentioned before the `+` that describes it.
+        for sign, node in pairwise(self.tokens):
+            if sign.lastgroup == "NEW" and node["node"]:
+                self._declare(node["node"], span_of(self.source, node))
         for phrase in side.phrases:
-            self._links(phrase, self._node(phrase))
+            self._piece(phrase)
         if self.classic:
             self._check_complete(whole)
+        if self.restated is self.actions:
+            self._nodes.claim_what_is_repeated(keeps_heads=not self._moves)
+            self.restated = []
+        self._nodes.finish()
+        self._take_dependents()
         if self._moves:
             self._replace_tops()
-        if self._with_upos:
-            self.actions = list(map(self._sparing_upos, self.actions))
-            self.restated = list(map(self._sparing_upos, self.restated))
+        self._words.finish(self._nodes.written)
+        self._check_new_words()
+        self.actions += self._words.actions
 
-    def _sparing_upos(self, action: Action) -> Action:
-        """Where the rewrite says what a word's UPOS is, its `tag` is only XPOS."""
-        if isinstance(action, Retag) and action.node in self._with_upos:
-            value = None if action.value == Text("_") else action.value
-            return SetAttribute(action.node, "xpos", value, span=action.span)
-        return action
+    def _piece(self, phrase: Phrase) -> None:
+        word = self._node(phrase.node)
+        if phrase.edit is None:
+            self._links(phrase.links, word)
+            return
+        where = span_of(self.source, self.tokens[phrase.edit])
+        at = next((at for at, link in enumerate(phrase.links) if isinstance(link, syntax.Separator)), None)
+        if where.text == "split" and at is not None:
+            self._links(phrase.links[:at], word)
+            self._split_at(word, phrase.links[at:], where)
+        elif where.text == "delete" and phrase.links:
+            raise misused("delete", "takes one node; a further piece starts after `:`", where)
+        else:
+            self._words.apply(where.text, word, [word, *self._links(phrase.links, word)], where)
 
-    def _node(self, phrase: Phrase) -> str:
-        if not isinstance(phrase.node, int):
-            where = span_of(self.source, self.tokens[node_bounds(phrase.node)[0]])
+    def _split_at(self, word: str, links: Sequence[Link], where: Span) -> None:
+        """`links` are the `at` and the edge to the further parts."""
+        match links:
+            case [syntax.Separator(at), Relation(edge, Phrase(int(node), ())) as relation] if self.tokens[edge][
+                "operator"
+            ] == ">" and not is_enhanced(self.tokens[edge]):
+                further = self._node(relation.target.node, is_new=True)
+                self._words.split_at(word, further, self.tokens[at])
+                self._edge(self.tokens[edge], word, further)
+                if any((each, "form") in self._nodes.written for each in (word, further)):
+                    raise misused("split", "gives the parts their forms", span_of(self.source, self.tokens[node]))
+            case _:
+                raise misused("split", "needs one edge after `at`, which attaches the further parts", where)
+
+    def _declare(self, word: str, where: Span) -> None:
+        if word in self.scope.nodes or word in self._words.new:
+            raise error(
+                "R010", f"the name `{word}` is taken", where, "give each new word a name of its own, and one `+`"
+            )
+        self._words.new[word] = where
+
+    def _node(self, node: Node, is_new: bool = False) -> str:
+        if not isinstance(node, int):
+            where = span_of(self.source, self.tokens[node_bounds(node)[0]])
             raise error("R020", "a rewrite cannot negate a node or offer a choice", where, _SHAPE)
-        token = self.tokens[phrase.node]
+        token = self.tokens[node]
         word = token["node"]
-        if word is None:
-            hint = "give it the name that it has in the search, as in `{}=1`"
+        if word is None and not is_new and not (node and self.tokens[node - 1].lastgroup == "NEW"):
+            hint = "give it the name that it has in the search, as in `{}=1`; a new word is `+{form:le}`"
             raise error("R010", "this node has no name", span_of(self.source, token), hint)
-        if word not in self.scope.nodes or word in self.scope.unsure:
+        if word is None or (is_new and word not in self._words.new):
+            word = word or self.search.fresh()
+            self._declare(word, span_of(self.source, token))
+        if word not in self._words.new and (word not in self.scope.nodes or word in self.scope.unsure):
             self.scope.node(word, span_of(self.source, token, "node"))
         self._mentioned.setdefault(word, token)
         start = token.start("NODE")
         for constraint in self.search.terms.constraints(self.source, token):
-            self._write(word, constraint, Span(self.source, start + constraint.start, start + constraint.end))
+            self._nodes.write(word, constraint, Span(self.source, start + constraint.start, start + constraint.end))
         return word
 
-    def _links(self, phrase: Phrase, word: str) -> None:
-        for link in phrase.links:
-            if not isinstance(link, Relation):
-                where = span_of(self.source, self.tokens[link_bounds(link)[0]])
-                raise error("R020", "a rewrite cannot have conditions or alternatives", where, _SHAPE)
-            token = self.tokens[link.at]
-            where, operator = Span(self.source, *token.span("RELATION")), token["operator"]
-            if operator not in ("<", ">") or token["least"] is not None:
-                raise error("R020", f"`{where.text}` cannot be written", where, _SHAPE)
-            target = self._node(link.target)
-            head, dependent = (word, target) if operator == ">" else (target, word)
-            self._attach(head, dependent, self._label(token, dependent, where), where)
-            self._links(link.target, target)
+    def _links(self, links: Sequence[Link], word: str) -> list[str]:
+        """Gives the words that they put in a row with this one."""
+        row: list[str] = []
+        ends = {".": word, "-": word}
+        for link in links:
+            where = span_of(self.source, self.tokens[link_bounds(link)[0]])
+            match link:
+                case Relation(at, phrase) if self.tokens[at]["RELATION"] in ends:
+                    direction, target = self.tokens[at]["operator"], self._node(phrase.node)
+                    self._words.order.add(ends[direction], target, direction == ".", where)
+                    ends[direction] = target
+                    row += [target, *self._links(phrase.links, target)]
+                case Relation(at, phrase):
+                    self._relation(self.tokens[at], word, phrase)
+                case syntax.Modified(at, Relation(edge, phrase)) if where.text == "!" and is_enhanced(
+                    self.tokens[edge]
+                ):
+                    self._relation(self.tokens[edge], word, phrase, is_removed=True)
+                case syntax.Takes(_, fitting, giver):
+                    self._takings.append(Taking(word, self._node(giver), fitting, where))
+                case syntax.Separator():
+                    raise misused("split", "must stand before the word that `at` cuts", where)
+                case syntax.Modified() | syntax.Row() | syntax.Alternatives():
+                    raise error("R020", "a rewrite cannot have conditions or alternatives", where, _SHAPE)
+                case _:
+                    assert_never(link)
+        return row
+
+    def _relation(self, token: Token, word: str, phrase: Phrase, is_removed: bool = False) -> None:
+        if token["operator"] not in ("<", ">") or token["least"] is not None:
+            where = span_of(self.source, token)
+            raise error("R020", f"`{where.text}` cannot be written", where, _SHAPE)
+        target = self._node(phrase.node)
+        self._edge(token, *((word, target) if token["operator"] == ">" else (target, word)), is_removed)
+        self._links(phrase.links, target)
+
+    def _edge(self, token: Token, head: str, dependent: str, is_removed: bool = False) -> None:
+        where = Span(self.source, *token.span("RELATION"))
+        if is_removed and self.search.terms.value(self.source, token, "label") is ANY_VALUE:
+            self.actions.append(RemoveEnhanced(dependent, head, None, span=where))
+            return
+        label = self._label(token, dependent, where)
+        if not is_enhanced(token) and not (token["label"] is None and isinstance(label, LabelOf)):
+            self._attach(head, dependent, label, where)
+        elif head == dependent:
+            raise error("R022", "this edge leads from a word to itself", where, "an edge joins two words")
+        else:
+            self.actions.append((RemoveEnhanced if is_removed else AddEnhanced)(dependent, head, label, span=where))
 
     def _label(self, token: Token, dependent: str, where: Span) -> Value:
         name = token["edge"] or token["label_name"]
@@ -100,7 +182,7 @@ class Rewrite:
             at = span_of(self.source, token, "edge" if token["edge"] else "label_name")
             raise error("R010", f"the search has no edge named `{name}`", at, hint)
         if token["label"] is not None:
-            return self._value(self.search.terms.value(self.source, token, "label"), where)
+            return self._nodes.value(self.search.terms.value(self.source, token, "label"), where)
         if name is None:
             hint = "write a label, as in `>obj`, or keep that of a named edge with `>=A`"
             raise error("R021", "this edge has no label", where, hint)
@@ -108,27 +190,8 @@ class Rewrite:
             return AttributeOf(dependent, "deprel", span=where)
         return self.scope.value([Variable(name)], where)
 
-    def _value(self, term: Term, where: Span, may_lack: bool = False) -> Value:
-        """Unless a copy `may_lack` its source and so remove the value, the rule needs what it reads to be there."""
-        if not term.pieces:
-            hint = "write the one value that it should get; `$name` copies what the search found"
-            if isinstance(term.test, OneOf) and "=" in where.text:
-                hint = 'write each key on its own, as in `{Case:Acc; Number:Sing}`, or the whole list in "quotes"'
-            raise error("R021", "a regex or a choice of values cannot be written", where, hint)
-        first = term.pieces[0]
-        if term.test is not None and isinstance(first, Text):
-            if "\t" in first.text:
-                raise error("R021", "a value cannot hold a tab, which would start another column", where, "use a space")
-            return first
-        if not may_lack or len(term.pieces) > 1:
-            for piece in term.pieces:
-                if isinstance(piece, Variable) and piece.attribute:
-                    present = Has(piece.attribute, ANYTHING, span=where)
-                    self.scope.conditions.append(Word(self.scope.node(piece.name, where), present, span=where))
-        return self.scope.value(term.pieces, where)
-
     def _attach(self, head: str, dependent: str, label: Value, where: Span) -> None:
-        if dependent in self._heads or (dependent, "deprel") in self._written:
+        if dependent in self._heads or (dependent, "deprel") in self._nodes.written:
             raise error("R022", f"node `{dependent}` is attached twice", where, "in a tree, a word has one head")
         above: str | None = head
         while above is not None:
@@ -144,48 +207,6 @@ class Rewrite:
             known = searched is not None and label == AttributeOf(dependent, "deprel")
         (self.restated if known else self.actions).append(Attach(dependent, head, label, span=where))
 
-    def _write(self, word: str, constraint: Constraint, where: Span) -> None:
-        key, attribute, negated, term, _, _ = constraint
-        if attribute == "upos" and not self.classic:
-            self._with_upos.add(word)
-        stated = False
-        for other in self.scope.stated.get(word, ()):
-            if other.term is term and other.attribute == attribute and other.negated == negated:
-                stated = True
-        if key == "tag" and not negated and (self.classic or term.pieces or not stated):
-            value = self._value(term, where)
-            self._once(word, attribute, value, where)
-            (self.restated if stated else self.actions).append(Retag(word, value, span=where))
-        elif stated:
-            return
-        elif self.classic and not negated and key not in "$#":
-            hint = "put `=>` between the two sides to write attributes other than `tag`"
-            self.search.warn("R051", f"`{key}` is not written: this form of rule writes only `tag`", where, hint)
-        else:
-            self._set(word, constraint, where)
-
-    def _set(self, word: str, constraint: Constraint, where: Span) -> None:
-        key, attribute, negated, term = constraint[:4]
-        if negated:
-            raise error("R021", "a negated test cannot be written", where, f"`{key}:_` removes the value")
-        if attribute.partition(".")[0] not in WRITABLE:
-            hint = "draw an edge to give a word a head; the top of a rewrite takes the place of the old top"
-            raise error("R021", f"`{key}` cannot be written", where, hint if attribute == "head" else "")
-        value: Value | None = self._value(term, where, may_lack=attribute not in ("form", "deprel"))
-        if value == Text("_") and attribute != "form":
-            value = None
-        elif isinstance(value, Text) and "." in attribute and "|" in value.text:
-            raise error("R021", f"a value of `{key}` cannot contain `|`", where, "write each key on its own")
-        if attribute == "deprel" and word in self._heads:
-            raise error("R022", f"node `{word}` gets its label twice", where, "write the label on the edge")
-        self._once(word, attribute, value, where)
-        self.actions.append(SetAttribute(word, attribute, value, span=where))
-
-    def _once(self, word: str, attribute: str, value: Value | None, where: Span) -> None:
-        earlier = self._written.setdefault((word, attribute), value)
-        if earlier is not value and earlier != value:
-            raise error("R021", f"`{attribute}` of node `{word}` is written twice", where, "keep one of the values")
-
     def _check_complete(self, whole: Span) -> None:
         named = self.search.named_edges
         hint = "repeat every named node and edge, or put `=>` between the sides and write only what changes"
@@ -199,12 +220,45 @@ class Rewrite:
                 message = f"the sides differ in their edges: {len(needed)} in the search, {len(self._heads)} here"
                 raise error("R023", message, whole, hint)
 
+    def _take_dependents(self) -> None:
+        words = self._words
+        for taking in self._takings:
+            new, old = taking.new, taking.old
+            is_free = new not in self._heads and old not in self._heads
+            if is_free and old in words.gone and taking.inherits(self.search, new in words.new):
+                # Hung below the word that replaces it, the deleted word hands its place over as any old top does.
+                self._attach(new, old, Text("dep"), taking.span)
+        for taking in self._takings:
+            with self.search.reading(self.tokens):
+                self.actions.append(taking.lower(self.search, self._heads, words.gone, words.new))
+
     def _replace_tops(self) -> None:
+        new = self._words.new
+        tops = {word: top_of(word, self._heads) for word in self._heads if word not in new}
         for top, token in self._mentioned.items():
-            if top not in self._heads:
-                succession = Succession(self.scope, top, self._heads, span_of(self.source, token))
-                if succession.certain and (top, "deprel") in self._written:
+            where = span_of(self.source, token)
+            if top in new and top not in self._heads:
+                below = [word for word, own in tops.items() if own == top]
+                highest = [word for word in below if ancestors(self.scope, word).isdisjoint(below)]
+                if len(highest) > 1:
+                    hint = f"give it a head, or say in the search which of {' and '.join(highest)} is above the other"
+                    raise error("R022", "it is not clear whose place this new word takes", where, hint)
+                self.actions += [TakePlace(top, old, span=where) for old in highest]
+            elif top not in self._heads:
+                succession = Succession(self.scope, top, tops, where)
+                if succession.certain and (top, "deprel") in self._nodes.written:
                     hint = f"it takes over the label of node `{succession.certain}`; change that in a later stage"
                     raise error("R022", f"node `{top}` gets its label twice", succession.where, hint)
                 self.actions = succession.added_to(self.actions)
                 self.aliases += succession.aliases
+
+    def _check_new_words(self) -> None:
+        heirs = [action.new for action in self.actions if isinstance(action, TakePlace)]
+        for word, where in self._words.new.items():
+            is_empty, has_head = (word, "empty") in self._nodes.written, word in self._heads or word in heirs
+            if is_empty and (has_head or word in self._heads.values()):
+                raise error(
+                    "R022", "an empty node has no basic edges", where, "write enhanced ones, such as `>E:nsubj`"
+                )
+            if not (is_empty or has_head) or (word, "deprel") in self._nodes.written:
+                raise error("R022", "this new word has no head", where, "attach it, as in `{}=n >det +{form:le}`")

@@ -6,27 +6,27 @@ from collections.abc import Iterator, Sequence
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.semgrex.layout import RuleText
 from sgp_asp.dialects.semgrex.patterns.conditions import lower_conditions
-from sgp_asp.dialects.semgrex.patterns.lowering import lower_search
+from sgp_asp.dialects.semgrex.patterns.lowering import Search, lower_search
 from sgp_asp.dialects.semgrex.patterns.quoted import warn_of_quoted_variables
 from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN
 from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
 from sgp_asp.dialects.semgrex.patterns.terms import Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import QUOTES, Token, scan, span_of, split_conditions
 from sgp_asp.dialects.semgrex.rewrite import Rewrite
-from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.trees import Attach, Retag
-from sgp_asp.ir.patterns import Pattern
+from sgp_asp.ir.actions import Action
+from sgp_asp.ir.claims import claims
+from sgp_asp.ir.patterns import Pattern, mentioned
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text, readings, variable_of
 
 _TWO_FIELDS = re.compile(r"[^\t\n]++(\t\s*+)(?!where\b)[^\t\n]++(?=\Z|\t(?!\s*where\s.*\$))")
 _QUOTE_GAP = re.compile(rf"[{QUOTES}]\s*[{QUOTES}]")
 _ENDS_A_SIDE = ("NODE", "NAME", "_CLOSE", "_CLOSE_GROUP")
-_STARTS_A_REWRITE = ("NODE", "_OPEN")
+_STARTS_A_REWRITE = ("NODE", "_OPEN", "EDIT", "NEW")
 _BOTH_SIDES = 'write `SEARCH => REWRITE`, or "SEARCH" and "REWRITE" with a tab between them'
 
 
-def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnostic]) -> Rule:
+def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnostic], ordered: bool = False) -> Rule:
     source = text.body.source
     left, right, classic = _sides(text)
     right, conditions = split_conditions(right)
@@ -36,13 +36,13 @@ def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnos
     search = lower_search(side, left, source, terms, as_rule=True)
     if conditions:
         lower_conditions(search, conditions, text.body)
-    rewrite = Rewrite(search, right, classic)
-    rewrite.lower(parse_side(right, text.body), _extent(right, text.body))
+    rewrite = Rewrite(search, right, classic, ordered)
+    rewrite.lower(parse_side(right, text.body, is_rewrite=True), _extent(right, text.body))
     warn_of_quoted_variables(search, [*left, *right, *conditions])
     warnings += search.warnings
     names = tuple(search.scope.nodes)
     if search.hidden:
-        names += tuple(dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated)))
+        names += tuple(dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated, search)))
     pattern = Pattern((*names, *rewrite.aliases), search.conditions(), span=_extent(left, text.body))
     return Rule(number, pattern, tuple(rewrite.actions), text.name, tuple(rewrite.restated), span=text.whole)
 
@@ -95,10 +95,11 @@ def _extent(tokens: Sequence[Token], body: Span) -> Span:
     return Span(body.source, tokens[0].start(tokens[0].lastgroup or 0), tokens[-1].end()) if tokens else body
 
 
-def _hidden_variables(actions: Sequence[Action]) -> Iterator[str]:
+def _hidden_variables(actions: Sequence[Action], search: Search) -> Iterator[str]:
     """The table rows and unnamed words that values are read from. A match must bind them too."""
-    for action in actions:
-        if isinstance(action, Attach | Retag | SetAttribute):
-            value = action.label if isinstance(action, Attach) else action.value
-            if value is not None and not isinstance(value, Text):
-                yield from (name for name in map(variable_of, readings(value)) if name.startswith(HIDDEN))
+    for claim in claims(actions):
+        if claim.value is not None and not isinstance(claim.value, Text):
+            yield from (name for name in map(variable_of, readings(claim.value)) if name.startswith(HIDDEN))
+        if claim.for_each:
+            searched = mentioned(*search.scope.conditions)
+            yield from (name for name in mentioned(*claim.for_each) if name.startswith(HIDDEN) and name in searched)

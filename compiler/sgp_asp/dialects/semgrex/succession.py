@@ -23,11 +23,11 @@ class Succession:
         self._scope = scope
         self._top = top
         self.where = where
-        below = [word for word in heads if _top_of(word, heads) == top]
+        below = [word for word in heads if top_of(word, heads) == top]
         self._candidates = [
-            word for word in below if self._may_be_above(word) and self._ancestors(word).isdisjoint(below)
+            word for word in below if self._may_be_above(word) and ancestors(self._scope, word).isdisjoint(below)
         ]
-        self._above = self._ancestors(top) if below else set()
+        self._above = ancestors(self._scope, top) if below else set()
         self.certain = next((word for word in self._candidates if word in self._above), None)
         """A word that was above the top in every match, if there is one."""
         self.aliases: list[str] = []
@@ -66,28 +66,29 @@ class Succession:
     def _may_be_above(self, word: str) -> bool:
         """False if the search puts the word below the top, or on a side branch of the way up from it."""
         heads = {dependent: head for head, dependent in self._scope.edges}
-        ancestors = self._ancestors(word)
+        above = ancestors(self._scope, word)
         step: str | None = self._top
         while step is not None and step != word:
-            if step in ancestors:
+            if step in above:
                 return False
             # A node without a name can be the word itself.
             step = None if step.startswith(HIDDEN) else heads.pop(step, None)
         return True
 
-    def _ancestors(self, word: str) -> set[str]:
-        """The words that the search puts above this one."""
-        found: set[str] = set()
-        waiting = [word]
-        while waiting:
-            lower = waiting.pop()
-            higher = {top for top, bottom in self._scope.above if bottom == lower} - found
-            found |= higher
-            waiting += higher
-        return found
+
+def ancestors(scope: Scope, word: str) -> set[str]:
+    """The words that the search puts above this one."""
+    found: set[str] = set()
+    waiting = [word]
+    while waiting:
+        lower = waiting.pop()
+        higher = {top for top, bottom in scope.above if bottom == lower} - found
+        found |= higher
+        waiting += higher
+    return found
 
 
-def _top_of(word: str, heads: Mapping[str, str]) -> str:
+def top_of(word: str, heads: Mapping[str, str]) -> str:
     while word in heads:
         word = heads[word]
     return word

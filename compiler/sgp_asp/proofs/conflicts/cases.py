@@ -111,6 +111,8 @@ def cases(rules: Sequence[Rule]) -> dict[int, list[Case] | None]:
 
 
 def _cases(rule: Rule, sets_upos: bool) -> list[Case] | None:
+    if not all(isinstance(action, Attach | Retag | SetAttribute | TakePlace) for action in rule.actions):
+        return None
     ends = logic.edge_ends(rule.pattern)
     pattern = logic.without_edge_names(rule.pattern) if ends else rule.pattern
     writes = [write._replace(value=_simplified(write, ends)) for write in _writes(rule, sets_upos)]

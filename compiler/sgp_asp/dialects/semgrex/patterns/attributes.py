@@ -5,7 +5,7 @@ import re
 from sgp_asp.diagnostics import Span, error, nearest
 
 _SEMGREX = {"word": "form", "value": "form", "idx": "id", "cpos": "upos", "pos": "xpos", "tag": "xpos"}
-_OWN_NAME = "id form lemma upos xpos feats head deprel deps misc after is_mwt is_first_mwt mwt_text"
+_OWN_NAME = "id form lemma upos xpos feats head deprel deps misc after is_mwt is_first_mwt mwt_text empty"
 _NAMES = {**_SEMGREX, "morphofeatures": "feats", **{name: name for name in _OWN_NAME.split()}}
 _FEATURES = (
     "Abbr Animacy Aspect Case Clusivity Definite Degree Deixis DeixisRef Evident ExtPos Foreign Gender Mood NounClass "
@@ -24,7 +24,11 @@ _MEANT = {
 }
 _ENTRY = re.compile(r"(feats|misc)\.[^\s=|]+")
 
-WRITABLE = frozenset({"form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "misc"})
+_WRITABLE = frozenset({"form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "misc", "mwt_text"})
+
+
+def is_writable(attribute: str) -> bool:
+    return attribute.partition(".")[0] in _WRITABLE
 
 
 def attribute_named(name: str, where: Span | None) -> str:

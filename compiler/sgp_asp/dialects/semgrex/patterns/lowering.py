@@ -1,7 +1,7 @@
 """Lowering a search pattern to conditions."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Source, Span, error
@@ -17,7 +17,9 @@ from sgp_asp.dialects.semgrex.patterns.syntax import (
     Phrase,
     Relation,
     Row,
+    Separator,
     Side,
+    Takes,
     link_bounds,
 )
 from sgp_asp.dialects.semgrex.patterns.terms import ANY_VALUE, Term, Terms
@@ -86,8 +88,12 @@ class Search(NodeLowering):
                 self._link(part, word)
         elif isinstance(link, Alternatives):
             self.either([self._branch(part, word) for part in link.links], self.span(*link_bounds(link)))
-        else:
+        elif isinstance(link, Modified):
             self._modified(link, word)
+        elif isinstance(link, Takes | Separator):
+            raise TypeError("the parser lets this through only in a rewrite")
+        else:
+            assert_never(link)
 
     def _branch(self, link: Link, word: str) -> Scope:
         with self.inside() as branch:
@@ -216,6 +222,8 @@ class Search(NodeLowering):
             self.warn("R050", f"`{operator}` is no edge, so its label is ignored", where, "test `{deprel:...}` instead")
         conditions = relations.unlabelled(operator, word, target, self.fresh, where)
         self.scope.conditions += conditions
+        if operator in ORDER_OF and ORDER_OF[operator].most == 1:
+            self.scope.neighbours.add((word, target) if ORDER_OF[operator].rightwards else (target, word))
         if operator[0] == "$":
             for edge in conditions:
                 if isinstance(edge, Edge):

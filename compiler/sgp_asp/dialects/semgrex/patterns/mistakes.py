@@ -13,6 +13,8 @@ _STRAYS = {
     "=": ("a name must follow `=`", "write `{}=1` for a node and `>obj=A` for an edge"),
     "$": ("`$` alone is no relation", "siblings are `$+`, `$-`, `$++` and `$--`; the root is `{$}`"),
     "%": ("`%` is no label", "leave the label out to accept any"),
+    "+": ("`+` marks a new word, and stands directly before its `{`", "write `+{form:le}`"),
+    "at": ("`at` needs a separator", 'write `at "_"` or `at /[-_]/`'),
     "→": ("`→` does not separate the sides of a rule", "write `=>`"),
 }
 
@@ -58,6 +60,8 @@ def _ends_early(tokens: Sequence[Token], expected: Collection[str], whole: Span)
 
 
 def _wanted(expected: Collection[str]) -> tuple[str, str]:
+    if "_FROM" in expected:
+        return "`from`", "write it as in `{}=n takes {} from {}=p`"
     if "NODE" in expected and "RELATION" not in expected:
         return "a node", "a node is `{}` for any word, or a description such as `{lemma:be}`"
     if "RELATION" in expected:

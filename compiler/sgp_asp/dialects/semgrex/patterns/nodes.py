@@ -80,6 +80,13 @@ class NodeLowering:
             saved[0].tested |= self.scope.tested
         self.scope, self._negated, self._copy = saved
 
+    @contextmanager
+    def reading(self, tokens: Sequence[Token]) -> Iterator[None]:
+        """Lower a description that stands among other tokens, in the rewrite."""
+        own, self.tokens = self.tokens, tokens
+        yield
+        self.tokens = own
+
     def either(self, branches: Sequence[Scope], where: Span) -> None:
         self.scope.merge(branches, self.fresh)
         self.scope.last = self.siblings.merge([(branch.last, branch.conditions) for branch in branches])

@@ -17,7 +17,19 @@ HIDDEN = "#"
 class Scope:
     """The conditions of one conjunction, and what is known wherever they hold."""
 
-    __slots__ = ("above", "conditions", "edges", "last", "nodes", "shadows", "stated", "tested", "unsure", "values")
+    __slots__ = (
+        "above",
+        "conditions",
+        "edges",
+        "last",
+        "neighbours",
+        "nodes",
+        "shadows",
+        "stated",
+        "tested",
+        "unsure",
+        "values",
+    )
 
     def __init__(self) -> None:
         self.conditions: list[Condition] = []
@@ -34,6 +46,8 @@ class Scope:
         self.last: Latest = {}
         self.edges: dict[tuple[str, str], ValueTest] = {}
         self.above: list[tuple[str, str]] = []
+        self.neighbours: set[tuple[str, str]] = set()
+        """The words that this conjunction itself puts side by side, left and right."""
         self.stated: dict[str, tuple[Constraint, ...]] = {}
 
     def inner(self) -> "Scope":

@@ -9,10 +9,12 @@ import lark
 from lark.lexer import Lexer
 
 from sgp_asp import limits
-from sgp_asp.diagnostics import Source, Span
+from sgp_asp.diagnostics import Source, Span, error
 from sgp_asp.dialects.parsers import lalr_parser
 from sgp_asp.dialects.semgrex.patterns.mistakes import syntax_error
 from sgp_asp.dialects.semgrex.patterns.tokens import Token, span_of
+
+_ONLY_IN_A_REWRITE = frozenset({"NEW", "EDIT", "TAKES", "_FROM", "AT"})
 
 
 class OtherNode(NamedTuple):
@@ -35,6 +37,8 @@ class Phrase(NamedTuple):
 
     node: "Node"
     links: tuple["Link", ...] = ()
+    edit: int | None = None
+    """In a rewrite, the `delete`, `token`, `split` or `merge` before it."""
 
 
 class Relation(NamedTuple):
@@ -57,6 +61,20 @@ class Alternatives(NamedTuple):
     links: tuple["Link", ...]
 
 
+class Takes(NamedTuple):
+    """`takes {fitting} from {}=giver`"""
+
+    at: int
+    fitting: "Node"
+    giver: "Node"
+
+
+class Separator(NamedTuple):
+    """The `at "_"` of a split."""
+
+    at: int
+
+
 class Side(NamedTuple):
     phrases: tuple[Phrase, ...]
     unordered: int | None
@@ -76,7 +94,7 @@ class Comparison(NamedTuple):
 
 
 Node = int | OtherNode | NodeGroup
-Link = Relation | Modified | Row | Alternatives
+Link = Relation | Modified | Row | Alternatives | Takes | Separator
 Conditions = tuple[TableLookup | Comparison, ...]
 
 
@@ -93,15 +111,21 @@ def link_bounds(link: Link) -> tuple[int, int]:
     if isinstance(link, Modified):
         return link.at, link_bounds(link.link)[1]
     if isinstance(link, Relation):
-        node, links = link.target
+        node, links, _ = link.target
         return link.at, (link_bounds(links[-1]) if links else node_bounds(node))[1]
+    if isinstance(link, Takes | Separator):
+        return link.at, node_bounds(link.giver)[1] if isinstance(link, Takes) else link.at
     return link_bounds(link.links[0])[0], link_bounds(link.links[-1])[1]
 
 
-def parse_side(tokens: Sequence[Token], whole: Span) -> Side:
+def parse_side(tokens: Sequence[Token], whole: Span, is_rewrite: bool = False) -> Side:
     """A search or a rewrite. `whole` is the text that the tokens came from."""
     if tokens and tokens[0].lastgroup == "_WHERE":
         raise syntax_error(tokens, 0, {"NODE"}, whole)
+    for token in () if is_rewrite else tokens:
+        if token.lastgroup in _ONLY_IN_A_REWRITE:
+            where = span_of(whole.source, token)
+            raise error("R001", f"`{where.text}` cannot stand in a search", where, "it belongs after `=>`")
     side: Side = _parse(tokens, whole)
     return side
 
@@ -189,6 +213,18 @@ class _Builder(lark.Transformer[lark.Token, Any]):
 
     def word(self, parts: list[Any]) -> Any:
         return _index(parts[0])
+
+    def new_word(self, parts: list[Any]) -> Any:
+        return _index(parts[1])
+
+    def edit(self, parts: list[Any]) -> Phrase:
+        return Phrase(parts[1].node, parts[1].links, _index(parts[0]))
+
+    def takes(self, parts: list[Any]) -> Takes:
+        return Takes(_index(parts[0]), parts[1], parts[2])
+
+    def separator(self, parts: list[Any]) -> Separator:
+        return Separator(_index(parts[0]))
 
     def other_node(self, parts: list[Any]) -> OtherNode:
         return OtherNode(_index(parts[0]), parts[1])

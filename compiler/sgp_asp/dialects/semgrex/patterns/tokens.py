@@ -15,7 +15,8 @@ VARIABLE = r"\$\{[^{}\s]*+\}|\$\w++(?:\.\w++(?:\[\w+\])?)*+"
 _INSIDE = rf'[^{{}}/"\n]++|{REGEX}|{QUOTED}|"|\n'
 _DESCRIPTION = rf"\{{[\w:;]*+\}}|\{{(?:{_INSIDE}|\{{(?:{_INSIDE})*+\}})*+\}}"
 _LABEL_PIECE = rf"{NAME}|{VARIABLE}"
-_LABEL = rf'[a-zA-Z]++(?=[= ])|{REGEX}|"[^"\s{{}}]++"|@?(?:{_LABEL_PIECE})(?:{_LABEL_PIECE}|[-:.@+|])*+'
+_SUFFIX = r"@enhanced(?![\w:.@+|-])"
+_LABEL = rf'[a-zA-Z]++(?=[= ])|{REGEX}|"[^"\s{{}}]++"|@?(?:{_LABEL_PIECE})(?:{_LABEL_PIECE}|(?!{_SUFFIX})[-:.@+|])*+'
 _OPERATOR = r">>|<<|<>|[<>](?:\+\+|--)?|==|\.\.?|--?|\$(?:\+\+?|--?)|@"
 _SKIPPED = rf"[\s{QUOTES}]*+(?:\#[^\n]*+[\s{QUOTES}]*+)*+"
 
@@ -23,12 +24,15 @@ _PATTERN_TOKEN = re.compile(
     rf"""{_SKIPPED}(?:
       (?P<NODE>     (?P<description>{_DESCRIPTION}) (?:\ *=(?![=>])\ *(?P<node>{NAME}))? )
     | (?P<RELATION> (?:(?P<least>[0-9]+)\ *(?:,\ *(?P<most>[0-9]+)\ *)?)? (?P<operator>{_OPERATOR})
-                    (?:\ *(?P<label>{_LABEL}))? (?:\ *~\ *(?P<label_name>{NAME}))? (?:\ *=\ *(?P<edge>{NAME}))? )
+                    (?:\ *(?P<prefix>E:)?(?P<label>{_LABEL})(?P<suffix>{_SUFFIX})?)?
+                    (?:\ *~\ *(?P<label_name>{NAME}))? (?:\ *=\ *(?P<edge>{NAME}))? )
     | (?P<_OPEN>\() | (?P<_CLOSE>\)) | (?P<_OPEN_GROUP>\[) | (?P<_CLOSE_GROUP>\])
     | (?P<NOT>!) | (?P<OPTIONAL>\?) | (?P<_OR>\|) | (?P<_AND>&)
     | (?P<UNIQ>::\s*uniq\b(?P<unique>(?:\s+{NAME})*)) | (?P<_COLON>:)
     | (?P<ARROW>=>) | (?P<NAME>=\ *(?P<choice>{NAME}))
     | (?P<NEAREST>nearest\b) | (?P<UNORDERED>unordered\b) | (?P<_WHERE>where\b)
+    | (?P<NEW>\+(?=\{{)) | (?P<EDIT>(?:delete|token|split|merge)\b) | (?P<TAKES>takes\b) | (?P<_FROM>from\b)
+    | (?P<AT>at\ +(?P<separator>{REGEX}|"[^"\n]++"))
     | (?P<STRAY>\w+|.) | \Z)""",
     re.VERBOSE,
 )
@@ -61,6 +65,11 @@ def split_conditions(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
         at = [token.lastgroup for token in tokens].index("_WHERE")
         return tokens[:at], tokens[at:]
     return tokens, []
+
+
+def is_enhanced(relation: Token) -> bool:
+    """`>E:obj` and `>obj@enhanced` are enhanced edges. Any other `@` is part of a label, as in SUD's `comp:obj@x`."""
+    return bool(relation["prefix"] or relation["suffix"])
 
 
 def span_of(source: Source, token: Token, group: str | None = None) -> Span:
