@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from sgp_asp.graphs import following
+from sgp_asp.graphs.faults import UNATTACHED, find_cycle
 from sgp_asp.graphs.graph import BASIC, Graph, GraphModel
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
 from sgp_asp.treebank.items import item, with_item
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC, UPOS, XPOS, Sentence
 
-UNATTACHED = -1
 COLUMNS = {name: index for index, name in enumerate(Row._fields)}
 _DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-deps to leave DEPS alone"
 _BLANK = ["_"] * len(COLUMNS)
@@ -219,20 +219,3 @@ class Tree(Graph):
 class TreeModel(GraphModel):
     def open(self, sentence: Sentence, compat: bool) -> Tree:
         return Tree(sentence)
-
-
-def find_cycle(heads: Sequence[int]) -> list[int]:
-    """The words of one cycle, from its first word and from dependent to head; empty if there is none."""
-    reached_from = [0] * len(heads)
-    for start in range(1, len(heads)):
-        word = start
-        while word > 0 and not reached_from[word]:
-            reached_from[word] = start
-            word = heads[word]
-        if word > 0 and reached_from[word] == start:
-            cycle = [word]
-            while (word := heads[word]) != cycle[0]:
-                cycle.append(word)
-            first = cycle.index(min(cycle))
-            return cycle[first:] + cycle[:first]
-    return []

@@ -1,39 +1,19 @@
 """Which of a program's uses a word or a label can serve, worked out once per distinct value."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from operator import or_
-from typing import Generic, TypeVar
 
 from sgp_asp.asp.matcher.symbols import EdgeUse, Numbering, Vocabulary
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.descriptions import (
-    Equals,
     Has,
-    OneOf,
     ValueTest,
     attribute_tests,
     holds,
     necessary_test,
 )
-
-Key = TypeVar("Key", bound=Hashable)
-Result = TypeVar("Result")
-
-_MOST_REMEMBERED = 200_000
-
-
-class Memo(dict[Key, Result], Generic[Key, Result]):
-    """A cache whose hits cost no Python call. It starts afresh when full, so new words do not pile up."""
-
-    def __init__(self, compute: Callable[[Key], Result]) -> None:
-        self._compute = compute
-
-    def __missing__(self, key: Key) -> Result:
-        if len(self) >= _MOST_REMEMBERED:
-            self.clear()
-        result = self[key] = self._compute(key)
-        return result
+from sgp_asp.ir.memo import Memo, literals
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -53,8 +33,8 @@ class _Tests:
         self.passed = Memo(self._passed)
 
     def add(self, test: ValueTest, mask: int) -> None:
-        if isinstance(test, Equals | OneOf):
-            for text in [test.text] if isinstance(test, Equals) else test.texts:
+        if (texts := literals(test)) is not None:
+            for text in texts:
                 self._literals[text] |= mask
         else:
             self._others[test] |= mask

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from operator import or_
 
-from sgp_asp.asp.matcher.classes import Classes, Memo, bits
+from sgp_asp.asp.matcher.classes import Classes, bits
 from sgp_asp.asp.matcher.pruning import Pruner, Usable
 from sgp_asp.asp.matcher.relevance import Needs
 from sgp_asp.asp.matcher.symbols import EdgeUse, Numbering, View, Vocabulary, Wanted, WordUse
 from sgp_asp.graphs.graph import Graph
+from sgp_asp.ir.memo import Memo
 
 Relations = defaultdict[tuple[str, int], list[str]]
 

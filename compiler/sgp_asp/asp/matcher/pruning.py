@@ -6,8 +6,8 @@ fact. This pays where patterns have several edges with loose labels, and the sam
 
 from collections import defaultdict
 
-from sgp_asp.asp.matcher.classes import Memo
 from sgp_asp.asp.matcher.symbols import EdgeUse, Vocabulary
+from sgp_asp.ir.memo import Memo
 
 Usable = list[tuple[int, int, int, int, str]]
 """Edges as the uses that they can serve, index, head, dependent and label."""

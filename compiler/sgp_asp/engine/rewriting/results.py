@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from sgp_asp.diagnostics import Diagnostic, Span
 from sgp_asp.engine.rewriting.states import State
 from sgp_asp.engine.sentence_run import Work
+from sgp_asp.graphs.faults import UNATTACHED, find_cycle
 from sgp_asp.graphs.multigraph.extra_columns import losses
 from sgp_asp.graphs.multigraph.graph import Multigraph
 from sgp_asp.graphs.multigraph.labels import as_written, parts_of, short_spelling
 from sgp_asp.graphs.multigraph.reading import Link
 from sgp_asp.graphs.multigraph.writing import is_empty_node
-from sgp_asp.graphs.tree import UNATTACHED, find_cycle
 from sgp_asp.ir.rules import Rule
 
 _HEADLESS = "has no head"

@@ -8,13 +8,13 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import or_
 
-from sgp_asp.asp.matcher.classes import Memo
 from sgp_asp.asp.matcher.symbols import Numbering
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.graphs.multigraph.features import TEXTFORM, WORDFORM
 from sgp_asp.graphs.multigraph.graph import Multigraph, is_computed
 from sgp_asp.graphs.multigraph.measures import MEASURES
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Has, Unlike, ValueTest, attribute_tests
+from sgp_asp.ir.memo import Memo
 from sgp_asp.ir.patterns import Condition, Edge, Word, conjuncts
 from sgp_asp.ir.rules import Rule
 

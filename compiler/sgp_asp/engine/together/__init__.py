@@ -6,7 +6,6 @@ from itertools import groupby
 from sgp_asp import limits
 from sgp_asp.asp.choice import Contest, best_sets
 from sgp_asp.asp.matcher import Match
-from sgp_asp.asp.matcher.classes import Memo
 from sgp_asp.diagnostics import InputError, error
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Change, Options, Step, Work, changes
@@ -16,6 +15,7 @@ from sgp_asp.engine.together.conflicts import Dispute
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.claims import spread_columns
+from sgp_asp.ir.memo import Memo
 from sgp_asp.ir.rules import Rule, Together
 from sgp_asp.treebank.sentence import DEPREL
 

@@ -6,7 +6,8 @@ from typing import assert_never
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
 from sgp_asp.engine.values import Reader, reader, slots_of
-from sgp_asp.graphs.tree import Tree, find_cycle
+from sgp_asp.graphs.faults import find_cycle
+from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.claims import claims, stored
 from sgp_asp.ir.patterns import Pattern

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import NOWHERE, Diagnostic, InputError, Source, Span, error
-from sgp_asp.graphs.tree import UNATTACHED, Tree
+from sgp_asp.graphs.faults import UNATTACHED
+from sgp_asp.graphs.tree import Tree
 from sgp_asp.treebank.cells import read_rows
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import DEPREL, FORM, XPOS, Batch, Sentence, sentences

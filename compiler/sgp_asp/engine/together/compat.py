@@ -8,7 +8,8 @@ from sgp_asp.engine.together import command_list
 from sgp_asp.engine.together.claims import Proposal
 from sgp_asp.engine.together.command_list import DEL_REL, INS_REL, REN_TAG, Command, relation
 from sgp_asp.engine.together.conflicts import Dispute
-from sgp_asp.graphs.tree import Tree, find_cycle
+from sgp_asp.graphs.faults import find_cycle
+from sgp_asp.graphs.tree import Tree
 from sgp_asp.treebank.sentence import DEPREL, Sentence
 
 

@@ -7,7 +7,8 @@ from sgp_asp.diagnostics import Diagnostic, error
 from sgp_asp.engine.together import command_list
 from sgp_asp.engine.together.command_list import DEL_REL, INS_REL, Command
 from sgp_asp.engine.together.compat import damage
-from sgp_asp.graphs.tree import Tree, find_cycle
+from sgp_asp.graphs.faults import find_cycle
+from sgp_asp.graphs.tree import Tree
 from sgp_asp.treebank.flaws import Flaw, as_warnings
 from sgp_asp.treebank.joining import Joiner
 from sgp_asp.treebank.sentence import DEPREL, Batch, Sentence, sentences

@@ -1,6 +1,9 @@
 """What a rule does to the words that it matched."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from types import UnionType
+from typing import Any
 
 from sgp_asp.ir.located import Located
 from sgp_asp.ir.values import Value
@@ -19,3 +22,12 @@ class SetAttribute(Action):
     node: str
     attribute: str
     value: Value | None
+
+
+def narrowed(actions: Iterable[Action], kinds: UnionType, graph: str) -> list[Any]:
+    """The actions, each checked to be one of `kinds`. Each mode wraps this to give the list its own union type."""
+    checked = list(actions)
+    for action in checked:
+        if not isinstance(action, kinds):
+            raise TypeError(f"{type(action).__name__} is no action on {graph}")
+    return checked

@@ -1,12 +1,13 @@
 """Edits to a general graph. They run in order, each on the result of those before it.
 
 Edges form a set: adding one that exists, or removing one that does not, does nothing. Labels are canonical texts
-(see `treebank.multigraph.labels`). A value that reads something missing is an error at run time.
+(see `graphs.multigraph.labels`). A value that reads something missing is an error at run time.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sgp_asp.ir.actions import Action
+from sgp_asp.ir.actions import Action, SetAttribute, narrowed
 from sgp_asp.ir.descriptions import ANYTHING, ValueTest
 from sgp_asp.ir.values import Value
 
@@ -98,3 +99,23 @@ class MergeAttributes(Action):
     names: ValueTest = ANYTHING
     separator: str = ""
     source_first: bool = False
+
+
+GraphAction = (
+    SetAttribute
+    | AddEdge
+    | RemoveEdge
+    | RemoveEdgeBetween
+    | Relabel
+    | SetLabelPart
+    | Shift
+    | AddNode
+    | MoveNode
+    | RemoveNode
+    | MergeAttributes
+)
+
+
+def graph_actions(actions: Iterable[Action]) -> list[GraphAction]:
+    """Raises `TypeError` for an action of another mode."""
+    return narrowed(actions, GraphAction, "a general graph")

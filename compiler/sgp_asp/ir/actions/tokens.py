@@ -1,14 +1,15 @@
-"""Actions of rules that run in turn, on the graphs of `treebank.tokens`.
+"""Actions of rules that run in turn, on the graphs of `graphs.tokens`.
 
 Every value is read before the first action of the rule runs. Besides the attributes that it names, an action
 changes those that `writes` gives.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from sgp_asp.graphs.tokens.graph import ENHANCED_ATTRIBUTES
-from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import Action, SetAttribute, narrowed
 from sgp_asp.ir.values import TextFunction, Value
 
 
@@ -115,6 +116,16 @@ class Stop(Action):
 @dataclass(frozen=True, slots=True)
 class FirstMatchOnly(Action):
     """Wherever it stands, all actions of the rule run on the first match alone."""
+
+
+TokenAction = (
+    SetAttribute | EditPairs | SetHead | OpenEdge | EditEnhanced | SplitWord | JoinWords | Stop | FirstMatchOnly
+)
+
+
+def token_actions(actions: Iterable[Action]) -> list[TokenAction]:
+    """Raises `TypeError` for an action of another mode."""
+    return narrowed(actions, TokenAction, "tokens")
 
 
 def writes(action: Action) -> frozenset[str] | None:

@@ -8,7 +8,6 @@ from itertools import product
 from typing import NamedTuple
 
 from sgp_asp.asp.matcher import Match
-from sgp_asp.asp.matcher.classes import Memo
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.matching import RuleMatcher
@@ -16,6 +15,7 @@ from sgp_asp.engine.sentence_run import Options, Work
 from sgp_asp.engine.together.claims import Effect, Proposal
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.claims import spread_columns
+from sgp_asp.ir.memo import Memo
 from sgp_asp.ir.rules import Rule, RuleSet, Stages, Strategy, Together
 from sgp_asp.proofs.findings import Pair
 from sgp_asp.proofs.prover.witness import sentence
