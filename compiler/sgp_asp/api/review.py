@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sgp_asp.diagnostics import Place, error
-from sgp_asp.dialects.starters import starter_for
 from sgp_asp.report.conversion import ConversionReport
 from sgp_asp.report.validation_text import ValidationSummary
 from sgp_asp.treebank.output import output
@@ -17,7 +16,7 @@ from sgp_asp.workbench.validation import validator
 class Review:
     """Gathers what the `observer` sees in the workers. What can be refused is refused before they start."""
 
-    def __init__(self, observer: Observer, path: Path | None, inputs: Sequence[str], dialect: str | None) -> None:
+    def __init__(self, observer: Observer, path: Path | None, inputs: Sequence[str]) -> None:
         if path and path.suffix.lower() not in (".html", ".htm", ".json"):
             hint = "end it in .html or .json"
             raise error("B032", "the name does not tell the format of the report", Place(str(path)), hint)
@@ -27,7 +26,7 @@ class Review:
         self.observer = observer
         self.validation = ValidationSummary(rule_set)
         self._path = path
-        self._report = ConversionReport(rule_set, inputs, starter_for(rule_set.name, dialect))
+        self._report = ConversionReport(rule_set, inputs, rule_set.wording.starter)
 
     def add(self, observed: Observed) -> None:
         self.validation.add(observed.errors)

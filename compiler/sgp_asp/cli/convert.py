@@ -65,7 +65,7 @@ def command(
         from sgp_asp.api.review import Review
         from sgp_asp.workbench.observer import Observer
 
-        review = Review(Observer(rule_set, compat, report is not None, validate, lang), report, inputs, dialect)
+        review = Review(Observer(rule_set, compat, report is not None, validate, lang), report, inputs)
     options = Options(compat, on_conflict.value, skip_invalid, follow_deps, ops is not None, trace=review is not None)
     job, tally, warnings = Job(rule_set, options, review.observer if review else None), Tally(), Warnings()
     try:

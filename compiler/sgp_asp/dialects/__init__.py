@@ -1,34 +1,26 @@
 """A grammar and a lowering for each rule language. Nothing after them asks which it was."""
 
-from dataclasses import dataclass, replace
-from importlib import import_module
+from dataclasses import replace
 from os import PathLike, fspath
 from os.path import realpath
 from pathlib import Path
 
 from sgp_asp import resources
 from sgp_asp.diagnostics import Place, Source, error, nearest
+from sgp_asp.dialects.dialect import DIALECTS, Choices, either, named, with_suffix
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.files import noting_sources, read_source
 
-DIALECT_OF_SUFFIX = {".rules": "semgrex", ".ini": "depedit", ".grs": "grew"}
-_ALIASES = {"semgrex-plus": "semgrex", **{suffix[1:]: name for suffix, name in DIALECT_OF_SUFFIX.items()}}
+__all__ = ["Choices", "builtin_files", "load", "lower", "rule_path"]
+
 _BUILTIN = "builtin:"
-
-
-@dataclass(frozen=True, slots=True)
-class Choices:
-    """What the user may choose about a rule file from outside it; None is the dialect's default."""
-
-    strategy: str | None = None
-    config: str | None = None
 
 
 def builtin_files() -> dict[str, Path]:
     """The shipped rule sets by name: `rules/NAME.EXT` or `rules/NAME/NAME.EXT`."""
     top = resources.folder("rules")
     files = [*top.glob("*.*"), *(path for path in top.glob("*/*.*") if path.stem == path.parent.name)]
-    return {path.stem: path for path in sorted(files) if path.suffix in DIALECT_OF_SUFFIX}
+    return {path.stem: path for path in sorted(files) if with_suffix(path.suffix)}
 
 
 def rule_path(rules: str | PathLike[str]) -> Path:
@@ -47,17 +39,19 @@ def rule_path(rules: str | PathLike[str]) -> Path:
 def load(rules: str | PathLike[str], dialect: str | None = None, choices: Choices | None = None) -> RuleSet:
     """Compile a rule file or `builtin:NAME`."""
     path = rule_path(rules)
-    rule_set = lower(read_source(path), dialect or DIALECT_OF_SUFFIX.get(path.suffix.lower()), choices)
+    implied = with_suffix(path.suffix.lower())
+    rule_set = lower(read_source(path), dialect or (implied.name if implied else None), choices)
     return replace(rule_set, files=rule_set.files | {realpath(path)})
 
 
 def lower(source: Source, dialect: str | None, choices: Choices | None = None) -> RuleSet:
     """Compile the text of a rule file. Files that it names are looked for beside `source.name`."""
-    name = _ALIASES.get(dialect or "", dialect)
-    if name not in DIALECT_OF_SUFFIX.values():
+    language = named(dialect or "")
+    if language is None:
         problem = f"there is no rule language `{dialect}`" if dialect else "the name does not tell the rule language"
-        hint = "end the name in .rules, .ini or .grs, or give --dialect semgrex, depedit or grew"
+        suffixes, names = either([each.suffix for each in DIALECTS]), either([each.name for each in DIALECTS])
+        hint = f"end the name in {suffixes}, or give --dialect {names}"
         raise error("U002", problem, Place(source.name), hint)
     with noting_sources() as files:
-        rule_set: RuleSet = import_module(f"{__name__}.{name}").lower(source, choices or Choices())
-    return replace(rule_set, files=frozenset(files))
+        rule_set = language.lower(source, choices or Choices())
+    return replace(rule_set, files=frozenset(files), wording=language.wording)

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sgp_asp.diagnostics import Source, error
-from sgp_asp.dialects import Choices
+from sgp_asp.dialects.dialect import DIALECTS, SEMGREX, Choices, either
 from sgp_asp.ir.keys import FirstOf
 from sgp_asp.ir.query import Query
 from sgp_asp.ir.values import AttributeOf, LabelOf, Value
-
-_GREW_REQUEST = re.compile(r"(?:\s|%[^\n]*+)*+(?:pattern|match|with|without|global)\s*\{")
 
 
 def lower(
@@ -21,16 +19,21 @@ def lower(
     count_by: Sequence[str] = (),
 ) -> Query:
     """Without a `dialect`, a text that starts like `pattern {` is a Grew request and any other is Semgrex."""
-    dialect = dialect or ("grew" if _GREW_REQUEST.match(source.text) else "semgrex")
-    if dialect == "grew":
-        return _grew(source, config, count_by)
-    if dialect not in ("semgrex", "semgrex-plus"):
-        raise error("R060", f"there is no pattern language `{dialect}`", hint="give --dialect semgrex or grew")
-    if config is not None:
+    recognised = (each.name for each in DIALECTS if each.query_start and re.match(each.query_start, source.text))
+    name = dialect or next(recognised, SEMGREX.name)
+    for each in DIALECTS:
+        if each.query and name in (each.name, *each.aliases):
+            return each.query(source, Choices(config=config, as_rule=as_rule), count_by)
+    hint = f"give --dialect {either([each.name for each in DIALECTS if each.query])}"
+    raise error("R060", f"there is no pattern language `{name}`", hint=hint)
+
+
+def semgrex_query(source: Source, choices: Choices, count_by: Sequence[str]) -> Query:
+    if choices.config is not None:
         raise error("R060", "--config is for Grew requests", hint="leave it out with a Semgrex pattern")
     from sgp_asp.dialects.semgrex.patterns.query import query
 
-    found = query(source, as_rule)
+    found = query(source, choices.as_rule)
     return replace(found, keys=tuple(FirstOf((_value_named(key, found),)) for key in count_by))
 
 
@@ -63,9 +66,3 @@ def _value_named(key: str, query: Query) -> Value:
         )
         raise error("R060", f"--count-by {key} is not a node of the pattern with an attribute", hint=hint)
     return AttributeOf(first[0], query.attribute_named(key, None))
-
-
-def _grew(source: Source, config: str | None, count_by: Sequence[str]) -> Query:
-    from sgp_asp.dialects.grew import request
-
-    return request(source, Choices(config=config), count_by)

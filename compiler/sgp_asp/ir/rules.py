@@ -1,6 +1,6 @@
 """Rules, the order in which they apply, and the rule set that holds both."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from sgp_asp.diagnostics import Diagnostic
@@ -8,6 +8,7 @@ from sgp_asp.graphs.graph import GraphModel
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.located import Located
 from sgp_asp.ir.patterns import Pattern
+from sgp_asp.ir.starters import Configuration, Starter
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +76,31 @@ class Stages(Strategy):
         return (group for step in self.steps for group in step.groups())
 
 
+def _no_starter(found: Configuration) -> str:
+    return ""
+
+
+def _any_guard(rule: Rule) -> str:
+    return "add a condition that the rule itself makes false"
+
+
+@dataclass(frozen=True, slots=True)
+class Wording:
+    """Suggestions in the syntax of the user's rule language, so that later layers need not know which that is.
+
+    It goes to the worker processes with its rule set, so the functions must be picklable.
+    """
+
+    starter: Starter = _no_starter
+    """A rule to start from, for an edge that no rule converts."""
+    guard: Callable[[Rule], str] = _any_guard
+    """A hint on how to keep a rule from matching again where it has been applied."""
+
+
+NEUTRAL = Wording()
+"""For rules that come from no rule file."""
+
+
 @dataclass(frozen=True, eq=False)
 class RuleSet:
     """A compiled rule file: `rules[n - 1]` is rule n, and `model` says how sentences are seen as graphs."""
@@ -86,6 +112,7 @@ class RuleSet:
     warnings: tuple[Diagnostic, ...] = ()
     files: frozenset[str] = frozenset()
     """The real paths of the rule files, tables and lexicons that it was read from."""
+    wording: Wording = NEUTRAL
 
 
 def is_simultaneous(strategy: Strategy) -> bool:

@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
-from sgp_asp.dialects.starters import Configuration, Starter
 from sgp_asp.ir.rules import Rule, RuleSet
+from sgp_asp.ir.starters import Configuration, Starter
 from sgp_asp.workbench.observer import Note, Seen
 
 SENTENCE_BYTES = 6_500_000

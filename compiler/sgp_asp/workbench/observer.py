@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sgp_asp.dialects.starters import Configuration
 from sgp_asp.engine.sentence_run import Conflict, Work
 from sgp_asp.ir.rules import RuleSet
+from sgp_asp.ir.starters import Configuration
 from sgp_asp.treebank.rows import ABSENT, attachments
 from sgp_asp.workbench.rule_lines import RuleLines, rule_lines
 from sgp_asp.workbench.trace import ATTACHMENT, Trace

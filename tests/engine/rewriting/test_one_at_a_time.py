@@ -6,7 +6,7 @@ import pytest
 
 from sgp_asp.asp.matcher import Matcher
 from sgp_asp.engine.batch import Job
-from sgp_asp.engine.rewriting.packages import CompiledRule
+from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.sentence_run import Options
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.treebank.sentence import Batch, sentences

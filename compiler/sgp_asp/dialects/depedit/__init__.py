@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, Span, error
-from sgp_asp.dialects import Choices
 from sgp_asp.dialects.depedit import patterns, syntax
 from sgp_asp.dialects.depedit.actions import ActionReader
 from sgp_asp.dialects.depedit.problems import Problems
+from sgp_asp.dialects.dialect import Choices
 from sgp_asp.graphs.tokens.graph import TokenModel
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.patterns import Pattern

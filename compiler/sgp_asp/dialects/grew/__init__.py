@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, error, nearest
-from sgp_asp.dialects import Choices
+from sgp_asp.dialects.dialect import Choices
 from sgp_asp.dialects.grew import keys
 from sgp_asp.dialects.grew.commands import Commands
 from sgp_asp.dialects.grew.declarations import Declaration, Files

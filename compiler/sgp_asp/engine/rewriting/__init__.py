@@ -18,7 +18,7 @@ def runner(strategy: Strategy, rule_set: RuleSet, options: Options) -> Runner:
     assert isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel)
     if isinstance(strategy, Unchosen):
         raise InputError(strategy.problem)
-    interpreter = Interpreter()
+    interpreter = Interpreter(rule_set.wording)
 
     def run(works: Sequence[Work]) -> None:
         starts = [cast(Multigraph, work.graph) for work in works]

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Span
-from sgp_asp.dialects.grew.advice import guard
 from sgp_asp.engine.rewriting.states import State, most_node_steps
 from sgp_asp.ir.rules import Rule
 
@@ -42,7 +41,7 @@ def failure(code: str, state: State, message: str, where: Span, hint: str, other
 def no_change(state: State) -> InputError:
     rule = state.trail[-1][0].rule
     message = f"{rule.title} still matches but changes nothing, so it would be applied for ever"
-    return failure("G102", state, message, rule.span, guard(rule))
+    return failure("G102", state, message, rule.span, _last_guard(state))
 
 
 def _circle(state: State, since: int, strategy: Span) -> InputError:
@@ -51,7 +50,7 @@ def _circle(state: State, since: int, strategy: Span) -> InputError:
         hint = "repeat something that fails when it has nothing to do, such as a rule or a package"
         return failure("G102", state, "this strategy always succeeds, so it would be repeated for ever", strategy, hint)
     message = f"{' and '.join(rule.title for rule in rules)} would bring the same graph back for ever"
-    hint = guard(rules[0]) if len(rules) == 1 else "put the rules that undo one another in different packages"
+    hint = _last_guard(state) if len(rules) == 1 else "put the rules that undo one another in different packages"
     return failure("G102", state, message, rules[0].span, hint, rules[1:])
 
 
@@ -61,8 +60,12 @@ def too_many_steps(state: State) -> InputError:
     what = f"{state.work.sentence.title}: {' and '.join(each.title for each in rules)} did not come to an end"
     if state.budget.steps >= 0:
         what += f" after adding nodes {most_node_steps():,} times, which is allowed for 3% of the steps"
-    refusal = limits.exceeded("steps", what, rule.span, guard(rule)).diagnostics[0]
+    refusal = limits.exceeded("steps", what, rule.span, _last_guard(state)).diagnostics[0]
     return InputError(replace(refusal, related=(state.work.sentence.place(),)))
+
+
+def _last_guard(state: State) -> str:
+    return state.trail[-1][0].guard()
 
 
 def _rules_since(state: State, start: int) -> list[Rule]:

@@ -5,50 +5,35 @@ from functools import cached_property
 
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
-from sgp_asp.engine.rewriting.bindings import Bindings, Layout
+from sgp_asp.engine.rewriting.bindings import Bindings
 from sgp_asp.engine.rewriting.invalidation import NO_RULE, Footprints
+from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
-from sgp_asp.graphs.multigraph.graph import Multigraph
-from sgp_asp.ir.actions.graphs import AddNode
-from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.rules import Wording
 from sgp_asp.ir.strategies import Package
 
 
-class CompiledRule:
-    def __init__(self, rule: Rule) -> None:
-        self.rule = rule
-        self.layout = Layout(rule)
-        self.adds_nodes = any(isinstance(action, AddNode) for action in rule.actions)
-        self._edits = [actions.compiled(action, self.layout) for action in rule.actions]
-
-    def edit(self, graph: Multigraph, match: Bindings) -> None:
-        """Carry out the actions. The graph's record of changes is then that of this step."""
-        graph.forget_changes()
-        bound = match + self.layout.padding
-        for edit in self._edits:
-            edit(graph, bound)
-
-    def apply(self, state: State, match: Bindings) -> None:
-        """Take one step."""
-        state.trail.append((self, match))
-        budget = state.budget
-        budget.steps -= 1
-        budget.node_steps -= self.adds_nodes
-        if budget.steps < 0 or budget.node_steps < 0:
-            raise loops.too_many_steps(state)
-        try:
-            self.edit(state.graph, match)
-        except actions.Failure as problem:
-            message = f"in {self.rule.title}, {problem.message}"
-            raise loops.failure("G101", state, message, problem.span, problem.hint) from None
+def _apply(rule: CompiledRule, state: State, match: Bindings) -> None:
+    """Take one step, and charge it to the budget of the sentence."""
+    state.trail.append((rule, match))
+    budget = state.budget
+    budget.steps -= 1
+    budget.node_steps -= rule.adds_nodes
+    if budget.steps < 0 or budget.node_steps < 0:
+        raise loops.too_many_steps(state)
+    try:
+        rule.edit(state.graph, match)
+    except actions.Failure as problem:
+        message = f"in {rule.rule.title}, {problem.message}"
+        raise loops.failure("G101", state, message, problem.span, problem.hint) from None
 
 
 class CompiledPackage:
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, wording: Wording) -> None:
         self._package = package
         self._sieve = Sieve(package.rules)
-        self._rules = [CompiledRule(rule) for rule in package.rules]
+        self._rules = [CompiledRule(rule, wording) for rule in package.rules]
 
     @cached_property
     def _matcher(self) -> RuleMatcher:
@@ -66,7 +51,7 @@ class CompiledPackage:
             chosen = matches[-1:] if first_only else matches[::-1]
             successors = [state] if len(chosen) == 1 else [state.copy() for _ in chosen]
             for successor, match in zip(successors, chosen, strict=True):
-                self._rules[match[0]].apply(successor, match)
+                _apply(self._rules[match[0]], successor, match)
             results.append(distinct(successors))
         return results
 
@@ -101,7 +86,7 @@ class CompiledPackage:
             if not holds:
                 matches.pop()
                 continue
-            self._rules[match[0]].apply(state, match)
+            _apply(self._rules[match[0]], state, match)
             if not (graph.link_changes or graph.old_values or graph.reshaped):
                 raise loops.no_change(state)
             if graph.reshaped or state.work.watcher:

@@ -1,15 +1,13 @@
 """A graph on its way through a strategy, and the pace at which many of them go together."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from sgp_asp import limits
 from sgp_asp.engine.rewriting.bindings import Bindings
+from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.graphs.multigraph.graph import Multigraph
-
-if TYPE_CHECKING:
-    from sgp_asp.engine.rewriting.packages import CompiledRule
 
 _Task = TypeVar("_Task")
 _ROUNDS_BETWEEN_PROBES = 16
@@ -36,7 +34,7 @@ class State:
     __slots__ = ("budget", "graph", "trail", "work")
 
     def __init__(
-        self, work: Work, budget: Budget, graph: Multigraph, trail: "list[tuple[CompiledRule, Bindings]]"
+        self, work: Work, budget: Budget, graph: Multigraph, trail: list[tuple[CompiledRule, Bindings]]
     ) -> None:
         self.work, self.budget, self.graph, self.trail = work, budget, graph, trail
 

@@ -8,6 +8,7 @@ from sgp_asp.engine.rewriting.loops import Watch
 from sgp_asp.engine.rewriting.packages import CompiledPackage
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
 from sgp_asp.ir import strategies as ir
+from sgp_asp.ir.rules import NEUTRAL, Wording
 
 Results = list[list[State]]
 """For each state that went in, the different ones that came out."""
@@ -17,7 +18,8 @@ _SEARCHES_AT_A_TIME = 200
 
 
 class Interpreter:
-    def __init__(self) -> None:
+    def __init__(self, wording: Wording = NEUTRAL) -> None:
+        self._wording = wording
         self._packages: dict[str, CompiledPackage] = {}
 
     def run(self, strategy: ir.Rewriting, states: Sequence[State], first_only: bool = False) -> Results:
@@ -49,7 +51,7 @@ class Interpreter:
 
     def _package(self, package: ir.Package) -> CompiledPackage:
         if package.name not in self._packages:
-            self._packages[package.name] = CompiledPackage(package)
+            self._packages[package.name] = CompiledPackage(package, self._wording)
         return self._packages[package.name]
 
     def _try(self, strategy: ir.Rewriting, states: Sequence[State], first_only: bool) -> Results:

@@ -28,7 +28,8 @@ def check(
         questions = _strongest(Turns(strategy.rules, model).questions(search))
     else:
         assert isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel)
-        questions = _strongest(it for pool in pools(strategy) for it in PoolCheck(pool, model).questions(search))
+        checks = (PoolCheck(pool, model, rule_set.wording.guard) for pool in pools(strategy))
+        questions = _strongest(it for each in checks for it in each.questions(search))
     findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(search.if_tidy, rule_set)])
     if corpus is not None:
         surveyor = TurnSurveyor if isinstance(strategy, InTurn) else PackageSurveyor

@@ -1,13 +1,12 @@
 """Where the result of a package depends on which match is taken first, and which of its rules never finish."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, combinations_with_replacement, islice, product
 from typing import NamedTuple, cast
 
 from sgp_asp.diagnostics import InputError
-from sgp_asp.dialects.grew.advice import guard
 from sgp_asp.engine.rewriting.bindings import Bindings
 from sgp_asp.graphs.multigraph.graph import Multigraph, MultigraphModel
 from sgp_asp.ir import strategies as ir
@@ -26,6 +25,7 @@ _MOST_PAIRS_OF_MATCHES = 12
 _PLAIN_ATTEMPTS = 2
 _APART = "make the two patterns exclude each other, or put the rules in packages that run one after the other"
 _ONE_MATCH = "add a `without` that lets only one of the matches through, such as the leftmost"
+_UNDOING = "put the rules that undo one another in different packages"
 
 
 class Pool(NamedTuple):
@@ -97,8 +97,8 @@ def forks(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings, Bindings
 
 
 class PoolCheck:
-    def __init__(self, pool: Pool, model: MultigraphModel) -> None:
-        self._pool, self._model = pool, model
+    def __init__(self, pool: Pool, model: MultigraphModel, guard: Callable[[Rule], str]) -> None:
+        self._pool, self._model, self._guard = pool, model, guard
         self._stepper = Stepper(pool.rules)
         self._index = {rule.number: at for at, rule in enumerate(pool.rules)}
         self._sides = [(profile(rule, "a", model.scheme), profile(rule, "b", model.scheme)) for rule in pool.rules]
@@ -185,7 +185,7 @@ class PoolCheck:
         ):
             (question, text), loops = trials[at], self._pool.repeated and bool(ending.looping)
             effects = self._stepper.effect(match, graph, result), self._on_words(match, graph, "still matches {}")
-            hint, tree = guard(question.actor.rule) if loops else "", is_tree(text)
+            hint, tree = self._guard(question.actor.rule) if loops else "", is_tree(text)
             note = " ".join(caveats(text))
             finding = Interference(question.rules, "loops" if loops else REMATCHES, text, effects, hint, note)
             found[at] = Evidence(finding, loops and tree, 2 * loops + tree, tree and loops == self._pool.repeated)
@@ -212,7 +212,7 @@ class PoolCheck:
     def _circle(self, rules: list[Profile], text: str) -> Question:
         question = Question(REMATCHES, rules[0], rules[-1], iter(()))
         effects = tuple(Effect(it.rule.number, 1, "is applied again and again", it.rule.span) for it in rules)
-        hint = guard(rules[0].rule) if len(rules) == 1 else "put the rules that undo one another in different packages"
+        hint = self._guard(rules[0].rule) if len(rules) == 1 else _UNDOING
         finding = Interference(question.rules, "loops", text, effects, hint, " ".join(caveats(text)))
         question.evidence = Evidence(finding, is_hazard=True, rank=3, final=True)
         return question

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting.actions import Failure
 from sgp_asp.engine.rewriting.bindings import Bindings
-from sgp_asp.engine.rewriting.packages import CompiledRule
+from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.graphs.multigraph.graph import Multigraph
 from sgp_asp.ir.rules import Rule
