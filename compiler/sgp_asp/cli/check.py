@@ -14,7 +14,7 @@ from sgp_asp.cli.console import progress
 from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.proofs import conflicts
-from sgp_asp.proofs.corpus import consult
+from sgp_asp.proofs.conflicts.corpus import consult
 from sgp_asp.proofs.findings import Findings
 from sgp_asp.report.findings_json import as_json
 from sgp_asp.report.findings_text import as_text

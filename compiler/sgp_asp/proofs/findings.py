@@ -8,9 +8,13 @@ from sgp_asp.diagnostics import Diagnostic, Span
 from sgp_asp.ir.rules import Rule, RuleSet
 
 _KINDS = {"D010": "anchoring-trap", "D012": "never-matches"}
+_NOUNS = {"xpos": "tag", "deprel": "label"}
 
 Pair = tuple[int, int]
 """Two rule numbers."""
+
+Question = tuple[Pair, str]
+"""Two rules and a kind of interference, such as `((3, 7), "attachment")`."""
 
 OverlapKind = Literal["full", "partial", "double"]
 
@@ -85,6 +89,11 @@ class Findings:
     undecided: list[Undecided] = field(default_factory=list)
     lints: list[Lint] = field(default_factory=list)
     corpus_sentences: int | None = None
+
+
+def noun(attribute: str) -> str:
+    """What a rule writer calls an attribute."""
+    return _NOUNS.get(attribute, attribute.removeprefix("feats."))
 
 
 def lints_of_loading(rule_set: RuleSet) -> Iterator[Lint]:

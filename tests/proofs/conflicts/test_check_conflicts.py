@@ -200,7 +200,7 @@ def test_a_hint_spells_a_regex_as_the_rule_does(regex):
 
 
 def test_a_world_without_words_proves_nothing(monkeypatch):
-    monkeypatch.setattr(value_facts.Vocabulary, "_attribute_facts", lambda *_: ['required("form").'])
+    monkeypatch.setattr(value_facts.ValueFacts, "_attribute_facts", lambda *_: ['required("form").'])
     with pytest.raises(InputError, match=r"C005.*internal error"):
         check("{form:a}=1 => {tag:N}=1", ANY_WORD)
 

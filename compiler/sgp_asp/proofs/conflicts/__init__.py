@@ -1,7 +1,13 @@
 """Whether rules that are carried out at once can disagree, and on what sentence.
 
-Rules of one shape are screened together (`screening`); each conflict that is left gets a witness from the overlaid
-patterns (`overlay`) or from the full search (`questions`), and the engine confirms it (`referee`).
+Each stage is checked in four steps:
+
+1. `cases` splits each rule on its optional parts, and `skeletons` takes from each case what every match of it has.
+2. `screening` lays the skeletons of two cases over one another in every way that a tree allows (these are the critical
+   pairs), and keeps those whose tests can hold together and whose claims may differ. All other pairs are independent.
+3. `decide` finds a witness for each that is left: the overlaid skeletons themselves (`quick_witness`), or else what the
+   solver builds (`questions`). If the solver shows that no sentence will do, that is a proof too.
+4. `confirm` converts the witness, so that only what `convert` really does is reported.
 """
 
 from sgp_asp.ir.rules import RuleSet, Stages, Strategy, Together

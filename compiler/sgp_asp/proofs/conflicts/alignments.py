@@ -1,4 +1,7 @@
-"""The ways in which two shapes can share words, from encodings/check/alignments.lp."""
+"""The ways in which two shapes can share words, from encodings/check/alignments.lp.
+
+Two single edges have four alignments: they are one edge, they have one head, or either hangs below the other.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sgp_asp import resources
 from sgp_asp.asp import solver
-from sgp_asp.proofs.conflicts.rule_index import NAME, Shape
+from sgp_asp.proofs.conflicts.rule_index import NAME, RuleShape
 
 _ENCODINGS = ("check/words", "check/writes", "check/alignments")
 _MOST_ALIGNMENTS = 5_000
@@ -34,7 +37,7 @@ class Stake(NamedTuple):
 
 
 @dataclass(slots=True)
-class Alignment:
+class PatternAlignment:
     merged: list[tuple[Variable, Variable]] = field(default_factory=list)
     stakes: list[Stake] = field(default_factory=list)
     facts: set[str] = field(default_factory=set)
@@ -46,7 +49,7 @@ class Alignment:
         return [(one, other) for (side, one), (other_side, other) in self.merged if side != other_side]
 
 
-def alignments(shape: Shape, partners: Sequence[Shape]) -> list[list[Alignment] | None]:
+def alignments(shape: RuleShape, partners: Sequence[RuleShape]) -> list[list[PatternAlignment] | None]:
     """For each partner, the alignments in which the two could interfere; None if there are too many to list."""
     found = _enumerate(shape, partners)
     if found is not None:
@@ -57,7 +60,7 @@ def alignments(shape: Shape, partners: Sequence[Shape]) -> list[list[Alignment] 
     return alignments(shape, partners[:middle]) + alignments(shape, partners[middle:])
 
 
-def _enumerate(shape: Shape, partners: Sequence[Shape]) -> list[list[Alignment]] | None:
+def _enumerate(shape: RuleShape, partners: Sequence[RuleShape]) -> list[list[PatternAlignment]] | None:
     if any(len(each.fillings[0].tests) > _MOST_WORDS for each in (shape, *partners)):
         return None
     program = [*map(resources.encoding, _ENCODINGS), shape.facts.replace(NAME, "own"), "plays(1,own)."]
@@ -67,7 +70,7 @@ def _enumerate(shape: Shape, partners: Sequence[Shape]) -> list[list[Alignment]]
     if shape in partners:
         # The two sides may be matches of one rule, for which a cycle that one match makes alone counts too.
         program.append(f"rule(own,own). rule({partners.index(shape)},own).")
-    found: list[list[Alignment]] = [[] for _ in partners]
+    found: list[list[PatternAlignment]] = [[] for _ in partners]
     for count, atoms in enumerate(solver.answers("\n".join(program), options=["0"])):
         if count == _MOST_ALIGNMENTS:
             return None
@@ -78,8 +81,8 @@ def _enumerate(shape: Shape, partners: Sequence[Shape]) -> list[list[Alignment]]
     return found
 
 
-def _read(atoms: Sequence[tuple[str, Any]]) -> tuple[int, Alignment]:
-    partner, alignment = 0, Alignment()
+def _read(atoms: Sequence[tuple[str, Any]]) -> tuple[int, PatternAlignment]:
+    partner, alignment = 0, PatternAlignment()
     for name, arguments in atoms:
         if name == "partner":
             partner = arguments[0]

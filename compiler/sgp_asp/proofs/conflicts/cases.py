@@ -1,16 +1,18 @@
-"""A rule in the form that the checker reasons about."""
+"""A rule in the form that `check` reasons about: a pattern without optional parts, and what a match of it writes.
+
+`{}=v ?>obj {}=o => {upos:VERB}=v : {upos:NOUN}=o` has two cases: one with an object, which writes on both words,
+and one without, which writes on the verb.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from sgp_asp.asp.text import quote
 from sgp_asp.ir import logic
-from sgp_asp.ir.actions import SetAttribute
-from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace
 from sgp_asp.ir.aliases import unaliased
-from sgp_asp.ir.claims import Item, spread_columns, stored
+from sgp_asp.ir.claims import Claim, Item, claims, spread_columns, stored
 from sgp_asp.ir.patterns import And, Pattern, Same, conjuncts
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Text, TextFunction, Value, readings, variable_of
@@ -29,6 +31,13 @@ class Write(NamedTuple):
     if_tied: bool = False
 
 
+class Succession(NamedTuple):
+    """The word `new`, the heir, gets the head and the label that `old` had."""
+
+    new: str
+    old: str
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     """A rule, or one choice among its optional parts, such that a match binds every variable that it writes from."""
@@ -36,7 +45,7 @@ class Case:
     rule: Rule
     pattern: Pattern
     writes: tuple[Write, ...]
-    successions: tuple[TakePlace, ...]
+    successions: tuple[Succession, ...]
 
     @cached_property
     def skeleton(self) -> Skeleton:
@@ -106,15 +115,16 @@ class _Stored(TextFunction):
 
 def cases(rules: Sequence[Rule]) -> dict[int, list[Case] | None]:
     """The cases of each rule of a stage, by its number; None for a rule with more than `MOST_CASES`."""
-    sets_upos = any(isinstance(a, SetAttribute) and a.attribute == "upos" for rule in rules for a in rule.actions)
+    sets_upos = any(claim.attribute == "upos" for rule in rules for claim in claims(rule.actions))
     return {rule.number: _cases(rule, sets_upos) for rule in spread_columns(rules)}
 
 
 def _cases(rule: Rule, sets_upos: bool) -> list[Case] | None:
     ends = logic.edge_ends(rule.pattern)
     pattern = logic.without_edge_names(rule.pattern) if ends else rule.pattern
-    writes = [write._replace(value=_simplified(write, ends)) for write in _writes(rule, sets_upos)]
-    successions = [action for action in rule.actions if isinstance(action, TakePlace)]
+    made = claims(rule.actions)
+    writes = [write._replace(value=_simplified(write, ends)) for claim in made for write in _writes(claim, sets_upos)]
+    successions = [Succession(claim.words[2], claim.words[0]) for claim in made if claim.operation == "demote"]
     used = {name for write in writes for name in (write.word, write.head, *_read(write))}
     used.update(succession.new for succession in successions)
     branches = logic.branches(replace(pattern, names=tuple(name for name in pattern.names if name in used)), MOST_CASES)
@@ -141,24 +151,27 @@ def _without_aliases(case: Case) -> Case:
         case.pattern, names=tuple(dict.fromkeys(map(unaliased, case.pattern.names))), conditions=conditions
     )
     writes = tuple(write._replace(word=unaliased(write.word)) for write in case.writes)
-    return Case(case.rule, pattern, writes, tuple(replace(each, old=unaliased(each.old)) for each in case.successions))
+    return Case(case.rule, pattern, writes, tuple(each._replace(old=unaliased(each.old)) for each in case.successions))
 
 
 def _read(write: Write) -> list[str]:
     return [] if write.value is None else [variable_of(reading) for reading in readings(write.value)]
 
 
-def _writes(rule: Rule, sets_upos: bool) -> Iterator[Write]:
-    for action in rule.actions:
-        if isinstance(action, Attach):
-            yield Write(action.dependent, "deprel", action.label, action.head)
-        elif isinstance(action, SetAttribute):
-            yield Write(action.node, action.attribute, action.value)
-        elif isinstance(action, Retag):
-            yield Write(action.node, "xpos", action.value)
+def _writes(claim: Claim, sets_upos: bool) -> list[Write]:
+    word, value = claim.words[0], claim.value
+    match claim.operation:
+        case "attach" | "demote":
+            return [Write(word, "deprel", value, head=claim.words[1])]
+        case "relabel":
+            return [Write(word, "deprel", value)]
+        case "assign":
+            return [Write(word, claim.attribute, value)]
+        case "retag":
             # Two retaggings that differ on UPOS differ on XPOS too, so UPOS counts only against other writes.
-            if sets_upos:
-                yield Write(action.node, "upos", action.value, if_tied=True)
+            return [Write(word, "xpos", value), *[Write(word, "upos", value, if_tied=True)] * sets_upos]
+        case _:
+            assert_never(claim.operation)
 
 
 def _simplified(write: Write, ends: Mapping[str, str]) -> Value | None:

@@ -23,7 +23,9 @@ from sgp_asp.proofs.prover.witness import sentence
 _BATCH = 1_000
 
 
-class Claim(NamedTuple):
+class Suspicion(NamedTuple):
+    """That two rules have a conflict of this kind on the CoNLL-U sentence `witness`."""
+
     rules: Pair
     kind: str
     witness: str
@@ -45,7 +47,7 @@ class Clash(NamedTuple):
     attribute: str = ""
 
 
-class Outcome(IntEnum):
+class Evidence(IntEnum):
     """How well a sentence shows a conflict, worst first."""
 
     NO_CONFLICT = 0
@@ -56,15 +58,17 @@ class Outcome(IntEnum):
     REPORTED = 3
 
 
-class Ruling(NamedTuple):
-    outcome: Outcome
-    claim: Claim
+class Trial(NamedTuple):
+    """What came of converting a witness."""
+
+    evidence: Evidence
+    claim: Suspicion
     clash: Clash | None = None
     fired: tuple[int, ...] = ()
     """The rules of earlier stages that were carried out."""
 
 
-class Referee:
+class Confirmer:
     """For one stage of a rule set, which runs after the `earlier` ones."""
 
     def __init__(self, rule_set: RuleSet, earlier: Sequence[Strategy], stage: Together) -> None:
@@ -95,12 +99,12 @@ class Referee:
         """What the earlier stages make of some sentences. Raises `InputError` if they loop or pass a limit."""
         return [work.graph.text() for work in self._earlier.run(map(sentence, texts))]
 
-    def judge(self, claims: Sequence[Claim]) -> list[Ruling]:
+    def judge(self, claims: Sequence[Suspicion]) -> list[Trial]:
         return [
-            ruling for start in range(0, len(claims), _BATCH) for ruling in self._judge(claims[start : start + _BATCH])
+            trial for start in range(0, len(claims), _BATCH) for trial in self._judge(claims[start : start + _BATCH])
         ]
 
-    def _judge(self, claims: Sequence[Claim]) -> list[Ruling]:
+    def _judge(self, claims: Sequence[Suspicion]) -> list[Trial]:
         texts = list(dict.fromkeys(claim.witness for claim in claims))
         try:
             fresh, converted = self._earlier.run(map(sentence, texts)), self._job.run(map(sentence, texts))
@@ -108,24 +112,24 @@ class Referee:
         except InputError:
             # An earlier stage loops on one of the sentences, or a limit stops it.
             if len(claims) == 1:
-                return [Ruling(Outcome.UNREPORTED, claims[0])]
+                return [Trial(Evidence.UNREPORTED, claims[0])]
             return self._judge(claims[: len(claims) // 2]) + self._judge(claims[len(claims) // 2 :])
         return [self._rule_on(claim, *tried[claim.witness]) for claim in claims]
 
-    def _rule_on(self, claim: Claim, fresh: Work, matches: list[Match], converted: Work) -> Ruling:
+    def _rule_on(self, claim: Suspicion, fresh: Work, matches: list[Match], converted: Work) -> Trial:
         assert isinstance(fresh.graph, Tree)
         clash = self._find_clash(claim, fresh.graph, matches)
         if clash is None:
-            return Ruling(Outcome.UNREPORTED if fresh.fired else Outcome.NO_CONFLICT, claim, None, tuple(fresh.fired))
-        outcome = Outcome.UNREPORTED
+            return Trial(Evidence.UNREPORTED if fresh.fired else Evidence.NO_CONFLICT, claim, None, tuple(fresh.fired))
+        evidence = Evidence.UNREPORTED
         for conflict in converted.conflicts:
             if conflict.rule in claim.rules:
                 rival = sum(claim.rules) - conflict.rule
                 exact = conflict.kind == claim.kind and rival in conflict.rivals
-                outcome = max(outcome, Outcome.REPORTED if exact else Outcome.OVERSHADOWED)
-        return Ruling(outcome, claim, clash, tuple(fresh.fired))
+                evidence = max(evidence, Evidence.REPORTED if exact else Evidence.OVERSHADOWED)
+        return Trial(evidence, claim, clash, tuple(fresh.fired))
 
-    def _find_clash(self, claim: Claim, tree: Tree, matches: list[Match]) -> Clash | None:
+    def _find_clash(self, claim: Suspicion, tree: Tree, matches: list[Match]) -> Clash | None:
         parties = [
             Party(rule, match, Proposal(tree, [match], self._effects))
             for match in matches

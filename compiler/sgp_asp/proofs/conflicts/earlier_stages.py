@@ -4,17 +4,17 @@ from collections.abc import Iterable, Sequence
 
 from sgp_asp.ir.descriptions import Has
 from sgp_asp.ir.rules import Rule
-from sgp_asp.proofs.conflicts.confirm import Referee
+from sgp_asp.proofs.conflicts.confirm import Confirmer
 from sgp_asp.proofs.corpus import TAGS_AND_LABELS, value_tests
 from sgp_asp.proofs.values.domains import core, examples, listed
 from sgp_asp.treebank.rows import Row, parse_rows, rows_text
 
 
-class Sources:
+class EarlierStages:
     """Undoes the renaming of tags and labels, by trying the values that the `earlier` rules ask for."""
 
-    def __init__(self, referee: Referee, earlier: Iterable[Rule]) -> None:
-        self._referee = referee
+    def __init__(self, confirmer: Confirmer, earlier: Iterable[Rule]) -> None:
+        self._confirmer = confirmer
         self._values: dict[str, set[str]] = {attribute: set() for attribute in TAGS_AND_LABELS}
         for attribute, test, _ in (entry for rule in earlier for entry in value_tests(rule)):
             if attribute in self._values:
@@ -40,7 +40,7 @@ class Sources:
                 for attribute in TAGS_AND_LABELS
                 if getattr(got, attribute) != getattr(row, attribute)
             ]
-            for result in self._referee.handed_on(list(map(rows_text, trials)))
+            for result in self._confirmer.handed_on(list(map(rows_text, trials)))
         ]
 
 

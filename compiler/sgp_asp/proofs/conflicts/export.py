@@ -10,7 +10,7 @@ from sgp_asp.proofs.conflicts import questions
 from sgp_asp.proofs.conflicts.cases import Case, cases
 from sgp_asp.proofs.conflicts.overlaps import repeated
 from sgp_asp.proofs.prover import problem
-from sgp_asp.proofs.prover.pattern_facts import Conditions, PatternEncoder
+from sgp_asp.proofs.prover.pattern_facts import ConditionFacts, PatternEncoder
 
 
 def stage_files(stages: Sequence[Together]) -> dict[str, str]:
@@ -25,7 +25,7 @@ def _facts(stage: Together) -> str:
     by_rule = cases(stage.rules)
     known = [own for own in by_rule.values() if own]
     every = [case for own in known for case in own]
-    conditions = Conditions()
+    conditions = ConditionFacts()
     lines = [
         comment(f"Rule {number} has too many optional parts, and is left out.")
         for number, own in by_rule.items()

@@ -10,14 +10,13 @@ from sgp_asp.ir.patterns import And, Distance, Lookup, Not, Path, atoms, conjunc
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Cell, Text, readings
 from sgp_asp.proofs.conflicts import questions, samples
-from sgp_asp.proofs.conflicts.alignments import Alignment, Operand
+from sgp_asp.proofs.conflicts.alignments import Operand, PatternAlignment
 from sgp_asp.proofs.conflicts.cases import Case
-from sgp_asp.proofs.conflicts.rule_index import Filling
-from sgp_asp.proofs.conflicts.screening import Meeting, Screening
+from sgp_asp.proofs.conflicts.rule_index import IndexedCase
+from sgp_asp.proofs.conflicts.screening import CriticalPair, Screening
 from sgp_asp.proofs.conflicts.skeletons import NO_TESTS
 from sgp_asp.proofs.conflicts.threats import Threats
-from sgp_asp.proofs.conflicts.wording import noun
-from sgp_asp.proofs.findings import Interference, Lint, Undecided
+from sgp_asp.proofs.findings import Interference, Lint, Undecided, noun
 from sgp_asp.proofs.values.domains import examples, fits
 
 _CODES = {"never-matches": "C010", "changes-nothing": "C011", "repeats": "C012", "always-loses": "C013"}
@@ -30,7 +29,7 @@ def _lint(kind: str, rule: Rule, claim: str, hint: str, other: Rule | None = Non
     return Lint((rule.number,) if other is None else (other.number, rule.number), kind, diagnostic)
 
 
-def matching(fillings: Sequence[Filling]) -> list[Filling]:
+def matching(fillings: Sequence[IndexedCase]) -> list[IndexedCase]:
     """The cases that may match. An example shows it for most, or one search for all those of the same structure."""
     fillable = [filling for filling in fillings if filling.case.skeleton.fillable]
     intricate = [filling for filling in fillable if not filling.case.skeleton.complete]
@@ -101,7 +100,7 @@ def always_loses(
                 break
 
 
-def _names(meeting: Meeting, winner: Case) -> dict[str, str]:
+def _names(meeting: CriticalPair, winner: Case) -> dict[str, str]:
     """The loser's name for each word that the winner shares with it."""
     assert meeting.alignment is not None
     ours, theirs = meeting.one.case.skeleton.words, meeting.other.case.skeleton.words
@@ -109,7 +108,7 @@ def _names(meeting: Meeting, winner: Case) -> dict[str, str]:
     return dict(pairs) if winner is meeting.one.case else {other: one for one, other in pairs}
 
 
-def _is_certain(kind: str, meeting: Meeting) -> bool:
+def _is_certain(kind: str, meeting: CriticalPair) -> bool:
     """Whether matches that lie like this conflict whatever else the sentence holds."""
     one, other, alignment = meeting
     if alignment is None or _depends_on_values(one.case, other.case, alignment):
@@ -123,7 +122,7 @@ def _is_certain(kind: str, meeting: Meeting) -> bool:
     return False
 
 
-def _texts(filling: Filling, operand: Operand) -> set[str | None] | None:
+def _texts(filling: IndexedCase, operand: Operand) -> set[str | None] | None:
     """All that a written value can be, if it is a constant or comes from a table."""
     if operand.kind == "constant":
         return {filling.constants[operand.number]}
@@ -132,7 +131,7 @@ def _texts(filling: Filling, operand: Operand) -> set[str | None] | None:
     return None
 
 
-def _depends_on_values(one: Case, other: Case, alignment: Alignment) -> bool:
+def _depends_on_values(one: Case, other: Case, alignment: PatternAlignment) -> bool:
     """A tag reaches UPOS only in some words, and an attachment reaches an heir only if it is no echo."""
     if len({write.if_tied for case in (one, other) for write in case.writes if write.attribute == "upos"}) > 1:
         return True

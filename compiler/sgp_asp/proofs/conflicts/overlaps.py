@@ -7,7 +7,7 @@ from sgp_asp.ir import logic
 from sgp_asp.ir.patterns import mentioned
 from sgp_asp.proofs.conflicts import questions, samples
 from sgp_asp.proofs.conflicts.cases import Case
-from sgp_asp.proofs.conflicts.screening import Meeting, Screening
+from sgp_asp.proofs.conflicts.screening import CriticalPair, Screening
 from sgp_asp.proofs.findings import Interference, Overlap, Pair
 
 
@@ -49,7 +49,7 @@ def overlaps(
     ]
 
 
-def _possible(relation: str, suspects: Mapping[Pair, Sequence[Meeting]]) -> set[Pair]:
+def _possible(relation: str, suspects: Mapping[Pair, Sequence[CriticalPair]]) -> set[Pair]:
     """The pairs for which the relation can hold: by their skeletons, by an example, or else by a search."""
     found = {pair for pair, meetings in suspects.items() if any(map(_is_plain, meetings))}
     doubtful = sorted(suspects.keys() - found)
@@ -61,5 +61,5 @@ def _possible(relation: str, suspects: Mapping[Pair, Sequence[Meeting]]) -> set[
     return found
 
 
-def _is_plain(meeting: Meeting) -> bool:
+def _is_plain(meeting: CriticalPair) -> bool:
     return meeting.alignment is not None and meeting.one.case.skeleton.complete and meeting.other.case.skeleton.complete

@@ -9,7 +9,7 @@ from sgp_asp.ir.values import AttributeOf
 from sgp_asp.proofs.conflicts.cases import Case, Write
 from sgp_asp.proofs.prover.pattern_facts import PatternEncoder
 from sgp_asp.proofs.prover.problem import Problem
-from sgp_asp.proofs.prover.value_facts import Vocabulary
+from sgp_asp.proofs.prover.value_facts import ValueFacts
 
 ENCODINGS = ("check/writes", "check/verdicts")
 
@@ -19,7 +19,7 @@ def goal(kind: str) -> str:
     return f":- not conflict({kind})." if kind in ("attachment", "attribute", "cycle") else f":- not {kind}."
 
 
-def write_facts(case: Case, name: str, encoder: PatternEncoder, vocabulary: Vocabulary, old: bool = False) -> list[str]:
+def write_facts(case: Case, name: str, encoder: PatternEncoder, vocabulary: ValueFacts, old: bool = False) -> list[str]:
     """What a case writes. With `old`, the values that it overwrites can be compared with the new ones."""
 
     def read(word: str, attribute: str, against: str) -> None:

@@ -3,8 +3,8 @@
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 
-from sgp_asp.proofs.conflicts.alignments import Alignment, Operand, Stake, Variable
-from sgp_asp.proofs.conflicts.rule_index import Filling
+from sgp_asp.proofs.conflicts.alignments import Operand, PatternAlignment, Stake, Variable
+from sgp_asp.proofs.conflicts.rule_index import IndexedCase
 from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, Tests
 from sgp_asp.proofs.prover.witness import Sketch
 from sgp_asp.proofs.values.domains import examples, fits
@@ -13,10 +13,10 @@ _Cell = tuple[Variable, str]
 _Choice = dict[_Cell, str | None]
 
 
-class Overlay:
+class QuickWitness:
     """A word is known by the first of the variables that stand for it."""
 
-    def __init__(self, one: Filling, other: Filling, alignment: Alignment) -> None:
+    def __init__(self, one: IndexedCase, other: IndexedCase, alignment: PatternAlignment) -> None:
         self._sides = {1: one, 2: other}
         self._alignment = alignment
         self._first = {later: earlier for earlier, later in sorted(alignment.merged, reverse=True)}

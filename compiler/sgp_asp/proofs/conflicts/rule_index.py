@@ -1,6 +1,7 @@
 """Rules that differ only in their tags and labels, indexed so that all of them are compared at once.
 
-A set of the cases of one shape is an `int`, whose bit n stands for `cases[n]`.
+`{}=h >suj {}=d => {}=h >nsubj {}=d` and `{}=h >mod {}=d => {}=h >nmod {}=d` have one *shape*: an edge that gets a
+constant label. A set of the cases of one shape is an `int`, whose bit n stands for its case number n.
 """
 
 from collections.abc import Iterable, Iterator
@@ -16,7 +17,7 @@ NAME = "\0"
 """Stands for the shape's name in its facts."""
 
 
-class Filling:
+class IndexedCase:
     """What one case puts into its shape: tests by word and attribute, and the texts that it writes."""
 
     def __init__(self, case: Case) -> None:
@@ -38,8 +39,8 @@ class Filling:
         return f"computed({self.case.writes.index(write)})"
 
 
-class Shape:
-    def __init__(self, facts: str, fillings: list[Filling]) -> None:
+class RuleShape:
+    def __init__(self, facts: str, fillings: list[IndexedCase]) -> None:
         self.facts = facts
         self.fillings = fillings
         self.everyone = (1 << len(fillings)) - 1
@@ -68,7 +69,7 @@ class Shape:
         """The cases that have this text as their constant of this number."""
         return self._writing.get((constant, text), 0)
 
-    def members(self, cases: int) -> Iterator[Filling]:
+    def members(self, cases: int) -> Iterator[IndexedCase]:
         while cases:
             lowest = cases & -cases
             yield self.fillings[lowest.bit_length() - 1]
@@ -83,8 +84,8 @@ def _compatible(attribute: str, ours: Tests, theirs: Tests) -> bool:
     return NO_TESTS in (ours, theirs) or examples(attribute, ours | theirs).possible
 
 
-def shapes(fillings: Iterable[Filling]) -> list[Shape]:
-    by_facts: dict[str, list[Filling]] = {}
+def shapes(fillings: Iterable[IndexedCase]) -> list[RuleShape]:
+    by_facts: dict[str, list[IndexedCase]] = {}
     for filling in fillings:
         by_facts.setdefault(filling.facts, []).append(filling)
-    return [Shape(*entry) for entry in by_facts.items()]
+    return [RuleShape(*entry) for entry in by_facts.items()]

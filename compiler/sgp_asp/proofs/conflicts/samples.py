@@ -6,32 +6,34 @@ from dataclasses import replace
 from sgp_asp.asp.matcher import Matcher, TooManyMatches
 from sgp_asp.diagnostics import InputError
 from sgp_asp.graphs.tree import Tree
-from sgp_asp.proofs.conflicts.alignments import Alignment
-from sgp_asp.proofs.conflicts.quick_witness import Overlay
-from sgp_asp.proofs.conflicts.rule_index import Filling
-from sgp_asp.proofs.conflicts.screening import Meeting
+from sgp_asp.proofs.conflicts.alignments import PatternAlignment
+from sgp_asp.proofs.conflicts.quick_witness import QuickWitness
+from sgp_asp.proofs.conflicts.rule_index import IndexedCase
+from sgp_asp.proofs.conflicts.screening import CriticalPair
 from sgp_asp.proofs.prover.witness import sentence
 
 _BATCH = 250
 
 
-def alone(filling: Filling) -> Meeting:
+def alone(filling: IndexedCase) -> CriticalPair:
     """The meeting of a match with itself."""
-    return Meeting(filling, filling, Alignment([((1, word), (2, word)) for word in range(len(filling.tests))]))
+    return CriticalPair(
+        filling, filling, PatternAlignment([((1, word), (2, word)) for word in range(len(filling.tests))])
+    )
 
 
-def confirmed(meetings: Sequence[Meeting]) -> list[bool]:
+def confirmed(meetings: Sequence[CriticalPair]) -> list[bool]:
     """For each meeting, whether both cases match its overlay just as they are aligned. False proves nothing."""
     return [shown for start in range(0, len(meetings), _BATCH) for shown in _try(meetings[start : start + _BATCH])]
 
 
-def _try(meetings: Sequence[Meeting]) -> list[bool]:
+def _try(meetings: Sequence[CriticalPair]) -> list[bool]:
     cases = list(dict.fromkeys(filling.case for meeting in meetings for filling in meeting[:2]))
     numbers = {case: number for number, case in enumerate(cases)}
     overlays = {
         position: overlay
         for position, (one, other, alignment) in enumerate(meetings)
-        if alignment is not None and (overlay := Overlay(one, other, alignment)).acyclic
+        if alignment is not None and (overlay := QuickWitness(one, other, alignment)).acyclic
     }
     shown = [False] * len(meetings)
     try:

@@ -5,27 +5,27 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from sgp_asp.proofs.conflicts.alignments import Alignment, Stake, alignments
-from sgp_asp.proofs.conflicts.rule_index import Filling, Shape, shapes
+from sgp_asp.proofs.conflicts.alignments import PatternAlignment, Stake, alignments
+from sgp_asp.proofs.conflicts.rule_index import IndexedCase, RuleShape, shapes
 from sgp_asp.proofs.findings import Pair
 
 CONFLICTS = ("attachment", "attribute", "cycle")
 RELATIONS = ("shares", "same_search")
 
 
-class Meeting(NamedTuple):
-    """Two cases, and how their matches would have to lie; None if that could be any way."""
+class CriticalPair(NamedTuple):
+    """A critical pair: two cases, and which words their matches share. With no alignment, that may be any."""
 
-    one: Filling
-    other: Filling
-    alignment: Alignment | None
+    one: IndexedCase
+    other: IndexedCase
+    alignment: PatternAlignment | None
 
 
 class Screening:
     """`suspects[kind][pair]` has the meetings in which a conflict, or one of the `RELATIONS`, is not ruled out."""
 
-    def __init__(self, fillings: Sequence[Filling]) -> None:
-        self.suspects: dict[str, defaultdict[Pair, list[Meeting]]] = {
+    def __init__(self, fillings: Sequence[IndexedCase]) -> None:
+        self.suspects: dict[str, defaultdict[Pair, list[CriticalPair]]] = {
             kind: defaultdict(list) for kind in CONFLICTS + RELATIONS
         }
         self.shapes = shapes(fillings)
@@ -37,12 +37,12 @@ class Screening:
         if not all(mover.case.moves_locally for mover in movers):
             self._add_distant_cycles(movers)
 
-    def _add(self, kind: str, meeting: Meeting) -> None:
+    def _add(self, kind: str, meeting: CriticalPair) -> None:
         first, second = meeting.one.number, meeting.other.number
         if first != second or kind in CONFLICTS:
             self.suspects[kind][(first, second) if first < second else (second, first)].append(meeting)
 
-    def _compare(self, shape: Shape, partner: Shape, listing: list[Alignment] | None) -> None:
+    def _compare(self, shape: RuleShape, partner: RuleShape, listing: list[PatternAlignment] | None) -> None:
         ways = [(way, way.shared if way else []) for way in ([None] if listing is None else listing)]
         for position, filling in enumerate(shape.fillings):
             later = partner.everyone >> position << position if partner is shape else partner.everyone
@@ -54,17 +54,17 @@ class Screening:
                 if fitting:
                     for kind, cases in _verdicts(filling, partner, alignment):
                         for other in partner.members(fitting & cases):
-                            self._add(kind, Meeting(filling, other, alignment))
+                            self._add(kind, CriticalPair(filling, other, alignment))
 
-    def _add_distant_cycles(self, movers: list[Filling]) -> None:
+    def _add_distant_cycles(self, movers: list[IndexedCase]) -> None:
         """Matches that move words along no edge of theirs can close a cycle without sharing a word."""
         traits = [(mover, mover.case.moves_locally, mover.case.only_raises) for mover in movers]
         for (one, local, raises), (other, also_local, also_raises) in combinations_with_replacement(traits, 2):
             if not (local and also_local) and not (raises and also_raises):
-                self._add("cycle", Meeting(one, other, None))
+                self._add("cycle", CriticalPair(one, other, None))
 
 
-def _may_touch(shape: Shape, partner: Shape) -> bool:
+def _may_touch(shape: RuleShape, partner: RuleShape) -> bool:
     """Whether the two could share any word. Asking the index first spares the solver most pairs of rare shapes."""
     words = range(len(partner.fillings[0].tests))
     for filling in shape.fillings:
@@ -78,7 +78,9 @@ def _may_touch(shape: Shape, partner: Shape) -> bool:
     return False
 
 
-def _verdicts(filling: Filling, partner: Shape, alignment: Alignment | None) -> Iterator[tuple[str, int]]:
+def _verdicts(
+    filling: IndexedCase, partner: RuleShape, alignment: PatternAlignment | None
+) -> Iterator[tuple[str, int]]:
     """For each kind, the cases of the partner with which it may hold, if their tests fit."""
     if alignment is None:
         yield from ((kind, partner.everyone) for kind in CONFLICTS + RELATIONS)
@@ -96,7 +98,7 @@ def _verdicts(filling: Filling, partner: Shape, alignment: Alignment | None) -> 
     yield from ((kind, partner.everyone) for kind in RELATIONS if kind in alignment.facts)
 
 
-def _differing(filling: Filling, partner: Shape, stake: Stake) -> int | None:
+def _differing(filling: IndexedCase, partner: RuleShape, stake: Stake) -> int | None:
     """The cases of the partner with which two constants differ; None if the stake is not of that simple kind."""
     ours, theirs = sorted((stake.one, stake.other))
     if (ours.side, ours.kind, theirs.side, theirs.kind) != (1, "constant", 2, "constant"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import assert_never
 
 from sgp_asp.graphs import graph
 from sgp_asp.ir import patterns as ir
@@ -42,6 +43,7 @@ class Skeleton:
         self.complete = not self.rest and len(self.distinct) == len(self.words) * (len(self.words) - 1) // 2
 
     def _take(self, condition: ir.Condition) -> bool:
+        """Adds what a condition says of every match. True if that is all that it says."""
         match condition:
             case ir.Word():
                 return self._describe(condition.node, condition.description)
@@ -64,7 +66,13 @@ class Skeleton:
                         self._describe(
                             key.node, Has(key.attribute, OneOf(frozenset(row[column] for row in table.rows)))
                         )
-        return False
+                return False
+            case ir.Edge() | ir.Path() | ir.Distance() | ir.Closer() | ir.Same() | ir.Compare():
+                return False
+            case ir.And() | ir.Or() | ir.Not():
+                return False
+            case _:
+                assert_never(condition)
 
     def _describe(self, word: str, description: Description) -> bool:
         if isinstance(description, AllOf):

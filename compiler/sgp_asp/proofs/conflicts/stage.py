@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from sgp_asp.ir.rules import Together
 from sgp_asp.proofs.conflicts import lints
 from sgp_asp.proofs.conflicts.cases import MOST_CASES, Case, cases
-from sgp_asp.proofs.conflicts.confirm import Referee
-from sgp_asp.proofs.conflicts.decide import Conflicts
+from sgp_asp.proofs.conflicts.confirm import Confirmer
+from sgp_asp.proofs.conflicts.decide import Decider
 from sgp_asp.proofs.conflicts.overlaps import overlaps, repeated
-from sgp_asp.proofs.conflicts.rule_index import Filling
+from sgp_asp.proofs.conflicts.rule_index import IndexedCase
 from sgp_asp.proofs.conflicts.screening import CONFLICTS, Screening
 from sgp_asp.proofs.findings import Findings, Interference, Undecided
 
@@ -25,7 +25,7 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
         findings.undecided += [Undecided((number, number), kind, reason) for kind in CONFLICTS]
     screening = Screening(_live(findings, known))
     before = {rule.number: rule for step in earlier for rule in step.rules}
-    verdicts = list(Conflicts(Referee(rule_set, earlier, stage), before).decide(screening))
+    verdicts = list(Decider(Confirmer(rule_set, earlier, stage), before).decide(screening))
     conflicts = [verdict for verdict in verdicts if isinstance(verdict, Interference)]
     repeats = repeated(known)
     findings.conflicts += conflicts
@@ -36,9 +36,9 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
         findings.lints += lints.repeats([rule_set.rules[number - 1] for number in numbers])
 
 
-def _live(findings: Findings, by_rule: list[list[Case]]) -> list[Filling]:
+def _live(findings: Findings, by_rule: list[list[Case]]) -> list[IndexedCase]:
     """The cases that may match. Rules that cannot, or that change nothing, are noted on the way."""
-    fillings = lints.matching([Filling(case) for own in by_rule for case in own])
+    fillings = lints.matching([IndexedCase(case) for own in by_rule for case in own])
     live = {filling.case for filling in fillings}
     for own in by_rule:
         matching = [case for case in own if case in live]

@@ -4,37 +4,31 @@ from collections.abc import Iterator
 
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.values import slots_of
-from sgp_asp.ir.actions import SetAttribute
-from sgp_asp.ir.actions.trees import Attach, Retag
 from sgp_asp.ir.aliases import shown_slots, unaliased
+from sgp_asp.ir.claims import claims
 from sgp_asp.ir.descriptions import Anything, Has, Unlike
 from sgp_asp.ir.patterns import And, Lookup, atoms
 from sgp_asp.ir.rules import Rule
-from sgp_asp.proofs.conflicts.confirm import Clash, Outcome, Party, Ruling
+from sgp_asp.proofs.conflicts.confirm import Clash, Evidence, Party, Trial
 from sgp_asp.proofs.conflicts.skeletons import Skeleton
-from sgp_asp.proofs.findings import Effect, Interference
+from sgp_asp.proofs.corpus import attributes_written
+from sgp_asp.proofs.findings import Effect, Interference, noun
 from sgp_asp.proofs.values.domains import as_written
 
-_NOUNS = {"xpos": "tag", "deprel": "label"}
 _OVERSHADOWED = "`convert` drops one of these matches for another conflict first; this one remains when that is settled"
 _CHANGED = "the rules meet this sentence as the earlier stages leave it"
 _FOREST = "the witness has an unattached word or a second root; no whole tree was found to show the conflict"
 
 
-def noun(attribute: str) -> str:
-    """What a rule writer calls an attribute."""
-    return _NOUNS.get(attribute, attribute.removeprefix("feats."))
-
-
-def described(ruling: Ruling) -> Interference:
-    clash = ruling.clash
+def described(trial: Trial) -> Interference:
+    clash = trial.clash
     assert clash is not None
     effects = dict.fromkeys(effect for party in clash.parties for effect in _effects(party, clash))
     heads = clash.parties[0].proposal.tree.heads[1:]
-    notes = [_OVERSHADOWED] * (ruling.outcome is Outcome.OVERSHADOWED)
-    notes += [_CHANGED] * bool(ruling.fired)
+    notes = [_OVERSHADOWED] * (trial.evidence is Evidence.OVERSHADOWED)
+    notes += [_CHANGED] * bool(trial.fired)
     notes += [_FOREST] * (sum(head <= 0 for head in heads) > 1 or 0 not in heads)
-    return Interference(*ruling.claim, tuple(effects), _hint(ruling.claim.kind, clash), "; ".join(notes))
+    return Interference(*trial.claim, tuple(effects), _hint(trial.claim.kind, clash), "; ".join(notes))
 
 
 def _effects(party: Party, clash: Clash) -> Iterator[Effect]:
@@ -57,17 +51,9 @@ def _where(party: Party, word: int, attribute: str) -> Span:
     """The part of the rule that writes an attribute of a word or, without one, its attachment."""
     slots = slots_of(party.rule.pattern)
     for action in party.rule.actions:
-        match action:
-            case Attach(node) if not attribute:
-                pass
-            case Retag(node) if attribute in ("xpos", "upos"):
-                pass
-            case SetAttribute(node, written) if written == (attribute or "deprel"):
-                pass
-            case _:
-                continue
-        if party.match[slots[node]] == word:
-            return action.span
+        for claim in claims([action]):
+            if (attribute or "deprel") in attributes_written(claim) and party.match[slots[claim.words[0]]] == word:
+                return action.span
     return party.rule.span
 
 
@@ -91,12 +77,13 @@ def _hint(kind: str, clash: Clash) -> str:
 def _not_below(party: Party) -> str:
     """The condition, for the first edge of the rewrite whose head is below its dependent."""
     slots, heads = slots_of(party.rule.pattern), party.proposal.tree.heads
-    for action in party.rule.actions:
-        if isinstance(action, Attach) and party.match[slots[action.dependent]] not in party.proposal.demotions:
-            above = party.match[slots[action.head]]
+    for claim in claims(party.rule.actions):
+        if claim.operation == "attach":
+            dependent, head = claim.words
+            above = party.match[slots[head]]
             while above > 0:
-                if (above := heads[above]) == party.match[slots[action.dependent]]:
-                    return f", as in `: {{}}={unaliased(action.dependent)} !>> {{}}={action.head}`"
+                if (above := heads[above]) == party.match[slots[dependent]]:
+                    return f", as in `: {{}}={unaliased(dependent)} !>> {{}}={head}`"
     return ""
 
 

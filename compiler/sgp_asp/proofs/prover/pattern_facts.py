@@ -1,24 +1,28 @@
-"""Patterns as the facts that encodings/check/conditions.lp reads."""
+"""Patterns as the facts that encodings/check/conditions.lp reads.
+
+`{upos:VERB}=v > {}=o` as pattern 1 becomes `tests(0,"upos",0). governs(1).`, which number two conditions, and
+`requires(1,0,(0,nil)). requires(1,1,(0,(1,nil))).`, which ask them of variable 0 and of the variables 0 and 1.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from sgp_asp.graphs import graph
-from sgp_asp.ir import logic as scopes
+from sgp_asp.ir import logic
 from sgp_asp.ir import patterns as ir
-from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Except, Has, OneOf, Unlike
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Equals, Except, Has, OneOf, Unlike
 from sgp_asp.ir.patterns import conjuncts, mentioned
 from sgp_asp.ir.values import AttributeOf, Cell, Joined, Table, Text, Value, readings, variable_of
-from sgp_asp.proofs.prover.value_facts import MOST_WORDS, Vocabulary
+from sgp_asp.proofs.prover.value_facts import MOST_WORDS, ValueFacts
 from sgp_asp.proofs.values.domains import labelled
 
 _UNBOUNDED = 1_000_000
 _MIRRORED = {">": "<", ">=": "<="}
 
 
-class Node(NamedTuple):
+class Asked(NamedTuple):
     """A numbered condition, asked about these variables."""
 
     number: int
@@ -30,11 +34,11 @@ def _list(indexes: Iterable[int]) -> str:
     return f"{''.join(items)}nil{')' * len(items)}"
 
 
-class Conditions:
+class ConditionFacts:
     """The conditions of any number of patterns. Those that differ only in their variables are stated once."""
 
     def __init__(self) -> None:
-        self.vocabulary = Vocabulary()
+        self.vocabulary = ValueFacts()
         self.facts: list[str] = []
         self.longest = 2
         """Paths of this length and more need not be told apart."""
@@ -66,7 +70,7 @@ class Conditions:
 class PatternEncoder:
     """Encodes one pattern without edge names. `read` are the values that its rule goes on to use."""
 
-    def __init__(self, conditions: Conditions, pattern: ir.Pattern, read: Iterable[Value] = ()) -> None:
+    def __init__(self, conditions: ConditionFacts, pattern: ir.Pattern, read: Iterable[Value] = ()) -> None:
         self._all = conditions
         self._vocabulary = conditions.vocabulary
         whole = ir.And(pattern.conditions)
@@ -96,22 +100,22 @@ class PatternEncoder:
     # `outer` holds the variables that are bound further out, and `depth` counts the negations on the way here.
     # Outside all negations nothing is quantified: those variables become variables of the match.
 
-    def _condition(self, condition: ir.Condition, outer: frozenset[str], depth: int) -> Node:
+    def _condition(self, condition: ir.Condition, outer: frozenset[str], depth: int) -> Asked:
         if isinstance(condition, ir.Not):
             return self._not(self._condition(condition.part, outer, depth + 1))
         if isinstance(condition, ir.Or):
             return self._combine("any_of", [self._condition(part, outer, depth) for part in condition.parts])
         return self._combine("all_of", self._conjunction([condition], outer, depth))
 
-    def _conjunction(self, conditions: Iterable[ir.Condition], outer: frozenset[str], depth: int) -> list[Node]:
+    def _conjunction(self, conditions: Iterable[ir.Condition], outer: frozenset[str], depth: int) -> list[Asked]:
         parts = conjuncts(*conditions)
         mentions = Counter(name for part in parts for name in mentioned(part))
-        direct = {name for part in parts if not isinstance(part, ir.Or) for name in scopes.bound(part)}
-        positive = scopes.bound(ir.And(tuple(parts))) - outer
+        direct = {name for part in parts if not isinstance(part, ir.Or) for name in logic.bound(part)}
+        positive = logic.bound(ir.And(tuple(parts))) - outer
         own = [name for name, count in mentions.items() if name in positive and (count > 1 or name in direct)]
         before = self._local
         self._local = before.union(own) if depth else before
-        nodes: list[Node] = []
+        nodes: list[Asked] = []
         for part in parts:
             if isinstance(part, ir.Or | ir.Not):
                 nodes.append(self._condition(part, outer.union(own), depth))
@@ -122,7 +126,7 @@ class PatternEncoder:
         self._local = before
         return nodes
 
-    def _quantify(self, names: list[str], nodes: list[Node], hideable: bool) -> list[Node]:
+    def _quantify(self, names: list[str], nodes: list[Asked], hideable: bool) -> list[Asked]:
         """Binds each variable over just the parts that mention it, which keeps grounding small."""
 
         def neighbours(name: str) -> int:
@@ -142,10 +146,10 @@ class PatternEncoder:
             if hideable and sort == "word":
                 self._all.facts.append(f"hideable({number}).")
                 self._vocabulary.doubts.append("a negation stands inside another")
-            nodes = [*(node for node in nodes if name not in node.arguments), Node(number, arguments)]
+            nodes = [*(node for node in nodes if name not in node.arguments), Asked(number, arguments)]
         return nodes
 
-    def _combine(self, predicate: str, nodes: Sequence[Node]) -> Node:
+    def _combine(self, predicate: str, nodes: Sequence[Asked]) -> Asked:
         if len(nodes) == 1 and predicate != "negation":
             return nodes[0]
         arguments = tuple(dict.fromkeys(name for node in nodes for name in node.arguments))
@@ -154,21 +158,21 @@ class PatternEncoder:
             rows *= len(self.tables[row].rows)
         self._all.widths.add((len(local - self.tables.keys()), rows))
         parts = [(node.number, _list(map(arguments.index, node.arguments))) for node in nodes]
-        return Node(self._all.number(predicate, parts=parts), arguments)
+        return Asked(self._all.number(predicate, parts=parts), arguments)
 
-    def _not(self, node: Node) -> Node:
+    def _not(self, node: Asked) -> Asked:
         return self._combine("negation", [node])
 
-    def _leaf(self, predicate: str, arguments: Iterable[str], *details: object) -> Node:
-        return Node(self._all.number(predicate, details), tuple(arguments))
+    def _leaf(self, predicate: str, arguments: Iterable[str], *details: object) -> Asked:
+        return Asked(self._all.number(predicate, details), tuple(arguments))
 
-    def _undecidable(self, atom: ir.Atom, reason: str) -> Node:
+    def _undecidable(self, atom: ir.Atom, reason: str) -> Asked:
         self._vocabulary.doubts.insert(0, reason)
         names = tuple(dict.fromkeys(ir.variables(atom)))
-        shape = scopes.renamed(atom, {name: str(index) for index, name in enumerate(names)})
-        return Node(self._all.number("undecidable", told_apart_by=shape), names)
+        shape = logic.renamed(atom, {name: str(index) for index, name in enumerate(names)})
+        return Asked(self._all.number("undecidable", told_apart_by=shape), names)
 
-    def _atom(self, atom: ir.Atom) -> list[Node]:
+    def _atom(self, atom: ir.Atom) -> list[Asked]:
         match atom:
             case ir.Edge() | ir.Path() if atom.layer != graph.BASIC:
                 return [self._undecidable(atom, f"a condition is about {atom.layer} edges")]
@@ -193,14 +197,25 @@ class PatternEncoder:
                 return [self._not(self._leaf("identical", pair)) for pair in combinations(atom.nodes, 2)]
             case ir.Compare():
                 return [self._comparison(atom)]
-        return self._lookup(atom)
+            case ir.Lookup():
+                return self._lookup(atom)
+            case _:
+                assert_never(atom)
 
-    def _description(self, word: str, description: Description) -> Node:
-        if isinstance(description, Unlike):
-            return self._not(self._description(word, description.part))
-        if not isinstance(description, Has):
-            parts = [self._description(word, part) for part in description.parts]
-            return self._combine("all_of" if isinstance(description, AllOf) else "any_of", parts)
+    def _description(self, word: str, description: Description) -> Asked:
+        match description:
+            case Unlike(part):
+                return self._not(self._description(word, part))
+            case AllOf(parts):
+                return self._combine("all_of", [self._description(word, part) for part in parts])
+            case AnyOf(parts):
+                return self._combine("any_of", [self._description(word, part) for part in parts])
+            case Has():
+                return self._has(word, description)
+            case _:
+                assert_never(description)
+
+    def _has(self, word: str, description: Has) -> Asked:
         attribute, test = description.attribute, description.test
         if (attribute, test) == ("head", Equals("0")):
             return self._leaf("is_root", [word])
@@ -211,7 +226,7 @@ class PatternEncoder:
             return self._leaf("has_value", [word], name)
         return self._leaf("tests", [word], name, self._vocabulary.test(attribute, test))
 
-    def _path(self, path: ir.Path) -> Node:
+    def _path(self, path: ir.Path) -> Asked:
         longest = max(path.least, 0 if path.most is None else path.most + 1)
         if longest > MOST_WORDS:
             return self._undecidable(path, f"a path is bounded at more than {MOST_WORDS} steps")
@@ -222,7 +237,7 @@ class PatternEncoder:
         most = _UNBOUNDED if path.most is None else path.most
         return self._leaf("dominates", (path.top, path.bottom), label, path.least, most)
 
-    def _distance(self, atom: ir.Distance) -> Node:
+    def _distance(self, atom: ir.Distance) -> Asked:
         if atom.scale not in (None, "id"):
             return self._undecidable(atom, f"a distance is measured in {atom.scale}")
         least = -_UNBOUNDED if atom.least is None else atom.least
@@ -236,7 +251,7 @@ class PatternEncoder:
             nodes.append(self._leaf("identical", (atom.left, atom.right)))
         return self._combine("any_of", nodes)
 
-    def _ahead(self, words: tuple[str, str], least: int, most: int) -> Node:
+    def _ahead(self, words: tuple[str, str], least: int, most: int) -> Asked:
         if (least, most) == (1, _UNBOUNDED):
             return self._leaf("precedes", words)
         widest = least if most == _UNBOUNDED else most + 1
@@ -244,7 +259,7 @@ class PatternEncoder:
         self._all.stretch = max(self._all.stretch, widest - 1)
         return self._leaf("spans", words, least, most)
 
-    def _comparison(self, atom: ir.Compare) -> Node:
+    def _comparison(self, atom: ir.Compare) -> Asked:
         left, operator, right = atom.left, str(atom.operator), atom.right
         if isinstance(left, Joined) or isinstance(right, Joined):
             return self._undecidable(atom, "a joined value is compared")
@@ -263,7 +278,7 @@ class PatternEncoder:
             self._vocabulary.compare_as_numbers(against)
         return self._leaf("compares", names, terms[0], f'"{operator}"', terms[1])
 
-    def _lookup(self, atom: ir.Lookup) -> list[Node]:
+    def _lookup(self, atom: ir.Lookup) -> list[Asked]:
         if not atom.table.rows:
             return [self._combine("any_of", [])]
         if self._row_uses[atom.row] == 1 and len(atom.keys) == 1 and isinstance(key := atom.keys[0][1], AttributeOf):

@@ -12,7 +12,7 @@ from sgp_asp.diagnostics import error
 from sgp_asp.ir import logic
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.values import Value
-from sgp_asp.proofs.prover.pattern_facts import Conditions, PatternEncoder
+from sgp_asp.proofs.prover.pattern_facts import ConditionFacts, PatternEncoder
 from sgp_asp.proofs.prover.value_facts import MOST_WORDS
 from sgp_asp.proofs.prover.witness import Sketch
 
@@ -31,7 +31,7 @@ class Unknown(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class Solution:
     """A sentence, and a match of each pattern in it."""
 
     sketch: Sketch
@@ -42,11 +42,11 @@ class Problem:
     """Patterns that must all match in one sentence, each with its own variables: the first is side 1, and so on."""
 
     def __init__(self, patterns: Sequence[ir.Pattern], read: Sequence[Value] = ()) -> None:
-        """A pattern must bind all its names, as those from `scopes.branches` do.
+        """A pattern must bind all its names, as those from `logic.branches` do.
 
         `read` are the values that the caller is going to encode, beside those in the patterns.
         """
-        self.conditions = Conditions()
+        self.conditions = ConditionFacts()
         self._suspect = limits.Suspect(
             "the proof for this rule", patterns[0].span, advice="make its patterns or tables smaller"
         )
@@ -73,11 +73,11 @@ class Problem:
         except Unknown:
             return False
 
-    def smallest(self, goal: str = "") -> Found | None:
+    def smallest(self, goal: str = "") -> Solution | None:
         """A smallest tree or, if no tree was found, forest. None proves that there is neither; raises `Unknown`."""
         return next(self.sentences(goal), None)
 
-    def sentences(self, goal: str = "") -> Iterator[Found]:
+    def sentences(self, goal: str = "") -> Iterator[Solution]:
         """Sentences with ever more words, from the smallest on. If there is none, that is a proof."""
         view = self._solve(self.sides, f"partial. {goal}")
         if view is None:
@@ -102,7 +102,7 @@ class Problem:
             longer = f":- #count {{ X : first(X) }} <= {len(found.sketch.words)}."
             found = self._sentence(f"{kind} {goal} {longer}", spare)
 
-    def _sentence(self, goal: str, spare: int) -> Found | None:
+    def _sentence(self, goal: str, spare: int) -> Solution | None:
         atoms = self._solve(self.sides, goal, spare, whole=True)
         return None if atoms is None else self._read(atoms)
 
@@ -132,7 +132,7 @@ class Problem:
             raise error("C005", message, hint="the fault is not in the rules: please report it with the rule file")
         return atoms
 
-    def _read(self, atoms: Sequence[solver.Atom]) -> Found:
+    def _read(self, atoms: Sequence[solver.Atom]) -> Solution:
         shown: dict[str, list[Any]] = {}
         for atom in atoms:
             shown.setdefault(atom.name, []).append(atom.arguments)
@@ -154,7 +154,7 @@ class Problem:
             {name: numbers[side, index] for name, index in encoder.indexes.items()}
             for side, encoder in enumerate(self.sides, 1)
         )
-        return Found(Sketch(tuple(words.values())), bindings)
+        return Solution(Sketch(tuple(words.values())), bindings)
 
 
 def _is_about_one_word(fact: str) -> bool:
@@ -184,7 +184,7 @@ def prepared(patterns: Sequence[ir.Pattern]) -> list[ir.Pattern]:
     return ready
 
 
-def settings(conditions: Conditions, words: int) -> list[str]:
+def settings(conditions: ConditionFacts, words: int) -> list[str]:
     """What the encodings need to count. `words` is the most that a whole sentence can have; 0 for a partial view."""
     widest = max(conditions.widest, words or 2) if conditions.nearest else conditions.widest
     facts = [f"longest({conditions.longest})."]

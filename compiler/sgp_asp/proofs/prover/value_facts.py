@@ -1,13 +1,31 @@
-"""The tests, values and tables of some patterns, as facts with enough values to decide them."""
+"""The tests, values and tables of some patterns, as facts with enough values to decide them.
+
+An attribute can hold any text, but texts that pass the same tests behave alike, so a few can stand in for all.
+For the tests `NOUN` and `/N.*/` on UPOS these are the options "NOUN", "N" (which passes one) and "a" (neither).
+"""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from math import isfinite
+from typing import assert_never
 
 from sgp_asp.asp.text import quote
 from sgp_asp.ir.descriptions import Matches, ValueTest
-from sgp_asp.ir.values import AttributeOf, Cell, Derived, Group, Joined, Reading, Table, Text, Value, evaluate, readings
+from sgp_asp.ir.values import (
+    AttributeOf,
+    Cell,
+    Derived,
+    Group,
+    Joined,
+    LabelOf,
+    Reading,
+    Table,
+    Text,
+    Value,
+    evaluate,
+    readings,
+)
 from sgp_asp.proofs.values.domains import ALWAYS_PRESENT, Domain, blanks, domain, spelling
 from sgp_asp.treebank.items import item
 
@@ -41,7 +59,7 @@ class _Sort:
         self.read |= other.read
 
 
-class Vocabulary:
+class ValueFacts:
     """Numbers what conditions mention, and notes what is compared with what."""
 
     def __init__(self) -> None:
@@ -117,15 +135,20 @@ class Vocabulary:
         self.doubts.append("values are compared as numbers")
 
     def _reading(self, reading: Reading, indexes: dict[str, int], against: Hashable) -> tuple[str, Source]:
-        if isinstance(reading, AttributeOf):
-            name = self.attribute(reading.attribute)
-            self._merge(against, reading.attribute)
-            self._sort(against).read = True
-            return f"attribute({indexes[reading.node]},{name})", reading.attribute
-        assert isinstance(reading, Cell), "labels of edges have been turned into attributes"
-        self._columns.setdefault(reading.table, set()).add(reading.column)
-        self._sort(against).literals.update(row[reading.column] for row in reading.table.rows)
-        return f"cell({indexes[reading.row]},{reading.column})", (reading.table, reading.column)
+        match reading:
+            case AttributeOf(node, attribute):
+                name = self.attribute(attribute)
+                self._merge(against, attribute)
+                self._sort(against).read = True
+                return f"attribute({indexes[node]},{name})", attribute
+            case Cell(row, table, column):
+                self._columns.setdefault(table, set()).add(column)
+                self._sort(against).literals.update(cells[column] for cells in table.rows)
+                return f"cell({indexes[row]},{column})", (table, column)
+            case LabelOf():
+                raise ValueError("`logic.without_edge_names` must first turn the labels of edges into attributes")
+            case _:
+                assert_never(reading)
 
     def _apply(self, function: Value, source: Source, against: Hashable) -> None:
         self._applied[function, source] = None
@@ -239,11 +262,17 @@ def _column(table: Table, column: int) -> list[str]:
 
 def _abstracted(value: Value, read: list[Reading]) -> Value:
     """The value as a function: what it reads is replaced by numbered holes."""
-    if isinstance(value, Derived):
-        return replace(value, source=_abstracted(value.source, read))
-    if isinstance(value, Joined):
-        return Joined(tuple(_abstracted(part, read) for part in value.parts))
-    return value if isinstance(value, Text) else replace(_HOLE, node=str(read.index(value)))
+    match value:
+        case Text():
+            return value
+        case Derived():
+            return replace(value, source=_abstracted(value.source, read))
+        case Joined(parts):
+            return Joined(tuple(_abstracted(part, read) for part in parts))
+        case AttributeOf() | LabelOf() | Cell():
+            return replace(_HOLE, node=str(read.index(value)))
+        case _:
+            assert_never(value)
 
 
 def _image(function: Value, text: str) -> str | None:
