@@ -65,7 +65,7 @@ class Job:
         self.rule_set = rule_set
         self.options = options
         self._observer = observer
-        self._runner = runner(rule_set.strategy, rule_set, options)
+        self._runner = runner(rule_set, options)
 
     def __reduce__(self) -> tuple[type["Job"], tuple[RuleSet, Options, Observer | None]]:
         return Job, (self.rule_set, self.options, self._observer)
@@ -150,11 +150,11 @@ class Job:
 
     def _commands(self, work: Work, text: str) -> list[str]:
         """The original tool's list where its way was taken in one go; otherwise the net changes."""
-        from sgp_asp.engine.together import command_list as commands
+        from sgp_asp.engine.together import command_list
 
         strategy = self.rule_set.strategy
         if self.options.compat and isinstance(strategy, Together) and not strategy.repeat:
             return work.commands
         if text == work.sentence.text:
             return []
-        return commands.listing(work.sentence, commands.between(work.sentence, text, self.options.follow_deps))
+        return command_list.listing(work.sentence, command_list.between(work.sentence, text, self.options.follow_deps))

@@ -10,7 +10,6 @@ from typing import Literal, NamedTuple, assert_never
 
 from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.actions.trees import Attach, Retag, TakePlace, TreeAction
-from sgp_asp.ir.patterns import And, Condition, Distance, Not, Or, Pattern
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Derived, TextFunction, Value
 from sgp_asp.treebank.items import item
@@ -85,19 +84,6 @@ class Item(TextFunction):
 
     def __str__(self) -> str:
         return f"the item {self.key}"
-
-
-def on_scale(pattern: Pattern, scale: str) -> Pattern:
-    """Measure word order by an attribute, so that no test of order holds of a node that lacks it."""
-
-    def scaled(condition: Condition) -> Condition:
-        if isinstance(condition, And | Or):
-            return replace(condition, parts=tuple(map(scaled, condition.parts)))
-        if isinstance(condition, Not):
-            return replace(condition, part=scaled(condition.part))
-        return replace(condition, scale=scale) if isinstance(condition, Distance) else condition
-
-    return replace(pattern, conditions=tuple(map(scaled, pattern.conditions)))
 
 
 def spread_columns(rules: Sequence[Rule]) -> list[Rule]:

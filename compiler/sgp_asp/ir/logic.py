@@ -1,26 +1,35 @@
-"""A condition as nested conjunctions, and which variables each part shares with the rest."""
+"""The logic of patterns: which variables a part binds, the branches of a choice, and renaming.
+
+In Grew's `pattern { X -> Y } without { Y -> Z }`, X and Y are *bound* and Z is local to the negation.
+A variable is *surely bound* if every branch of every `Or` around it binds it.
+"""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import count, islice, product
-from typing import Any, NamedTuple
+from itertools import chain, count, islice, product
+from typing import NamedTuple, assert_never
 
-from sgp_asp.ir import patterns
 from sgp_asp.ir.patterns import (
     And,
     Atom,
+    Closer,
     Compare,
     Condition,
+    Distance,
+    Distinct,
     Edge,
     Lookup,
     Not,
     Or,
     Path,
     Pattern,
+    Same,
+    Word,
+    atoms,
     mentioned,
     variables,
 )
-from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Reading, Value
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Reading, Text, Value
 
 
 class Scope(NamedTuple):
@@ -47,14 +56,38 @@ def scope_of(conditions: Iterable[Condition]) -> Scope:
     return scope
 
 
+def bound_in_order(condition: Condition) -> tuple[str, ...]:
+    """The variables that occur outside every `Not`, in written order."""
+    match condition:
+        case Not():
+            return ()
+        case And() | Or():
+            return tuple(dict.fromkeys(chain.from_iterable(map(bound_in_order, condition.parts))))
+        case _:
+            return tuple(dict.fromkeys(variables(condition)))
+
+
+def bound(condition: Condition) -> set[str]:
+    return set(bound_in_order(condition))
+
+
 def surely_bound(condition: Condition) -> set[str]:
-    if isinstance(condition, Not):
-        return set()
-    if isinstance(condition, And):
-        return set().union(*map(surely_bound, condition.parts))
-    if isinstance(condition, Or):
-        return set.intersection(*map(surely_bound, condition.parts)) if condition.parts else set()
-    return set(variables(condition))
+    match condition:
+        case Not():
+            return set()
+        case And():
+            return set().union(*map(surely_bound, condition.parts))
+        case Or():
+            return set.intersection(*map(surely_bound, condition.parts)) if condition.parts else set()
+        case _:
+            return set(variables(condition))
+
+
+def negated(condition: Condition) -> set[str]:
+    """The variables that occur under some `Not`."""
+    if isinstance(condition, And | Or):
+        return set().union(*map(negated, condition.parts))
+    return set(mentioned(condition)) if isinstance(condition, Not) else set()
 
 
 def next_choice(scope: Scope, bound: Collection[str]) -> tuple[Sequence[Condition], Scope]:
@@ -71,38 +104,46 @@ def next_choice(scope: Scope, bound: Collection[str]) -> tuple[Sequence[Conditio
     return choice.parts, Scope([], later, scope.negations)
 
 
-_VARIABLE_FIELDS = (
-    "node",
-    "head",
-    "dependent",
-    "name",
-    "top",
-    "bottom",
-    "left",
-    "right",
-    "anchor",
-    "near",
-    "far",
-    "row",
-)
+def moved_into_branches(parts: tuple[Condition, ...], visible: frozenset[str]) -> tuple[Condition, ...]:
+    """Where only some branches of a choice bind a variable, what else mentions it moves into each branch.
+
+    A negation shares such a variable after some branches, and has it to itself after the others. Unlike
+    `next_choice`, this leaves all other parts where they are. The `visible` variables are bound outside `parts`.
+    """
+    unsettled = negated(And(parts)) - visible - surely_bound(And(parts))
+    for choice in parts:
+        unsure = unsettled & bound(choice)
+        tied = [part for part in parts if part is not choice and unsure.intersection(mentioned(part))]
+        if isinstance(choice, Or) and tied:
+            merged = Or(tuple(And((branch, *tied)) for branch in choice.parts), span=choice.span)
+            rest = (part for part in parts if part is not choice and part not in tied)
+            return moved_into_branches((*rest, merged), visible)
+    return parts
 
 
-def bound(condition: Condition) -> set[str]:
-    """The variables that occur outside every `Not`."""
-    if isinstance(condition, And | Or):
-        return set().union(*map(bound, condition.parts))
-    return set() if isinstance(condition, Not) else set(patterns.variables(condition))
+def conjunctions(condition: Condition, most: int) -> list[tuple[Condition, ...]]:
+    """The conjunctions of which one must hold (disjunctive normal form), cut off at `most + 1`. A `Not` stays whole."""
+    if isinstance(condition, And):
+        options = product(*(conjunctions(part, most) for part in condition.parts))
+        return [tuple(chain.from_iterable(option)) for option in islice(options, most + 1)]
+    if isinstance(condition, Or):
+        return [option for part in condition.parts for option in conjunctions(part, most)][: most + 1]
+    return [(condition,)]
 
 
 def map_readings(value: Value, change: Callable[[Reading], Value]) -> Value:
-    if isinstance(value, Derived):
-        return replace(value, source=map_readings(value.source, change))
-    if isinstance(value, Joined):
-        return replace(value, parts=tuple(map_readings(part, change) for part in value.parts))
-    return change(value) if isinstance(value, AttributeOf | LabelOf | Cell) else value
+    match value:
+        case Text():
+            return value
+        case Derived():
+            return replace(value, source=map_readings(value.source, change))
+        case Joined():
+            return replace(value, parts=tuple(map_readings(part, change) for part in value.parts))
+        case _:
+            return change(value)
 
 
-def map_atoms(condition: Condition, change: Callable[[patterns.Atom], Condition]) -> Condition:
+def map_atoms(condition: Condition, change: Callable[[Atom], Condition]) -> Condition:
     if isinstance(condition, And | Or):
         return replace(condition, parts=tuple(map_atoms(part, change) for part in condition.parts))
     if isinstance(condition, Not):
@@ -110,21 +151,29 @@ def map_atoms(condition: Condition, change: Callable[[patterns.Atom], Condition]
     return change(condition)
 
 
-def map_values(atom: patterns.Atom, change: Callable[[Value], Value]) -> patterns.Atom:
-    if isinstance(atom, Compare):
-        return replace(atom, left=change(atom.left), right=change(atom.right))
-    if isinstance(atom, Lookup):
-        return replace(atom, keys=tuple((column, change(value)) for column, value in atom.keys))
-    return atom
+def map_values(atom: Atom, change: Callable[[Value], Value]) -> Atom:
+    match atom:
+        case Compare():
+            return replace(atom, left=change(atom.left), right=change(atom.right))
+        case Lookup():
+            return replace(atom, keys=tuple((column, change(value)) for column, value in atom.keys))
+        case Word() | Edge() | Path() | Distance() | Closer() | Same() | Distinct():
+            return atom
+        case _:
+            assert_never(atom)
 
 
 def renamed_value(value: Value, names: Mapping[str, str]) -> Value:
     def rename(reading: Reading) -> Value:
-        if isinstance(reading, AttributeOf):
-            return replace(reading, node=names.get(reading.node, reading.node))
-        if isinstance(reading, LabelOf):
-            return replace(reading, edge=names.get(reading.edge, reading.edge))
-        return replace(reading, row=names.get(reading.row, reading.row))
+        match reading:
+            case AttributeOf():
+                return replace(reading, node=names.get(reading.node, reading.node))
+            case LabelOf():
+                return replace(reading, edge=names.get(reading.edge, reading.edge))
+            case Cell():
+                return replace(reading, row=names.get(reading.row, reading.row))
+            case _:
+                assert_never(reading)
 
     return map_readings(value, rename)
 
@@ -132,20 +181,46 @@ def renamed_value(value: Value, names: Mapping[str, str]) -> Value:
 def renamed(condition: Condition, names: Mapping[str, str]) -> Condition:
     """The condition with other names for some variables."""
 
-    def rename(atom: patterns.Atom) -> Condition:
-        if isinstance(atom, patterns.Distinct):
-            return replace(atom, nodes=tuple(names.get(node, node) for node in atom.nodes))
-        atom = map_values(atom, lambda value: renamed_value(value, names))
-        old = {field: getattr(atom, field, None) for field in _VARIABLE_FIELDS}
-        new: dict[str, Any] = {field: names.get(name, name) for field, name in old.items() if isinstance(name, str)}
-        return replace(atom, **new)
+    def new(name: str) -> str:
+        return names.get(name, name)
+
+    def rename(atom: Atom) -> Condition:
+        match atom:
+            case Word():
+                return replace(atom, node=new(atom.node))
+            case Edge():
+                name = None if atom.name is None else new(atom.name)
+                return replace(atom, head=new(atom.head), dependent=new(atom.dependent), name=name)
+            case Path():
+                return replace(atom, top=new(atom.top), bottom=new(atom.bottom))
+            case Distance() | Same():
+                return replace(atom, left=new(atom.left), right=new(atom.right))
+            case Closer():
+                return replace(atom, anchor=new(atom.anchor), near=new(atom.near), far=new(atom.far))
+            case Distinct():
+                return replace(atom, nodes=tuple(map(new, atom.nodes)))
+            case Compare():
+                return map_values(atom, lambda value: renamed_value(value, names))
+            case Lookup():
+                return map_values(replace(atom, row=new(atom.row)), lambda value: renamed_value(value, names))
+            case _:
+                assert_never(atom)
 
     return map_atoms(condition, rename)
 
 
+def on_scale(pattern: Pattern, scale: str) -> Pattern:
+    """Measure word order by an attribute, so that no test of order holds of a node that lacks it."""
+
+    def scaled(atom: Atom) -> Condition:
+        return replace(atom, scale=scale) if isinstance(atom, Distance) else atom
+
+    return replace(pattern, conditions=tuple(map_atoms(part, scaled) for part in pattern.conditions))
+
+
 def edge_ends(pattern: Pattern) -> dict[str, str]:
     """The dependent of each named edge. In a tree that is all there is to know about the edge."""
-    edges = (atom for atom in patterns.atoms(And(pattern.conditions)) if isinstance(atom, Edge))
+    edges = (atom for atom in atoms(And(pattern.conditions)) if isinstance(atom, Edge))
     return {edge.name: edge.dependent for edge in edges if edge.name is not None}
 
 
@@ -162,7 +237,7 @@ def without_edge_names(pattern: Pattern) -> Pattern:
     if not ends:
         return pattern
 
-    def change(atom: patterns.Atom) -> Condition:
+    def change(atom: Atom) -> Condition:
         if isinstance(atom, Edge):
             return replace(atom, name=None)
         return map_values(atom, lambda value: label_as_attribute(value, ends))
@@ -199,7 +274,7 @@ def branches(pattern: Pattern, most: int) -> list[Pattern] | None:
 def denies_edges(condition: Condition) -> bool:
     if isinstance(condition, And | Or):
         return any(map(denies_edges, condition.parts))
-    return isinstance(condition, Not) and any(isinstance(atom, Edge) for atom in patterns.atoms(condition))
+    return isinstance(condition, Not) and any(isinstance(atom, Edge) for atom in atoms(condition))
 
 
 def with_path_ends(pattern: Pattern) -> Pattern:

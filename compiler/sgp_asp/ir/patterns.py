@@ -6,7 +6,7 @@ Variables are existential, and nothing keeps two of them apart but `Distinct`. O
 
 from collections.abc import Iterator, KeysView
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, assert_never
 
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Description, ValueTest, attribute_tests
@@ -139,9 +139,15 @@ def atoms(condition: Condition) -> Iterator[Atom]:
 
 
 def values_of(atom: Atom) -> tuple[Value, ...]:
-    if isinstance(atom, Compare):
-        return atom.left, atom.right
-    return tuple(value for _, value in atom.keys) if isinstance(atom, Lookup) else ()
+    match atom:
+        case Word() | Edge() | Path() | Distance() | Closer() | Same() | Distinct():
+            return ()
+        case Compare():
+            return atom.left, atom.right
+        case Lookup():
+            return tuple(value for _, value in atom.keys)
+        case _:
+            assert_never(atom)
 
 
 def attributes_read(atom: Atom) -> list[str]:
@@ -166,8 +172,11 @@ def variables(atom: Atom) -> tuple[str, ...]:
             return atom.anchor, atom.near, atom.far
         case Distinct():
             return atom.nodes
-    read = tuple(variable_of(reading) for value in values_of(atom) for reading in readings(value))
-    return (*read, atom.row) if isinstance(atom, Lookup) else read
+        case Compare() | Lookup():
+            read = tuple(variable_of(reading) for value in values_of(atom) for reading in readings(value))
+            return (*read, atom.row) if isinstance(atom, Lookup) else read
+        case _:
+            assert_never(atom)
 
 
 def mentioned(*conditions: Condition) -> KeysView[str]:

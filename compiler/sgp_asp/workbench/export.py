@@ -16,7 +16,8 @@ from sgp_asp.engine.values import reader, slots_of
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.multigraph.graph import POSITION, MultigraphModel
 from sgp_asp.graphs.tree import Tree
-from sgp_asp.ir.claims import claims, on_scale, spread_columns
+from sgp_asp.ir.claims import claims, spread_columns
+from sgp_asp.ir.logic import on_scale
 from sgp_asp.ir.rules import Rule, RuleSet, is_simultaneous
 from sgp_asp.treebank.sentence import DEPREL, Batch, sentences
 

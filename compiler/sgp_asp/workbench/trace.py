@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 
 from sgp_asp.engine.sentence_run import Change, Work, changes
-from sgp_asp.ir.actions.trees import Attach
-from sgp_asp.ir.rules import RuleSet
+from sgp_asp.ir.claims import claims
+from sgp_asp.ir.rules import RuleSet, is_simultaneous
 
 ATTACHMENT = frozenset({"head", "deprel"})
 
@@ -22,15 +22,16 @@ class Trace:
         self._writes: dict[Hashable, list[tuple[str, int]]] = {}
         for (node, field, _, _), rule in self._lasting():
             self._writes.setdefault(node, []).append((field, rule))
-        self._add_confirmations(rule_set)
+        if is_simultaneous(rule_set.strategy):
+            self._add_confirmations(rule_set)
 
     def _add_confirmations(self, rule_set: RuleSet) -> None:
         """A rule that maps `det` to `det` has converted that relation, although nothing changed."""
         same = {row.id: node for node, row in self.after.items() if not self.authors(node, ATTACHMENT)}
         for step in self.steps if same else ():
-            for action in rule_set.rules[step.rule - 1].actions:
-                if isinstance(action, Attach):
-                    for word in same.keys() & {match.get(action.dependent) for match in step.matches}:
+            for claim in claims(rule_set.rules[step.rule - 1].actions):
+                if claim.operation in ("attach", "demote"):
+                    for word in same.keys() & {match.get(claim.words[0]) for match in step.matches}:
                         self._writes.setdefault(same[word], []).append(("deprel", step.rule))
 
     def _lasting(self) -> Iterator[tuple[Change, int]]:

@@ -10,7 +10,7 @@ from sgp_asp.asp.matcher.symbols import Vocabulary
 from sgp_asp.asp.solver import Facts, solve_numbers
 from sgp_asp.diagnostics import Place, Span
 from sgp_asp.graphs.graph import Graph
-from sgp_asp.ir.claims import on_scale
+from sgp_asp.ir.logic import on_scale
 from sgp_asp.ir.patterns import Pattern
 
 Match = list[int]

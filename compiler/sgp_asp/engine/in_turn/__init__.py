@@ -11,17 +11,13 @@ from sgp_asp.engine.in_turn.rounds import lone_word, rounds
 from sgp_asp.engine.in_turn.warnings import Audit, Hit
 from sgp_asp.engine.in_turn.word_index import Verdicts, WordIndex
 from sgp_asp.engine.matching import RuleMatcher
-from sgp_asp.engine.sentence_run import Options, Runner, Work
+from sgp_asp.engine.sentence_run import Work
 from sgp_asp.engine.values import slots_of
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.ir.actions.tokens import FirstMatchOnly, Stop, writes
 from sgp_asp.ir.descriptions import ValueTest
-from sgp_asp.ir.rules import InTurn, Rule, RuleSet
-
-
-def runner(strategy: InTurn, rule_set: RuleSet, options: Options) -> Runner:
-    return InTurnRunner(strategy.rules)
+from sgp_asp.ir.rules import Rule
 
 
 class _Turn:

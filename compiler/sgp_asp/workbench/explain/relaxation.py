@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, count
 
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, Description
-from sgp_asp.ir.logic import surely_bound
+from sgp_asp.ir.logic import bound_in_order, moved_into_branches
 from sgp_asp.ir.patterns import (
     And,
     Atom,
@@ -50,7 +50,7 @@ class Relaxation:
         self.index = {name: index for index, name in enumerate(mentioned(whole))}
         self._numbers = count()
         self.atoms: list[tuple[int, Atom]] = []
-        self.clauses = [f"variable({self.index[name]})." for name in _outside_negations(whole)]
+        self.clauses = [f"variable({self.index[name]})." for name in bound_in_order(whole)]
         self.asked = self._conjunction(tuple(_singles(whole)), (), frozenset())
         for part in self.asked:
             self.clauses.append(f"condition({part.number}).")
@@ -73,11 +73,9 @@ class Relaxation:
         return Pattern(tuple(mentioned(atom)), (*ranges, atom), span=atom.span)
 
     def _conjunction(self, parts: tuple[Condition, ...], local: Names, visible: frozenset[str]) -> tuple[Part, ...]:
-        parts = _branch_by_branch(parts, visible)
-        bound = Counter(name for part in parts for name in _outside_negations(part))
-        return tuple(
-            self._compile(part, local, visible.union(bound - Counter(_outside_negations(part)))) for part in parts
-        )
+        parts = moved_into_branches(parts, visible)
+        bound = Counter(name for part in parts for name in bound_in_order(part))
+        return tuple(self._compile(part, local, visible.union(bound - Counter(bound_in_order(part)))) for part in parts)
 
     def _compile(self, condition: Condition, local: Names, visible: frozenset[str]) -> Part:
         """Write the clauses of `holds` for one condition.
@@ -122,7 +120,7 @@ class Relaxation:
         self._add(head, [*ranging(closer.anchor, closer.near, *fixed), f"{within},{remoteness(closer.near)})"])
 
     def _negation(self, number: int, negation: Not, local: Names, visible: frozenset[str]) -> Part:
-        own = tuple(name for name in _outside_negations(negation.part) if name not in visible)
+        own = tuple(name for name in bound_in_order(negation.part) if name not in visible)
         inner = self._compile(negation.part, (*local, *own), visible)
         part = Part(number, negation, (inner,), tuple(filter(self.is_word, own)))
         shared = [name for name in mentioned(negation) if name in local and name in visible]
@@ -167,38 +165,10 @@ def _singles(condition: Condition) -> Iterator[Condition]:
             yield condition
 
 
-def _branch_by_branch(parts: tuple[Condition, ...], visible: frozenset[str]) -> tuple[Condition, ...]:
-    """Where only some branches of a choice bind a variable, what else mentions it moves into each branch.
-
-    A negation shares such a variable after some branches, and has it to itself after the others.
-    """
-    unsettled = set(_negated(And(parts))) - visible - surely_bound(And(parts))
-    for choice in parts:
-        unsure = unsettled.intersection(_outside_negations(choice))
-        tied = [part for part in parts if part is not choice and unsure.intersection(mentioned(part))]
-        if isinstance(choice, Or) and tied:
-            merged = Or(tuple(And((branch, *tied)) for branch in choice.parts), span=choice.span)
-            rest = (part for part in parts if part is not choice and part not in tied)
-            return _branch_by_branch((*rest, merged), visible)
-    return parts
-
-
-def _negated(condition: Condition) -> Names:
-    if isinstance(condition, And | Or):
-        return tuple(name for part in condition.parts for name in _negated(part))
-    return tuple(mentioned(condition)) if isinstance(condition, Not) else ()
-
-
 def _pieces(description: Description) -> list[Description]:
     if isinstance(description, AllOf):
         return [piece for part in description.parts for piece in _pieces(part)]
     return [description]
-
-
-def _outside_negations(condition: Condition) -> tuple[str, ...]:
-    if isinstance(condition, And | Or):
-        return tuple(dict.fromkeys(name for part in condition.parts for name in _outside_negations(part)))
-    return () if isinstance(condition, Not) else tuple(mentioned(condition))
 
 
 def term_tuple(terms: Iterable[str]) -> str:
