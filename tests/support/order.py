@@ -7,7 +7,7 @@ from sgp_asp import dialects
 from sgp_asp.diagnostics import InputError, Source
 from sgp_asp.engine.in_turn import InTurnRunner
 from sgp_asp.engine.matching import RuleMatcher
-from sgp_asp.engine.rewriting.bindings import Layout
+from sgp_asp.engine.rewriting.bindings import SlotLayout
 from sgp_asp.engine.rewriting.states import Budget, State
 from sgp_asp.engine.rewriting.strategies import Interpreter
 from sgp_asp.engine.sentence_run import Work
@@ -154,7 +154,7 @@ def _replays_in_package(rule_set, finding, is_conflict):
 
 def _loses_match(steps, actor, target, start):
     """Of the matches that the target has, a step of the actor takes away one besides its own."""
-    results, slots = steps.one(actor, start)[0], Layout(target).nodes
+    results, slots = steps.one(actor, start)[0], SlotLayout(target).nodes
     graphs = [state.graph for state in (*start, *results)]
     found = RuleMatcher([target]).matches([start[0].work] * len(graphs), graphs)
     before, *later = (

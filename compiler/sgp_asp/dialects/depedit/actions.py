@@ -9,7 +9,7 @@ from lark import Token, Tree
 
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
-from sgp_asp.dialects.depedit.patterns import Node
+from sgp_asp.dialects.depedit.patterns import NodeDefinition
 from sgp_asp.dialects.depedit.syntax import Column, tokens
 from sgp_asp.graphs.tokens.enhanced import HEAD_ID
 from sgp_asp.graphs.tokens.graph import ANNOTATION
@@ -49,7 +49,7 @@ _ONLY_SET = {
 class ActionReader:
     """Lowers the actions of one rule. If `strict`, `#S:` actions are held to what a DepEdit file may say."""
 
-    def __init__(self, column: Column, nodes: dict[str, Node], strict: bool) -> None:
+    def __init__(self, column: Column, nodes: dict[str, NodeDefinition], strict: bool) -> None:
         self._column = column
         self._nodes = nodes
         self._groups = [group for node in nodes.values() for group in node.groups]

@@ -22,7 +22,7 @@ _FARTHEST = 1000
 _NO_WORD = AnyOf(())
 
 
-class Node(NamedTuple):
+class NodeDefinition(NamedTuple):
     """`of_sentence` is a `#S:` node, which stands on the first token that fits it."""
 
     name: str
@@ -32,7 +32,7 @@ class Node(NamedTuple):
     span: Span
 
 
-class Relation(NamedTuple):
+class NodeRelation(NamedTuple):
     """`operator` is as written, or `==` with an attribute."""
 
     left: str
@@ -42,7 +42,7 @@ class Relation(NamedTuple):
     attribute: str = ""
 
 
-def read_nodes(column: Column, problems: Problems) -> dict[str, Node]:
+def read_nodes(column: Column, problems: Problems) -> dict[str, NodeDefinition]:
     nodes = {}
     for number, part in enumerate(column.parts, 1):
         name, tests, groups = f"#{number}", list[Description](), list[Value]()
@@ -53,7 +53,7 @@ def read_nodes(column: Column, problems: Problems) -> dict[str, Node]:
                 tests += [test] if test else []
                 groups += captured
         span = column.span(conditions[0][0], conditions[-1][-1])
-        nodes[name] = Node(name, tuple(tests), tuple(groups), conditions[0][0].type == "ANNOTATION", span)
+        nodes[name] = NodeDefinition(name, tuple(tests), tuple(groups), conditions[0][0].type == "ANNOTATION", span)
     return nodes
 
 
@@ -80,21 +80,23 @@ def _condition(
     return Has(attribute, test, span=span) if test else None, [source] if matches.pattern == "(.*)" else groups
 
 
-def read_relations(column: Column) -> list[Relation]:
+def read_relations(column: Column) -> list[NodeRelation]:
     relations = []
     for part in column.parts:
         found = tokens(part)
         if part.data == "equality":
             left, field, right = found
             attribute = attribute_of(field, column.span(field))
-            relations.append(Relation(node_name(left), "==", node_name(right), column.span(left, right), attribute))
+            relations.append(NodeRelation(node_name(left), "==", node_name(right), column.span(left, right), attribute))
         else:
             for operator, (left, right) in zip(found[1::2], pairwise(found[::2]), strict=True):
-                relations.append(Relation(node_name(left), str(operator), node_name(right), column.span(left, right)))
+                relations.append(
+                    NodeRelation(node_name(left), str(operator), node_name(right), column.span(left, right))
+                )
     return relations
 
 
-def pattern(nodes: dict[str, Node], relations: list[Relation], span: Span, problems: Problems) -> Pattern:
+def pattern(nodes: dict[str, NodeDefinition], relations: list[NodeRelation], span: Span, problems: Problems) -> Pattern:
     """Matches rank by the two ends of the last relation, then by those of the one before it, and so on."""
     if not relations and len(nodes) > 1:
         hint = "say how the nodes are related, as in #1>#2, or join conditions on one token with &"
@@ -110,7 +112,7 @@ def pattern(nodes: dict[str, Node], relations: list[Relation], span: Span, probl
     return Pattern(tuple(names or nodes), tuple(conditions), span=span)
 
 
-def _word(node: Node) -> Iterator[Condition]:
+def _word(node: NodeDefinition) -> Iterator[Condition]:
     tests = node.tests
     if node.of_sentence and all(map(_is_of_sentence, tests)):
         tests += (Has("id", Equals("1"), span=node.span),)
@@ -126,7 +128,7 @@ def _is_of_sentence(test: Description) -> bool:
     return isinstance(tested, Has) and tested.attribute.startswith(ANNOTATION)
 
 
-def _relation(relation: Relation) -> Condition:
+def _relation(relation: NodeRelation) -> Condition:
     left, operator, right, span, attribute = relation
     if operator == "==":
         return Compare(
@@ -140,7 +142,7 @@ def _relation(relation: Relation) -> Condition:
     return Distance(left, right, max(1, int(least)), int(most or least), "slot", span=span)
 
 
-def _why_never(nodes: dict[str, Node], relations: list[Relation]) -> Diagnostic | None:
+def _why_never(nodes: dict[str, NodeDefinition], relations: list[NodeRelation]) -> Diagnostic | None:
     """DepEdit loads such a rule and finds no match for it. Files in use have them, so they are no errors."""
     for relation in relations:
         for name in {relation.left, relation.right} - nodes.keys():

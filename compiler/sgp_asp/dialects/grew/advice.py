@@ -1,10 +1,11 @@
 """Advice on a condition that would keep a rule from matching where it has been applied."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.graphs.multigraph.features import OWN
-from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.actions import graphs as edits
 from sgp_asp.ir.descriptions import Equals, Has, attribute_tests
 from sgp_asp.ir.patterns import Edge, Word, conjuncts, node_slots
@@ -14,7 +15,7 @@ from sgp_asp.ir.values import AttributeOf, Text, readings
 
 def guard(rule: Rule) -> str:
     """A condition that one of the actions makes false or, failing that, a mark to set and look for."""
-    if found := next(filter(None, (_guard_for(action, rule) for action in rule.actions)), None):
+    if found := next(filter(None, (_guard_for(action, rule) for action in edits.graph_actions(rule.actions))), None):
         return f"add {found}"
     removed = {action.node for action in rule.actions if isinstance(action, edits.RemoveNode)}
     kept = [name for name in node_slots(rule.pattern) if name not in removed]
@@ -35,20 +36,27 @@ def _tests(rule: Rule, node: str, attribute: str) -> Iterator[Has]:
             yield from (test for test in attribute_tests(part.description) if test.attribute == attribute)
 
 
-def _guard_for(action: Action, rule: Rule) -> str | None:
+def _guard_for(action: edits.GraphAction, rule: Rule) -> str | None:
     names = rule.pattern.names
     match action:
-        case SetAttribute(node) if node in names:
-            return _feature_guard(action, rule)
+        case SetAttribute(node):
+            return _feature_guard(action, rule) if node in names else None
         case edits.SetLabelPart(edge, key, None) if edge in names:
             return f"`{edge}.{key} = *` to the pattern"
-        case edits.SetLabelPart(edge, key, Text() as value) if edge in names:
-            return f"`without {{ {edge}.{key} = {value.span.text} }}`"
-        case edits.Relabel(edge, Text() as value) if edge in names:
-            return f"`without {{ {edge}.label = {value.span.text} }}`"
-        case edits.AddEdge(head, dependent) if head in names or dependent in names:
-            return _edge_guard(action, rule)
-    return None
+        case edits.SetLabelPart(edge, key, value):
+            is_fixed = edge in names and isinstance(value, Text)
+            return f"`without {{ {edge}.{key} = {value.span.text} }}`" if value and is_fixed else None
+        case edits.Relabel(edge, value):
+            is_fixed = edge in names and isinstance(value, Text)
+            return f"`without {{ {edge}.label = {value.span.text} }}`" if is_fixed else None
+        case edits.AddEdge(head, dependent):
+            return _edge_guard(action, rule) if head in names or dependent in names else None
+        case edits.RemoveEdge() | edits.RemoveEdgeBetween() | edits.Shift() | edits.MergeAttributes():
+            return None
+        case edits.AddNode() | edits.MoveNode() | edits.RemoveNode():
+            return None
+        case _:
+            assert_never(action)
 
 
 def _feature_guard(action: SetAttribute, rule: Rule) -> str | None:

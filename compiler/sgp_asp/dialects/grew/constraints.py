@@ -4,8 +4,8 @@ from typing import Literal
 
 from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.grew import measures, terms
-from sgp_asp.dialects.grew.lexicons import Narrowing
-from sgp_asp.dialects.grew.scope import GLOBAL, META, Scope
+from sgp_asp.dialects.grew.lexicons import RowFilter
+from sgp_asp.dialects.grew.scope import GLOBAL, META, BlockScope
 from sgp_asp.dialects.grew.structure import PROPERTIES, Geometry
 from sgp_asp.dialects.grew.syntax import Syntax
 from sgp_asp.graphs.multigraph.features import NUMERIC
@@ -22,7 +22,7 @@ _OPERATORS: dict[str, _Operator] = {"=": "=", "<>": "!=", "<": "<", "<=": "<=", 
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "<<": ">>", ">>": "<<"}
 
 
-def comparison(clause: Syntax, scope: Scope) -> Condition | None:
+def comparison(clause: Syntax, scope: BlockScope) -> Condition | None:
     """None if the clause only narrows a lexicon, which `scope` then remembers."""
     left, sign, right = clause.parts
     operator = sign.text.replace("≤", "<=").replace("≥", ">=")
@@ -48,17 +48,17 @@ def comparison(clause: Syntax, scope: Scope) -> Condition | None:
     return Compare(_reading(left, scope), _OPERATORS[operator], other, span=clause.span)
 
 
-def narrow(column: Syntax, sign: Syntax, value: Value, scope: Scope, span: Span) -> Condition | None:
+def narrow(column: Syntax, sign: Syntax, value: Value, scope: BlockScope, span: Span) -> Condition | None:
     name, field = terms.dotted(column)
     if name not in scope.lexicons:
         hint = f'write a value with a dot in quotes, or declare the lexicon: `rule NAME ({name} from "FILE")`'
         raise terms.unknown("lexicon", name, column.span, scope.lexicons, hint)
-    test = Narrowing(scope.lexicons[name].column(field, column.span), not terms.negated(sign), value, span)
+    test = RowFilter(scope.lexicons[name].column(field, column.span), not terms.negated(sign), value, span)
     scope.narrowings.setdefault(name, []).append(test)
     return None
 
 
-def presence(clause: Syntax, scope: Scope) -> Condition:
+def presence(clause: Syntax, scope: BlockScope) -> Condition:
     """`X.f`, `!X.f` or `global.is_tree`."""
     token = clause.parts[0]
     owner, key = terms.dotted(token)
@@ -67,7 +67,7 @@ def presence(clause: Syntax, scope: Scope) -> Condition:
     return _has(token, key, ANYTHING if clause.kind == "present" else None, scope, clause.span)
 
 
-def fallback(clause: Syntax, scope: Scope) -> Condition:
+def fallback(clause: Syntax, scope: BlockScope) -> Condition:
     """`X.f/g = v`: the value of `f` or, if there is none, that of `g`."""
     token, other, value = clause.parts
     first, second, span = terms.dotted(token)[1], terms.plain_name(other), clause.span
@@ -82,20 +82,20 @@ def either_feature(first: Has, second: Has, span: Span) -> Description:
     return AnyOf((first, AllOf((lacks_first, second), span=span)), span=span)
 
 
-def graph_property(name: str, scope: Scope, span: Span) -> Condition:
+def graph_property(name: str, scope: BlockScope, span: Span) -> Condition:
     if name not in PROPERTIES:
         raise terms.unknown("graph property", name, span, PROPERTIES, f"there are {', '.join(PROPERTIES)}")
     enhanced = HasParts(scope.setting.scheme, ((ENHANCED, Equals("yes")),))
     return Geometry(scope.setting.scale, span).property(name, enhanced, scope.fresh)
 
 
-def metadata(key: str, test: ValueTest | None, scope: Scope, span: Span) -> Condition:
+def metadata(key: str, test: ValueTest | None, scope: BlockScope, span: Span) -> Condition:
     """The sentence has this metadata with a value that passes the test or, if that is None, lacks it."""
     found = Word(scope.fresh(META), Has(METADATA + key, test or ANYTHING, span=span), span=span)
     return found if test else Not(found, span=span)
 
 
-def _is_lexical(token: Syntax, scope: Scope) -> bool:
+def _is_lexical(token: Syntax, scope: BlockScope) -> bool:
     owner = token.text.partition(".")[0]
     return terms.is_dotted(token) and owner in scope.lexicons and owner not in scope.nodes and owner not in scope.edges
 
@@ -105,7 +105,7 @@ def _is_read(token: Syntax) -> bool:
     return token.kind == "measure" or terms.is_dotted(token)
 
 
-def _position(left: Syntax, operator: str, right: Syntax, scope: Scope, span: Span) -> Condition:
+def _position(left: Syntax, operator: str, right: Syntax, scope: BlockScope, span: Span) -> Condition:
     """The order of two nodes, or how a node or an edge lies relative to an edge."""
     geometry, edges = Geometry(scope.setting.scale, span), scope.edges
     if operator in (">", ">>"):
@@ -130,7 +130,7 @@ def _require_numbers(*operands: Syntax) -> None:
             raise error("G006", f"`{operand.text}` is a text, and only numbers have an order", operand.span, hint)
 
 
-def _reading(token: Syntax, scope: Scope) -> Value:
+def _reading(token: Syntax, scope: BlockScope) -> Value:
     if measured := measures.measured(token, scope):
         return measures.as_value(measured, token, scope) if isinstance(measured, measures.Extent) else measured
     owner, key = terms.dotted(token)
@@ -150,7 +150,7 @@ def edge_reading(edge: str, token: Syntax, setting: terms.Setting, key: str | No
     return label if key == "label" else Derived(label, LabelPart(setting.scheme, key), span=token.span)
 
 
-def _constant_test(left: Syntax, sign: Syntax, right: Syntax, scope: Scope, span: Span) -> Condition:
+def _constant_test(left: Syntax, sign: Syntax, right: Syntax, scope: BlockScope, span: Span) -> Condition:
     owner, key = terms.dotted(left)
     if owner in scope.edges and key == "label" and right.kind not in (*terms.REGEXES, "STAR"):
         whole = Equals(terms.whole_label(right, scope.setting), span=right.span)
@@ -159,7 +159,7 @@ def _constant_test(left: Syntax, sign: Syntax, right: Syntax, scope: Scope, span
     return _has(left, key, terms.value_test(key, sign, [right], scope.setting), scope, span)
 
 
-def _has(token: Syntax, key: str, test: ValueTest | None, scope: Scope, span: Span) -> Condition:
+def _has(token: Syntax, key: str, test: ValueTest | None, scope: BlockScope, span: Span) -> Condition:
     """The owner in `owner.f` has a feature `key` that passes the test or, if that is None, has no such feature."""
     owner, scheme = terms.dotted(token)[0], scope.setting.scheme
     if owner == META:

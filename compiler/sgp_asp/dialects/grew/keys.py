@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sgp_asp.diagnostics import Source, Span, error
 from sgp_asp.dialects.grew import constraints, measures, terms
 from sgp_asp.dialects.grew.requests import Request
-from sgp_asp.dialects.grew.scope import GLOBAL, META, Scope
+from sgp_asp.dialects.grew.scope import GLOBAL, META, BlockScope
 from sgp_asp.dialects.grew.syntax import Syntax, parse
 from sgp_asp.graphs.multigraph.features import as_number
 from sgp_asp.ir import keys
@@ -19,7 +19,7 @@ def lower(text: str, request: Request) -> keys.Key:
     return _key(syntax, request.scope)
 
 
-def _key(syntax: Syntax, scope: Scope) -> keys.Key:
+def _key(syntax: Syntax, scope: BlockScope) -> keys.Key:
     parts, span = syntax.parts, syntax.span
     match syntax.kind:
         case "feature_key":
@@ -42,7 +42,7 @@ def _key(syntax: Syntax, scope: Scope) -> keys.Key:
     raise TypeError(f"{syntax.kind} is no kind of key")
 
 
-def _feature(token: Syntax, fallbacks: list[str], scope: Scope, span: Span) -> keys.Key:
+def _feature(token: Syntax, fallbacks: list[str], scope: BlockScope, span: Span) -> keys.Key:
     """`X.f/g`, `e.label` or `meta.text`. A name without a dot is a feature of the first node."""
     if terms.is_dotted(token) or not scope.nodes or token.text in scope.nodes or token.text in scope.edges:
         owner, name = terms.dotted(token)

@@ -12,7 +12,7 @@ from sgp_asp.ir.values import AttributeOf, Cell, Table, Value
 from sgp_asp.treebank.cells import read_rows
 
 
-class Narrowing(NamedTuple):
+class RowFilter(NamedTuple):
     """A test on one column. All the tests of a rule must hold in one row."""
 
     column: int
@@ -38,7 +38,7 @@ class Lexicon:
             self._values[column] = frozenset(row[column] for row in self.table.rows)
         return self._values[column]
 
-    def has_one_row_for(self, tests: Sequence[Narrowing]) -> bool:
+    def has_one_row_for(self, tests: Sequence[RowFilter]) -> bool:
         """Whether the tests can never leave more than one row."""
         keys = [test.column for test in tests if test.equal]
         return len({tuple(row[key] for key in keys) for row in self.table.rows}) == len(self.table.rows)
@@ -60,7 +60,7 @@ class Lexicon:
         rows = dict.fromkeys([*mine.rows, *(tuple(row[index] for index in order) for row in theirs.rows)])
         return Lexicon(Table(mine.name, mine.columns, tuple(rows), mine.span))
 
-    def some_row(self, row: str, tests: Sequence[Narrowing]) -> list[Condition]:
+    def some_row(self, row: str, tests: Sequence[RowFilter]) -> list[Condition]:
         """A row passes the tests, and nothing needs to know which."""
         (column, equal, value, span), *others = tests
         if equal and not others and isinstance(value, AttributeOf):
@@ -69,7 +69,7 @@ class Lexicon:
         return row_conditions(row, self.table, tests, span)
 
 
-def row_conditions(row: str, table: Table, tests: Sequence[Narrowing], span: Span) -> list[Condition]:
+def row_conditions(row: str, table: Table, tests: Sequence[RowFilter], span: Span) -> list[Condition]:
     keys: dict[int, Value] = {}
     others: list[Condition] = []
     for test in tests:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sgp_asp.diagnostics import error
 from sgp_asp.dialects.grew import terms
-from sgp_asp.dialects.grew.scope import Scope
+from sgp_asp.dialects.grew.scope import BlockScope
 from sgp_asp.dialects.grew.structure import Ends
 from sgp_asp.dialects.grew.syntax import Syntax
 from sgp_asp.graphs.multigraph import measures
@@ -29,7 +29,7 @@ class Extent(NamedTuple):
     signed: bool
 
 
-def measure(call: Syntax, scope: Scope) -> Extent | AttributeOf:
+def measure(call: Syntax, scope: BlockScope) -> Extent | AttributeOf:
     name, *nodes = call.parts
     if name.text not in (*SPANS, *_OF_ONE_NODE):
         known = [*SPANS, *_OF_ONE_NODE]
@@ -42,7 +42,7 @@ def measure(call: Syntax, scope: Scope) -> Extent | AttributeOf:
     return AttributeOf(scope.node(nodes[0]), _OF_ONE_NODE[name.text], span=call.span)
 
 
-def measured(token: Syntax, scope: Scope) -> Extent | AttributeOf | None:
+def measured(token: Syntax, scope: BlockScope) -> Extent | AttributeOf | None:
     """A call, `e.length` or `e.delta`. None for anything else."""
     if token.kind == "measure":
         return measure(token, scope)
@@ -52,7 +52,7 @@ def measured(token: Syntax, scope: Scope) -> Extent | AttributeOf | None:
     return None
 
 
-def as_value(extent: Extent, token: Syntax, scope: Scope) -> Value:
+def as_value(extent: Extent, token: Syntax, scope: BlockScope) -> Value:
     """Patterns have no arithmetic, so a distance is read from an edge in the layer that joins any two words."""
     name, span = scope.fresh("gap"), token.span
     scope.conditions.append(Edge(*extent.ends, name=name, layer=GAPS, span=span))

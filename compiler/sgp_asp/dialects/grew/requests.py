@@ -7,7 +7,7 @@ from sgp_asp import limits
 from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.grew import constraints, terms
 from sgp_asp.dialects.grew.lexicons import Lexicon, row_conditions
-from sgp_asp.dialects.grew.scope import Scope
+from sgp_asp.dialects.grew.scope import BlockScope
 from sgp_asp.dialects.grew.syntax import Syntax
 from sgp_asp.dialects.grew.traversal import leading_edges
 from sgp_asp.graphs.graph import BASIC
@@ -26,7 +26,7 @@ class Request:
         self.span = blocks[0].span._replace(end=blocks[-1].span.end) if blocks else owner.span
         if sum(len(block.parts) for block in blocks) > limits.current().pattern_size:
             raise limits.exceeded("pattern_size", "this request has too many clauses", self.span)
-        self.scope = Scope(setting, lexicons)
+        self.scope = BlockScope(setting, lexicons)
         self._rows: dict[tuple[str, int | None], tuple[str, Table]] = {}
         patterns = [block for block in owner.all("block") if block.parts[0].text in ("pattern", "match")]
         self._clauses = [clause for block in patterns for clause in block.parts[1:]]
@@ -38,7 +38,7 @@ class Request:
     def _filter(self, block: Syntax) -> Condition:
         span = block.span
         if block.kind == "global":
-            scope = Scope(self.scope.setting, self.scope.lexicons, self.scope)
+            scope = BlockScope(self.scope.setting, self.scope.lexicons, self.scope)
             return And(tuple(_global_item(item, scope) for item in block.parts), span=span)
         body = self.extension(block.parts[1:], span)
         if block.parts[0].text == "with":
@@ -49,7 +49,7 @@ class Request:
 
     def extension(self, clauses: Sequence[Syntax], span: Span) -> Condition:
         """What the clauses of a `with` ask of a match."""
-        scope = Scope(self.scope.setting, self.scope.lexicons, self.scope)
+        scope = BlockScope(self.scope.setting, self.scope.lexicons, self.scope)
         _lower_clauses(clauses, scope, span)
         for name, tests in scope.narrowings.items():
             # A filter sees the rows that the pattern left.
@@ -88,7 +88,7 @@ class Request:
         return Pattern((*scope.nodes, *scope.edges, *names.values()), (*conditions, *self._filters), span=self.span)
 
 
-def _ranking(scope: Scope) -> list[str]:
+def _ranking(scope: BlockScope) -> list[str]:
     """The nodes in the order in which Grew binds them: from the tops of the pattern down, later names first."""
     below: dict[str, set[str]] = {name: set() for name in sorted(scope.nodes)}
     for edge in scope.conditions:
@@ -104,7 +104,7 @@ def _ranking(scope: Scope) -> list[str]:
     return order
 
 
-def _lower_clauses(clauses: Sequence[Syntax], scope: Scope, span: Span) -> None:
+def _lower_clauses(clauses: Sequence[Syntax], scope: BlockScope, span: Span) -> None:
     known = len(scope.nodes)
     for clause in clauses:
         _declare(clause, scope)
@@ -117,7 +117,7 @@ def _lower_clauses(clauses: Sequence[Syntax], scope: Scope, span: Span) -> None:
         scope.conditions.append(Distinct(apart, span=span))
 
 
-def _declare(clause: Syntax, scope: Scope) -> None:
+def _declare(clause: Syntax, scope: BlockScope) -> None:
     names = clause.all("NAME")
     if clause.kind == "node" or (clause.kind == "edge" and len(names) == 2):
         for name in names:
@@ -128,7 +128,7 @@ def _declare(clause: Syntax, scope: Scope) -> None:
         scope.declare_edge(*names)
 
 
-def _clause(clause: Syntax, scope: Scope) -> Condition | None:
+def _clause(clause: Syntax, scope: BlockScope) -> Condition | None:
     parts, span = clause.parts, clause.span
     match clause.kind:
         case "node":
@@ -146,7 +146,7 @@ def _clause(clause: Syntax, scope: Scope) -> Condition | None:
     return constraints.presence(clause, scope)
 
 
-def _node(clause: Syntax, scope: Scope) -> Word:
+def _node(clause: Syntax, scope: BlockScope) -> Word:
     node, options = scope.node(clause.parts[0]), []
     for features in clause.parts[1:]:
         tests = [test for item in features.parts if (test := _feature(node, item, scope))]
@@ -157,7 +157,7 @@ def _node(clause: Syntax, scope: Scope) -> Word:
     return Word(node, options[0] if len(options) == 1 else AnyOf(tuple(options), span=clause.span), span=clause.span)
 
 
-def _feature(node: str, item: Syntax, scope: Scope) -> Description | None:
+def _feature(node: str, item: Syntax, scope: BlockScope) -> Description | None:
     """None if the item only narrows a lexicon."""
     span = item.span
     name = terms.plain_name(item.parts[0])
@@ -180,7 +180,7 @@ def _feature(node: str, item: Syntax, scope: Scope) -> Description | None:
     return Has(name, terms.value_test(name, sign, values, scope.setting), span=span)
 
 
-def _global_item(item: Syntax, scope: Scope) -> Condition:
+def _global_item(item: Syntax, scope: BlockScope) -> Condition:
     key, span = terms.plain_name(item.parts[0]), item.span
     if item.kind == "present":
         return constraints.graph_property(key, scope, span)

@@ -5,7 +5,7 @@ from itertools import count
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import InputError, Span, error
-from sgp_asp.dialects.grew.lexicons import Lexicon, Narrowing
+from sgp_asp.dialects.grew.lexicons import Lexicon, RowFilter
 from sgp_asp.dialects.grew.syntax import Syntax
 from sgp_asp.dialects.grew.terms import Setting, plain_name, unknown
 from sgp_asp.ir.patterns import Condition
@@ -13,7 +13,7 @@ from sgp_asp.ir.patterns import Condition
 META, GLOBAL = "meta", "global"
 
 
-class NamedEdge(NamedTuple):
+class DeclaredEdge(NamedTuple):
     variable: str
     head: str
     dependent: str
@@ -23,19 +23,19 @@ class NamedEdge(NamedTuple):
         return self.head, self.dependent
 
 
-class Scope:
+class BlockScope:
     """The `pattern` blocks of a request, or one `with` or `without` inside them.
 
     The pattern's names are their own variables. Others get a suffix, which no name in a rule can have.
     """
 
-    def __init__(self, setting: Setting, lexicons: Mapping[str, Lexicon], outer: "Scope | None" = None) -> None:
+    def __init__(self, setting: Setting, lexicons: Mapping[str, Lexicon], outer: "BlockScope | None" = None) -> None:
         self.setting = setting
         self.lexicons = lexicons
         self.outer = outer
         self.nodes: dict[str, str] = dict(outer.nodes) if outer else {}
-        self.edges: dict[str, NamedEdge] = dict(outer.edges) if outer else {}
-        self.narrowings: dict[str, list[Narrowing]] = {}
+        self.edges: dict[str, DeclaredEdge] = dict(outer.edges) if outer else {}
+        self.narrowings: dict[str, list[RowFilter]] = {}
         self.conditions: list[Condition] = []
         self._numbers: Iterator[int] = outer._numbers if outer else count(1)
 
@@ -47,7 +47,7 @@ class Scope:
             self.nodes[token.text] = self._new_variable(token)
 
     def declare_edge(self, token: Syntax, head: Syntax, dependent: Syntax) -> None:
-        self.edges[token.text] = NamedEdge(self._new_variable(token), self.node(head), self.node(dependent))
+        self.edges[token.text] = DeclaredEdge(self._new_variable(token), self.node(head), self.node(dependent))
 
     def _new_variable(self, token: Syntax) -> str:
         name = plain_name(token)

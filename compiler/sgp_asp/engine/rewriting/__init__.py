@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from sgp_asp.diagnostics import InputError
-from sgp_asp.engine.rewriting import results as outcome
+from sgp_asp.engine.rewriting import results
 from sgp_asp.engine.rewriting.states import Budget, State
 from sgp_asp.engine.rewriting.strategies import Interpreter
 from sgp_asp.engine.sentence_run import Options, Runner, Work
@@ -23,9 +23,9 @@ def runner(strategy: Strategy, rule_set: RuleSet, options: Options) -> Runner:
     def run(works: Sequence[Work]) -> None:
         starts = [cast(Multigraph, work.graph) for work in works]
         states = [State(work, Budget(), start.copy(), []) for work, start in zip(works, starts, strict=True)]
-        for work, start, results in zip(works, starts, interpreter.run(strategy, states), strict=True):
+        for work, start, made in zip(works, starts, interpreter.run(strategy, states), strict=True):
             if model.assumed:
-                outcome.check_scheme(work, start)
-            outcome.finish(work, start, results, strategy.span)
+                results.check_scheme(work, start)
+            results.finish(work, start, made, strategy.span)
 
     return run

@@ -1,16 +1,17 @@
 """The actions of a rule, compiled once into functions that edit a graph."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from typing import assert_never
 
 from sgp_asp.diagnostics import Span
-from sgp_asp.engine.rewriting.bindings import Bindings, Layout
+from sgp_asp.engine.rewriting.bindings import Bindings, SlotLayout
 from sgp_asp.graphs.multigraph.features import NUMERIC, OWN
 from sgp_asp.graphs.multigraph.graph import Multigraph
 from sgp_asp.graphs.multigraph.labels import with_part
-from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.actions import graphs as edits
 from sgp_asp.ir.labels import AsNumber, LabelPart
+from sgp_asp.ir.memo import acceptor
 from sgp_asp.ir.values import AttributeOf, Derived, Joined, LabelOf, Text, Value
 
 Edit = Callable[[Multigraph, Bindings], None]
@@ -19,7 +20,7 @@ Edit = Callable[[Multigraph, Bindings], None]
 _LONGEST_VALUE = 100_000
 
 
-class Failure(Exception):
+class ActionFailure(Exception):
     """An action cannot be carried out. The caller knows the rule and the sentence."""
 
     def __init__(self, message: str, span: Span, hint: str) -> None:
@@ -27,7 +28,7 @@ class Failure(Exception):
         self.message, self.span, self.hint = message, span, hint
 
 
-def compiled(action: Action, layout: Layout) -> Edit:
+def compiled(action: edits.GraphAction, layout: SlotLayout) -> Edit:
     match action:
         case SetAttribute():
             return _set_attribute(action, layout)
@@ -49,10 +50,11 @@ def compiled(action: Action, layout: Layout) -> Edit:
             return _remove_node(action, layout)
         case edits.MergeAttributes():
             return _merge(action, layout)
-    raise TypeError(f"{action} is no action on a general graph")
+        case _:
+            assert_never(action)
 
 
-def _required(value: Value | None, layout: Layout) -> Callable[[Multigraph, Bindings], str | None]:
+def _required(value: Value | None, layout: SlotLayout) -> Callable[[Multigraph, Bindings], str | None]:
     """Reads a value, which must exist."""
     if value is None or isinstance(value, Text):
         constant = None if value is None else value.text
@@ -71,11 +73,11 @@ def _required(value: Value | None, layout: Layout) -> Callable[[Multigraph, Bind
 def _bounded(text: str, span: Span) -> str:
     if len(text) > _LONGEST_VALUE:
         hint = "the rule probably applies again and again to one node: add a `without` that stops it"
-        raise Failure(f"a value has grown to {len(text):,} characters", span, hint)
+        raise ActionFailure(f"a value has grown to {len(text):,} characters", span, hint)
     return text
 
 
-def _why_missing(value: Value, layout: Layout, graph: Multigraph, bound: Bindings) -> Failure:
+def _why_missing(value: Value, layout: SlotLayout, graph: Multigraph, bound: Bindings) -> ActionFailure:
     inner = value.parts if isinstance(value, Joined) else (value.source,) if isinstance(value, Derived) else ()
     for part in inner:
         if layout.reader(part)(graph, bound) is None:
@@ -84,29 +86,33 @@ def _why_missing(value: Value, layout: Layout, graph: Multigraph, bound: Binding
         case AttributeOf(node, attribute):
             word = graph.describe(bound[layout.slots[node]])
             hint = f"add `{node} [{attribute}]` to the pattern, so that the rule applies only where there is one"
-            return Failure(f"{node} is {word}, which has no `{attribute}`", value.span, hint)
+            return ActionFailure(f"{node} is {word}, which has no `{attribute}`", value.span, hint)
         case Derived(LabelOf(edge), LabelPart(_, key)):
             hint = f"add `{edge}.{key} = *` to the pattern, so that the rule applies only where there is one"
-            return Failure(f"{edge} is `{bound[layout.slots[edge]][2]}`, which has no part `{key}`", value.span, hint)
+            return ActionFailure(
+                f"{edge} is `{bound[layout.slots[edge]][2]}`, which has no part `{key}`", value.span, hint
+            )
         case Derived(source, AsNumber()):
             message = f"`{layout.reader(source)(graph, bound)}` is written to a feature that takes numbers"
-            return Failure(message, value.span, "write it to a feature with another name")
-    return Failure(f"`{value.span.text}` has no value", value.span, "")
+            return ActionFailure(message, value.span, "write it to a feature with another name")
+    return ActionFailure(f"`{value.span.text}` has no value", value.span, "")
 
 
-def _set_attribute(action: SetAttribute, layout: Layout) -> Edit:
+def _set_attribute(action: SetAttribute, layout: SlotLayout) -> Edit:
     node, attribute, read = layout.slots[action.node], action.attribute, _required(action.value, layout)
     return lambda graph, bound: graph.set(bound[node], attribute, read(graph, bound))
 
 
-def _add_edge(action: edits.AddEdge, layout: Layout) -> Edit:
+def _add_edge(action: edits.AddEdge, layout: SlotLayout) -> Edit:
     head, dependent = layout.slots[action.head], layout.slots[action.dependent]
     name = layout.slots[action.name] if action.name else None
     parts = [(key, _required(value, layout)) for key, value in action.parts]
 
     def add(graph: Multigraph, bound: Bindings) -> None:
         if action.name_in_use:
-            raise Failure(f"the name `{action.name}` is already in use", action.span, "give the new edge another name")
+            raise ActionFailure(
+                f"the name `{action.name}` is already in use", action.span, "give the new edge another name"
+            )
         label = action.label
         for key, read in parts:
             label = with_part(graph.origin.scheme, label, key, read(graph, bound))
@@ -118,7 +124,7 @@ def _add_edge(action: edits.AddEdge, layout: Layout) -> Edit:
     return add
 
 
-def _relabel(action: edits.Relabel | edits.SetLabelPart, layout: Layout) -> Edit:
+def _relabel(action: edits.Relabel | edits.SetLabelPart, layout: SlotLayout) -> Edit:
     slot = layout.slots[action.edge]
     key, value = (None, action.label) if isinstance(action, edits.Relabel) else (action.key, action.value)
     read = _required(value, layout)
@@ -135,9 +141,9 @@ def _relabel(action: edits.Relabel | edits.SetLabelPart, layout: Layout) -> Edit
     return relabel
 
 
-def _shift(action: edits.Shift, layout: Layout) -> Edit:
+def _shift(action: edits.Shift, layout: SlotLayout) -> Edit:
     source_slot, target_slot = layout.slots[action.source], layout.slots[action.target]
-    accepts = lru_cache(maxsize=4096)(action.label.accepts)
+    accepts = acceptor(action.label)
 
     def shift(graph: Multigraph, bound: Bindings) -> None:
         source, target = bound[source_slot], bound[target_slot]
@@ -154,7 +160,7 @@ def _shift(action: edits.Shift, layout: Layout) -> Edit:
     return shift
 
 
-def _place_node(action: edits.AddNode | edits.MoveNode, layout: Layout) -> Edit:
+def _place_node(action: edits.AddNode | edits.MoveNode, layout: SlotLayout) -> Edit:
     slot = layout.slots[action.node]
     beside_slot = layout.slots[action.beside] if action.beside else None
 
@@ -164,30 +170,30 @@ def _place_node(action: edits.AddNode | edits.MoveNode, layout: Layout) -> Edit:
         node, beside = bound[slot], bound[beside_slot] if beside_slot else None
         if beside is not None and beside >= graph.ordered:
             message = f"{action.beside} is {graph.describe(beside)}, which has no position to put a node next to"
-            raise Failure(message, action.span, "give it one with `insert` first")
+            raise ActionFailure(message, action.span, "give it one with `insert` first")
         if beside is not None and node < graph.ordered:
             message = f"{action.node} is {graph.describe(node)}, which already has a position"
-            raise Failure(message, action.span, f"put `unorder {action.node}` before this command")
+            raise ActionFailure(message, action.span, f"put `unorder {action.node}` before this command")
         if beside is not None or node < graph.ordered:
             _renumber(bound, graph.move_node(node, beside, action.after), layout)
 
     return place
 
 
-def _remove_node(action: edits.RemoveNode, layout: Layout) -> Edit:
+def _remove_node(action: edits.RemoveNode, layout: SlotLayout) -> Edit:
     slot = layout.slots[action.node]
 
     def remove(graph: Multigraph, bound: Bindings) -> None:
         node = bound[slot]
         if sum(bound[other] == node for other in layout.nodes) > 1:
             hint = "drop the `$` from its other name, so that the two names are two nodes"
-            raise Failure(f"{graph.describe(node)} is removed while it has another name", action.span, hint)
+            raise ActionFailure(f"{graph.describe(node)} is removed while it has another name", action.span, hint)
         _renumber(bound, graph.remove_node(node), layout)
 
     return remove
 
 
-def _renumber(bound: Bindings, new: dict[int, int], layout: Layout) -> None:
+def _renumber(bound: Bindings, new: dict[int, int], layout: SlotLayout) -> None:
     for slot in layout.nodes:
         bound[slot] = new.get(bound[slot])
     for slot in layout.edges:
@@ -196,7 +202,7 @@ def _renumber(bound: Bindings, new: dict[int, int], layout: Layout) -> None:
             bound[slot] = new.get(head), new.get(dependent), label
 
 
-def _merge(action: edits.MergeAttributes, layout: Layout) -> Edit:
+def _merge(action: edits.MergeAttributes, layout: SlotLayout) -> Edit:
     source, target = layout.slots[action.source], layout.slots[action.target]
 
     def merge(graph: Multigraph, bound: Bindings) -> None:
@@ -206,7 +212,9 @@ def _merge(action: edits.MergeAttributes, layout: Layout) -> Edit:
                 continue
             if name in present and name in NUMERIC:
                 hint = f"remove one of the two first, as in `del_feat {action.source}.{name}`"
-                raise Failure(f"both nodes have a number in `{name}`, and numbers cannot be joined", action.span, hint)
+                raise ActionFailure(
+                    f"both nodes have a number in `{name}`, and numbers cannot be joined", action.span, hint
+                )
             if name in present:
                 value = action.separator.join((value, present[name]) if action.source_first else (present[name], value))
             graph.set(bound[target], name, _bounded(value, action.span))

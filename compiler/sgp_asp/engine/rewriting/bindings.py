@@ -14,7 +14,7 @@ Bindings = list[Any]
 """A match as the matcher gives it, but with each named edge as its head, dependent and label."""
 
 
-class Layout:
+class SlotLayout:
     """A match, with `padding` after it, has a slot for every variable of the pattern and the actions."""
 
     def __init__(self, rule: Rule) -> None:

@@ -12,7 +12,7 @@ _ROUNDS_BEFORE_WATCHING = 8
 _RECENT_STEPS = 20
 
 
-class Watch:
+class LoopDetector:
     """Notices when a deterministic strategy comes back to a graph, since it will then do so for ever."""
 
     __slots__ = ("_rounds", "_seen")

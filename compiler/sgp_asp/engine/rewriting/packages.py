@@ -6,7 +6,7 @@ from functools import cached_property
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
 from sgp_asp.engine.rewriting.bindings import Bindings
-from sgp_asp.engine.rewriting.invalidation import NO_RULE, Footprints
+from sgp_asp.engine.rewriting.invalidation import NO_RULE, ReadSets
 from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
@@ -24,7 +24,7 @@ def _apply(rule: CompiledRule, state: State, match: Bindings) -> None:
         raise loops.too_many_steps(state)
     try:
         rule.edit(state.graph, match)
-    except actions.Failure as problem:
+    except actions.ActionFailure as problem:
         message = f"in {rule.rule.title}, {problem.message}"
         raise loops.failure("G101", state, message, problem.span, problem.hint) from None
 
@@ -40,8 +40,8 @@ class CompiledPackage:
         return RuleMatcher(self._package.rules, prune=True)
 
     @cached_property
-    def _footprints(self) -> Footprints:
-        return Footprints(self._package.rules, [rule.layout for rule in self._rules], self._sieve)
+    def _read_sets(self) -> ReadSets:
+        return ReadSets(self._package.rules, [rule.layout for rule in self._rules], self._sieve)
 
     def step(self, states: Sequence[State], first_only: bool) -> list[list[State]]:
         """What one step can make of each state."""
@@ -57,13 +57,13 @@ class CompiledPackage:
 
     def normalize(self, states: Sequence[State]) -> None:
         """Apply the first match to each state until there is none."""
-        watches: dict[State, loops.Watch] = {}
+        detectors: dict[State, loops.LoopDetector] = {}
 
         def advance(pending: list[State]) -> list[State]:
             found = self._matches(pending)
             unfinished = [state for state, matches in found.items() if not self._use_up(state, matches)]
             for state in unfinished:
-                watches.setdefault(state, loops.Watch()).look(state, self._package.span)
+                detectors.setdefault(state, loops.LoopDetector()).look(state, self._package.span)
             return unfinished
 
         in_lockstep(states, advance)
@@ -71,16 +71,16 @@ class CompiledPackage:
     def _use_up(self, state: State, matches: list[Bindings]) -> bool:
         """Apply matches for as long as each is provably the one that a fresh search would put first.
 
-        That is so if it still holds, those before it do not, and no edit has opened its rule or an earlier-tried one
-        to a new match. The answer is whether a fresh search would provably find nothing.
+        That is so if it still holds, those before it do not, and no edit has enabled a new match of its rule or of
+        one that is tried earlier. Returns whether a fresh search would provably find nothing.
         """
-        graph, footprints = state.graph, self._footprints
-        shaken, opened = 0, NO_RULE
+        graph, read_sets = state.graph, self._read_sets
+        suspect, enabled = 0, NO_RULE
         while matches:
             match = matches[-1]
-            if match[0] <= opened:
+            if match[0] <= enabled:
                 return False
-            holds = footprints.still_matches(graph, match, shaken) if shaken else True
+            holds = read_sets.still_matches(graph, match, suspect) if suspect else True
             if holds is None:
                 return False
             if not holds:
@@ -91,9 +91,9 @@ class CompiledPackage:
                 raise loops.no_change(state)
             if graph.reshaped or state.work.watcher:
                 return False
-            newly_shaken, opened = footprints.effects(graph, opened)
-            shaken |= newly_shaken
-        return opened == NO_RULE
+            newly_suspect, enabled = read_sets.effects(graph, enabled)
+            suspect |= newly_suspect
+        return enabled == NO_RULE
 
     def _matches(self, states: Sequence[State]) -> dict[State, list[Bindings]]:
         """The matches in each graph that has any, with the one that is taken first at the end."""

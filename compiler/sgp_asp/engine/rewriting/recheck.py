@@ -1,21 +1,39 @@
-"""What can be told about a condition from the nodes that are already bound and the edges that touch them.
+"""Re-checking a condition after an edit, from the nodes that are already bound and the edges that touch them.
 
-This finds no matches: those all come from the solver. It says whether an edit has spoilt one of them, or may have
-opened the way to another. Where that would take a search, it answers on the safe side, and the solver is asked.
+This finds no matches: those all come from the solver. It says whether one of them still holds, or whether an edit may
+have made a new one possible. For example, with X bound, `X -[obj]-> Y` takes one look at the edges of X. Where the
+answer would take a search, as for a path, it is a guess on the safe side, and the solver is asked.
 """
 
 import operator
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from typing import assert_never
 
-from sgp_asp.engine.rewriting.bindings import Bindings, Layout
+from sgp_asp.engine.rewriting.bindings import Bindings, SlotLayout
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.graphs.multigraph.features import as_number
 from sgp_asp.graphs.multigraph.graph import Multigraph, is_computed
-from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, Unlike, ValueTest
-from sgp_asp.ir.patterns import Compare, Condition, Distance, Distinct, Edge, Not, Or, Word, conjuncts, mentioned
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Has, Unlike
+from sgp_asp.ir.memo import acceptor
+from sgp_asp.ir.patterns import (
+    And,
+    Closer,
+    Compare,
+    Condition,
+    Distance,
+    Distinct,
+    Edge,
+    Lookup,
+    Not,
+    Or,
+    Path,
+    Same,
+    Word,
+    conjuncts,
+    mentioned,
+)
 
 Check = Callable[[Multigraph, Bindings], bool]
 
@@ -23,10 +41,10 @@ _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator
 _CHEAPEST_FIRST = {Word: 0, Distance: 1, Distinct: 2, Compare: 3, Edge: 4}
 
 
-class Glance:
+class Rechecker:
     """Compiles checks for one rule. `exact` stays true as long as none of them had to guess."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: SlotLayout) -> None:
         self._layout = layout
         self._slots = layout.slots
         self.exact = True
@@ -76,7 +94,10 @@ class Glance:
             case Or(options):
                 checks = [self.check(option, known, guess) for option in options]
                 return lambda graph, bound: any(check(graph, bound) for check in checks)
-        return self._guess(guess)
+            case Edge() | Path() | Closer() | Same() | Lookup() | And():
+                return self._guess(guess)
+            case _:
+                assert_never(part)
 
     def _edge(self, edge: Edge, known: frozenset[str], then: Check) -> Check:
         """Some edge fits the atom, and `then` holds with the atom's variables bound to it."""
@@ -140,28 +161,29 @@ def _projected(part: Condition, known: frozenset[str]) -> Condition | None:
     return None
 
 
-def acceptor(test: ValueTest) -> Callable[[str], bool]:
-    """`test.accepts`, made quick."""
-    if isinstance(test, Equals | OneOf):
-        return (test.texts if isinstance(test, OneOf) else {test.text}).__contains__
-    return lru_cache(maxsize=4096)(test.accepts)
-
-
 def _description(description: Description, slot: int) -> Check:
-    if isinstance(description, Has):
-        attribute, accepts = description.attribute, acceptor(description.test)
-        if is_computed(attribute):
-            return lambda graph, bound: (value := graph.column(attribute)[bound[slot]]) is not None and accepts(value)
-        if isinstance(description.test, Anything):
-            return lambda graph, bound: attribute in graph.features[bound[slot]]
-        return lambda graph, bound: (value := graph.features[bound[slot]].get(attribute)) is not None and accepts(value)
-    if isinstance(description, Unlike):
-        fits = _description(description.part, slot)
-        return lambda graph, bound: not fits(graph, bound)
-    checks = [_description(part, slot) for part in description.parts]
-    if isinstance(description, AllOf):
-        return _all(checks)
-    return lambda graph, bound: any(check(graph, bound) for check in checks)
+    match description:
+        case Has():
+            return _has(description, slot)
+        case Unlike():
+            fits = _description(description.part, slot)
+            return lambda graph, bound: not fits(graph, bound)
+        case AllOf():
+            return _all([_description(part, slot) for part in description.parts])
+        case AnyOf():
+            checks = [_description(part, slot) for part in description.parts]
+            return lambda graph, bound: any(check(graph, bound) for check in checks)
+        case _:
+            assert_never(description)
+
+
+def _has(has: Has, slot: int) -> Check:
+    attribute, accepts = has.attribute, acceptor(has.test)
+    if is_computed(attribute):
+        return lambda graph, bound: (value := graph.column(attribute)[bound[slot]]) is not None and accepts(value)
+    if isinstance(has.test, Anything):
+        return lambda graph, bound: attribute in graph.features[bound[slot]]
+    return lambda graph, bound: (value := graph.features[bound[slot]].get(attribute)) is not None and accepts(value)
 
 
 def _all(checks: Sequence[Check]) -> Check:

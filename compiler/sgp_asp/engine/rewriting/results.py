@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from sgp_asp.diagnostics import Diagnostic, Span
 from sgp_asp.engine.rewriting.states import State
 from sgp_asp.engine.sentence_run import Work
-from sgp_asp.graphs.faults import UNATTACHED, find_cycle
+from sgp_asp.graphs.faults import UNATTACHED, find_cycle, heads_of, second_root
 from sgp_asp.graphs.multigraph.extra_columns import losses
 from sgp_asp.graphs.multigraph.graph import Multigraph
 from sgp_asp.graphs.multigraph.labels import as_written, parts_of, short_spelling
@@ -95,21 +95,19 @@ def _check_tree(result: State, start: Multigraph) -> None:
 
 def _faults(graph: Multigraph) -> Iterator[tuple[int, str]]:
     """The words that keep the basic edges from being a tree in word order."""
-    scheme, heads = graph.origin.scheme, [UNATTACHED] * len(graph.features)
-    expressions = graph.expressions()
-    for head, dependent, label in _word_links(graph):
-        if not as_written(scheme, label)[0]:
-            if heads[dependent] != UNATTACHED:
-                yield dependent, "has more than one head"
-            heads[dependent] = head
+    scheme, expressions = graph.origin.scheme, graph.expressions()
+    basic = [(head, dependent) for head, dependent, label in _word_links(graph) if not as_written(scheme, label)[0]]
+    heads, doubled = heads_of(len(graph.features), basic)
+    for node in doubled:
+        yield node, "has more than one head"
     if heads.count(UNATTACHED) > 1:
         for node, head in enumerate(heads):
             if head == UNATTACHED and graph.identities[node] and not is_empty_node(graph.features[node]):
                 yield from [] if node in expressions else [(node, _HEADLESS)]
     if cycle := find_cycle(heads):
         yield cycle[0], "is part of a cycle"
-    if heads.count(0) > 1:
-        yield heads.index(0, heads.index(0) + 1), "is a second root"
+    if (root := second_root(heads)) is not None:
+        yield root, "is a second root"
     yield from ((node, "has no position") for node in graph.nodes()[graph.ordered :] if node not in expressions)
 
 

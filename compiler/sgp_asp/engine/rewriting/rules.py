@@ -1,9 +1,9 @@
 """A rule whose actions are compiled to functions that edit a graph."""
 
 from sgp_asp.engine.rewriting import actions
-from sgp_asp.engine.rewriting.bindings import Bindings, Layout
+from sgp_asp.engine.rewriting.bindings import Bindings, SlotLayout
 from sgp_asp.graphs.multigraph.graph import Multigraph
-from sgp_asp.ir.actions.graphs import AddNode
+from sgp_asp.ir.actions.graphs import AddNode, graph_actions
 from sgp_asp.ir.rules import NEUTRAL, Rule, Wording
 
 
@@ -11,9 +11,9 @@ class CompiledRule:
     def __init__(self, rule: Rule, wording: Wording = NEUTRAL) -> None:
         self.rule = rule
         self._wording = wording
-        self.layout = Layout(rule)
+        self.layout = SlotLayout(rule)
         self.adds_nodes = any(isinstance(action, AddNode) for action in rule.actions)
-        self._edits = [actions.compiled(action, self.layout) for action in rule.actions]
+        self._edits = [actions.compiled(action, self.layout) for action in graph_actions(rule.actions)]
 
     def edit(self, graph: Multigraph, match: Bindings) -> None:
         """Carry out the actions. The graph's record of changes is then that of this step."""

@@ -1,19 +1,21 @@
-"""Ruling out graphs and places by labels and one attribute, at the cost of a lookup.
+"""A quick filter before the solver: which graphs and nodes cannot match, going by labels and one attribute.
 
-Most packages have nothing to do in most sentences, and most edits are of no interest to most rules.
+Most packages have nothing to do in most sentences, and most edits are of no interest to most rules. For example,
+`X [upos=VERB]; X -[obj]-> Y` needs a VERB and an edge `obj`. Each such need is one bit, so a graph costs a few lookups.
 """
 
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import or_
+from typing import assert_never
 
 from sgp_asp.asp.matcher.symbols import Numbering
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.graphs.multigraph.features import TEXTFORM, WORDFORM
 from sgp_asp.graphs.multigraph.graph import Multigraph, is_computed
 from sgp_asp.graphs.multigraph.measures import MEASURES
-from sgp_asp.ir.descriptions import AllOf, Anything, Description, Has, Unlike, ValueTest, attribute_tests
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Has, Unlike, ValueTest, attribute_tests
 from sgp_asp.ir.memo import Memo
 from sgp_asp.ir.patterns import Condition, Edge, Word, conjuncts
 from sgp_asp.ir.rules import Rule
@@ -80,17 +82,29 @@ class Sieve:
 
 def _required(description: Description) -> list[str]:
     """Attributes that every node of the description has."""
-    if isinstance(description, AllOf):
-        return [name for part in description.parts for name in _required(part)]
-    return [description.attribute] if isinstance(description, Has) else []
+    match description:
+        case Has():
+            return [description.attribute]
+        case AllOf():
+            return [name for part in description.parts for name in _required(part)]
+        case AnyOf() | Unlike():
+            return []
+        case _:
+            assert_never(description)
 
 
 def _fits(description: Description, key: str, value: str | None) -> bool | None:
     """None if that depends on other attributes than the key."""
-    if isinstance(description, Has):
-        return (value is not None and description.test.accepts(value)) if description.attribute == key else None
-    if isinstance(description, Unlike):
-        inner = _fits(description.part, key, value)
-        return None if inner is None else not inner
-    verdicts, decisive = {_fits(part, key, value) for part in description.parts}, not isinstance(description, AllOf)
-    return decisive if decisive in verdicts else None if None in verdicts else not decisive
+    match description:
+        case Has():
+            return (value is not None and description.test.accepts(value)) if description.attribute == key else None
+        case Unlike():
+            inner = _fits(description.part, key, value)
+            return None if inner is None else not inner
+        case AllOf() | AnyOf():
+            # One true part decides an AnyOf, and one false part an AllOf.
+            decisive = isinstance(description, AnyOf)
+            verdicts = {_fits(part, key, value) for part in description.parts}
+            return decisive if decisive in verdicts else None if None in verdicts else not decisive
+        case _:
+            assert_never(description)

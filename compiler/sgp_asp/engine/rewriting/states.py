@@ -1,4 +1,4 @@
-"""A graph on its way through a strategy, and the pace at which many of them go together."""
+"""A graph on its way through a strategy, and how many of them take their steps together, to share a solver call."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar

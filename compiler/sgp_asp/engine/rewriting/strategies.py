@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from itertools import islice
 
 from sgp_asp.diagnostics import error
-from sgp_asp.engine.rewriting.loops import Watch
+from sgp_asp.engine.rewriting.loops import LoopDetector
 from sgp_asp.engine.rewriting.packages import CompiledPackage
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
 from sgp_asp.ir import strategies as ir
@@ -96,14 +96,14 @@ class Interpreter:
         if isinstance(strategy.step, ir.Package):
             self._package(strategy.step).normalize(states)
             return
-        watches = {state: Watch() for state in states}
+        detectors = {state: LoopDetector() for state in states}
 
         def advance(pending: list[State]) -> list[State]:
             stepped = zip(pending, self._try(strategy.step, pending, first_only=True), strict=True)
             moved = [(state, results[0]) for state, results in stepped if results]
             for state, successor in moved:
                 state.graph, state.trail = successor.graph, successor.trail
-                watches[state].look(state, strategy.span)
+                detectors[state].look(state, strategy.span)
             return [state for state, _ in moved]
 
         in_lockstep(states, advance)

@@ -1,22 +1,19 @@
 """Writing the columns that `expressions` reads."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from sgp_asp.graphs.multigraph.expressions import FEATURE_COLUMNS, FRSEMCOR, NODE_COLUMNS, PARSEME
 from sgp_asp.graphs.multigraph.features import Features
 from sgp_asp.graphs.multigraph.labels import parts_of
-
-if TYPE_CHECKING:
-    from sgp_asp.graphs.multigraph.graph import Multigraph
+from sgp_asp.graphs.multigraph.view import GraphView
 
 _Members = list[tuple[int, Features]]
 """The words of an expression, each with the parts of the label of the edge to it."""
 
 
-def filled_in(text: str, graph: "Multigraph", ids: list[str]) -> str:
+def filled_in(text: str, graph: GraphView, ids: list[str]) -> str:
     """`text` is the sentence in the columns of its file. A column that says what it did before is left as it was."""
-    columns, start = graph.origin.sentence.columns or (), type(graph)(graph.origin)
+    columns, start = graph.origin.sentence.columns or (), graph.as_read()
     same_words = graph.identities[: graph.ordered] == start.identities[: start.ordered]
     new: dict[str, dict[int, str]] = {}
     for kind, column in NODE_COLUMNS.items():
@@ -37,7 +34,7 @@ def filled_in(text: str, graph: "Multigraph", ids: list[str]) -> str:
     return "\n".join(lines)
 
 
-def as_items(graph: "Multigraph") -> Iterator[tuple[int, str]]:
+def as_items(graph: GraphView) -> Iterator[tuple[int, str]]:
     """Each word's cells as items such as `PARSEME:MWE=1:VID`, for a reader who is shown ten columns."""
     for kind, column in NODE_COLUMNS.items():
         yield from ((node, f"{column}={cell}") for node, cell in _cells(graph, kind).items())
@@ -46,7 +43,7 @@ def as_items(graph: "Multigraph") -> Iterator[tuple[int, str]]:
             yield from ((node, f"{column}={value}") for node, value in enumerate(graph.column(name)) if value)
 
 
-def losses(graph: "Multigraph") -> Iterator[tuple[int, str]]:
+def losses(graph: GraphView) -> Iterator[tuple[int, str]]:
     """The expressions that their column cannot hold as they are, each with the reason."""
     kinds = graph.expressions()
     for head, dependent, label in graph.links:
@@ -60,12 +57,12 @@ def losses(graph: "Multigraph") -> Iterator[tuple[int, str]]:
             yield node, "needs exactly one edge `frsemcor=head`"
 
 
-def _members(graph: "Multigraph", node: int, kind: str) -> _Members:
+def _members(graph: GraphView, node: int, kind: str) -> _Members:
     edges = sorted((word, label) for head, word, label in graph.links if head == node and 0 < word < graph.ordered)
     return [(word, dict(parts)) for word, label in edges if kind in (parts := parts_of(graph.origin.scheme, label))]
 
 
-def _cells(graph: "Multigraph", kind: str) -> dict[int, str]:
+def _cells(graph: GraphView, kind: str) -> dict[int, str]:
     """What the column says of each word in an expression. Expressions are numbered in the order of their words."""
     found = [(_members(graph, node, kind), node) for node, its in graph.expressions().items() if its == kind]
     entries: dict[int, list[str]] = {}

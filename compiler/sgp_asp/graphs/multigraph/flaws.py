@@ -1,17 +1,14 @@
 """The values and labels that rules gave a graph and that do not fit their columns."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from sgp_asp.graphs.multigraph import features
 from sgp_asp.graphs.multigraph.labels import as_written
+from sgp_asp.graphs.multigraph.view import GraphView
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
 
-if TYPE_CHECKING:
-    from sgp_asp.graphs.multigraph.graph import Multigraph
 
-
-def flaws(graph: "Multigraph") -> Iterator[Flaw]:
+def flaws(graph: GraphView) -> Iterator[Flaw]:
     origin = graph.origin
     for node, (identity, now) in enumerate(zip(graph.identities, graph.features, strict=True)):
         before = origin.features[identity] if identity < len(origin.features) else {}

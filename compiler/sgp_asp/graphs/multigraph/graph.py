@@ -72,6 +72,10 @@ class Multigraph(Graph):
         twin.forget_changes()
         return twin
 
+    def as_read(self) -> "Multigraph":
+        """A new graph of the same sentence, without the edits."""
+        return Multigraph(self.origin)
+
     def fingerprint(self) -> Hashable:
         """Equal for two graphs of one sentence if no rule and no reader could tell them apart."""
         return self.ordered, tuple(frozenset(each.items()) for each in self.features), frozenset(self.links)

@@ -28,7 +28,7 @@ ANCHOR = {"form": "__0__"}
 _SOURCE = ("prefix_uri", "file_path_under_root", "sent_id")
 
 
-class Token(NamedTuple):
+class MultiwordToken(NamedTuple):
     """A multiword token: the index of its line, and the IDs of its first and last words."""
 
     line: int
@@ -51,7 +51,7 @@ class Origin:
         self.line_of = [-1]
         self.numbers = {"0": 0}
         """The node of each ID."""
-        self.token_of: dict[int, Token] = {}
+        self.token_of: dict[int, MultiwordToken] = {}
         self.links: dict[Link, None] = {}
         self.unread_deps: set[int] = set()
         """The nodes whose ninth column holds something other than enhanced edges. It is passed through."""
@@ -94,7 +94,7 @@ class Origin:
                 continue
             name = row[ID]
             if "-" in name:
-                token = Token(index, *map(int, name.split("-")))
+                token = MultiwordToken(index, *map(int, name.split("-")))
                 continue
             if name in self.numbers:
                 raise self.sentence.error("G201", f"two lines have the ID {name}", index, "give each its own")

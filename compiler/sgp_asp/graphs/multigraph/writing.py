@@ -1,7 +1,6 @@
 """A graph as CoNLL-U: either its input with only the changed fields replaced, or, for `--compat`, all afresh."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from sgp_asp.graphs.multigraph.extra_columns import filled_in
 from sgp_asp.graphs.multigraph.features import (
@@ -22,19 +21,17 @@ from sgp_asp.graphs.multigraph.features import (
     unescaped,
 )
 from sgp_asp.graphs.multigraph.labels import as_written
-from sgp_asp.graphs.multigraph.reading import Origin, Token, comment_pair
+from sgp_asp.graphs.multigraph.reading import MultiwordToken, Origin, comment_pair
+from sgp_asp.graphs.multigraph.view import GraphView
 from sgp_asp.treebank.items import with_item
 from sgp_asp.treebank.sentence import DEPREL, DEPS, FEATS, FORM, HEAD, ID, MISC
-
-if TYPE_CHECKING:
-    from sgp_asp.graphs.multigraph.graph import Multigraph
 
 Line = list[str]
 _Heads = list[tuple[int, str]]
 _BLANK = ["_"] * (MISC + 1)
 
 
-def text(graph: "Multigraph") -> str:
+def text(graph: GraphView) -> str:
     origin, sentence = graph.origin, graph.origin.sentence
     if origin.compat:
         lines = ["\t".join(line) + "\n" for line in _all_lines(graph)]
@@ -63,7 +60,7 @@ def _lone_comments(gap: str) -> str:
     return "\n".join(kept) + "\n\n" if kept else ""
 
 
-def _has_its_tokens(graph: "Multigraph") -> bool:
+def _has_its_tokens(graph: GraphView) -> bool:
     """Whether the words, empty nodes and multiword tokens are still those of the input, in its order."""
     before = graph.origin.features
     if graph.expressions().keys() != graph.origin.expression_names.keys():
@@ -74,7 +71,7 @@ def _has_its_tokens(graph: "Multigraph") -> bool:
     )
 
 
-def _in_place(graph: "Multigraph") -> list[Line]:
+def _in_place(graph: GraphView) -> list[Line]:
     origin = graph.origin
     lines = origin.lines.copy()
     for node, line in node_lines(graph, [*origin.numbers, *origin.expression_names.values()]).items():
@@ -84,7 +81,7 @@ def _in_place(graph: "Multigraph") -> list[Line]:
     return [[_comment(line[0], graph)] if len(line) == 1 else line for line in lines]
 
 
-def _all_lines(graph: "Multigraph") -> list[Line]:
+def _all_lines(graph: GraphView) -> list[Line]:
     ids = node_ids(graph)
     tokens = _token_lines(graph, ids)
     lines = [[comment] for line in graph.origin.lines if len(line) == 1 and (comment := _comment(line[0], graph))]
@@ -99,7 +96,7 @@ def is_empty_node(features: Features) -> bool:
     return features.get(WORDFORM) == EMPTY_NODE and features.get(TEXTFORM) == IN_TOKEN
 
 
-def node_ids(graph: "Multigraph") -> list[str]:
+def node_ids(graph: GraphView) -> list[str]:
     """The ID of each node. Nodes that have no position are numbered after the last word."""
     ids, word, empty = [], 0, 0
     expressions = graph.expressions()
@@ -117,7 +114,7 @@ def node_ids(graph: "Multigraph") -> list[str]:
     return ids
 
 
-def node_lines(graph: "Multigraph", ids: list[str]) -> dict[int, Line]:
+def node_lines(graph: GraphView, ids: list[str]) -> dict[int, Line]:
     """The ten fields of each node but the anchor and the expressions."""
     origin, lines, expressions = graph.origin, {}, graph.expressions()
     for node, (identity, features) in enumerate(zip(graph.identities, graph.features, strict=True)):
@@ -139,7 +136,7 @@ def _padded(line: Line) -> Line:
     return line + _BLANK[len(line) :]
 
 
-def _heads_to_write(graph: "Multigraph", ids: list[str]) -> tuple[dict[int, _Heads], dict[int, _Heads]]:
+def _heads_to_write(graph: GraphView, ids: list[str]) -> tuple[dict[int, _Heads], dict[int, _Heads]]:
     """The basic and the enhanced heads of each node whose line does not have them already."""
     origin, identities, scheme = graph.origin, graph.identities, graph.origin.scheme
     layers: tuple[dict[int, _Heads], dict[int, _Heads]] = {}, {}
@@ -210,7 +207,7 @@ def _key_in(column: str, name: str) -> str:
     return name if f"|{name}=" in f"|{column}" else column_key(name)
 
 
-def _token_lines(graph: "Multigraph", ids: list[str]) -> dict[int, Line]:
+def _token_lines(graph: GraphView, ids: list[str]) -> dict[int, Line]:
     """The lines of multiword tokens, each under the node that it precedes."""
     origin, lines = graph.origin, {}
     for words in _token_words(graph):
@@ -236,12 +233,12 @@ def _token_item_rank(entry: str) -> str:
     return entry.partition("=")[0].lower()
 
 
-def _token_words(graph: "Multigraph") -> Iterator[list[int]]:
+def _token_words(graph: GraphView) -> Iterator[list[int]]:
     """The words of each multiword token: one that has its text, then those whose `textform` is `_`."""
     origin = graph.origin
     words: list[int] = []
     inserted: list[int] = []
-    previous: Token | None = None
+    previous: MultiwordToken | None = None
     for node, features in enumerate(graph.features):
         identity, textform = graph.identities[node], features.get(TEXTFORM)
         if not identity or (textform == IN_TOKEN and is_empty_node(features)):
@@ -260,7 +257,7 @@ def _token_words(graph: "Multigraph") -> Iterator[list[int]]:
         yield words
 
 
-def _comment(line: str, graph: "Multigraph") -> str:
+def _comment(line: str, graph: GraphView) -> str:
     """Empty if the comment is not written."""
     if (pair := comment_pair(line)) is None:
         return line

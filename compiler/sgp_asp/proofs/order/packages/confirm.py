@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from sgp_asp.engine.matching import RuleMatcher
-from sgp_asp.engine.rewriting.actions import Failure
+from sgp_asp.engine.rewriting.actions import ActionFailure
 from sgp_asp.engine.rewriting.bindings import Bindings
 from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.sentence_run import Work
@@ -50,7 +50,7 @@ class Stepper:
         result = graph.copy()
         try:
             self._compiled[match[0]].edit(result, match)
-        except Failure:
+        except ActionFailure:
             return None
         return result
 
