@@ -1,4 +1,15 @@
-"""`check` for rules that apply one after another: where their order matters, with a sentence that shows it."""
+"""`check` for rules that apply one after another (DepEdit and Grew): where their order matters.
+
+Each question, such as "can rule 1 feed rule 2?", goes through these steps:
+
+1. `rule_summary` lists what each rule reads and writes.
+2. `critical_pairs` lists the ways in which a write of one rule can land on something that the other reads or writes.
+3. `refute` unifies the two patterns at that place. If no critical pair is satisfiable, the answer is a proved no.
+4. `guess_witness` builds sentences from the others, and `in_turn` or `packages` runs the engine on them. If the
+   effect shows, the answer is yes. If not, the question is undecided.
+
+`decide` drives steps 3 and 4, within a budget.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -7,9 +18,9 @@ from sgp_asp.graphs.multigraph.graph import MultigraphModel
 from sgp_asp.ir.rules import InTurn, RuleSet
 from sgp_asp.ir.strategies import Rewriting
 from sgp_asp.proofs.findings import Findings, lints_of_loading
-from sgp_asp.proofs.order import corpus as corpora
 from sgp_asp.proofs.order import lints
-from sgp_asp.proofs.order.decide import Question, Search
+from sgp_asp.proofs.order.corpus import consult
+from sgp_asp.proofs.order.decide import Decider, Question
 from sgp_asp.proofs.order.in_turn import Turns
 from sgp_asp.proofs.order.in_turn.corpus import TurnSurveyor
 from sgp_asp.proofs.order.packages import PoolCheck, pools
@@ -23,17 +34,17 @@ def check(
 ) -> Findings:
     """With a `corpus`, the findings are counted in it, and `advance` is told the size of each batch that is done."""
     strategy, model = rule_set.strategy, rule_set.model
-    search = Search(Values(model.scheme if isinstance(model, MultigraphModel) else None, rule_set.rules))
+    decider = Decider(Values(model.scheme if isinstance(model, MultigraphModel) else None, rule_set.rules))
     if isinstance(strategy, InTurn):
-        questions = _strongest(Turns(strategy.rules, model).questions(search))
+        questions = _strongest(Turns(strategy.rules, model).questions(decider))
     else:
         assert isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel)
         checks = (PoolCheck(pool, model, rule_set.wording.guard) for pool in pools(strategy))
-        questions = _strongest(it for each in checks for it in each.questions(search))
-    findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(search.if_tidy, rule_set)])
+        questions = _strongest(it for each in checks for it in each.questions(decider))
+    findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(decider.if_tidy, rule_set)])
     if corpus is not None:
         surveyor = TurnSurveyor if isinstance(strategy, InTurn) else PackageSurveyor
-        corpora.consult(findings, questions, surveyor, corpus, advance)
+        consult(findings, questions, surveyor, corpus, advance)
     for question in questions:
         if evidence := question.evidence:
             finding = replace(evidence.finding, claim=evidence.finding.claim or question.claim(evidence.finding.kind))

@@ -1,4 +1,9 @@
-"""The ways in which what one rule writes can touch another rule. Whatever really happens is one of them."""
+"""The critical pairs of two rules: each way in which a write of one can land on what the other reads or writes.
+
+Take `upos=/N/ none #1:upos=V` and `upos=/V/ none #1:lemma=x`. The first can feed the second in one way: both match
+the same word, whose tag was not V and becomes V. The lists are complete, so whatever really happens between two rules
+is an instance of one critical pair. Many are impossible; `refute` weeds those out.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,64 +13,67 @@ from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.actions.tokens import EditEnhanced, EditPairs, OpenEdge
 from sgp_asp.ir.descriptions import Equals
-from sgp_asp.proofs.order.rule_summary import NOTHING, NewLink, Profile, Put, same_attribute
+from sgp_asp.proofs.order.rule_summary import NOTHING, NewLink, Put, RuleSummary, same_attribute
 from sgp_asp.proofs.order.unifier import lists
-from sgp_asp.proofs.order.unifier.conjunctions import Link, Shape, cells_in
-from sgp_asp.proofs.order.unifier.constraints import LABEL, SENTENCE, Cell, Need, Outcome, passing
+from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink, cells_in
+from sgp_asp.proofs.order.unifier.constraints import LABEL, SENTENCE, Cell, Constraint, SymbolicValue, passing
 
-Pairs = tuple[tuple[str, str], ...]
+VariablePairs = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Contact:
-    """A situation: the shapes that hold `before` and `after` the actor runs, and how they lie over one another."""
+class CriticalPair:
+    """The conjunctions that hold `before` and `after` the actor runs, and where they overlap.
 
-    actor: Profile
-    before: tuple[Shape, ...]
-    after: tuple[Shape, ...] = ()
-    same: Pairs = ()
-    old: tuple[tuple[Cell, Need], ...] = ()
-    new: tuple[tuple[Outcome, Need], ...] = ()
+    The variables in `same` are unified. `old` constrains cells of the input, and `new` the values that are written.
+    """
+
+    actor: RuleSummary
+    before: tuple[Conjunction, ...]
+    after: tuple[Conjunction, ...] = ()
+    same: VariablePairs = ()
+    old: tuple[tuple[Cell, Constraint], ...] = ()
+    new: tuple[tuple[SymbolicValue, Constraint], ...] = ()
     put: Put | None = None
     """The write that it is about: the last that the actor makes to that cell."""
     rival: Action | None = None
     """The action with which the other match writes there."""
     captures: frozenset[str | None] = frozenset()
-    """If it is about a value that the other match copies from there, how that is read: see `Profile.copied`."""
-    made: Link | None = None
-    """The link of an `after` shape that the actor makes."""
-    hints: Pairs = ()
+    """If it is about a value that the other match copies from there, how that is read: see `RuleSummary.copied`."""
+    made: PatternLink | None = None
+    """The link of an `after` conjunction that the actor makes."""
+    hints: VariablePairs = ()
     """Variables that a witness is likely to have in common, although it need not."""
-    twins: Pairs | None = None
+    twins: VariablePairs | None = None
     """If each of these pairs is one thing, the two matches do the same."""
     doubt: str = ""
-    """Why the contact may stand although nothing can happen in it."""
+    """Why the critical pair may stand although nothing can happen in it."""
 
 
-def gains(actor: Profile, target: Profile) -> Iterator[Contact]:
+def gains(actor: RuleSummary, target: RuleSummary) -> Iterator[CriticalPair]:
     """The target has a match that it did not have."""
-    for mine, theirs in product(actor.shapes, target.shapes):
-        base = Contact(actor, (mine,), (theirs,))
+    for mine, theirs in product(actor.conjunctions, target.conjunctions):
+        base = CriticalPair(actor, (mine,), (theirs,))
         yield from _flips(base, theirs, True)
-        for denial in theirs.denials:
-            yield from _flips(replace(base, before=(mine, denial)), denial, False)
+        for negation in theirs.negations:
+            yield from _flips(replace(base, before=(mine, negation)), negation, False)
 
 
-def losses(actor: Profile, target: Profile) -> Iterator[Contact]:
+def losses(actor: RuleSummary, target: RuleSummary) -> Iterator[CriticalPair]:
     """The target loses a match."""
-    for mine, theirs in product(actor.shapes, target.shapes):
-        base = Contact(actor, (mine, theirs))
+    for mine, theirs in product(actor.conjunctions, target.conjunctions):
+        base = CriticalPair(actor, (mine, theirs))
         if actor.stops:
             yield base
         yield from _flips(base, theirs, False)
-        for denial in theirs.denials:
-            yield from _flips(replace(base, after=(denial,)), denial, True)
+        for negation in theirs.negations:
+            yield from _flips(replace(base, after=(negation,)), negation, True)
 
 
-def changed_inputs(actor: Profile, target: Profile) -> Iterator[Contact]:
+def changed_inputs(actor: RuleSummary, target: RuleSummary) -> Iterator[CriticalPair]:
     """A match of the target stays, but its actions find something else to copy, shift or remove."""
-    for mine, theirs in product(actor.shapes, target.shapes):
-        base = Contact(actor, (mine, theirs), (theirs,))
+    for mine, theirs in product(actor.conjunctions, target.conjunctions):
+        base = CriticalPair(actor, (mine, theirs), (theirs,))
         for put, cell in product(actor.puts, target.copied):
             if same_attribute(put.cell[1], cell[1]):
                 yield replace(_changing(base, put, cell), captures=frozenset(target.copied[cell]))
@@ -76,10 +84,10 @@ def changed_inputs(actor: Profile, target: Profile) -> Iterator[Contact]:
             yield from _flips(replace(base, before=(mine, theirs, swept), after=()), swept, False)
 
 
-def collisions(actor: Profile, target: Profile, in_turn: bool) -> Iterator[Contact]:
+def collisions(actor: RuleSummary, target: RuleSummary, in_turn: bool) -> Iterator[CriticalPair]:
     """Both write one place: the target after the actor if `in_turn`, else from matches in the same sentence."""
-    for mine, theirs in product(actor.shapes, target.shapes):
-        base = Contact(actor, (mine,), (theirs,)) if in_turn else Contact(actor, (mine, theirs))
+    for mine, theirs in product(actor.conjunctions, target.conjunctions):
+        base = CriticalPair(actor, (mine,), (theirs,)) if in_turn else CriticalPair(actor, (mine, theirs))
         for first, second in product(actor.puts, target.puts):
             if same_attribute(first.cell[1], second.cell[1]):
                 yield from _collisions(base, first, second)
@@ -91,30 +99,36 @@ def collisions(actor: Profile, target: Profile, in_turn: bool) -> Iterator[Conta
             yield from _anywhere(base, theirs, _SPLITS)
 
 
-def _duplicates(base: Contact, maker: Profile, taker: Profile, shape: Shape) -> Iterator[Contact]:
+def _duplicates(
+    base: CriticalPair, maker: RuleSummary, taker: RuleSummary, conjunction: Conjunction
+) -> Iterator[CriticalPair]:
     """One match makes an edge that is already there, and the other removes or relabels that edge."""
-    matched = {link.name: link for each in maker.shapes for link in each.links}
+    matched = {link.name: link for each in maker.conjunctions for link in each.links}
     relabelled = [NewLink(matched[put.cell[0]], put.outcome) for put in maker.puts if put.cell[1] == LABEL]
     taken = {lost.link.name for lost in taker.lost_links} | {put.cell[0] for put in taker.puts}
-    for new, link in product([*maker.new_links, *relabelled], shape.links):
+    for new, link in product([*maker.new_links, *relabelled], conjunction.links):
         if link.name in taken:
             ends = (new.link.head, link.head), (new.link.dependent, link.dependent)
-            label = ((new.label, need),) if (need := shape.needs.get((link.name, LABEL))) else ()
-            two = Shape(apart=[(new.link.name, link.name)])
+            label = (
+                ((new.label, constraint),) if (constraint := conjunction.constraints.get((link.name, LABEL))) else ()
+            )
+            two = Conjunction(apart=[(new.link.name, link.name)])
             yield replace(base, before=(*base.before, new.given, two), same=ends, new=label, doubt=_PARALLEL)
 
 
-def twins(one: Profile, other: Profile) -> Pairs:
-    """For two profiles of one rule: the variables on which matches must differ, to do different things."""
+def twins(one: RuleSummary, other: RuleSummary) -> VariablePairs:
+    """For two summaries of one rule: the variables on which matches must differ, to do different things."""
     names = one.used & {one.side + name for name in one.rule.pattern.names}
-    for lookup in (lookup for shape in one.shapes for lookup in shape.lookups if lookup.row in one.used):
+    for lookup in (
+        lookup for conjunction in one.conjunctions for lookup in conjunction.lookups if lookup.row in one.used
+    ):
         rows = lookup.table.rows
         if len({tuple(row[column] for column, _ in lookup.keys) for row in rows}) == len(rows):
             names = (names - {lookup.row}) | {owner for _, key in lookup.keys for owner, _ in cells_in(key)}
     return _paired(names, one.side, other.side)
 
 
-def _paired(names: set[str], side: str, other: str) -> Pairs:
+def _paired(names: set[str], side: str, other: str) -> VariablePairs:
     return tuple((name, other + name.removeprefix(side)) for name in sorted(names - {SENTENCE}))
 
 
@@ -127,40 +141,40 @@ _PARALLEL = "check cannot prove that one rule never makes a second copy of an ed
 _VAGUE = "check cannot prove anything of a path, a measure, a nested negation or very many alternatives"
 
 
-def _flips(base: Contact, shape: Shape, true: bool) -> Iterator[Contact]:
-    """Some part of the shape becomes true, or else false."""
+def _flips(base: CriticalPair, conjunction: Conjunction, true: bool) -> Iterator[CriticalPair]:
+    """Some part of the conjunction becomes true, or else false."""
     actor = base.actor
     for put in actor.puts:
-        yield from _value_flips(base, put, shape, true)
-        for link in shape.links:
+        yield from _value_flips(base, put, conjunction, true)
+        for link in conjunction.links:
             yield from _token_link_flips(base, put, link, true)
-    for link in shape.links:
-        need = shape.needs.get((link.name, LABEL))
+    for link in conjunction.links:
+        constraint = conjunction.constraints.get((link.name, LABEL))
         for new in actor.new_links if true else ():
             ends = (new.link.head, link.head), (new.link.dependent, link.dependent)
-            label = ((new.label, need),) if need else ()
+            label = ((new.label, constraint),) if constraint else ()
             yield replace(base, before=(*base.before, new.given), same=ends, new=label, made=link)
         for lost in () if true else actor.lost_links:
             yield replace(base, before=(*base.before, lost.given), same=((lost.link.name, link.name),))
-    for pair in () if true else product(actor.lost_nodes, shape.nodes):
+    for pair in () if true else product(actor.lost_nodes, conjunction.nodes):
         yield replace(base, same=(pair,))
-    if doubt := _beyond_reach(actor, shape):
-        yield from _anywhere(base, shape, doubt)
+    if doubt := _beyond_reach(actor, conjunction):
+        yield from _anywhere(base, conjunction, doubt)
 
 
-def _value_flips(base: Contact, put: Put, shape: Shape, true: bool) -> Iterator[Contact]:
+def _value_flips(base: CriticalPair, put: Put, conjunction: Conjunction, true: bool) -> Iterator[CriticalPair]:
     owner, attribute = put.cell
-    for cell, need in shape.needs.items():
+    for cell, constraint in conjunction.constraints.items():
         if same_attribute(attribute, cell[1]):
-            was, now = (need.opposite, need) if true else (need, need.opposite)
+            was, now = (constraint.opposite, constraint) if true else (constraint, constraint.opposite)
             same = ((owner, cell[0]),)
             yield replace(base, put=put, same=same, old=((cell, was),), new=((put.outcome, now),), doubt=_doubt(put))
-    for cell in shape.compared:
+    for cell in conjunction.compared:
         if same_attribute(attribute, cell[1]):
             yield _changing(base, put, cell)
 
 
-def _changing(base: Contact, put: Put, cell: Cell) -> Contact:
+def _changing(base: CriticalPair, put: Put, cell: Cell) -> CriticalPair:
     text = put.outcome.given() if put.outcome.is_constant else None
     old = () if text is None else ((cell, passing(Equals(text)).opposite),)
     return replace(base, put=put, same=((put.cell[0], cell[0]),), old=old, doubt=_doubt(put) or _COMPUTED)
@@ -174,70 +188,74 @@ def _doubt(put: Put) -> str:
     return "" if put.outcome.trust == "plain" or put.head else _COMPUTED
 
 
-def _token_link_flips(base: Contact, put: Put, link: Link, true: bool) -> Iterator[Contact]:
+def _token_link_flips(base: CriticalPair, put: Put, link: PatternLink, true: bool) -> Iterator[CriticalPair]:
     """Among tokens, the edges to a word are its attributes `head` and `edom`."""
     if put.cell[1] != ("head" if link.layer == BASIC else "edom") or not base.actor.of_tokens:
         return
     dependent = put.cell[0]
     same = ((dependent, link.dependent),)
-    contact = replace(base, put=put, same=same, made=link if true else None, doubt=_doubt(put))
+    critical = replace(base, put=put, same=same, made=link if true else None, doubt=_doubt(put))
     if link.layer != BASIC:
-        yield replace(contact, hints=((put.head, link.head),) if put.head else ())
+        yield replace(critical, hints=((put.head, link.head),) if put.head else ())
     elif put.head and true:
-        already = Shape(links=[Link("old", put.head, dependent)], outer=frozenset([put.head, dependent]))
-        moved = Shape(apart=[(put.head, dependent)], denials=[already])
-        yield replace(contact, before=(*base.before, moved), same=(*contact.same, (put.head, link.head)))
+        already = Conjunction(links=[PatternLink("old", put.head, dependent)], outer=frozenset([put.head, dependent]))
+        moved = Conjunction(apart=[(put.head, dependent)], negations=[already])
+        yield replace(critical, before=(*base.before, moved), same=(*critical.same, (put.head, link.head)))
     elif put.head:
-        yield replace(contact, before=(*base.before, Shape(apart=[(put.head, dependent), (put.head, link.head)])))
+        yield replace(
+            critical, before=(*base.before, Conjunction(apart=[(put.head, dependent), (put.head, link.head)]))
+        )
     elif not (true and put.outcome.is_constant and put.outcome.given() == "0"):
-        yield contact
+        yield critical
 
 
-def _beyond_reach(actor: Profile, shape: Shape) -> str:
+def _beyond_reach(actor: RuleSummary, conjunction: Conjunction) -> str:
     if actor.splits:
         return _SPLITS
-    may_be_new = bool(actor.new_nodes and shape.outer) and not shape.outer.issuperset(shape.nodes)
-    if actor.reorders and (shape.gaps or shape.vague or may_be_new):
+    may_be_new = bool(actor.new_nodes and conjunction.outer) and not conjunction.outer.issuperset(conjunction.nodes)
+    if actor.reorders and (conjunction.gaps or conjunction.read_anywhere or may_be_new):
         return _REORDERS
-    touched = any(map(actor.writes, shape.vague)) or (LABEL in shape.vague and actor.lost_links)
+    touched = any(map(actor.writes, conjunction.read_anywhere)) or (
+        LABEL in conjunction.read_anywhere and actor.lost_links
+    )
     return _VAGUE if touched else ""
 
 
-def _anywhere(base: Contact, shape: Shape, doubt: str) -> Iterator[Contact]:
-    """A contact at no known place, with a guess at each."""
-    for pair in product(base.before[0].nodes, shape.nodes):
+def _anywhere(base: CriticalPair, conjunction: Conjunction, doubt: str) -> Iterator[CriticalPair]:
+    """A critical pair at no known place, with a guess at each."""
+    for pair in product(base.before[0].nodes, conjunction.nodes):
         yield replace(base, hints=(pair,), doubt=doubt)
     yield replace(base, doubt=doubt)
 
 
-def _collisions(base: Contact, first: Put, second: Put) -> Iterator[Contact]:
+def _collisions(base: CriticalPair, first: Put, second: Put) -> Iterator[CriticalPair]:
     same, doubt = ((first.cell[0], second.cell[0]),), _doubt(first) or _doubt(second)
-    contact = replace(base, put=first, rival=second.action, same=same, doubt=doubt)
+    critical = replace(base, put=first, rival=second.action, same=same, doubt=doubt)
     if base.actor.of_tokens and first.action is second.action and not isinstance(first.action, EditEnhanced):
         sources = {owner for owner, _ in (first.label or first.outcome).sources}
         other_side = second.cell[0].removesuffix(first.cell[0].removeprefix(base.actor.side))
         if first.label or not first.head:
-            contact = replace(contact, twins=_paired(sources, base.actor.side, other_side))
+            critical = replace(critical, twins=_paired(sources, base.actor.side, other_side))
     enhanced = all(isinstance(put.action, OpenEdge | EditEnhanced) for put in (first, second))
     if enhanced and first.cell[1] != "edom":
         return
     if first.head and second.head and first.label and second.label:
         if not _equal(first.label, second.label):
-            yield replace(contact, same=(*contact.same, (first.head, second.head)))
+            yield replace(critical, same=(*critical.same, (first.head, second.head)))
         # An edge from a word to itself is not made, and its label goes to another edge.
-        yield replace(contact, same=(*contact.same, (second.head, second.cell[0])), twins=None)
+        yield replace(critical, same=(*critical.same, (second.head, second.cell[0])), twins=None)
     elif first.head and second.head and not enhanced:
         apart: list[tuple[str, ...]] = [
             (first.head, second.head),
             (first.head, first.cell[0]),
             (second.head, second.cell[0]),
         ]
-        yield replace(contact, before=(*base.before, Shape(apart=apart)))
+        yield replace(critical, before=(*base.before, Conjunction(apart=apart)))
     elif not (_equal(first.outcome, second.outcome) or _agree_on_parts(first, second)):
-        yield from [] if lists.agree(first.action, second.action) else [contact]
+        yield from [] if lists.agree(first.action, second.action) else [critical]
 
 
-def _equal(one: Outcome, other: Outcome) -> bool:
+def _equal(one: SymbolicValue, other: SymbolicValue) -> bool:
     return one.is_constant and other.is_constant and one.given() == other.given()
 
 

@@ -1,4 +1,4 @@
-"""Settling questions: by proving each of their contacts impossible, or by finding a sentence that shows one."""
+"""Deciding questions: by refuting all their critical pairs, or by finding a sentence on which one happens."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 from sgp_asp.proofs.findings import Interference, Pair, Undecided
 from sgp_asp.proofs.order import wording
-from sgp_asp.proofs.order.critical_pairs import Contact
-from sgp_asp.proofs.order.guess_witness import sketch
+from sgp_asp.proofs.order.critical_pairs import CriticalPair
+from sgp_asp.proofs.order.guess_witness import guess_witness
 from sgp_asp.proofs.order.refute import is_possible, needs_untidy_list
-from sgp_asp.proofs.order.rule_summary import Profile
+from sgp_asp.proofs.order.rule_summary import RuleSummary
 from sgp_asp.proofs.order.unifier.values import Values
 
-MOST_OVERLAYS = 400_000
+MOST_STEPS = 400_000
 """For a whole rule set: how often two rules are laid over one another, for a proof or for a sentence."""
 ATTEMPTS = (1, 5, 14, 44)
 """For one question: the sentences that are drafted in each round. All questions have a round before any has two."""
-_MOST_CONTACTS = 24
+_MOST_OPEN = 24
 _SPENT = f"the search used up its budget of {MOST_OVERLAYS:,} steps"
 _NOT_FOUND = "no proof was found, and no sentence that was tried shows it"
 
@@ -34,13 +34,13 @@ class Evidence(NamedTuple):
 
 @dataclass(eq=False)
 class Question:
-    """Can the actor do this to the target? It is proved that it cannot once `contacts` has run out with none `open`."""
+    """Can the actor do this to the target? It is proved that it cannot once `critical_pairs` has run out with none `open`."""
 
     kind: str
-    actor: Profile
-    target: Profile
-    contacts: Iterator[Contact]
-    open: list[Contact] = field(default_factory=list)
+    actor: RuleSummary
+    target: RuleSummary
+    critical_pairs: Iterator[CriticalPair]
+    open: list[CriticalPair] = field(default_factory=list)
     evidence: Evidence | None = None
     tried: set[str] = field(default_factory=set)
     drafts: int = 0
@@ -60,7 +60,7 @@ class Question:
         asked = wording.question(self.kind, self.actor.rule, self.target.rule)
         if self.cut_short:
             return Undecided(self.rules, self.kind, _SPENT, asked)
-        doubt = next((contact.doubt for contact in self.open if contact.doubt), _NOT_FOUND)
+        doubt = next((critical.doubt for critical in self.open if critical.doubt), _NOT_FOUND)
         return Undecided(self.rules, self.kind, doubt, asked)
 
 
@@ -68,12 +68,12 @@ Trial = tuple[Question, str]
 """A question, and a sentence to try it on."""
 
 
-class Search:
+class Decider:
     def __init__(self, values: Values) -> None:
         self.values = values
         self.if_tidy: set[Pair] = set()
         """The pairs for which some proof holds only if lists are tidy."""
-        self._budget = MOST_OVERLAYS
+        self._budget = MOST_STEPS
 
     def settle(
         self, questions: Iterable[Question], run: Callable[[Sequence[Trial]], Iterable[Evidence | None]]
@@ -97,31 +97,33 @@ class Search:
         return not question.cut_short
 
     def _look(self, question: Question, count: int) -> bool:
-        """Go through the contacts until so many are open. False if it turns out that none is."""
+        """Go through the critical pairs until so many are open. False if it turns out that none is."""
         affordable = (
-            contact for contact in question.contacts if not self._spend(question) or self._stands(question, contact)
+            critical
+            for critical in question.critical_pairs
+            if not self._spend(question) or self._stands(question, critical)
         )
         question.open += islice(affordable, max(count - len(question.open), 0))
         return bool(question.open)
 
-    def _stands(self, question: Question, contact: Contact) -> bool:
-        if not is_possible(contact, self.values):
+    def _stands(self, question: Question, critical: CriticalPair) -> bool:
+        if not is_possible(critical, self.values):
             return False
-        if needs_untidy_list(contact, self.values):
+        if needs_untidy_list(critical, self.values):
             self.if_tidy.add(question.rules)
             return False
         return True
 
     def _drafts(self, question: Question, attempts: int) -> Iterator[str]:
         if attempts > 1:
-            self._look(question, _MOST_CONTACTS)
+            self._look(question, _MOST_OPEN)
         wanted = [*question.actor.copied, *question.target.copied]
         for _ in range(attempts):
             if not self._spend(question):
                 return
             attempt, index = divmod(question.drafts, len(question.open))
             question.drafts += 1
-            text = sketch(question.open[index], self.values, attempt, wanted)
+            text = guess_witness(question.open[index], self.values, attempt, wanted)
             if text and text not in question.tried:
                 question.tried.add(text)
                 yield text

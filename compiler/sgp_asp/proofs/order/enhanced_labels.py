@@ -1,4 +1,7 @@
-"""What labelling an enhanced edge can do to tests on the edges of its word, if each of those has a head."""
+"""Whether labelling an enhanced edge can change a test on the edges of its word.
+
+`#1~#2;#2:edep=obj` can make `edep=/obj/` true, but not `edep=/nsubj/`. The proofs assume that each edge has a head.
+"""
 
 import re
 from collections.abc import Iterator
@@ -6,13 +9,13 @@ from collections.abc import Iterator
 from sgp_asp.ir.descriptions import Matches, ValueTest
 from sgp_asp.ir.list_values import AnyItem
 from sgp_asp.proofs.order.rule_summary import Put
-from sgp_asp.proofs.order.unifier.constraints import FALL, RISE, Move, Need, passing
+from sgp_asp.proofs.order.unifier.constraints import FALL, RISE, Constraint, Move, passing
 from sgp_asp.proofs.order.unifier.values import Values
 
 _BEFORE_THE_LABEL = {"edep": "", "edom": r"[0-9.]+\|\|"}
 
 
-def can_flip(put: Put, need: Need, values: Values) -> bool:
+def can_flip(put: Put, constraint: Constraint, values: Values) -> bool:
     """The new item is the only one that comes, and any other may go."""
     attribute, label = put.cell[1], put.label
     if not label or attribute not in _BEFORE_THE_LABEL:
@@ -28,4 +31,4 @@ def can_flip(put: Put, need: Need, values: Values) -> bool:
         if not (inner and stays) or values.possible("", frozenset([item, inner.opposite])):
             yield FALL
 
-    return need.can_come_true(moves)
+    return constraint.can_come_true(moves)

@@ -1,4 +1,7 @@
-"""Turning a scene into a sentence that may be a witness. Only running the rules on it tells whether it is one."""
+"""Building a sentence in which a critical pair may happen: its words, their order, their edges and their values.
+
+The result is only a guess. It counts as a witness once the engine has shown the effect on it.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -9,13 +12,13 @@ from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTE
 from sgp_asp.ir.descriptions import ANYTHING, Equals, OneOf
 from sgp_asp.ir.patterns import values_of
 from sgp_asp.ir.values import AttributeOf, Derived
-from sgp_asp.proofs.order.critical_pairs import Contact
-from sgp_asp.proofs.order.refute import likely_scene
-from sgp_asp.proofs.order.unifier.conjunctions import Link, Shape, cells_in, fits_constants
-from sgp_asp.proofs.order.unifier.constraints import LABEL, Cell, Need, passing
-from sgp_asp.proofs.order.unifier.unify import Scene
-from sgp_asp.proofs.order.unifier.values import Needs, Values
-from sgp_asp.proofs.order.witness_text import Draft, graph_text, token_text
+from sgp_asp.proofs.order.critical_pairs import CriticalPair
+from sgp_asp.proofs.order.refute import likely_unifier
+from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink, cells_in, fits_constants
+from sgp_asp.proofs.order.unifier.constraints import LABEL, Cell, Constraint, passing
+from sgp_asp.proofs.order.unifier.unify import Unifier
+from sgp_asp.proofs.order.unifier.values import Constraints, Values
+from sgp_asp.proofs.order.witness_text import Draft, DraftEdge, graph_text, token_text
 
 _MOST_FILLERS = 12
 _MOST_PLACINGS = 60
@@ -23,97 +26,107 @@ _BY_POSITION = ("id", "position")
 _FILLED = passing(OneOf(frozenset(["", "_"]))).opposite, passing(ANYTHING)
 
 
-def sketch(contact: Contact, values: Values, attempt: int, wanted: Iterable[Cell]) -> str | None:
+def guess_witness(critical: CriticalPair, values: Values, attempt: int, wanted: Iterable[Cell]) -> str | None:
     """A sentence in CoNLL-U; None if this attempt leads nowhere. The `wanted` cells get a value where they can.
 
     Attempt 0 is a tree with the plainest values. Later ones vary at random, and some of them are no trees.
     """
     chance = Random(attempt) if attempt else None
-    same = contact.hints if attempt % 8 != 7 else ()
-    sides = [shape.nodes for shape in (*contact.before, *contact.after) if shape.nodes]
+    same = critical.hints if attempt % 8 != 7 else ()
+    sides = [conjunction.nodes for conjunction in (*critical.before, *critical.after) if conjunction.nodes]
     if chance and attempt % 3 == 2 and len(sides) > 1:
         same += tuple((chance.choice(sides[0]), chance.choice(sides[1])) for _ in range(chance.randint(1, 2)))
-    trees = contact.actor.of_tokens or attempt % 4 != 3
-    scene = likely_scene(_with_enhanced_edges(contact, attempt), values, trees, same)
-    if scene is None:
+    trees = critical.actor.of_tokens or attempt % 4 != 3
+    unifier = likely_unifier(_with_enhanced_edges(critical, attempt), values, trees, same)
+    if unifier is None:
         return None
-    draft = _Drafter(scene, chance, wanted).draft(attached=attempt % 4 != 1)
+    draft = _Drafter(unifier, chance, wanted).draft(attached=attempt % 4 != 1)
     if draft is None:
         return None
     return graph_text(draft, values.scheme) if values.scheme else token_text(draft, spare_edge=attempt % 4 > 1)
 
 
-def _with_enhanced_edges(contact: Contact, attempt: int) -> Contact:
+def _with_enhanced_edges(critical: CriticalPair, attempt: int) -> CriticalPair:
     """Some attempts give a word the enhanced edge that the actor replaces, or those that the target then asks for."""
-    put = contact.put
+    put = critical.put
     if not (put and put.cell[1] in (*ENHANCED_ATTRIBUTES, "deps")):
-        return contact
+        return critical
     if put.head and attempt % 2:
-        replaced = Shape(links=[Link("replaced", put.head, put.cell[0], ENHANCED)])
-        contact = replace(contact, before=(*contact.before, replaced))
-    if attempt % 4 > 1 and not contact.new:
+        replaced = Conjunction(links=[PatternLink("replaced", put.head, put.cell[0], ENHANCED)])
+        critical = replace(critical, before=(*critical.before, replaced))
+    if attempt % 4 > 1 and not critical.new:
         asked = {
-            cell: it for shape in contact.after for cell, it in shape.needs.items() if cell[1] in ENHANCED_ATTRIBUTES
+            cell: it
+            for conjunction in critical.after
+            for cell, it in conjunction.constraints.items()
+            if cell[1] in ENHANCED_ATTRIBUTES
         }
         rest = (
-            replace(it, needs={cell: it.needs[cell] for cell in it.needs if cell not in asked}) for it in contact.after
+            replace(it, constraints={cell: it.constraints[cell] for cell in it.constraints if cell not in asked})
+            for it in critical.after
         )
-        contact = replace(contact, old=(*contact.old, *asked.items()), after=tuple(rest))
-    return contact
+        critical = replace(critical, old=(*critical.old, *asked.items()), after=tuple(rest))
+    return critical
 
 
 class _Drafter:
-    def __init__(self, scene: Scene, chance: Random | None, wanted: Iterable[Cell]) -> None:
-        self._scene, self._chance = scene, chance
-        self._needs = dict(scene.needs)
-        shape = scene.shape
-        compared = [cell for atom in shape.compares for side in values_of(atom) for cell in cells_in(side)]
-        owners = {*shape.nodes, *(link.name for link in shape.links)}
-        for cell in map(scene.place, (*wanted, *compared)):
+    def __init__(self, unifier: Unifier, chance: Random | None, wanted: Iterable[Cell]) -> None:
+        self._unifier, self._chance = unifier, chance
+        self._constraints = dict(unifier.constraints)
+        conjunction = unifier.conjunction
+        compared = [cell for atom in conjunction.compares for side in values_of(atom) for cell in cells_in(side)]
+        owners = {*conjunction.nodes, *(link.name for link in conjunction.links)}
+        for cell in map(unifier.place, (*wanted, *compared)):
             if cell[0] in owners and cell[1] not in (*_BY_POSITION, "head") and cell[1][0] != "(":
                 self._wish(cell, *_FILLED)
         self._follow_lookups()
-        self._dodge_denials()
+        self._dodge_negations()
 
-    def _wish(self, cell: Cell, *wishes: Need) -> bool:
-        needs = self._needs.get(cell, frozenset()).union(wishes)
-        if granted := bool(self._scene.values.choices(cell[1], needs)):
-            self._needs[cell] = needs
+    def _wish(self, cell: Cell, *wishes: Constraint) -> bool:
+        constraints = self._constraints.get(cell, frozenset()).union(wishes)
+        if granted := bool(self._unifier.values.choices(cell[1], constraints)):
+            self._constraints[cell] = constraints
         return granted
 
     def _follow_lookups(self) -> None:
-        for lookup in self._scene.shape.lookups:
-            keys = [(at, self._scene.place(*cells_in(it))) for at, it in lookup.keys if isinstance(it, AttributeOf)]
+        for lookup in self._unifier.conjunction.lookups:
+            keys = [(at, self._unifier.place(*cells_in(it))) for at, it in lookup.keys if isinstance(it, AttributeOf)]
             rows = (row for row in lookup.table.rows if fits_constants(lookup, row))
-            fitting = (row for row in rows if all(_meets(self._needs.get(cell), row[at]) for at, cell in keys))
+            fitting = (row for row in rows if all(_meets(self._constraints.get(cell), row[at]) for at, cell in keys))
             if options := list(islice(fitting, 20)):
                 row = self._chance.choice(options) if self._chance else options[0]
                 for column, cell in keys:
                     self._wish(cell, passing(Equals(row[column])))
 
-    def _dodge_denials(self) -> None:
-        for denial in self._scene.shape.denials:
-            outer = [(cell, need) for cell, need in denial.needs.items() if cell[0] in denial.outer]
+    def _dodge_negations(self) -> None:
+        for negation in self._unifier.conjunction.negations:
+            outer = [
+                (cell, constraint) for cell, constraint in negation.constraints.items() if cell[0] in negation.outer
+            ]
             if outer and self._chance and self._chance.random() < 0.7:
-                cell, need = self._chance.choice(outer)
-                self._wish(self._scene.place(cell), need.opposite)
+                cell, constraint = self._chance.choice(outer)
+                self._wish(self._unifier.place(cell), constraint.opposite)
 
     def draft(self, attached: bool) -> Draft | None:
-        scene = self._scene
-        links = scene.shape.links + self._path_links()
+        unifier = self._unifier
+        links = unifier.conjunction.links + self._path_links()
         order = self._order()
         if order is None:
             return None
-        if self._chance and any(denial.gaps for denial in scene.shape.denials) and self._chance.random() < 0.5:
+        if (
+            self._chance
+            and any(negation.gaps for negation in unifier.conjunction.negations)
+            and self._chance.random() < 0.5
+        ):
             # One more word can get two others past a `without { X < Y }`.
             order.insert(self._chance.randint(1, len(order)), None)
         numbers = {node: number for number, node in enumerate(order, 1) if node}
-        for link in links if scene.values.scheme else ():
-            self._needs.setdefault((link.name, LABEL), frozenset())
+        for link in links if unifier.values.scheme else ():
+            self._constraints.setdefault((link.name, LABEL), frozenset())
         values: dict[Cell, str | None] = {}
         for cells in self._equal_cells():
-            needs = frozenset().union(*(self._needs.get(cell, ()) for cell in cells))
-            options = self._options(cells[0][1], needs, numbers.get(cells[0][0], 0))
+            constraints = frozenset().union(*(self._constraints.get(cell, ()) for cell in cells))
+            options = self._options(cells[0][1], constraints, numbers.get(cells[0][0], 0))
             if not options:
                 return None
             varied = self._chance.choice(options[:6]) if self._chance and self._chance.random() < 0.6 else options[0]
@@ -122,47 +135,51 @@ class _Drafter:
         for (owner, attribute), value in values.items():
             if value is not None and attribute != LABEL:
                 words[numbers.get(owner, 0)][attribute] = value
-        edges = [(numbers[it.head], numbers[it.dependent], values.get((it.name, LABEL)), it.layer) for it in links]
+        edges = [
+            DraftEdge(numbers[it.head], numbers[it.dependent], values.get((it.name, LABEL)), it.layer) for it in links
+        ]
         return Draft(words, edges, attached)
 
-    def _path_links(self) -> list[Link]:
-        scene = self._scene
-        ends = [(scene.find(path.top), scene.find(path.bottom)) for path in scene.shape.paths]
-        headed = {link.dependent for link in scene.shape.links}
+    def _path_links(self) -> list[PatternLink]:
+        unifier = self._unifier
+        ends = [(unifier.find(path.top), unifier.find(path.bottom)) for path in unifier.conjunction.paths]
+        headed = {link.dependent for link in unifier.conjunction.links}
         return [
-            Link(f"path to {low}", top, low) for top, low in dict.fromkeys(ends) if top != low and low not in headed
+            PatternLink(f"path to {low}", top, low)
+            for top, low in dict.fromkeys(ends)
+            if top != low and low not in headed
         ]
 
     def _equal_cells(self) -> list[list[Cell]]:
         """The cells that get a value, those together that are compared as equal."""
-        groups = {cell: [cell] for cell in self._needs if cell[1] not in _BY_POSITION}
-        for compare in self._scene.shape.compares:
-            cells = [self._scene.place(cell) for side in values_of(compare) for cell in cells_in(side)]
+        groups = {cell: [cell] for cell in self._constraints if cell[1] not in _BY_POSITION}
+        for compare in self._unifier.conjunction.compares:
+            cells = [self._unifier.place(cell) for side in values_of(compare) for cell in cells_in(side)]
             if compare.operator == "=" and len(cells) == 2 and not isinstance(compare.left, Derived):
                 joined = list(dict.fromkeys(each for cell in cells for each in groups.get(cell, [cell])))
                 groups |= dict.fromkeys(joined, joined)
         return list({id(group): group for group in groups.values()}.values())
 
-    def _options(self, attribute: str, needs: Needs, number: int) -> list[str | None]:
-        values = self._scene.values
+    def _options(self, attribute: str, constraints: Constraints, number: int) -> list[str | None]:
+        values = self._unifier.values
         blank = attribute in (*STORAGE, *ENHANCED_ATTRIBUTES) or attribute.startswith(ANNOTATION)
         usual = {"form": f"w{number}", "deprel": "dep", "head": "0"}.get(attribute, "" if blank else None)
-        first = [usual] if usual is not None and _meets(needs, usual) else []
-        found = dict.fromkeys([*first, *values.choices(attribute, needs)])
+        first = [usual] if usual is not None and _meets(constraints, usual) else []
+        found = dict.fromkeys([*first, *values.choices(attribute, constraints)])
         return [value for value in found if (blank and value != "_") or self._can_be_written(attribute, value)]
 
     def _can_be_written(self, attribute: str, value: str | None) -> bool:
         if value is None:
             return attribute not in ("form", LABEL)
         plain = bool(value) and value == value.strip() and value.isprintable()
-        return plain and not (self._scene.values.scheme and "|" in value and attribute not in ("form", "lemma"))
+        return plain and not (self._unifier.values.scheme and "|" in value and attribute not in ("form", "lemma"))
 
     def _order(self) -> list[str | None] | None:
         """The words from left to right, with None for one that only keeps others apart."""
-        nodes = self._scene.shape.nodes.copy()
+        nodes = self._unifier.conjunction.nodes.copy()
         if self._chance:
             self._chance.shuffle(nodes)
-        tied = sorted((it for it in nodes if it in self._scene.bounds or self._is_pinned(it)), key=self._is_pinned)
+        tied = sorted((it for it in nodes if it in self._unifier.bounds or self._is_pinned(it)), key=self._is_pinned)
         for length in range(max(len(nodes), 1), len(nodes) + _MOST_FILLERS):
             placed = next(filter(None, islice(self._placings(tied, length, {"": 0}), _MOST_PLACINGS)), None)
             if placed:
@@ -172,14 +189,14 @@ class _Drafter:
         return None
 
     def _is_pinned(self, node: str) -> bool:
-        return any((node, attribute) in self._needs for attribute in _BY_POSITION)
+        return any((node, attribute) in self._constraints for attribute in _BY_POSITION)
 
     def _placings(self, nodes: list[str], length: int, placed: dict[str, int]) -> Iterator[dict[str, int] | None]:
         """Ways to number the nodes, the last one first, with None for each dead end so that the caller can give up."""
         if not nodes:
             yield placed
             return
-        node, bounds = nodes[-1], self._scene.bounds
+        node, bounds = nodes[-1], self._unifier.bounds
         # Leave room for the nodes that must come before and after.
         least = 1 + max((-most for most in bounds.get(node, {}).values()), default=0)
         most = length - max((-row.get(node, 0) for row in bounds.values()), default=0)
@@ -190,12 +207,12 @@ class _Drafter:
             )
         for number in sorted({*range(int(least), int(most) + 1)}.difference(placed.values())):
             position = "last" if number == length else "first" if number == 1 else "mid"
-            if _meets(self._needs.get((node, "id")), str(number)) and _meets(
-                self._needs.get((node, "position")), position
+            if _meets(self._constraints.get((node, "id")), str(number)) and _meets(
+                self._constraints.get((node, "position")), position
             ):
                 yield from self._placings(nodes[:-1], length, placed | {node: number})
         yield None
 
 
-def _meets(needs: Needs | None, value: str) -> bool:
-    return all(need.accepts(value) for need in needs or ())
+def _meets(constraints: Constraints | None, value: str) -> bool:
+    return all(constraint.accepts(value) for constraint in constraints or ())

@@ -1,11 +1,15 @@
-"""What one match of a rule changes, in terms of the variables of its pattern."""
+"""The read set and the write set of one match of a rule, in terms of the variables of its pattern.
+
+`lemma=/(.*)/ none #1:xpos=$1` reads the lemma of its word, and has one `Put`: the cell (word, `xpos`) gets a value
+that is computed from the cell (word, `lemma`).
+"""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product, starmap, takewhile
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from sgp_asp.graphs.multigraph.features import OWN
 from sgp_asp.graphs.multigraph.labels import EMPTY, Scheme, parts_of, with_part
@@ -18,11 +22,11 @@ from sgp_asp.ir.actions.tokens import EditPairs
 from sgp_asp.ir.descriptions import Equals, ValueTest
 from sgp_asp.ir.patterns import node_slots
 from sgp_asp.ir.rules import Rule
-from sgp_asp.proofs.order.unifier.conjunctions import Link, Shape, cell_of, cells_in, shapes
-from sgp_asp.proofs.order.unifier.constraints import LABEL, UNKNOWN, Cell, Outcome, constant, copy_of, passing
+from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink, cell_of, cells_in, conjunctions
+from sgp_asp.proofs.order.unifier.constraints import LABEL, UNKNOWN, Cell, SymbolicValue, constant, copy_of, passing
 
 ANY_ATTRIBUTE = "(any)"
-NOTHING = Shape()
+NOTHING = Conjunction()
 _ANY_LABEL = "(any edge)", LABEL
 _MOST_LISTED = 1_000
 _OPENING_GROUP = re.compile(r"\(((?:[\w.:|][?*+]?)+)\)(?:\.\*)?")
@@ -32,10 +36,10 @@ class Put(NamedTuple):
     """A cell gets a value. If that gives a token an edge, `head` is its head, and `label` labels an enhanced one."""
 
     cell: Cell
-    outcome: Outcome
+    outcome: SymbolicValue
     action: Action
     head: str | None = None
-    label: Outcome | None = None
+    label: SymbolicValue | None = None
     parts: dict[str, str | None] | None = None
     """If all that happens to a label is that some parts get constant values, those."""
 
@@ -43,25 +47,25 @@ class Put(NamedTuple):
 class NewLink(NamedTuple):
     """An edge is made, provided that the graph has what is `given`."""
 
-    link: Link
-    label: Outcome
-    given: Shape = NOTHING
+    link: PatternLink
+    label: SymbolicValue
+    given: Conjunction = NOTHING
 
 
 class LostLink(NamedTuple):
     """An edge is removed: one that the pattern names, or else any that fits what is `given`."""
 
-    link: Link
-    given: Shape = NOTHING
+    link: PatternLink
+    given: Conjunction = NOTHING
 
 
 @dataclass(eq=False)
-class Profile:
+class RuleSummary:
     """What a rule reads and writes. Its variables start with `side`, so that it can meet another match of itself."""
 
     rule: Rule
     side: str
-    shapes: list[Shape]
+    conjunctions: list[Conjunction]
     of_tokens: bool
     puts: list[Put] = field(default_factory=list)
     new_links: list[NewLink] = field(default_factory=list)
@@ -78,9 +82,12 @@ class Profile:
     """New tokens come, with values of their own, so that anything can change."""
     stops: bool = False
 
-    def is_other_label(self, label: Outcome, cell: Cell) -> bool:
+    def is_other_label(self, label: SymbolicValue, cell: Cell) -> bool:
         """Whether it is surely not the label of a matched edge. If it were, a new edge could be that very edge."""
-        return all(cell in shape.needs and label.rules_out(shape.needs[cell]) for shape in self.shapes)
+        return all(
+            cell in conjunction.constraints and label.rules_out(conjunction.constraints[cell])
+            for conjunction in self.conjunctions
+        )
 
     def writes(self, attribute: str) -> bool:
         if attribute == LABEL and self.new_links:
@@ -92,18 +99,18 @@ def same_attribute(one: str, other: str) -> bool:
     return one == other or (ANY_ATTRIBUTE in (one, other) and {LABEL, *OWN}.isdisjoint((one, other)))
 
 
-def profile(rule: Rule, side: str, scheme: Scheme | None) -> Profile:
+def summarise(rule: Rule, side: str, scheme: Scheme | None) -> RuleSummary:
     """`scheme` is that of a general graph; None for tokens."""
-    found = Profile(rule, side, shapes(rule.pattern, side, tokens=scheme is None), scheme is None)
+    found = RuleSummary(rule, side, conjunctions(rule.pattern, side, tokens=scheme is None), scheme is None)
     (_GraphActions(found, scheme) if scheme else _TokenActions(found)).follow(rule.actions)
     return found
 
 
-def _computed(sources: Sequence[Outcome], function: Callable[..., str | None], plain: bool) -> Outcome:
+def _computed(sources: Sequence[SymbolicValue], function: Callable[..., str | None], plain: bool) -> SymbolicValue:
     trusts = {source.trust for source in sources}
     options = [frozenset([source.given()]) if source.is_constant else source.among for source in sources]
     is_listed = "guess" in trusts and all(options) and prod(map(len, options)) <= _MOST_LISTED
-    return Outcome(
+    return SymbolicValue(
         frozenset().union(*(source.sources for source in sources)),
         lambda read: function(*(source.compute(read) for source in sources)),
         "guess" if "guess" in trusts else "plain" if plain and "exact" not in trusts else "exact",
@@ -122,25 +129,25 @@ def _captured(function: ir.TextFunction) -> str:
     return found[1] if found else ".*"
 
 
-def _labelled(put: Put, label: Outcome) -> Put:
+def _labelled(put: Put, label: SymbolicValue) -> Put:
     """The guess is that the word then has no other enhanced edge."""
     lead = {"edep": "", "edom": "1.0||"}.get(put.cell[1])
-    listing = Outcome(label.sources, lambda read: f"{lead}{label.compute(read)}\t", "guess")
+    listing = SymbolicValue(label.sources, lambda read: f"{lead}{label.compute(read)}\t", "guess")
     return put._replace(label=label, outcome=UNKNOWN if lead is None else listing)
 
 
 class _Actions:
-    def __init__(self, found: Profile) -> None:
+    def __init__(self, found: RuleSummary) -> None:
         self._found = found
 
     def _name(self, variable: str) -> str:
         self._found.used.add(self._found.side + variable)
         return self._found.side + variable
 
-    def _current(self, cell: Cell) -> Outcome:
+    def _current(self, cell: Cell) -> SymbolicValue:
         return copy_of(cell)
 
-    def _value(self, value: ir.Value | None, regex: str | None = None) -> Outcome:
+    def _value(self, value: ir.Value | None, regex: str | None = None) -> SymbolicValue:
         match value:
             case None:
                 return constant(None)
@@ -159,10 +166,13 @@ class _Actions:
                 pieces = list(map(self._value, parts))
                 joined = _computed(pieces, lambda *texts: "".join(filter(None, texts)), False)
                 return replace(joined, pattern="".join(f"(?:{piece.pattern})" for piece in pieces))
-        variable = ir.variable_of(value)
-        (cell,) = cells_in(logic.renamed_value(value, {variable: self._name(variable)}))
-        self._found.copied.setdefault(cell, set()).add(regex)
-        return self._current(cell)
+            case ir.AttributeOf() | ir.LabelOf():
+                variable = ir.variable_of(value)
+                (cell,) = cells_in(logic.renamed_value(value, {variable: self._name(variable)}))
+                self._found.copied.setdefault(cell, set()).add(regex)
+                return self._current(cell)
+            case _:
+                assert_never(value)
 
 
 class _TokenActions(_Actions):
@@ -215,10 +225,10 @@ class _TokenActions(_Actions):
 class _GraphActions(_Actions):
     """Each action sees what those before it did."""
 
-    def __init__(self, found: Profile, scheme: Scheme) -> None:
+    def __init__(self, found: RuleSummary, scheme: Scheme) -> None:
         super().__init__(found)
         self._scheme = scheme
-        self._matched = {link.name: link for shape in found.shapes for link in shape.links}
+        self._matched = {link.name: link for conjunction in found.conjunctions for link in conjunction.links}
         self._made: dict[str, NewLink] = {}
         self._puts: dict[Cell, Put] = {}
 
@@ -241,7 +251,7 @@ class _GraphActions(_Actions):
                 self._puts[cell] = Put(cell, self._made.pop(name).label, actions[0])
                 self._found.lost_links.remove(lost)
 
-    def _current(self, cell: Cell) -> Outcome:
+    def _current(self, cell: Cell) -> SymbolicValue:
         if cell[0] in self._made:
             return self._made[cell[0]].label
         if any(self._may_share(cell, other) for other in self._puts):
@@ -253,9 +263,11 @@ class _GraphActions(_Actions):
         if other == cell or cell[1] == LABEL or not same_attribute(cell[1], other[1]):
             return False
         pair = {cell[0], other[0]}
-        return len(pair) < 2 or not all(any(pair <= set(it) for it in shape.apart) for shape in self._found.shapes)
+        return len(pair) < 2 or not all(
+            any(pair <= set(it) for it in conjunction.apart) for conjunction in self._found.conjunctions
+        )
 
-    def _set(self, cell: Cell, outcome: Outcome, action: Action) -> None:
+    def _set(self, cell: Cell, outcome: SymbolicValue, action: Action) -> None:
         if cell[0] in self._made:
             self._made[cell[0]] = self._made[cell[0]]._replace(label=outcome)
             return
@@ -264,7 +276,7 @@ class _GraphActions(_Actions):
                 self._puts[other] = put._replace(outcome=UNKNOWN)
         self._puts[cell] = Put(cell, outcome, action)
 
-    def _with_part(self, label: Outcome, key: str, value: ir.Value | None) -> Outcome:
+    def _with_part(self, label: SymbolicValue, key: str, value: ir.Value | None) -> SymbolicValue:
         part, scheme = self._value(value), self._scheme
 
         def edited(old: str | None, new: str | None) -> str | None:
@@ -284,7 +296,7 @@ class _GraphActions(_Actions):
                 label = constant(text)
                 for key, value in parts:
                     label = self._with_part(label, key, value)
-                link = Link(found.side + edge if edge else fresh, name(head), name(dependent))
+                link = PatternLink(found.side + edge if edge else fresh, name(head), name(dependent))
                 self._made[link.name] = NewLink(link, label)
             case graph.Relabel(edge, value):
                 self._set((name(edge), LABEL), self._value(value), action)
@@ -298,8 +310,8 @@ class _GraphActions(_Actions):
                 if not self._made.pop(name(edge), None):
                     found.lost_links.append(LostLink(self._matched[name(edge)]))
             case graph.RemoveEdgeBetween(head, dependent, text):
-                link = Link(fresh, name(head), name(dependent))
-                found.lost_links.append(LostLink(link, _edge_shape(link, Equals(text))))
+                link = PatternLink(fresh, name(head), name(dependent))
+                found.lost_links.append(LostLink(link, _one_edge(link, Equals(text))))
             case graph.Shift():
                 self._shift(action, fresh)
             case graph.MergeAttributes(source, target):
@@ -318,11 +330,11 @@ class _GraphActions(_Actions):
         for way in ["out"] * action.outgoing + ["in"] * action.incoming:
             edge, other = f"{fresh} {way}", f"{fresh} {way} end"
             old, new = [(other, end) if way == "in" else (end, other) for end in (source, target)]
-            given = _edge_shape(Link(edge, *old), action.label)
+            given = _one_edge(PatternLink(edge, *old), action.label)
             given.apart = [(other, node) for node in own]
             found.lost_links.append(LostLink(given.links[0], given))
-            found.new_links.append(NewLink(Link(f"{edge} moved", *new), copy_of((edge, LABEL)), given))
+            found.new_links.append(NewLink(PatternLink(f"{edge} moved", *new), copy_of((edge, LABEL)), given))
 
 
-def _edge_shape(link: Link, label: ValueTest) -> Shape:
-    return Shape([link.head, link.dependent], [link], {(link.name, LABEL): passing(label)})
+def _one_edge(link: PatternLink, label: ValueTest) -> Conjunction:
+    return Conjunction([link.head, link.dependent], [link], {(link.name, LABEL): passing(label)})

@@ -18,14 +18,28 @@ from sgp_asp.treebank.sentence import Sentence
 
 _STORED = re.compile(rf"^# ({'|'.join(STORAGE)}) of word ([0-9]+) = (.*)$", re.MULTILINE)
 
-_Edge = tuple[int, int, str | None, str]
+
+class DraftEdge(NamedTuple):
+    head: int
+    dependent: int
+    label: str | None
+    layer: str
+
+
+class _ColumnEdge(NamedTuple):
+    """An edge as it is written: in HEAD and DEPREL, or else in DEPS."""
+
+    head: int
+    dependent: int
+    in_deps: bool
+    label: str
 
 
 class Draft(NamedTuple):
-    """`words[0]` has the attributes of the sentence. An edge is its head, dependent, label and layer."""
+    """`words[0]` has the attributes of the sentence."""
 
     words: list[dict[str, str]]
-    edges: list[_Edge]
+    edges: list[DraftEdge]
     attached: bool
     """Whether words that no edge leads to are made into one tree."""
 
@@ -62,7 +76,9 @@ def _deps(word: dict[str, str], heads: list[int], basic_head: int, spare_edge: b
 
 def graph_text(draft: Draft, scheme: Scheme) -> str:
     words = draft.words
-    edges = [(head, dependent, *as_written(scheme, label or "dep")) for head, dependent, label, _ in draft.edges]
+    edges = [
+        _ColumnEdge(head, dependent, *as_written(scheme, label or "dep")) for head, dependent, label, _ in draft.edges
+    ]
     governed = {dependent for _, dependent, in_deps, _ in edges if not in_deps}
     rooting = {head for head, _, _, label in edges if label == "root" and head not in governed and not words[head]}
     anchor = next((at for at, word in enumerate(words) if at and (at in rooting or word == ANCHOR)), 0)
@@ -70,7 +86,9 @@ def graph_text(draft: Draft, scheme: Scheme) -> str:
     tops = [at for at in ids if at and at != anchor and at not in governed and "." not in ids[at]]
     if draft.attached and tops:
         root = next((dependent for head, dependent, _, _ in edges if head == anchor), tops[0])
-        edges += [(0, top, False, "root") if top == root else (root, top, False, "dep") for top in tops]
+        edges += [
+            _ColumnEdge(0, top, False, "root") if top == root else _ColumnEdge(root, top, False, "dep") for top in tops
+        ]
     rows = [_graph_row(words[at], at, ids, edges, scheme) for at in ids if at and at != anchor]
     return "".join(f"# {name.removeprefix(METADATA)} = {text}\n" for name, text in words[0].items()) + rows_text(rows)
 
@@ -84,9 +102,7 @@ def _ids(words: Sequence[dict[str, str]], anchor: int) -> dict[int, str]:
     return ids
 
 
-def _graph_row(
-    word: dict[str, str], at: int, ids: dict[int, str], edges: Iterable[tuple[int, int, bool, str]], scheme: Scheme
-) -> Row:
+def _graph_row(word: dict[str, str], at: int, ids: dict[int, str], edges: Iterable[_ColumnEdge], scheme: Scheme) -> Row:
     incoming = [(ids[head], in_deps, label) for head, dependent, in_deps, label in edges if dependent == at]
     basic = [(head, label) for head, in_deps, label in incoming if not in_deps]
     feats: list[str] = []
@@ -127,6 +143,6 @@ def caveats(text: str) -> list[str]:
     hidden += [f"DEPS `{row.deps}` on word {row.id}" for row in rows if row.deps != "_"]
     hidden += [f"the comment `{line}`" for line in text.split("\n") if line[:1] == "#" and not _STORED.match(line)]
     notes = [f"The witness has {', '.join(hidden)}."] * bool(hidden)
-    if any(re.search(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows):
+    if any(re.decider(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows):
         notes.append("The witness has scratch features or label parts, as if earlier rules had left them.")
     return notes + ["The witness is no tree: it has a cycle, or a word with two heads."] * (not is_tree(text))

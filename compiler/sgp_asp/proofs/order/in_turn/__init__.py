@@ -11,15 +11,27 @@ from sgp_asp.graphs.tokens.enhanced import head_id
 from sgp_asp.ir.actions.tokens import FirstMatchOnly
 from sgp_asp.ir.rules import Rule
 from sgp_asp.proofs.findings import Effect, Interference
-from sgp_asp.proofs.order import critical_pairs as contacts
-from sgp_asp.proofs.order.decide import Evidence, Question, Search, Trial
-from sgp_asp.proofs.order.in_turn.confirm import Matches, Place, Turn, Writes, difference, graph_of, overwritten_word
-from sgp_asp.proofs.order.rule_summary import Profile, profile
+from sgp_asp.proofs.order import critical_pairs
+from sgp_asp.proofs.order.decide import Decider, Evidence, Question, Trial
+from sgp_asp.proofs.order.in_turn.confirm import (
+    Changes,
+    Matches,
+    TokenField,
+    Turn,
+    difference,
+    graph_of,
+    overwritten_word,
+)
+from sgp_asp.proofs.order.rule_summary import RuleSummary, summarise
 from sgp_asp.proofs.order.witness_text import caveats, is_tree, opened
 from sgp_asp.proofs.order.wording import IF_SWAPPED, ITSELF, actions_span, words
 
 _PLAIN_KIND = {swapped: kind for kind, swapped in IF_SWAPPED.items()}
-_CONTACTS = {"feeds": contacts.gains, "blocks": contacts.losses, "changes": contacts.changed_inputs}
+_CRITICAL_PAIRS = {
+    "feeds": critical_pairs.gains,
+    "blocks": critical_pairs.losses,
+    "changes": critical_pairs.changed_inputs,
+}
 _SEEN = {"feeds": "then matches {}, and did not before", "blocks": "then no longer matches {}"}
 _SEEN["changes"] = "then copies another value from {}"
 _MOST_CHANGES_SHOWN = 6
@@ -28,23 +40,23 @@ _MOST_CHANGES_SHOWN = 6
 class Turns:
     def __init__(self, rules: Sequence[Rule], model: GraphModel) -> None:
         self._model = model
-        self._actors = [profile(rule, "a", None) for rule in rules]
-        self._targets = [profile(rule, "b", None) for rule in rules]
+        self._actors = [summarise(rule, "a", None) for rule in rules]
+        self._targets = [summarise(rule, "b", None) for rule in rules]
         self._turns = {actor.rule.number: Turn(actor) for actor in self._actors}
 
-    def questions(self, search: Search) -> list[Question]:
+    def questions(self, decider: Decider) -> list[Question]:
         """Those that were not proved. A pair whose order is known to matter is not asked about the other order."""
         pairs = list(combinations(range(len(self._actors)), 2))
-        found = search.settle(self._forward(pairs), self._try)
+        found = decider.settle(self._forward(pairs), self._try)
         known = {question.rules for question in found if question.evidence}
         sides = ((self._actors[later], self._targets[earlier]) for earlier, later in pairs)
         backward = (
-            Question(swapped, actor, target, _CONTACTS[kind](actor, target))
+            Question(swapped, actor, target, _CRITICAL_PAIRS[kind](actor, target))
             for actor, target in sides
             if (target.rule.number, actor.rule.number) not in known
             for kind, swapped in IF_SWAPPED.items()
         )
-        return found + search.settle(backward, self._try)
+        return found + decider.settle(backward, self._try)
 
     def _forward(self, pairs: Iterable[tuple[int, int]]) -> Iterator[Question]:
         for actor, twin in zip(self._actors, self._targets, strict=True):
@@ -53,13 +65,13 @@ class Turns:
         for earlier, later in pairs:
             actor, target = self._actors[earlier], self._targets[later]
             # Where a rule stops the sentence, the later one does not run at all.
-            for kind in ["blocks"] if actor.stops else _CONTACTS:
-                yield Question(kind, actor, target, _CONTACTS[kind](actor, target))
+            for kind in ["blocks"] if actor.stops else _CRITICAL_PAIRS:
+                yield Question(kind, actor, target, _CRITICAL_PAIRS[kind](actor, target))
             if not actor.stops:
-                yield Question("overwrites", actor, target, contacts.collisions(actor, target, in_turn=True))
+                yield Question("overwrites", actor, target, critical_pairs.collisions(actor, target, in_turn=True))
 
     def _try(self, trials: Sequence[Trial]) -> list[Evidence | None]:
-        runs = [_Run(question, text) for question, text in trials]
+        runs = [_Trial(question, text) for question, text in trials]
         for run in runs:
             try:
                 run.work = opened(run.text, self._model)
@@ -68,13 +80,13 @@ class Turns:
         self._each(runs, "target", _match_before)
         self._each([run for run in runs if run.before or run.kind not in ("blocks", "changes")], "actor", _act)
         acted = [run for run in runs if run.writes]
-        self._each([run for run in acted if run.kind in _CONTACTS], "target", _match_after)
+        self._each([run for run in acted if run.kind in _CRITICAL_PAIRS], "target", _match_after)
         self._each([run for run in acted if run.kind == "overwrites"], "target", _overwrite)
         return [run.evidence() for run in runs]
 
-    def _each(self, runs: Iterable["_Run"], role: str, step: Callable[[Turn, list["_Run"]], None]) -> None:
+    def _each(self, runs: Iterable["_Trial"], role: str, step: Callable[[Turn, list["_Trial"]], None]) -> None:
         """Take a step for all the runs of one rule at a time."""
-        groups: dict[int, list[_Run]] = {}
+        groups: dict[int, list[_Trial]] = {}
         for run in runs:
             if not run.failed:
                 groups.setdefault(getattr(run.question, role).rule.number, []).append(run)
@@ -86,14 +98,14 @@ class Turns:
                     run.failed = True
 
 
-def _with_itself(actor: Profile, twin: Profile) -> Iterator[contacts.Contact]:
-    whole = contacts.twins(actor, twin)
-    for contact in contacts.collisions(actor, twin, in_turn=False):
-        yield contact if contact.twins is not None else replace(contact, twins=whole)
+def _with_itself(actor: RuleSummary, twin: RuleSummary) -> Iterator[critical_pairs.CriticalPair]:
+    whole = critical_pairs.twins(actor, twin)
+    for critical in critical_pairs.collisions(actor, twin, in_turn=False):
+        yield critical if critical.twins is not None else replace(critical, twins=whole)
 
 
 @dataclass(eq=False)
-class _Run:
+class _Trial:
     """One question on one sentence."""
 
     question: Question
@@ -101,7 +113,7 @@ class _Run:
     work: Work = field(init=False)
     failed: bool = False
     before: Matches = field(default_factory=dict)
-    writes: Writes | None = None
+    writes: Changes | None = None
     shown: list[Effect] = field(default_factory=list)
     seen: Effect | None = None
 
@@ -123,22 +135,22 @@ class _Run:
         return Evidence(finding, question.kind == ITSELF and tree, tree, tree)
 
 
-def _effects(actor: Turn, work: Work, changed: dict[Place, Span]) -> list[Effect]:
+def _effects(actor: Turn, work: Work, changed: dict[TokenField, Span]) -> list[Effect]:
     """What the rule has just done, with one line for the keys that one action puts in one list."""
     rule, graph = actor.rule, graph_of(work)
-    groups: dict[tuple[Place, Span], list[str]] = {}
+    groups: dict[tuple[TokenField, Span], list[str]] = {}
     for place, span in changed.items():
         value = place.value(graph)
         joined = isinstance(place.item, str) and value != "_"
         groups.setdefault((place._replace(item="") if joined else place, span), []).append(value)
     effects = [Effect(rule.number, it.word, _sets(it, "|".join(texts)), span) for (it, span), texts in groups.items()]
-    if actor.profile.stops or not effects:
-        text = "ends the work on the sentence" if actor.profile.stops else "edits the sentence"
+    if actor.summary.stops or not effects:
+        text = "ends the work on the sentence" if actor.summary.stops else "edits the sentence"
         effects.append(Effect(rule.number, 1, text, actions_span(rule)))
     return effects[-_MOST_CHANGES_SHOWN:]
 
 
-def _sets(place: Place, value: str) -> str:
+def _sets(place: TokenField, value: str) -> str:
     if isinstance(place.item, tuple):
         head, label = place.item
         return f"{'removes' if value == '_' else 'adds'} the enhanced edge {head_id(head)}:{label} of word {place.word}"
@@ -151,12 +163,12 @@ def _sets(place: Place, value: str) -> str:
     )
 
 
-def _match_before(target: Turn, runs: list[_Run]) -> None:
+def _match_before(target: Turn, runs: list[_Trial]) -> None:
     for run, matches in zip(runs, target.matches([run.work for run in runs]), strict=True):
         run.before = matches
 
 
-def _act(actor: Turn, runs: list[_Run]) -> None:
+def _act(actor: Turn, runs: list[_Trial]) -> None:
     found = zip(runs, actor.matches([run.work for run in runs]), strict=True)
     matched = {run: matches for run, matches in found if matches}
     for run, writes in zip(matched, actor.apply([run.work for run in matched], list(matched.values())), strict=True):
@@ -164,14 +176,14 @@ def _act(actor: Turn, runs: list[_Run]) -> None:
         run.seen = overwritten_word(actor.rule, run.work) if run.kind == ITSELF else None
 
 
-def _match_after(target: Turn, runs: list[_Run]) -> None:
+def _match_after(target: Turn, runs: list[_Trial]) -> None:
     for run, after in zip(runs, target.matches([run.work for run in runs]), strict=True):
         if keys := difference(run.kind, run.before, {} if run.question.actor.stops else after):
             ids = sorted({graph_of(run.work).keys.index(word) for word in keys})
             run.seen = Effect(target.rule.number, ids[0], _SEEN[run.kind].format(words(ids)), target.rule.pattern.span)
 
 
-def _overwrite(target: Turn, runs: list[_Run]) -> None:
+def _overwrite(target: Turn, runs: list[_Trial]) -> None:
     target.run([run.work for run in runs])
     for run in runs:
         assert run.writes

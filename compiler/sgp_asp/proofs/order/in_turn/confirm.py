@@ -1,4 +1,4 @@
-"""Running rules that apply in turn, and seeing what one does to another."""
+"""Running one rule at a time with the engine, and comparing the matches and values before and after it."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
@@ -16,7 +16,7 @@ from sgp_asp.ir.actions.tokens import EditEnhanced, EditPairs, FirstMatchOnly, O
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text
 from sgp_asp.proofs.findings import Effect
-from sgp_asp.proofs.order.rule_summary import Profile
+from sgp_asp.proofs.order.rule_summary import RuleSummary
 from sgp_asp.proofs.order.wording import actions_span
 
 Matches = dict[tuple[int, ...], tuple[str | None, ...]]
@@ -25,7 +25,7 @@ Matches = dict[tuple[int, ...], tuple[str | None, ...]]
 _OVERWRITTEN = "D021"
 
 
-class Place(NamedTuple):
+class TokenField(NamedTuple):
     """An attribute of a word; with an `item`, only that key of a list, or that enhanced edge."""
 
     word: int
@@ -50,11 +50,11 @@ class Place(NamedTuple):
         return f"{self.item} in {column}" if isinstance(self.item, str) else column
 
 
-class Writes(NamedTuple):
+class Changes(NamedTuple):
     """What a rule left in the places where it wrote, and the action for each place whose value it changed."""
 
-    values: dict[Place, str]
-    changed: dict[Place, Span]
+    values: dict[TokenField, str]
+    changed: dict[TokenField, Span]
 
 
 def graph_of(work: Work) -> TokenGraph:
@@ -64,8 +64,8 @@ def graph_of(work: Work) -> TokenGraph:
 class Turn:
     """One rule, compiled when it is first needed."""
 
-    def __init__(self, profile: Profile) -> None:
-        self.profile, self.rule = profile, profile.rule
+    def __init__(self, summary: RuleSummary) -> None:
+        self.summary, self.rule = summary, summary.rule
         self._slots = slots_of(self.rule.pattern)
         values = [
             value
@@ -92,7 +92,7 @@ class Turn:
             for match in matches
         }
 
-    def apply(self, works: Sequence[Work], matches: Sequence[Matches]) -> list[Writes]:
+    def apply(self, works: Sequence[Work], matches: Sequence[Matches]) -> list[Changes]:
         """Run the rule on sentences in which it has these matches."""
         graphs = list(map(graph_of, works))
         places = list(map(self._places, graphs, matches))
@@ -102,41 +102,45 @@ class Turn:
         return list(map(self._writes, graphs, places, old, edges))
 
     def _writes(
-        self, graph: TokenGraph, places: dict[Place, Span], old: dict[Place, str], edges: dict[Place, Span]
-    ) -> Writes:
+        self,
+        graph: TokenGraph,
+        places: dict[TokenField, Span],
+        old: dict[TokenField, str],
+        edges: dict[TokenField, Span],
+    ) -> Changes:
         now = self._edges(graph)
         places = places | {place: span for place, span in now.items() if place not in edges}
         values = {place: place.value(graph) for place in places}
         changed = {place: span for place, span in places.items() if values[place] != old.get(place)}
-        return Writes(values, changed | {place: span for place, span in edges.items() if place not in now})
+        return Changes(values, changed | {place: span for place, span in edges.items() if place not in now})
 
-    def _places(self, graph: TokenGraph, matches: Matches) -> dict[Place, Span]:
+    def _places(self, graph: TokenGraph, matches: Matches) -> dict[TokenField, Span]:
         """Where the rule is about to write. Enhanced edges are left out: `_edges` tells those afterwards."""
         chosen = list(matches)[: 1 if FirstMatchOnly() in self.rule.actions else None]
         return {place: action.span for words in chosen for place, action in self._targets(graph, words)}
 
-    def _targets(self, graph: TokenGraph, words: tuple[int, ...]) -> Iterator[tuple[Place, Action]]:
-        word_of = {self.profile.side + name: words[slot - 1] for name, slot in self._slots.items()}
-        for put in self.profile.puts:
+    def _targets(self, graph: TokenGraph, words: tuple[int, ...]) -> Iterator[tuple[TokenField, Action]]:
+        word_of = {self.summary.side + name: words[slot - 1] for name, slot in self._slots.items()}
+        for put in self.summary.puts:
             word, action = word_of.get(put.cell[0], graph.keys[1]), put.action
             if isinstance(action, EditPairs):
                 text = reader(action.value, self._slots)(graph, [0, *map(graph.keys.index, words)]) or ""
-                yield from ((Place(word, action.attribute, key_of(item)), action) for item in text.split("|"))
+                yield from ((TokenField(word, action.attribute, key_of(item)), action) for item in text.split("|"))
             elif isinstance(action, EditEnhanced) and (action.operation, action.value) == ("label", Text("")):
-                yield Place(word, "edom"), action
+                yield TokenField(word, "edom"), action
             elif not isinstance(action, OpenEdge | EditEnhanced) and word_of.get(put.head or "") != word:
-                yield Place(word, put.cell[1]), action
+                yield TokenField(word, put.cell[1]), action
 
-    def span_of(self, place: Place) -> Span:
+    def span_of(self, place: TokenField) -> Span:
         """The last action that can write there."""
         attribute = "edom" if isinstance(place.item, tuple) else place.attribute
-        spans = [put.action.span for put in self.profile.puts if put.cell[1] == attribute]
+        spans = [put.action.span for put in self.summary.puts if put.cell[1] == attribute]
         return spans[-1] if spans else actions_span(self.rule)
 
-    def _edges(self, graph: TokenGraph) -> dict[Place, Span]:
+    def _edges(self, graph: TokenGraph) -> dict[TokenField, Span]:
         """The finished enhanced edges, if the rule works on them."""
-        every = zip(graph.keys, graph.enhanced_edges(), strict=True) if self.profile.writes("edom") else ()
-        places = [Place(word, "deps", edge) for word, edges in every for edge in edges if None not in edge]
+        every = zip(graph.keys, graph.enhanced_edges(), strict=True) if self.summary.writes("edom") else ()
+        places = [TokenField(word, "deps", edge) for word, edges in every for edge in edges if None not in edge]
         return dict.fromkeys(places, self.span_of(places[0])) if places else {}
 
 

@@ -8,19 +8,19 @@ from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.proofs.order.corpus import Sightings, Surveyor, Topic
-from sgp_asp.proofs.order.in_turn.confirm import Matches, Place, Turn, difference, graph_of, overwritten_word
-from sgp_asp.proofs.order.rule_summary import profile
+from sgp_asp.proofs.order.in_turn.confirm import Matches, TokenField, Turn, difference, graph_of, overwritten_word
+from sgp_asp.proofs.order.rule_summary import summarise
 from sgp_asp.proofs.order.wording import IF_SWAPPED, ITSELF
 from sgp_asp.treebank.sentence import ID, Sentence
 
 
 @dataclass(eq=False)
-class _Story:
+class _TurnHistory:
     """One sentence on its way through the rules."""
 
     work: Work
     seen: Sightings = field(default_factory=dict)
-    written: dict[Place, dict[int, str]] = field(default_factory=dict)
+    written: dict[TokenField, dict[int, str]] = field(default_factory=dict)
     """For each place, the rules whose value still stands there."""
 
     def see(self, topic: Topic, keys: Sequence[int]) -> None:
@@ -56,7 +56,7 @@ class TurnSurveyor(Surveyor):
 
     def __init__(self, rule_set: RuleSet, topics: frozenset[Topic]) -> None:
         super().__init__(rule_set, topics)
-        turns = [Turn(profile(rule, "a", None)) for rule in rule_set.rules]
+        turns = [Turn(summarise(rule, "a", None)) for rule in rule_set.rules]
         self._rules = [_Watched(turn, {}) for turn in turns]
         for plain, swapped in IF_SWAPPED.items():
             for topic in sorted(topic for topic in topics if topic[1] in (plain, swapped)):
@@ -64,42 +64,44 @@ class TurnSurveyor(Surveyor):
                 self._rules[actor - 1].targets.setdefault(turns[target - 1], []).append((plain, topic))
 
     def watch(self, given: Sequence[Sentence], values: dict[str, set[str]]) -> list[Sightings]:
-        stories = live = [_Story(Work(sentence, self.rule_set.model.open(sentence, False))) for sentence in given]
-        _note_values(stories, values)
+        histories = live = [
+            _TurnHistory(Work(sentence, self.rule_set.model.open(sentence, False))) for sentence in given
+        ]
+        _note_values(histories, values)
         for rule in self._rules:
-            found = zip(live, rule.turn.matches([story.work for story in live]), strict=True)
-            if matched := {story: matches for story, matches in found if matches}:
+            found = zip(live, rule.turn.matches([history.work for history in live]), strict=True)
+            if matched := {history: matches for history, matches in found if matches}:
                 self._take(rule, matched)
-                _note_values(list(matched), {it: values[it] for it in values if rule.turn.profile.writes(it)})
-                live = [story for story in live if not (rule.turn.profile.stops and story in matched)]
-        return [story.seen for story in stories]
+                _note_values(list(matched), {it: values[it] for it in values if rule.turn.summary.writes(it)})
+                live = [history for history in live if not (rule.turn.summary.stops and history in matched)]
+        return [history.seen for history in histories]
 
-    def _take(self, rule: _Watched, matched: dict[_Story, Matches]) -> None:
-        turn, works = rule.turn, [story.work for story in matched]
+    def _take(self, rule: _Watched, matched: dict[_TurnHistory, Matches]) -> None:
+        turn, works = rule.turn, [history.work for history in matched]
         before = rule.target_matches(works)
         writes = turn.apply(works, list(matched.values()))
-        for story, old, new, write in zip(matched, before, rule.target_matches(works), writes, strict=True):
+        for history, old, new, write in zip(matched, before, rule.target_matches(works), writes, strict=True):
             for topics, was, now in zip(rule.targets.values(), old, new, strict=True):
                 for kind, topic in topics:
-                    if keys := difference(kind, was, {} if turn.profile.stops else now):
-                        story.see(topic, keys)
-            self._see_overwrites(turn, story, write.values)
+                    if keys := difference(kind, was, {} if turn.summary.stops else now):
+                        history.see(topic, keys)
+            self._see_overwrites(turn, history, write.values)
 
-    def _see_overwrites(self, turn: Turn, story: _Story, written: dict[Place, str]) -> None:
-        number, graph = turn.rule.number, graph_of(story.work)
-        if clash := overwritten_word(turn.rule, story.work):
-            story.seen[(number, number), ITSELF] = (clash.word,)
-        story.work.warnings.clear()
-        for place, writers in story.written.items():
-            if writers and turn.profile.writes("edom" if isinstance(place.item, tuple) else place.attribute):
+    def _see_overwrites(self, turn: Turn, history: _TurnHistory, written: dict[TokenField, str]) -> None:
+        number, graph = turn.rule.number, graph_of(history.work)
+        if clash := overwritten_word(turn.rule, history.work):
+            history.seen[(number, number), ITSELF] = (clash.word,)
+        history.work.warnings.clear()
+        for place, writers in history.written.items():
+            if writers and turn.summary.writes("edom" if isinstance(place.item, tuple) else place.attribute):
                 now = place.value(graph)
                 for writer in [writer for writer, value in writers.items() if value != now]:
-                    story.see(((writer, number), "overwrites"), [place.word])
+                    history.see(((writer, number), "overwrites"), [place.word])
                     del writers[writer]
         for place, value in written.items():
-            story.written.setdefault(place, {})[number] = value
+            history.written.setdefault(place, {})[number] = value
 
 
-def _note_values(stories: Sequence[_Story], values: dict[str, set[str]]) -> None:
+def _note_values(histories: Sequence[_TurnHistory], values: dict[str, set[str]]) -> None:
     for attribute, texts in values.items():
-        texts.update(*(graph_of(story.work).column(attribute)[1:] for story in stories))
+        texts.update(*(graph_of(history.work).column(attribute)[1:] for history in histories))

@@ -13,11 +13,11 @@ from sgp_asp.ir import strategies as ir
 from sgp_asp.ir.rules import Rule
 from sgp_asp.proofs.findings import Effect, Interference
 from sgp_asp.proofs.order import critical_pairs, wording
-from sgp_asp.proofs.order.decide import Evidence, Question, Search, Trial
-from sgp_asp.proofs.order.guess_witness import sketch
+from sgp_asp.proofs.order.decide import Decider, Evidence, Question, Trial
+from sgp_asp.proofs.order.guess_witness import guess_witness
 from sgp_asp.proofs.order.packages.confirm import Ending, Stepper, whole_id
 from sgp_asp.proofs.order.refute import may_match_again
-from sgp_asp.proofs.order.rule_summary import Profile, profile
+from sgp_asp.proofs.order.rule_summary import RuleSummary, summarise
 from sgp_asp.proofs.order.witness_text import caveats, is_tree, opened
 
 INTERFERES, REMATCHES = "interferes", "rematches"
@@ -101,15 +101,15 @@ class PoolCheck:
         self._pool, self._model, self._guard = pool, model, guard
         self._stepper = Stepper(pool.rules)
         self._index = {rule.number: at for at, rule in enumerate(pool.rules)}
-        self._sides = [(profile(rule, "a", model.scheme), profile(rule, "b", model.scheme)) for rule in pool.rules]
+        self._sides = [(summarise(rule, "a", model.scheme), summarise(rule, "b", model.scheme)) for rule in pool.rules]
 
-    def questions(self, search: Search) -> list[Question]:
+    def questions(self, decider: Decider) -> list[Question]:
         """Those that were not proved."""
         pairs = combinations_with_replacement(self._sides, 2)
         meetings = (Question(INTERFERES, one[0], other[1], _meetings(one, other)) for one, other in pairs)
-        returns = (Question(REMATCHES, rule, rule, _returns(rule, search)) for rule, _ in self._sides)
-        found = search.settle(meetings, self._try_pairs) + search.settle(returns, self._try_again)
-        return found + (self._circles(search) if self._pool.repeated else [])
+        returns = (Question(REMATCHES, rule, rule, _returns(rule, decider)) for rule, _ in self._sides)
+        found = decider.settle(meetings, self._try_pairs) + decider.settle(returns, self._try_again)
+        return found + (self._circles(decider) if self._pool.repeated else [])
 
     def _graphs(self, texts: Sequence[str]) -> Iterator[tuple[int, Multigraph, list[Bindings]]]:
         """The texts that are sentences, by their index, with their matches."""
@@ -191,13 +191,13 @@ class PoolCheck:
             found[at] = Evidence(finding, loops and tree, 2 * loops + tree, tree and loops == self._pool.repeated)
         return found
 
-    def _circles(self, search: Search) -> list[Question]:
+    def _circles(self, decider: Decider) -> list[Question]:
         """Loops in which no match outlives its step, as far as each rule's own plainest sentences show them."""
         drafts = (
-            sketch(critical_pairs.Contact(rule, (shape,)), search.values, attempt, rule.copied)
+            guess_witness(critical_pairs.CriticalPair(rule, (conjunction,)), decider.values, attempt, rule.copied)
             for attempt in range(_PLAIN_ATTEMPTS)
             for rule, _ in self._sides
-            for shape in rule.shapes
+            for conjunction in rule.conjunctions
         )
         texts = [text for text in dict.fromkeys(drafts) if text and is_tree(text)]
         starts = [(at, graph) for at, graph, _ in self._graphs(texts)]
@@ -209,7 +209,7 @@ class PoolCheck:
                 )
         return list(found.values())
 
-    def _circle(self, rules: list[Profile], text: str) -> Question:
+    def _circle(self, rules: list[RuleSummary], text: str) -> Question:
         question = Question(REMATCHES, rules[0], rules[-1], iter(()))
         effects = tuple(Effect(it.rule.number, 1, "is applied again and again", it.rule.span) for it in rules)
         hint = self._guard(rules[0].rule) if len(rules) == 1 else _UNDOING
@@ -228,7 +228,9 @@ def returning(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings]]) ->
     ]
 
 
-def _meetings(one: tuple[Profile, Profile], other: tuple[Profile, Profile]) -> Iterator[critical_pairs.Contact]:
+def _meetings(
+    one: tuple[RuleSummary, RuleSummary], other: tuple[RuleSummary, RuleSummary]
+) -> Iterator[critical_pairs.CriticalPair]:
     """Every way in which two matches can fail to commute."""
     first, second = one[0], other[1]
     ways = [critical_pairs.losses(first, second), critical_pairs.collisions(first, second, in_turn=False)]
@@ -236,11 +238,11 @@ def _meetings(one: tuple[Profile, Profile], other: tuple[Profile, Profile]) -> I
     if one is not other:
         return chain(*ways, critical_pairs.losses(second, first), critical_pairs.changed_inputs(second, first))
     twins = critical_pairs.twins(first, second)
-    return (replace(contact, twins=twins) for contact in chain(*ways))
+    return (replace(critical, twins=twins) for critical in chain(*ways))
 
 
-def _returns(rule: Profile, search: Search) -> Iterator[critical_pairs.Contact]:
-    for shape in rule.shapes:
-        if may_match_again(rule, shape, search.values):
-            yield critical_pairs.Contact(rule, (shape,), (shape,))
-            yield critical_pairs.Contact(rule, (shape,))
+def _returns(rule: RuleSummary, decider: Decider) -> Iterator[critical_pairs.CriticalPair]:
+    for conjunction in rule.conjunctions:
+        if may_match_again(rule, conjunction, decider.values):
+            yield critical_pairs.CriticalPair(rule, (conjunction,), (conjunction,))
+            yield critical_pairs.CriticalPair(rule, (conjunction,))

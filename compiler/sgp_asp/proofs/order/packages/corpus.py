@@ -26,7 +26,7 @@ _OPEN_ENDED = {"form", "lemma", "textform", "wordform"}
 
 
 @dataclass(eq=False)
-class _Story:
+class _GraphHistory:
     """The graphs that one sentence goes through, each with the rules that are then tried on it."""
 
     sentence: Sentence
@@ -58,53 +58,55 @@ class PackageSurveyor(Surveyor):
 
     def watch(self, given: Sequence[Sentence], values: dict[str, set[str]]) -> Iterator[Sightings]:
         for start in range(0, len(given), _SENTENCES_AT_A_TIME):
-            stories = [_Story(sentence) for sentence in given[start : start + _SENTENCES_AT_A_TIME]]
-            self._run(stories)
+            histories = [_GraphHistory(sentence) for sentence in given[start : start + _SENTENCES_AT_A_TIME]]
+            self._run(histories)
             for pool, stepper in self._pools:
-                self._study(pool, stepper, stories)
-            _note_values([graph for story in stories for _, graph in story.moments], values)
-            yield from (story.seen for story in stories)
+                self._study(pool, stepper, histories)
+            _note_values([graph for history in histories for _, graph in history.moments], values)
+            yield from (history.seen for history in histories)
 
-    def _run(self, stories: Sequence[_Story]) -> None:
-        works = [self._job.open(story.sentence) for story in stories]
-        for work, story in zip(works, stories, strict=True):
-            work.watcher, story.moments = story.look, []
+    def _run(self, histories: Sequence[_GraphHistory]) -> None:
+        works = [self._job.open(history.sentence) for history in histories]
+        for work, history in zip(works, histories, strict=True):
+            work.watcher, history.moments = history.look, []
         try:
             self._job.finish(works)
         except InputError:
-            if len(stories) == 1:
-                self._see_failure(stories[0])
-            for story in stories if len(stories) > 1 else ():
-                self._run([story])
+            if len(histories) == 1:
+                self._see_failure(histories[0])
+            for history in histories if len(histories) > 1 else ():
+                self._run([history])
 
-    def _see_failure(self, story: _Story) -> None:
-        for offered, graph in story.moments[-1:]:
+    def _see_failure(self, history: _GraphHistory) -> None:
+        for offered, graph in history.moments[-1:]:
             for pool, stepper in self._pools:
                 if pool.repeated and offered in pool.packages and (rules := stepper.endings([graph])[0].looping):
-                    story.see(((rules[0], rules[-1]), LOOPS), stepper, graph, stepper.matches([graph])[0][-1:])
+                    history.see(((rules[0], rules[-1]), LOOPS), stepper, graph, stepper.matches([graph])[0][-1:])
                     return
-        story.seen[FAILS] = ()
+        history.seen[FAILS] = ()
 
-    def _study(self, pool: Pool, stepper: Stepper, stories: Sequence[_Story]) -> None:
+    def _study(self, pool: Pool, stepper: Stepper, histories: Sequence[_GraphHistory]) -> None:
         numbers = [rule.number for rule in pool.rules]
         if not any(set(rules) <= set(numbers) for rules, _ in self.topics):
             return
-        moments = [(story, graph) for story in stories for offered, graph in story.moments if offered in pool.packages]
+        moments = [
+            (history, graph) for history in histories for offered, graph in history.moments if offered in pool.packages
+        ]
         rivals, repeats = [], []
-        for (story, graph), matches in zip(moments, stepper.matches([graph for _, graph in moments]), strict=True):
+        for (history, graph), matches in zip(moments, stepper.matches([graph for _, graph in moments]), strict=True):
             for match in matches:
                 one, other = sorted((numbers[match[0]], numbers[matches[-1][0]]))
                 topic = (one, other), REMATCHES if match is matches[-1] else INTERFERES
                 if topic in self.topics and match is matches[-1]:
-                    repeats.append((story, topic, (graph, match)))
+                    repeats.append((history, topic, (graph, match)))
                 elif topic in self.topics:
-                    rivals.append((story, topic, (graph, matches[-1], match)))
-        for (story, topic, case), fork in zip(rivals, forks(stepper, [it[2] for it in rivals]), strict=True):
+                    rivals.append((history, topic, (graph, matches[-1], match)))
+        for (history, topic, case), fork in zip(rivals, forks(stepper, [it[2] for it in rivals]), strict=True):
             if fork:
-                story.see(topic, stepper, case[0], fork.matches)
-        for (story, topic, step), again in zip(repeats, returning(stepper, [it[2] for it in repeats]), strict=True):
+                history.see(topic, stepper, case[0], fork.matches)
+        for (history, topic, step), again in zip(repeats, returning(stepper, [it[2] for it in repeats]), strict=True):
             if again:
-                story.see(topic, stepper, step[0], [step[1]])
+                history.see(topic, stepper, step[0], [step[1]])
 
 
 def _note_values(graphs: Sequence[Multigraph], values: dict[str, set[str]]) -> None:

@@ -1,1 +1,1 @@
-"""Laying two patterns over one another, and the values that their words must then have."""
+"""Unification of patterns: which variables must be one word, and whether its values can meet all constraints."""

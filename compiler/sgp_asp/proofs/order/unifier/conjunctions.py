@@ -1,26 +1,30 @@
-"""A pattern as the words, edges and values that it asks for, in a form that can be laid over another."""
+"""A pattern in disjunctive normal form: a list of conjunctions, each a flat list of words, edges and constraints.
+
+`X [upos=N]; X -> Y` with `without { Y [F] }` is one conjunction with the nodes X and Y, one link, a constraint on the
+cell (X, `upos`) and one negation, which is a conjunction too.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, product
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from sgp_asp.graphs import graph
 from sgp_asp.graphs.multigraph.graph import GAPS, METADATA
 from sgp_asp.graphs.multigraph.measures import MEASURES
 from sgp_asp.graphs.tokens.graph import ANNOTATION
-from sgp_asp.ir import logic
+from sgp_asp.ir import logic, values
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Has, OneOf, Unlike, attribute_tests
 from sgp_asp.ir.labels import GapSize
 from sgp_asp.ir.patterns import conjuncts, mentioned
 from sgp_asp.ir.values import AttributeOf, Derived, LabelOf, Text, Value, readings
-from sgp_asp.proofs.order.unifier.constraints import LABEL, SENTENCE, Cell, Need, need
+from sgp_asp.proofs.order.unifier.constraints import LABEL, SENTENCE, Cell, Constraint, constraint
 
 _MOST_BRANCHES = 32
 
 
-class Link(NamedTuple):
+class PatternLink(NamedTuple):
     """An edge. Its label is the cell `(name, LABEL)`; among tokens, the `deprel` of the dependent."""
 
     name: str
@@ -30,26 +34,26 @@ class Link(NamedTuple):
 
 
 @dataclass(eq=False)
-class Shape:
-    """One conjunction. Whatever matches has all of this, and nothing that one of the `denials` asks for."""
+class Conjunction:
+    """One conjunction. Whatever matches has all of this, and nothing that one of the `negations` asks for."""
 
     nodes: list[str] = field(default_factory=list)
-    links: list[Link] = field(default_factory=list)
-    needs: dict[Cell, Need] = field(default_factory=dict)
+    links: list[PatternLink] = field(default_factory=list)
+    constraints: dict[Cell, Constraint] = field(default_factory=dict)
     gaps: list[ir.Distance] = field(default_factory=list)
     apart: list[tuple[str, ...]] = field(default_factory=list)
     compares: list[ir.Compare] = field(default_factory=list)
     lookups: list[ir.Lookup] = field(default_factory=list)
     paths: list[ir.Path] = field(default_factory=list)
-    denials: list["Shape"] = field(default_factory=list)
+    negations: list["Conjunction"] = field(default_factory=list)
     compared: list[Cell] = field(default_factory=list)
-    """The cells whose very value counts."""
-    vague: set[str] = field(default_factory=set)
-    """The attributes that are read at places which cannot be named here. LABEL stands for any edge."""
+    """The cells that are compared or looked up, so that any change to their value may matter."""
+    read_anywhere: set[str] = field(default_factory=set)
+    """The attributes that are read on words with no variable, as along a path. LABEL stands for any edge."""
     whole: bool = True
     """Whether having the nodes, links, needs, gaps, apart and compares is enough for a match."""
     outer: frozenset[str] = frozenset()
-    """In a denial, the variables that the pattern binds."""
+    """In a negation, the variables that the pattern binds."""
 
 
 def cell_of(node: str, attribute: str) -> Cell:
@@ -58,28 +62,41 @@ def cell_of(node: str, attribute: str) -> Cell:
 
 def cells_in(value: Value) -> Iterator[Cell]:
     for reading in readings(value):
-        if isinstance(reading, AttributeOf):
-            yield cell_of(reading.node, reading.attribute)
-        elif isinstance(reading, LabelOf):
-            yield reading.edge, LABEL
+        match reading:
+            case AttributeOf(node, attribute):
+                yield cell_of(node, attribute)
+            case LabelOf(edge):
+                yield edge, LABEL
+            case values.Cell():
+                pass  # No rule changes a table.
+            case _:
+                assert_never(reading)
 
 
-def shapes(pattern: ir.Pattern, side: str, tokens: bool) -> list[Shape]:
+def conjunctions(pattern: ir.Pattern, side: str, tokens: bool) -> list[Conjunction]:
     """The pattern matches where one of these does. `side` goes before the name of each variable."""
     whole = ir.And(pattern.conditions)
     whole_renamed = logic.renamed(whole, {name: side + name for name in mentioned(whole)})
-    return _Builder(side, tokens).shapes(logic.map_atoms(whole_renamed, _one_attribute_each), frozenset())
+    return _ConjunctionBuilder(side, tokens).conjunctions(
+        logic.map_atoms(whole_renamed, _one_attribute_each), frozenset()
+    )
 
 
 def _one_attribute_each(atom: ir.Atom) -> ir.Condition:
     if not isinstance(atom, ir.Word) or len({has.attribute for has in attribute_tests(atom.description)}) < 2:
         return atom
     description = atom.description
-    if isinstance(description, Unlike):
-        return ir.And((ir.Word(atom.node), ir.Not(_one_attribute_each(ir.Word(atom.node, description.part)))))
-    assert isinstance(description, AllOf | AnyOf)
-    parts = tuple(_one_attribute_each(ir.Word(atom.node, part)) for part in description.parts)
-    return ir.And(parts) if isinstance(description, AllOf) else ir.Or(parts)
+    match description:
+        case Has():
+            return atom
+        case Unlike(part):
+            return ir.And((ir.Word(atom.node), ir.Not(_one_attribute_each(ir.Word(atom.node, part)))))
+        case AllOf(parts):
+            return ir.And(tuple(_one_attribute_each(ir.Word(atom.node, part)) for part in parts))
+        case AnyOf(parts):
+            return ir.Or(tuple(_one_attribute_each(ir.Word(atom.node, part)) for part in parts))
+        case _:
+            assert_never(description)
 
 
 def _is_measured(part: ir.Condition) -> bool:
@@ -102,82 +119,86 @@ def _branches(condition: ir.Condition) -> list[tuple[ir.Condition, ...]]:
     return [(condition,)]
 
 
-class _Builder:
+class _ConjunctionBuilder:
     def __init__(self, side: str, tokens: bool) -> None:
         self._side, self._tokens = side, tokens
         self._unnamed = 0
 
-    def shapes(self, condition: ir.Condition, outer: frozenset[str]) -> list[Shape]:
+    def conjunctions(self, condition: ir.Condition, outer: frozenset[str]) -> list[Conjunction]:
         branches = _branches(condition)
         if len(branches) <= _MOST_BRANCHES:
-            return [self._shape(branch, outer) for branch in branches]
+            return [self._conjunction(branch, outer) for branch in branches]
         sure = [part for part in conjuncts(condition) if not isinstance(part, ir.Or | ir.Not)]
-        return [replace(self._shape(sure, outer), vague=self._attributes(condition), whole=False)]
+        return [replace(self._conjunction(sure, outer), read_anywhere=self._attributes(condition), whole=False)]
 
-    def _shape(self, parts: Iterable[ir.Condition], outer: frozenset[str]) -> Shape:
+    def _conjunction(self, parts: Iterable[ir.Condition], outer: frozenset[str]) -> Conjunction:
         parts = list(parts)
-        shape, tests = Shape(outer=outer), dict[Cell, list[Description]]()
+        conjunction, tests = Conjunction(outer=outer), dict[Cell, list[Description]]()
         inside = outer | logic.bound(ir.And(tuple(parts)))
         for part in parts:
             if _is_measured(part):
                 # Nothing is concluded from it, and any change to an edge or to the order may turn it.
-                shape.vague |= {LABEL, *self._attributes(part)}
-                shape.nodes += [part.node] if isinstance(part, ir.Word) else []
-                shape.whole = False
+                conjunction.read_anywhere |= {LABEL, *self._attributes(part)}
+                conjunction.nodes += [part.node] if isinstance(part, ir.Word) else []
+                conjunction.whole = False
             elif isinstance(part, ir.Not) and not outer:
-                shape.denials += self.shapes(part.part, inside | {SENTENCE})
+                conjunction.negations += self.conjunctions(part.part, inside | {SENTENCE})
             elif isinstance(part, ir.Not | ir.And | ir.Or):
-                shape.vague |= self._attributes(part)
-                shape.whole = False
+                conjunction.read_anywhere |= self._attributes(part)
+                conjunction.whole = False
             else:
-                for cell, description in self._add(shape, part):
+                for cell, description in self._add(conjunction, part):
                     tests.setdefault(cell, []).append(description)
-        shape.needs = {cell: need(AllOf(tuple(each))) for cell, each in tests.items()}
-        shape.nodes = list(dict.fromkeys(shape.nodes))
-        return shape
+        conjunction.constraints = {cell: constraint(AllOf(tuple(each))) for cell, each in tests.items()}
+        conjunction.nodes = list(dict.fromkeys(conjunction.nodes))
+        return conjunction
 
-    def _add(self, shape: Shape, atom: ir.Atom) -> Iterator[tuple[Cell, Description]]:
-        """Put the atom in the shape, and give the tests that it makes of single values."""
-        if isinstance(atom, ir.Word):
-            attribute = next((has.attribute for has in attribute_tests(atom.description)), "form")
-            shape.nodes += [] if attribute.startswith(METADATA) else [atom.node]
-            if atom.description != AllOf(()):
-                yield cell_of(atom.node, attribute), atom.description
-        elif isinstance(atom, ir.Edge):
-            yield from self._edge(shape, atom)
-        elif isinstance(atom, ir.Compare | ir.Lookup):
-            yield from self._comparison(shape, atom)
-        else:
-            shape.nodes += ir.variables(atom)
-            if isinstance(atom, ir.Distance):
-                shape.gaps.append(atom)
-            elif isinstance(atom, ir.Distinct):
-                shape.apart.append(atom.nodes)
-            else:
-                shape.paths += [atom] if isinstance(atom, ir.Path) else []
-                shape.vague |= self._attributes(atom)
-                shape.whole = False
+    def _add(self, conjunction: Conjunction, atom: ir.Atom) -> Iterator[tuple[Cell, Description]]:
+        """Put the atom in the conjunction, and give the tests that it makes of single values."""
+        match atom:
+            case ir.Word(node, description):
+                attribute = next((has.attribute for has in attribute_tests(description)), "form")
+                conjunction.nodes += [] if attribute.startswith(METADATA) else [node]
+                if description != AllOf(()):
+                    yield cell_of(node, attribute), description
+            case ir.Edge():
+                yield from self._edge(conjunction, atom)
+            case ir.Compare() | ir.Lookup():
+                yield from self._comparison(conjunction, atom)
+            case ir.Distance():
+                conjunction.nodes += ir.variables(atom)
+                conjunction.gaps.append(atom)
+            case ir.Distinct(nodes):
+                conjunction.nodes += nodes
+                conjunction.apart.append(nodes)
+            case ir.Path() | ir.Closer() | ir.Same():
+                conjunction.nodes += ir.variables(atom)
+                conjunction.paths += [atom] if isinstance(atom, ir.Path) else []
+                conjunction.read_anywhere |= self._attributes(atom)
+                conjunction.whole = False
+            case _:
+                assert_never(atom)
 
-    def _edge(self, shape: Shape, edge: ir.Edge) -> Iterator[tuple[Cell, Description]]:
+    def _edge(self, conjunction: Conjunction, edge: ir.Edge) -> Iterator[tuple[Cell, Description]]:
         self._unnamed += 1
-        link = Link(edge.name or f"{self._side}edge {self._unnamed}", edge.head, edge.dependent, edge.layer)
-        shape.nodes += edge.head, edge.dependent
+        link = PatternLink(edge.name or f"{self._side}edge {self._unnamed}", edge.head, edge.dependent, edge.layer)
+        conjunction.nodes += edge.head, edge.dependent
         # A test on an edge that the pattern has named asks for no edge of its own.
-        if link not in shape.links and link.name not in shape.outer:
-            shape.links.append(link)
+        if link not in conjunction.links and link.name not in conjunction.outer:
+            conjunction.links.append(link)
         if edge.label != ANYTHING:
             cell = (edge.dependent, "deprel") if self._tokens and edge.layer == graph.BASIC else (link.name, LABEL)
             yield cell, Has(cell[1], edge.label)
 
-    def _comparison(self, shape: Shape, atom: ir.Compare | ir.Lookup) -> Iterator[tuple[Cell, Description]]:
+    def _comparison(self, conjunction: Conjunction, atom: ir.Compare | ir.Lookup) -> Iterator[tuple[Cell, Description]]:
         cells = [cell for value in ir.values_of(atom) for cell in cells_in(value)]
-        shape.compared += cells
-        shape.nodes += [owner for owner, attribute in cells if owner != SENTENCE and attribute != LABEL]
+        conjunction.compared += cells
+        conjunction.nodes += [owner for owner, attribute in cells if owner != SENTENCE and attribute != LABEL]
         if isinstance(atom, ir.Compare):
-            shape.compares.append(atom)
+            conjunction.compares.append(atom)
             return
-        shape.lookups.append(atom)
-        shape.whole = False
+        conjunction.lookups.append(atom)
+        conjunction.whole = False
         for column, value in atom.keys:
             if isinstance(value, AttributeOf):
                 rows = (row for row in atom.table.rows if fits_constants(atom, row))

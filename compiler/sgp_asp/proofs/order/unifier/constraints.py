@@ -1,13 +1,13 @@
-"""What is asked of one value, and what a rule puts in its place."""
+"""Constraints on one attribute value, and the symbolic values that rules write."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import product
-from typing import Literal
+from typing import Literal, assert_never
 
-from sgp_asp.ir.descriptions import AllOf, Description, Has, Unlike, ValueTest, attribute_tests, holds
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Description, Has, Unlike, ValueTest, attribute_tests, holds
 from sgp_asp.proofs.values.domains import fits, listed
 
 Cell = tuple[str, str]
@@ -25,18 +25,20 @@ _MOST_MOVING_TESTS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class SymbolicValue:
     """A written value, computed from the `sources` as they were before the rule ran.
 
-    A `plain` outcome is a constant, a copy, or a label with constant parts set in it: texts that no test tells apart
-    stay so. An `exact` one is any other function. A `guess` may help to find a witness, but proves nothing.
+    `trust` says what a proof may do with it. A `plain` value is a constant, a copy, or a label with constant parts set
+    in it: two sources that pass the same tests give results that do so too, so one sample of each kind is enough.
+    An `exact` one is any other function, which can only be run on listed sources. A `guess` may help to find a
+    witness, but proves nothing.
     """
 
     sources: frozenset[Cell]
     compute: Callable[[Callable[[Cell], str | None]], str | None]
     trust: Literal["plain", "exact", "guess"] = "plain"
     copies: bool = False
-    loose: "Outcome | None" = None
+    loose: "SymbolicValue | None" = None
     """A plain outcome that can be all that this one can, and more."""
     among: frozenset[str | None] = frozenset()
     """All that it can be, if it comes from a lexicon."""
@@ -52,37 +54,37 @@ class Outcome:
         """The only source."""
         return next(iter(self.sources)) if len(self.sources) == 1 else None
 
-    def rules_out(self, need: "Need") -> bool:
-        """Whether it fails the need, whatever the sentence."""
+    def rules_out(self, constraint: "Constraint") -> bool:
+        """Whether it fails the constraint, whatever the sentence."""
         texts = [self.given()] if self.is_constant else self.among
-        return bool(texts) and not any(map(need.accepts, texts))
+        return bool(texts) and not any(map(constraint.accepts, texts))
 
     def given(self, value: str | None = None) -> str | None:
         """The outcome if every source has this value."""
         return self.compute(lambda cell: value)
 
 
-def constant(text: str | None) -> Outcome:
-    return Outcome(frozenset(), lambda read: text, pattern=re.escape(text or ""))
+def constant(text: str | None) -> SymbolicValue:
+    return SymbolicValue(frozenset(), lambda read: text, pattern=re.escape(text or ""))
 
 
-def copy_of(cell: Cell) -> Outcome:
-    return Outcome(frozenset([cell]), lambda read: read(cell), copies=True)
+def copy_of(cell: Cell) -> SymbolicValue:
+    return SymbolicValue(frozenset([cell]), lambda read: read(cell), copies=True)
 
 
-UNKNOWN = Outcome(frozenset(), lambda read: None, "guess")
+UNKNOWN = SymbolicValue(frozenset(), lambda read: None, "guess")
 
 
-class Need:
+class Constraint:
     """A description of one attribute, which its value must fit or, with `via`, what is computed from that value.
 
-    Make one with `need`: equal needs are then one object, and remember their verdicts.
+    Make one with `constraint`: equal constraints are then one object, and remember their verdicts.
     """
 
-    def __init__(self, description: Description, via: Outcome | None) -> None:
+    def __init__(self, description: Description, via: SymbolicValue | None) -> None:
         self.description, self.via = description, via
         self._verdicts: dict[str | None, bool] = {}
-        self._through: dict[Outcome, Need] = {}
+        self._through: dict[SymbolicValue, Constraint] = {}
 
     def accepts(self, value: str | None) -> bool:
         verdict = self._verdicts.get(value)
@@ -101,17 +103,17 @@ class Need:
         cases = (zip(*each, strict=True) for each in product(*options))
         return not 0 < len(tests) <= _MOST_MOVING_TESTS or any(is_met(new) and not is_met(old) for old, new in cases)
 
-    def through(self, outcome: Outcome) -> "Need":
-        """The same need, as one on the source of an outcome."""
+    def through(self, outcome: SymbolicValue) -> "Constraint":
+        """The same constraint, as one on the source of an outcome."""
         if outcome.copies:
             return self
         if outcome not in self._through:
-            self._through[outcome] = Need(self.description, outcome)
+            self._through[outcome] = Constraint(self.description, outcome)
         return self._through[outcome]
 
     @cached_property
-    def opposite(self) -> "Need":
-        return need(Unlike(self.description))
+    def opposite(self) -> "Constraint":
+        return constraint(Unlike(self.description))
 
     @cached_property
     def tests(self) -> tuple[ValueTest, ...]:
@@ -130,17 +132,22 @@ class Need:
 
 
 def _demands(description: Description) -> Iterator[ValueTest]:
-    if isinstance(description, Has):
-        yield description.test
-    elif isinstance(description, AllOf):
-        for part in description.parts:
-            yield from _demands(part)
+    match description:
+        case Has(_, test):
+            yield test
+        case AllOf(parts):
+            for part in parts:
+                yield from _demands(part)
+        case AnyOf() | Unlike():
+            pass
+        case _:
+            assert_never(description)
 
 
 @lru_cache(maxsize=65_536)
-def need(description: Description) -> Need:
-    return Need(description, None)
+def constraint(description: Description) -> Constraint:
+    return Constraint(description, None)
 
 
-def passing(test: ValueTest) -> Need:
-    return need(Has("", test))
+def passing(test: ValueTest) -> Constraint:
+    return constraint(Has("", test))

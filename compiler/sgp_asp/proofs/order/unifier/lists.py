@@ -15,7 +15,7 @@ from sgp_asp.ir.actions import Action
 from sgp_asp.ir.actions.tokens import EditPairs, key_of
 from sgp_asp.ir.descriptions import Matches, ValueTest
 from sgp_asp.ir.values import Joined, Text
-from sgp_asp.proofs.order.unifier.constraints import FALL, RISE, Move, Need, passing
+from sgp_asp.proofs.order.unifier.constraints import FALL, RISE, Constraint, Move, passing
 from sgp_asp.proofs.values.domains import domain
 
 # Such as `Number.Plur`, `Number=(Sing|Plur)`, `Person.([0-9])`, `Mood.[^|]+` and `hassubj`.
@@ -66,27 +66,28 @@ def _is_constant(items: Items) -> bool:
 
 def agree(one: Action, other: Action | None, tidy: bool = False) -> bool:
     """Whether these are edits of a list that leave the same items in either order."""
+    if not (isinstance(one, EditPairs) and isinstance(other, EditPairs)):
+        return False
     mine, theirs = items_of(one), items_of(other)
     if mine is None or theirs is None or not (tidy or (_is_constant(mine) and _is_constant(theirs))):
         return False
-    assert isinstance(one, EditPairs) and isinstance(other, EditPairs)
     shared = {key: mine[key] for key in mine.keys() & theirs.keys()}
     if one.operation != other.operation:
         return not shared
     return one.operation != "put" or (_is_constant(shared) and all(shared[key] == theirs[key] for key in shared))
 
 
-def after_edit(action: Action) -> Need | None:
+def after_edit(action: Action) -> Constraint | None:
     """Something that is true of any list straight after the edit."""
     if not (isinstance(action, EditPairs) and action.operation == "put" and isinstance(action.value, Text)):
         return None
     return passing(Matches(rf"(?:.*\|)?{re.escape(action.value.text.partition('|')[0])}(?:\|.*)?"))
 
 
-def can_flip(action: EditPairs, need: Need, keys: Collection[str]) -> bool:
-    """Whether the edit can make a tidy list meet the need. `keys` are those that any rule writes."""
+def can_flip(action: EditPairs, constraint: Constraint, keys: Collection[str]) -> bool:
+    """Whether the edit can make a tidy list meet the constraint. `keys` are those that any rule writes."""
     items = items_of(action)
-    return items is None or need.can_come_true(lambda test: _moves(action, items, test, keys))
+    return items is None or constraint.can_come_true(lambda test: _moves(action, items, test, keys))
 
 
 def _moves(action: EditPairs, items: Items, test: ValueTest, keys: Collection[str]) -> Iterator[Move]:

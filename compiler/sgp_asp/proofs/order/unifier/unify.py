@@ -1,4 +1,7 @@
-"""Shapes laid over one another: what is then known of the sentence, and whether there can be such a sentence."""
+"""The unifier of some conjunctions: what is known of a sentence that has them all, and whether there can be one.
+
+If `X [upos=N]` and `Y [upos=V]` are added and X is merged with Y, one word needs two tags, and `settle` says no.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
@@ -9,28 +12,28 @@ from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir import logic
 from sgp_asp.ir.patterns import Compare, Distance, mentioned
 from sgp_asp.ir.values import AttributeOf, LabelOf, Value
-from sgp_asp.proofs.order.unifier.conjunctions import Link, Shape, cells_in
-from sgp_asp.proofs.order.unifier.constraints import LABEL, Cell, Need, Outcome
-from sgp_asp.proofs.order.unifier.values import Needs, Values
+from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink, cells_in
+from sgp_asp.proofs.order.unifier.constraints import LABEL, Cell, Constraint, SymbolicValue
+from sgp_asp.proofs.order.unifier.values import Constraints, Values
 
 Bounds = dict[str, dict[str, float]]
 """`bounds[a][b]` is the most by which b can follow a."""
 
-_NO_NEEDS: Needs = frozenset()
+_UNCONSTRAINED: Constraints = frozenset()
 
 
-class Scene:
-    """Add shapes and merge variables, then `settle`. Variables that were not merged may yet be one word."""
+class Unifier:
+    """Add conjunctions and merge variables, then `settle`. Variables that were not merged may yet be one word."""
 
     def __init__(self, values: Values, one_head: bool) -> None:
         self.values, self.one_head = values, one_head
-        self.shape = Shape()
+        self.conjunction = Conjunction()
         """All that was added. Once settled, its nodes and links go by the names that `find` gives."""
-        self.needs: dict[Cell, Needs] = {}
+        self.constraints: dict[Cell, Constraints] = {}
         self.bounds: Bounds = {}
-        self.written: dict[Cell, Outcome] = {}
+        self.written: dict[Cell, SymbolicValue] = {}
         """What a rule has since put in some cells, for questions about the sentence after it."""
-        self._asked: list[tuple[Cell, Need]] = []
+        self._asked: list[tuple[Cell, Constraint]] = []
         self._merged: dict[str, str] = {}
         self._refuted = False
 
@@ -48,56 +51,58 @@ class Scene:
             self._merged[other] = one
         return one != other
 
-    def add(self, shape: Shape) -> None:
-        self.add_frame(shape)
-        self.shape.links += shape.links
-        self.shape.compares += shape.compares
-        self.shape.lookups += shape.lookups
-        self.shape.paths += shape.paths
-        self.shape.denials += shape.denials
-        self._asked += shape.needs.items()
+    def add(self, conjunction: Conjunction) -> None:
+        self.add_frame(conjunction)
+        self.conjunction.links += conjunction.links
+        self.conjunction.compares += conjunction.compares
+        self.conjunction.lookups += conjunction.lookups
+        self.conjunction.paths += conjunction.paths
+        self.conjunction.negations += conjunction.negations
+        self._asked += conjunction.constraints.items()
 
-    def add_frame(self, shape: Shape) -> None:
+    def add_frame(self, conjunction: Conjunction) -> None:
         """Only the words and their order."""
-        self.shape.nodes += shape.nodes
-        self.shape.gaps += shape.gaps
-        self.shape.apart += shape.apart
+        self.conjunction.nodes += conjunction.nodes
+        self.conjunction.gaps += conjunction.gaps
+        self.conjunction.apart += conjunction.apart
 
     def refute(self) -> None:
         self._refuted = True
 
-    def ask(self, cell: Cell, need: Need) -> None:
-        self._asked.append((cell, need))
+    def ask(self, cell: Cell, constraint: Constraint) -> None:
+        self._asked.append((cell, constraint))
 
-    def ask_of(self, outcome: Outcome, need: Need, guessing: bool) -> None:
-        """A written value must meet the need. What cannot be traced back to one cell is let go."""
+    def ask_of(self, outcome: SymbolicValue, constraint: Constraint, guessing: bool) -> None:
+        """A written value must meet the constraint. What cannot be traced back to one cell is let go."""
         outcome = outcome if guessing else outcome.loose or outcome
         if outcome.is_constant or outcome.among:
-            self._refuted |= outcome.rules_out(need)
+            self._refuted |= outcome.rules_out(constraint)
         elif outcome.source and (guessing or outcome.trust != "guess"):
-            self.ask(outcome.source, need.through(outcome))
+            self.ask(outcome.source, constraint.through(outcome))
 
     def settle(self) -> bool:
         """Draw the conclusions. False is a proof that no sentence has all this."""
         if self._refuted or not self.close():
             return False
-        shape, find = self.shape, self.find
-        shape.nodes = list(dict.fromkeys(map(find, shape.nodes)))
-        shape.links = list(dict.fromkeys(Link._make((*map(find, link[:3]), link.layer)) for link in shape.links))
-        if any(len({*map(find, names)}) < len(names) for names in shape.apart):
+        conjunction, find = self.conjunction, self.find
+        conjunction.nodes = list(dict.fromkeys(map(find, conjunction.nodes)))
+        conjunction.links = list(
+            dict.fromkeys(PatternLink._make((*map(find, link[:3]), link.layer)) for link in conjunction.links)
+        )
+        if any(len({*map(find, names)}) < len(names) for names in conjunction.apart):
             return False
-        for cell, need in self._asked:
-            self.needs[self.place(cell)] = self.needs.get(self.place(cell), _NO_NEEDS) | {need}
+        for cell, constraint in self._asked:
+            self.constraints[self.place(cell)] = self.constraints.get(self.place(cell), _UNCONSTRAINED) | {constraint}
         # Lists of values are quick to compare, so they get the first chance to refute.
-        cells = sorted(self.needs.items(), key=lambda item: not any(need.listed for need in item[1]))
-        return all(self.values.possible(cell[1], needs) for cell, needs in cells)
+        cells = sorted(self.constraints.items(), key=lambda item: not any(constraint.listed for constraint in item[1]))
+        return all(self.values.possible(cell[1], constraints) for cell, constraints in cells)
 
     def close(self) -> bool:
         """Merge what must be one. False if the words cannot stand at their distances."""
         while True:
             while self._merge_links():
                 pass
-            self.bounds = _bounds(self.shape.gaps, self)
+            self.bounds = _bounds(self.conjunction.gaps, self)
             if any(row[name] < 0 for name, row in self.bounds.items()):
                 return False
             level = [(a, b) for a, b in combinations(self.bounds, 2) if self.bounds[a][b] == self.bounds[b][a] == 0]
@@ -109,14 +114,14 @@ class Scene:
 
     def _at_the_end(self, end: str) -> list[str]:
         """The tokens that are asked to be the first, or the last."""
-        pinned = (cell[0] for cell, need in self._asked if cell[1] == "position" and need.listed == (end,))
+        pinned = (cell[0] for cell, constraint in self._asked if cell[1] == "position" and constraint.listed == (end,))
         return [] if self.values.scheme else list(dict.fromkeys(map(self.find, pinned)))
 
     def _merge_links(self) -> bool:
         """One edge has one pair of ends, and in a tree one word has one edge to it."""
-        seen: dict[str, Link] = {}
+        seen: dict[str, PatternLink] = {}
         merged = False
-        for link in self.shape.links:
+        for link in self.conjunction.links:
             keys = (link.name, link.dependent) if self.one_head and link.layer == BASIC else (link.name,)
             for key in keys:
                 first = seen.setdefault(self.find(key), link)
@@ -124,47 +129,50 @@ class Scene:
                     merged |= any([self.merge(*pair) for pair in zip(first[:3], link[:3], strict=True)])  # noqa: C419
         return merged
 
-    def can(self, cell: Cell, need: Need) -> bool:
-        """False is a proof that the cell does not meet the need."""
+    def can(self, cell: Cell, constraint: Constraint) -> bool:
+        """False is a proof that the cell does not meet the constraint."""
         cell = self.place(cell)
         if outcome := self.written.get(cell):
             outcome = outcome.loose or outcome
             if outcome.is_constant or outcome.among:
-                return not outcome.rules_out(need)
+                return not outcome.rules_out(constraint)
             if outcome.trust == "guess" or not outcome.source:
                 return True
-            cell, need = self.place(outcome.source), need.through(outcome)
-        return self.values.possible(cell[1], self.needs.get(cell, _NO_NEEDS) | {need})
+            cell, constraint = self.place(outcome.source), constraint.through(outcome)
+        return self.values.possible(cell[1], self.constraints.get(cell, _UNCONSTRAINED) | {constraint})
 
-    def is_denied(self, denials: Iterable[Shape]) -> bool:
+    def violates(self, negations: Iterable[Conjunction]) -> bool:
         """Whether the sentence surely has what one of these asks for."""
-        return any(denial.whole and any(self._embeddings(denial, 0, {})) for denial in denials)
+        return any(negation.whole and any(self._embeddings(negation, 0, {})) for negation in negations)
 
-    def _embeddings(self, denial: Shape, done: int, bound: dict[str, str]) -> Iterator[bool]:
-        """Bind the denial's own variables, link by link and then node by node, and say whether each binding fits."""
+    def _embeddings(self, negation: Conjunction, done: int, bound: dict[str, str]) -> Iterator[bool]:
+        """Bind the negation's own variables, link by link and then node by node, and say whether each binding fits."""
 
         def known(name: str) -> str | None:
-            return self.find(name) if name in denial.outer else bound.get(name)
+            return self.find(name) if name in negation.outer else bound.get(name)
 
-        if done < len(denial.links):
-            wanted = denial.links[done]
-            for link in self.shape.links:
+        if done < len(negation.links):
+            wanted = negation.links[done]
+            for link in self.conjunction.links:
                 pairs = dict(zip(wanted[:3], link[:3], strict=True))
                 ends_fit = pairs[wanted.head] == link.head and wanted.layer == link.layer
                 if ends_fit and all(known(name) in (None, value) for name, value in pairs.items()):
-                    yield from self._embeddings(denial, done + 1, bound | pairs)
-        elif free := next((name for name in denial.nodes if known(name) is None), None):
-            for node in self.shape.nodes:
-                yield from self._embeddings(denial, done, bound | {free: node})
+                    yield from self._embeddings(negation, done + 1, bound | pairs)
+        elif free := next((name for name in negation.nodes if known(name) is None), None):
+            for node in self.conjunction.nodes:
+                yield from self._embeddings(negation, done, bound | {free: node})
         else:
-            yield self._implies(denial, {name: self.find(name) for name in denial.outer} | bound)
+            yield self._implies(negation, {name: self.find(name) for name in negation.outer} | bound)
 
-    def _implies(self, denial: Shape, names: Mapping[str, str]) -> bool:
+    def _implies(self, negation: Conjunction, names: Mapping[str, str]) -> bool:
         return (
-            all(self._spans(gap, names[gap.left], names[gap.right]) for gap in denial.gaps)
-            and not any(self.can((names[owner], it), need.opposite) for (owner, it), need in denial.needs.items())
-            and all(self.differ(names[a], names[b]) for group in denial.apart for a, b in combinations(group, 2))
-            and all(self._holds(compare, names) for compare in denial.compares)
+            all(self._spans(gap, names[gap.left], names[gap.right]) for gap in negation.gaps)
+            and not any(
+                self.can((names[owner], it), constraint.opposite)
+                for (owner, it), constraint in negation.constraints.items()
+            )
+            and all(self.differ(names[a], names[b]) for group in negation.apart for a, b in combinations(group, 2))
+            and all(self._holds(compare, names) for compare in negation.compares)
         )
 
     def _spans(self, gap: Distance, left: str, right: str) -> bool:
@@ -174,13 +182,13 @@ class Scene:
         return least <= -self.bounds[right][left] and self.bounds[left][right] <= most
 
     def _holds(self, compare: Compare, names: Mapping[str, str]) -> bool:
-        """It is true of a cell and a fresh copy of it, or it is one of the scene's own comparisons."""
+        """It is true of a cell and a fresh copy of it, or it is one of the unifier's own comparisons."""
         left, right = (self._origin(logic.renamed_value(side, names)) for side in (compare.left, compare.right))
         if left and left == right and compare.operator == "=":
             return True
         stated = logic.renamed(compare, names)
-        found = {name: self.find(name) for it in self.shape.compares for name in mentioned(it)}
-        return not self.written and any(logic.renamed(it, found) == stated for it in self.shape.compares)
+        found = {name: self.find(name) for it in self.conjunction.compares for name in mentioned(it)}
+        return not self.written and any(logic.renamed(it, found) == stated for it in self.conjunction.compares)
 
     def _origin(self, value: Value) -> Cell | None:
         """The cell whose value this is, provided that there surely is a value."""
@@ -194,7 +202,7 @@ class Scene:
 
     @cached_property
     def _groups(self) -> list[set[str]]:
-        return [{*map(self.find, names)} for names in self.shape.apart]
+        return [{*map(self.find, names)} for names in self.conjunction.apart]
 
     def differ(self, one: str, other: str) -> bool:
         """Whether these are surely two words."""
@@ -205,20 +213,25 @@ class Scene:
             return True
         if one in self.bounds and other in self.bounds and min(self.bounds[one][other], self.bounds[other][one]) < 0:
             return True
-        mine = [(attribute, needs) for (owner, attribute), needs in self.needs.items() if owner == one]
-        return any(not self.values.possible(it, needs | self.needs.get((other, it), _NO_NEEDS)) for it, needs in mine)
+        mine = [
+            (attribute, constraints) for (owner, attribute), constraints in self.constraints.items() if owner == one
+        ]
+        return any(
+            not self.values.possible(it, constraints | self.constraints.get((other, it), _UNCONSTRAINED))
+            for it, constraints in mine
+        )
 
 
 def _limits(gap: Distance) -> tuple[float, float]:
     return -inf if gap.least is None else gap.least, inf if gap.most is None else gap.most
 
 
-def _bounds(gaps: list[Distance], scene: Scene) -> Bounds:
+def _bounds(gaps: list[Distance], unifier: Unifier) -> Bounds:
     """All that follows from the distances, as shortest paths."""
-    names = dict.fromkeys(scene.find(name) for gap in gaps for name in (gap.left, gap.right))
+    names = dict.fromkeys(unifier.find(name) for gap in gaps for name in (gap.left, gap.right))
     bounds: Bounds = {name: dict.fromkeys(names, inf) | {name: 0} for name in names}
     for gap in gaps:
-        left, right, (least, most) = scene.find(gap.left), scene.find(gap.right), _limits(gap)
+        left, right, (least, most) = unifier.find(gap.left), unifier.find(gap.right), _limits(gap)
         bounds[left][right] = min(bounds[left][right], most)
         bounds[right][left] = min(bounds[right][left], -least)
     for middle, onward in bounds.items():

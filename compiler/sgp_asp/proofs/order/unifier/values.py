@@ -1,4 +1,7 @@
-"""Values that meet some needs, or the proof that there are none."""
+"""Solving the constraints on one attribute: some values that meet them all, or the proof that there is none.
+
+Likely values are tried first. Only if none fits are the regexes compared as automata, which costs much more.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -14,10 +17,10 @@ from sgp_asp.ir.list_values import AnyItem
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text
 from sgp_asp.proofs.order.unifier import lists
-from sgp_asp.proofs.order.unifier.constraints import LABEL, Need
+from sgp_asp.proofs.order.unifier.constraints import LABEL, Constraint
 from sgp_asp.proofs.values.domains import core, domain, listed
 
-Needs = frozenset[Need]
+Constraints = frozenset[Constraint]
 
 # Between two rules a field can hold anything, even the empty text.
 _ANY_TEXT = frozenset([".*"])
@@ -38,39 +41,48 @@ class Values:
         self.possible = lru_cache(maxsize=None)(self._possible)
         self.choices = lru_cache(maxsize=None)(self._choices)
 
-    def _possible(self, attribute: str, needs: Needs) -> bool:
-        """False is a proof that no value meets the needs."""
-        if (texts := _listed(needs)) is not None:
-            return any(True for _ in _meeting(needs, texts))
-        plain = frozenset(need for need in needs if not need.via or need.via.trust == "plain")
+    def _possible(self, attribute: str, constraints: Constraints) -> bool:
+        """False is a proof that no value meets the constraints."""
+        if (texts := _listed(constraints)) is not None:
+            return any(True for _ in _meeting(constraints, texts))
+        plain = frozenset(
+            constraint for constraint in constraints if not constraint.via or constraint.via.trust == "plain"
+        )
         if any(True for _ in _meeting(plain, self._likely(attribute, plain))):
             return True
         values, complete = self._all_kinds(attribute, plain)
         return not complete or any(True for _ in _meeting(plain, values))
 
-    def _choices(self, attribute: str, needs: Needs) -> tuple[str | None, ...]:
-        """Some values that meet the needs, the most natural first."""
-        texts = _listed(needs)
-        found = list(islice(_meeting(needs, self._likely(attribute, needs) if texts is None else texts), _MOST_CHOICES))
+    def _choices(self, attribute: str, constraints: Constraints) -> tuple[str | None, ...]:
+        """Some values that meet the constraints, the most natural first."""
+        texts = _listed(constraints)
+        found = list(
+            islice(
+                _meeting(constraints, self._likely(attribute, constraints) if texts is None else texts), _MOST_CHOICES
+            )
+        )
         if texts is None and (not any(found) or attribute == LABEL):
-            found += islice(_meeting(needs, self._all_kinds(attribute, needs)[0]), _MOST_CHOICES)
+            found += islice(_meeting(constraints, self._all_kinds(attribute, constraints)[0]), _MOST_CHOICES)
         if attribute == LABEL and self.scheme:
             found = [label for label in found if label and CORE in parts_of(self.scheme, label)] or found
         if any(text and text.isascii() for text in found):
             found = [text for text in found if not text or text.isascii() or text in (texts or ())]
         return tuple(dict.fromkeys(found))
 
-    def _likely(self, attribute: str, needs: Needs) -> Iterator[str | None]:
+    def _likely(self, attribute: str, constraints: Constraints) -> Iterator[str | None]:
         if attribute == LABEL:
             yield "dep"
         else:
             yield from [None] if self.scheme else ["_", ""]
         yield from self._stock.get(attribute, ())
         if attribute in self.keys:
-            tests = sorted({test for need in needs for test in need.tests}, key=repr)
+            tests = sorted({test for constraint in constraints for test in constraint.tests}, key=repr)
             examples = [texts for test in tests if (texts := list(lists.examples(test, self.keys[attribute])))]
             yield from chain(*examples, ["|".join(sorted(texts[0] for texts in examples))] if examples else ())
-        samples = sorted({text for need in needs for test in need.tests for text in self._samples(test)}, key=_plainest)
+        samples = sorted(
+            {text for constraint in constraints for test in constraint.tests for text in self._samples(test)},
+            key=_plainest,
+        )
         yield from samples
         yield from ("1", "2") if attribute in NUMERIC else ("a", "b")
 
@@ -82,11 +94,11 @@ class Values:
             return [canonical(test.scheme, text) for text in _samples(test.test) if text]
         return _samples(test)
 
-    def _all_kinds(self, attribute: str, needs: Needs) -> tuple[Iterable[str | None], bool]:
+    def _all_kinds(self, attribute: str, constraints: Constraints) -> tuple[Iterable[str | None], bool]:
         """Values, and whether every other value passes just the tests that one of them passes."""
-        tests = frozenset(core(test) for need in needs for test in need.tests)
+        tests = frozenset(core(test) for constraint in constraints for test in constraint.tests)
         if attribute == LABEL and self.scheme:
-            return _labels(self.scheme, tests, [test for need in needs for test in need.demands])
+            return _labels(self.scheme, tests, [test for constraint in constraints for test in constraint.demands])
         found = domain(tests, _ANY_TEXT, copies=3)
         return found.values, not found.unsure
 
@@ -106,12 +118,16 @@ def _items(text: str) -> Iterator[str]:
     yield "|".join(items)
 
 
-def _listed(needs: Needs) -> tuple[str, ...] | None:
-    return min((need.listed for need in needs if need.listed is not None), key=lambda it: (len(it), it), default=None)
+def _listed(constraints: Constraints) -> tuple[str, ...] | None:
+    return min(
+        (constraint.listed for constraint in constraints if constraint.listed is not None),
+        key=lambda it: (len(it), it),
+        default=None,
+    )
 
 
-def _meeting(needs: Needs, values: Iterable[str | None]) -> Iterator[str | None]:
-    return (value for value in values if all(need.accepts(value) for need in needs))
+def _meeting(constraints: Constraints, values: Iterable[str | None]) -> Iterator[str | None]:
+    return (value for value in values if all(constraint.accepts(value) for constraint in constraints))
 
 
 def _plainest(text: str) -> tuple[int, str]:
