@@ -37,8 +37,7 @@ def check(
     decider = Decider(Values(model.scheme if isinstance(model, MultigraphModel) else None, rule_set.rules))
     if isinstance(strategy, InTurn):
         questions = _strongest(Turns(strategy.rules, model).questions(decider))
-    else:
-        assert isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel)
+    elif isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel):
         checks = (PoolCheck(pool, model, rule_set.wording.guard) for pool in pools(strategy))
         questions = _strongest(it for each in checks for it in each.questions(decider))
     findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(decider.if_tidy, rule_set)])

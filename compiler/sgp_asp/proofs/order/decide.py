@@ -18,7 +18,7 @@ MOST_STEPS = 400_000
 ATTEMPTS = (1, 5, 14, 44)
 """For one question: the sentences that are drafted in each round. All questions have a round before any has two."""
 _MOST_OPEN = 24
-_SPENT = f"the search used up its budget of {MOST_OVERLAYS:,} steps"
+_SPENT = f"the search used up its budget of {MOST_STEPS:,} steps"
 _NOT_FOUND = "no proof was found, and no sentence that was tried shows it"
 
 
@@ -34,7 +34,7 @@ class Evidence(NamedTuple):
 
 @dataclass(eq=False)
 class Question:
-    """Can the actor do this to the target? It is proved that it cannot once `critical_pairs` has run out with none `open`."""
+    """Can the actor do this to the target? The answer is no once `critical_pairs` has run out with none `open`."""
 
     kind: str
     actor: RuleSummary

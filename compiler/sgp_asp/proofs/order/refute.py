@@ -132,7 +132,7 @@ def _last_put(unifier: Unifier, critical: CriticalPair, cell: Cell) -> Put | Non
 
 
 def may_match_again(rule: RuleSummary, conjunction: Conjunction, values: Values) -> bool:
-    """False is a proof that a match of this conjunction, in a general graph, is gone once the rule has been applied to it."""
+    """False is a proof that a match of this conjunction, in a general graph, is gone once the rule has run on it."""
     unifier = Unifier(values, one_head=False)
     unifier.add(conjunction)
     unifier.conjunction.apart += [pair for new in rule.new_links for pair in new.given.apart]

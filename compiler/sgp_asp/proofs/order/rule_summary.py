@@ -181,10 +181,10 @@ class _TokenActions(_Actions):
     def follow(self, actions: Sequence[Action]) -> None:
         found = self._found
         found.stops = token.Stop() in actions
-        for action in takewhile(lambda action: action != token.Stop(), actions):
+        for action in takewhile(lambda action: action != token.Stop(), token.token_actions(actions)):
             self._add(action)
 
-    def _add(self, action: Action) -> None:
+    def _add(self, action: token.TokenAction) -> None:
         puts = self._found.puts
         match action:
             case SetAttribute(node, attribute, value):
@@ -216,8 +216,12 @@ class _TokenActions(_Actions):
                 first_piece, *_ = map(self._value, pieces)
                 puts.append(Put((self._name(node), "form"), first_piece, action))
                 self._found.splits = True
+            case token.Stop() | token.FirstMatchOnly():
+                pass
+            case _:
+                assert_never(action)
 
-    def _unknown(self, action: Action, node: str, head: str | None = None) -> None:
+    def _unknown(self, action: token.TokenAction, node: str, head: str | None = None) -> None:
         cells = [(self._name(node), attribute) for attribute in sorted(token.writes(action) or ())]
         self._found.puts += [Put(cell, UNKNOWN, action, head) for cell in cells]
 
@@ -233,7 +237,7 @@ class _GraphActions(_Actions):
         self._puts: dict[Cell, Put] = {}
 
     def follow(self, actions: Sequence[Action]) -> None:
-        for number, action in enumerate(actions):
+        for number, action in enumerate(graph.graph_actions(actions)):
             self._add(action, f"{self._found.side}action {number}")
         self._see_relabellings(actions)
         gone = {lost.link.name for lost in self._found.lost_links}
@@ -287,7 +291,7 @@ class _GraphActions(_Actions):
         exact = _computed([label, part], edited, part.is_constant)
         return exact if exact.trust == "plain" or exact.among else replace(exact, loose=loose)
 
-    def _add(self, action: Action, fresh: str) -> None:
+    def _add(self, action: graph.GraphAction, fresh: str) -> None:
         found, name = self._found, self._name
         match action:
             case SetAttribute(node, attribute, value):
@@ -322,6 +326,8 @@ class _GraphActions(_Actions):
                 found.lost_nodes += [name(action.node)] if isinstance(action, graph.RemoveNode) else []
                 found.used.update(map(name, filter(None, (action.node, getattr(action, "beside", None)))))
                 found.reorders = True
+            case _:
+                assert_never(action)
 
     def _shift(self, action: graph.Shift, fresh: str) -> None:
         found = self._found

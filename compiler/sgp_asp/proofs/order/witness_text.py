@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sgp_asp.engine.sentence_run import Work
+from sgp_asp.graphs.faults import is_forest
 from sgp_asp.graphs.graph import BASIC, GraphModel
 from sgp_asp.graphs.multigraph import features
 from sgp_asp.graphs.multigraph.graph import METADATA
@@ -129,11 +130,7 @@ def opened(text: str, model: GraphModel) -> Work:
 
 def is_tree(text: str) -> bool:
     """No word has two heads, and there is no cycle. Words may be unattached."""
-    heads = {row.id: [head for head, _ in attachments(row)] for row in parse_rows(text)}
-    while leaves := heads.keys() - {head for each in heads.values() for head in each}:
-        if any(len(heads.pop(leaf)) > 1 for leaf in leaves):
-            return False
-    return not heads
+    return is_forest((head, row.id) for row in parse_rows(text) for head, _ in attachments(row))
 
 
 def caveats(text: str) -> list[str]:
@@ -143,6 +140,6 @@ def caveats(text: str) -> list[str]:
     hidden += [f"DEPS `{row.deps}` on word {row.id}" for row in rows if row.deps != "_"]
     hidden += [f"the comment `{line}`" for line in text.split("\n") if line[:1] == "#" and not _STORED.match(line)]
     notes = [f"The witness has {', '.join(hidden)}."] * bool(hidden)
-    if any(re.decider(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows):
+    if any(re.search(r"(^|\|)_\w+=", row.misc) or "=" in row.deprel for row in rows):
         notes.append("The witness has scratch features or label parts, as if earlier rules had left them.")
     return notes + ["The witness is no tree: it has a cycle, or a word with two heads."] * (not is_tree(text))

@@ -13,7 +13,7 @@ from sgp_asp.graphs import graph
 from sgp_asp.graphs.multigraph.graph import GAPS, METADATA
 from sgp_asp.graphs.multigraph.measures import MEASURES
 from sgp_asp.graphs.tokens.graph import ANNOTATION
-from sgp_asp.ir import logic, values
+from sgp_asp.ir import access, logic, values
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Has, OneOf, Unlike, attribute_tests
 from sgp_asp.ir.labels import GapSize
@@ -106,7 +106,7 @@ def _is_measured(part: ir.Condition) -> bool:
     if isinstance(part, ir.Edge):
         return part.layer == GAPS
     gaps = (value for value in ir.values_of(part) if isinstance(value, Derived) and isinstance(value.function, GapSize))
-    return any(gaps) or not MEASURES.isdisjoint(ir.attributes_read(part))
+    return any(gaps) or not MEASURES.isdisjoint(access.attributes_read(part))
 
 
 def _branches(condition: ir.Condition) -> list[tuple[ir.Condition, ...]]:
@@ -206,14 +206,20 @@ class _ConjunctionBuilder:
                 yield cell_of(value.node, value.attribute), Has(value.attribute, texts)
 
     def _attributes(self, condition: ir.Condition) -> set[str]:
-        found: set[str] = set()
-        for atom in ir.atoms(condition):
-            if isinstance(atom, ir.Word):
-                found.update(has.attribute for has in attribute_tests(atom.description))
-            elif isinstance(atom, ir.Edge | ir.Path):
-                found.update(("head", "deprel", "edom") if self._tokens else [LABEL])
-            found.update([LABEL] if _is_measured(atom) else [])
-            found.update(attribute for value in ir.values_of(atom) for _, attribute in cells_in(value))
+        """The read set of a condition, as attributes."""
+        found = {LABEL for atom in ir.atoms(condition) if _is_measured(atom)}
+        for read in access.reads(condition):
+            match read:
+                case access.AttributeRead():
+                    found.add(read.attribute)
+                case access.EdgeRead():
+                    found.update(("head", "deprel", "edom") if self._tokens else [LABEL])
+                case access.LabelRead():
+                    found.add(LABEL)
+                case access.OrderRead():
+                    pass  # A rule that changes the order of words is never proved harmless to such a condition.
+                case _:
+                    assert_never(read)
         return found
 
 

@@ -8,6 +8,7 @@ from itertools import product
 from typing import Literal, assert_never
 
 from sgp_asp.ir.descriptions import AllOf, AnyOf, Description, Has, Unlike, ValueTest, attribute_tests, holds
+from sgp_asp.ir.memo import Memo
 from sgp_asp.proofs.values.domains import fits, listed
 
 Cell = tuple[str, str]
@@ -83,14 +84,11 @@ class Constraint:
 
     def __init__(self, description: Description, via: SymbolicValue | None) -> None:
         self.description, self.via = description, via
-        self._verdicts: dict[str | None, bool] = {}
+        self.accepts = Memo(self._accepts).__getitem__
         self._through: dict[SymbolicValue, Constraint] = {}
 
-    def accepts(self, value: str | None) -> bool:
-        verdict = self._verdicts.get(value)
-        if verdict is None:
-            verdict = self._verdicts[value] = fits([self.description], self.via.given(value) if self.via else value)
-        return verdict
+    def _accepts(self, value: str | None) -> bool:
+        return fits([self.description], self.via.given(value) if self.via else value)
 
     def can_come_true(self, moves: Callable[[ValueTest], Iterable[Move]]) -> bool:
         """Whether it can fail before an edit and be met after it, given the ways in which each test can change."""
