@@ -40,6 +40,8 @@ def check(
     elif isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel):
         checks = (PoolCheck(pool, model, rule_set.wording.guard) for pool in pools(strategy))
         questions = _strongest(it for each in checks for it in each.questions(decider))
+    else:
+        raise TypeError(f"the order of rules does not matter under {type(strategy).__name__}")
     findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(decider.if_tidy, rule_set)])
     if corpus is not None:
         surveyor = TurnSurveyor if isinstance(strategy, InTurn) else PackageSurveyor
