@@ -8,8 +8,9 @@ from typing import NamedTuple
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine.in_turn import InTurnRunner
 from sgp_asp.engine.sentence_run import Work
-from sgp_asp.graphs.tokens.compat_writing import Layout, normalised_lines
+from sgp_asp.graphs.tokens.compat_writing import CompatLayout, normalised_lines
 from sgp_asp.graphs.tokens.graph import TokenGraph
+from sgp_asp.graphs.tokens.model import CompatTokenGraph
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.decoding import BOM
 from sgp_asp.treebank.flaws import as_warnings
@@ -29,16 +30,16 @@ class Edited(NamedTuple):
 class _Shown(Work):
     """A sentence that is written down after each rule."""
 
-    __slots__ = ("shown",)
+    __slots__ = ("_tokens", "shown")
 
     def __init__(self, sentence: Sentence, graph: TokenGraph) -> None:
         super().__init__(sentence, graph, trace=True)
+        self._tokens = graph
         self.shown = ""
 
     def record(self, rule: Rule, matches: Sequence[dict[str, str]]) -> None:
-        assert isinstance(self.graph, TokenGraph)
         self.shown += f"# Rule {rule.number}: {rule.span.text}\n"
-        self.shown += normalised_lines(self.graph, Layout(comments=False)) + "\n\n"
+        self.shown += normalised_lines(self._tokens, CompatLayout(comments=False)) + "\n\n"
 
 
 class Editor:
@@ -58,7 +59,7 @@ class DocumentJob:
 
     editor: Editor
     name: str
-    layout: Layout
+    layout: CompatLayout
     stepwise: bool = False
 
     def __call__(self, batch: Batch) -> Edited:
@@ -68,7 +69,7 @@ class DocumentJob:
         works = []
         before = ""
         for sentence in sentences(batch):
-            graph = TokenGraph.read(sentence, compat=True)
+            graph = CompatTokenGraph.read(sentence, compat=True)
             graph.document = self.name
             if "#" in (outside := before + sentence.lead):
                 # Comments that stand alone belong to the sentence after them.

@@ -62,7 +62,7 @@ def _parts(mode: Mode) -> tuple[type[GraphModel], UnionType]:
 
             return TreeModel, TreeAction
         case "in_turn":
-            from sgp_asp.graphs.tokens.graph import TokenModel
+            from sgp_asp.graphs.tokens.model import TokenModel
             from sgp_asp.ir.actions.tokens import TokenAction
 
             return TokenModel, TokenAction

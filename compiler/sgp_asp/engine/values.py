@@ -5,6 +5,7 @@ A reader is compiled once per action, since a rule set runs it for millions of m
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from typing import assert_never
 
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.patterns import Pattern
@@ -45,6 +46,8 @@ def reader(value: Value, slots: Slots, label_of: LabelReader | None = None) -> R
             return lambda graph, match: None if (text := read(graph, match)) is None else apply(text)
         case Joined(parts):
             return _joined([reader(part, slots, label_of) for part in parts])
+        case _:
+            assert_never(value)
 
 
 def _joined(parts: Sequence[Reader]) -> Reader:

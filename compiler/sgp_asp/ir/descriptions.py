@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import assert_never
 
 from sgp_asp import regexes
 from sgp_asp.ir.located import Located
@@ -117,12 +118,17 @@ def attribute_tests(description: Description) -> Iterator[Has]:
 
 def holds(description: Description, passed: Callable[[Has], bool]) -> bool:
     """Whether a word fits, given which attribute tests it passes."""
-    if isinstance(description, Has):
-        return passed(description)
-    if isinstance(description, Unlike):
-        return not holds(description.part, passed)
-    combine = all if isinstance(description, AllOf) else any
-    return combine(holds(part, passed) for part in description.parts)
+    match description:
+        case Has():
+            return passed(description)
+        case Unlike():
+            return not holds(description.part, passed)
+        case AllOf():
+            return all(holds(part, passed) for part in description.parts)
+        case AnyOf():
+            return any(holds(part, passed) for part in description.parts)
+        case _:
+            assert_never(description)
 
 
 def necessary_test(description: Description) -> Has | None:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import assert_never
 
 from sgp_asp import regexes
 from sgp_asp.diagnostics import NOWHERE, Span
@@ -102,9 +103,15 @@ def readings(value: Value) -> Iterator[Reading]:
 
 
 def variable_of(reading: Reading) -> str:
-    if isinstance(reading, AttributeOf):
-        return reading.node
-    return reading.edge if isinstance(reading, LabelOf) else reading.row
+    match reading:
+        case AttributeOf():
+            return reading.node
+        case LabelOf():
+            return reading.edge
+        case Cell():
+            return reading.row
+        case _:
+            assert_never(reading)
 
 
 def evaluate(value: Value, read: Callable[[Reading], str | None]) -> str | None:

@@ -10,7 +10,7 @@ from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.terminal_tree import draw
 from sgp_asp.treebank.rows import Row
-from sgp_asp.workbench.explain import Attempt, Numbering, Story, WhyNot
+from sgp_asp.workbench.explain import NearMiss, Numbering, Story, WhyNot
 
 # Of a run that ended in an error, such as a loop of thousands of steps, only the end tells anything.
 _LAST_STEPS = 12
@@ -135,7 +135,7 @@ def why_not(found: WhyNot, rule_set: RuleSet) -> Iterator[str]:
         yield "  It does match the final result, so it has its turn too early."
 
 
-def _attempt(attempt: Attempt) -> Iterator[str]:
+def _attempt(attempt: NearMiss) -> Iterator[str]:
     binding = printable(
         _binding(attempt.words, {row.id: f"word {row.id} ({row.form})" for row in attempt.rows.values()})
     )

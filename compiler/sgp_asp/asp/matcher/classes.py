@@ -1,4 +1,8 @@
-"""Which of a program's uses a word or a label can serve, worked out once per distinct value."""
+"""Sorting words into classes by the tests that they pass, worked out once per distinct value.
+
+If the rules test only `upos=NOUN` (bit 0) and `lemma=/.*ing/` (bit 1), every noun is of class 0b01 or 0b11. All words
+of a class can stand at the same places in the patterns (the *uses* of `symbols`), so that is worked out once too.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -8,7 +8,7 @@ from operator import or_
 from sgp_asp.asp.matcher.classes import Classes, bits
 from sgp_asp.asp.matcher.pruning import Pruner, Usable
 from sgp_asp.asp.matcher.relevance import Needs
-from sgp_asp.asp.matcher.symbols import EdgeUse, Numbering, View, Vocabulary, Wanted, WordUse
+from sgp_asp.asp.matcher.symbols import EdgeUse, Numbering, View, Vocabulary, WantedFacts, WordUse
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.memo import Memo
 
@@ -190,7 +190,7 @@ class FactWriter:
                 uses |= need.uses
         return patterns, uses
 
-    def _want(self, wanted: Iterable[Wanted]) -> int:
+    def _want(self, wanted: Iterable[WantedFacts]) -> int:
         facts = ((is_record, number) for want in wanted for is_record, number in enumerate(want))
         return reduce(or_, (1 << self._wants((bool(kind), number)) for kind, number in facts if number is not None), 0)
 

@@ -5,12 +5,13 @@ order: climb to heads before fanning out to dependents, and test everything as s
 """
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import assert_never
 
 from sgp_asp.asp import comparisons
 from sgp_asp.asp.matcher.relevance import Needs, Uses, link_of
 from sgp_asp.asp.matcher.steps import UNBOUND, Branch, Join, Plan, Step, Test, Walk
-from sgp_asp.asp.matcher.symbols import Vocabulary, Wanted
-from sgp_asp.asp.matcher.value_joins import Reads
+from sgp_asp.asp.matcher.symbols import Vocabulary, WantedFacts
+from sgp_asp.asp.matcher.value_joins import ValueJoins
 from sgp_asp.ir.descriptions import necessary_test
 from sgp_asp.ir.logic import Scope, next_choice, scope_of
 from sgp_asp.ir.patterns import (
@@ -31,6 +32,9 @@ from sgp_asp.ir.patterns import (
 )
 
 _LEXICAL = ("form", "lemma")
+
+_Filter = Distinct | Same | Closer | Distance | Compare
+"""An atom that binds no variable, and only tests those that others have bound."""
 
 
 def plan(pattern: Pattern, vocabulary: Vocabulary) -> tuple[Plan, Needs]:
@@ -54,8 +58,8 @@ class _Planner:
         """The inequalities between words that earlier steps have made sure of."""
         self.steps: list[Step] = []
         self.fits: dict[str, int] = {}
-        self.filters: list[tuple[Atom, tuple[str, ...]]] = []
-        self.reads = Reads(uses.vocabulary)
+        self.filters: list[tuple[_Filter, tuple[str, ...]]] = []
+        self.joins = ValueJoins(uses.vocabulary)
         self.terms: dict[tuple[str, int], str] = {}
         self.kinds: dict[int, int] = {}
         self.joined: set[str] = set()
@@ -92,34 +96,38 @@ class _Planner:
             links.remove(link)
             self._follow(link, links)
             self._test()
-        wanted = {name: Wanted(number) for name, number in self.fits.items()}
-        for name in self.reads.views:
-            if name not in self.reads.tables and name not in self.carried:
-                wanted[name] = Wanted(self.fits.get(name), self.reads.record(name))
+        wanted = {name: WantedFacts(number) for name, number in self.fits.items()}
+        for name in self.joins.views:
+            if name not in self.joins.tables and name not in self.carried:
+                wanted[name] = WantedFacts(self.fits.get(name), self.joins.record(name))
         self.uses.note(atoms, [(edge, self.kinds[id(edge)]) for edge in edges], wanted)
 
     def _sort(self, atoms: list[Atom]) -> list[Edge | Path | Lookup]:
         """File the atoms as descriptions, filters and links, and give back the links."""
         links: list[Edge | Path | Lookup] = []
         for atom in atoms:
-            if isinstance(atom, Word):
-                if number := self.vocabulary.descriptions(atom.description):
-                    self.fits[atom.node] = self.vocabulary.both(self.fits.get(atom.node, 0), number)
-                    self.uses.learn(atom.node, number)
-            elif isinstance(atom, Edge | Path):
-                links.append(atom)
-            elif isinstance(atom, Distinct):
-                self.filters += [
-                    (atom, (first, second)) for index, second in enumerate(atom.nodes) for first in atom.nodes[:index]
-                ]
-            else:
-                self.reads.add(atom)
-                if isinstance(atom, Lookup):
+            match atom:
+                case Word():
+                    if number := self.vocabulary.descriptions(atom.description):
+                        self.fits[atom.node] = self.vocabulary.both(self.fits.get(atom.node, 0), number)
+                        self.uses.learn(atom.node, number)
+                case Edge() | Path():
                     links.append(atom)
-                    for node, number in self.reads.implied(atom):
+                case Lookup():
+                    self.joins.add(atom)
+                    links.append(atom)
+                    for node, number in self.joins.implied(atom):
                         self.uses.learn(node, number)
-                else:
+                case Distinct(nodes):
+                    pairs = ((first, second) for index, second in enumerate(nodes) for first in nodes[:index])
+                    self.filters += [(atom, pair) for pair in pairs]
+                case Same() | Closer():
                     self.filters.append((atom, variables(atom)))
+                case Distance() | Compare():
+                    self.joins.add(atom)
+                    self.filters.append((atom, variables(atom)))
+                case _:
+                    assert_never(atom)
         return links
 
     def _connected(self, links: list[Edge | Path | Lookup]) -> Edge | Path | Lookup | None:
@@ -174,7 +182,7 @@ class _Planner:
     def _enumerate(self, name: str) -> None:
         """Let a variable range over the words that fit it, or over the rows of its table."""
         self._variable(name)
-        if name not in self.reads.views:
+        if name not in self.joins.views:
             self.fits.setdefault(name, self.vocabulary.any_word)
         self._arrive(name)
         self._test()
@@ -187,18 +195,18 @@ class _Planner:
         variable = self.bound[name]
         if name in self.fits:
             self.steps.append(Join("fits", ("S", variable), self.fits[name]))
-        if name in self.reads.views and name not in self.carried:
+        if name in self.joins.views and name not in self.carried:
             terms = self._values(name)
-            if name in self.reads.tables:
-                rows = self.reads.cells(name)
+            if name in self.joins.tables:
+                rows = self.joins.cells(name)
                 self.uses.needs.tables.add((rows, ()))
                 self.steps.append(Join(f"rows{rows}", (variable, *terms)))
             else:
-                self.steps.append(Join(f"record{self.reads.record(name)}", ("S", variable, *terms)))
+                self.steps.append(Join(f"record{self.joins.record(name)}", ("S", variable, *terms)))
 
     def _values(self, name: str) -> list[str]:
         """New variables for the values that are read from a variable."""
-        terms = [self._fresh() for _ in self.reads.of(name)]
+        terms = [self._fresh() for _ in self.joins.of(name)]
         self.terms.update({(name, position): term for position, term in enumerate(terms)})
         return terms
 
@@ -206,7 +214,7 @@ class _Planner:
         names = (edge.head, edge.dependent) if edge.name is None else (edge.head, edge.dependent, edge.name)
         predicate, arguments = "link", ["S", *map(self._variable, names)]
         if self._carries(edge):
-            links, record = self.vocabulary.links, self.reads.record(edge.dependent)
+            links, record = self.vocabulary.links, self.joins.record(edge.dependent)
             self.kinds[id(edge)] = links(links.items[self.kinds[id(edge)]]._replace(record=record))
             self.carried.add(edge.dependent)
             predicate, arguments = f"link{record}", arguments + self._values(edge.dependent)
@@ -218,7 +226,7 @@ class _Planner:
     def _carries(self, edge: Edge) -> bool:
         """Whether the values of the dependent are still needed, and can come with this edge's link."""
         word = edge.dependent
-        return edge.name is None and word in self.reads.views and word not in self.joined and word not in self.carried
+        return edge.name is None and word in self.joins.views and word not in self.joined and word not in self.carried
 
     def _follow(self, link: Edge | Path | Lookup, later: list[Edge | Path | Lookup]) -> None:
         if isinstance(link, Edge):
@@ -233,8 +241,8 @@ class _Planner:
             )
             self._arrive(end)
         else:
-            rows, keys = self.reads.lookup(link)
-            self.uses.needs.tables.add((rows, tuple(self.reads.source(key) for key in keys)))
+            rows, keys = self.joins.lookup(link)
+            self.uses.needs.tables.add((rows, tuple(self.joins.source(key) for key in keys)))
             self.steps.append(Join(f"rows{rows}", (self._variable(link.row), *(self.terms[key] for key in keys))))
             self._arrive(link.row)
 
@@ -248,23 +256,25 @@ class _Planner:
                 waiting.append((atom, names))
         self.filters = waiting
 
-    def _filter(self, atom: Atom, terms: list[str]) -> None:
-        if isinstance(atom, Distinct):
-            literals = [literal for literal in [_unequal(terms)] if literal not in self.apart]
-            self.apart.update(literals)
-        elif isinstance(atom, Same):
-            literals = [" = ".join(terms)]
-        elif isinstance(atom, Closer):
-            literals = [comparisons.closer(*terms)]
-        elif isinstance(atom, Distance):
-            if (atom.least or 0) > 0 or (atom.most or 0) < 0:
-                self.apart.add(_unequal(terms))
-            terms = [self.terms[key] for key in self.reads.keys(atom)] or terms
-            literals = comparisons.distance(atom, *terms)
-        else:
-            assert isinstance(atom, Compare)
-            terms = [self.terms[key] for key in self.reads.keys(atom)]
-            literals = self.reads.comparison(atom, terms)
+    def _filter(self, atom: _Filter, terms: list[str]) -> None:
+        match atom:
+            case Distinct():
+                literals = [literal for literal in [_unequal(terms)] if literal not in self.apart]
+                self.apart.update(literals)
+            case Same():
+                literals = [" = ".join(terms)]
+            case Closer():
+                literals = [comparisons.closer(*terms)]
+            case Distance():
+                if (atom.least or 0) > 0 or (atom.most or 0) < 0:
+                    self.apart.add(_unequal(terms))
+                terms = [self.terms[key] for key in self.joins.keys(atom)] or terms
+                literals = comparisons.distance(atom, *terms)
+            case Compare():
+                terms = [self.terms[key] for key in self.joins.keys(atom)]
+                literals = self.joins.comparison(atom, terms)
+            case _:
+                assert_never(atom)
         self.steps += [Test(literal, tuple(terms)) for literal in literals]
 
     def _plan_choices(self, scope: Scope, results: Collection[str]) -> None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from sgp_asp.asp.matcher.symbols import EdgeUse, Link, Role, Vocabulary, Wanted, WordUse
+from sgp_asp.asp.matcher.symbols import EdgeUse, LinkKind, Role, Vocabulary, WantedFacts, WordUse
 from sgp_asp.ir.patterns import Atom, Distance, Edge, Path
 
-_NOTHING = Wanted()
+_NOTHING = WantedFacts()
 
 
 class Needs:
@@ -19,7 +19,9 @@ class Needs:
 
 
 def link_of(atom: Edge | Path, vocabulary: Vocabulary, dependent: int = 0) -> int:
-    return vocabulary.links(Link(atom.layer, atom.label, isinstance(atom, Edge) and atom.name is not None, dependent))
+    return vocabulary.links(
+        LinkKind(atom.layer, atom.label, isinstance(atom, Edge) and atom.name is not None, dependent)
+    )
 
 
 class Uses:
@@ -41,7 +43,7 @@ class Uses:
         known = self.known.get(node)
         self.known[node] = self.vocabulary.both(known, description) if known else description
 
-    def note(self, atoms: list[Atom], edges: list[tuple[Edge, int]], wanted: dict[str, Wanted]) -> None:
+    def note(self, atoms: list[Atom], edges: list[tuple[Edge, int]], wanted: dict[str, WantedFacts]) -> None:
         """`edges` come with their links. What is `wanted` of an edge's end is needed only where such an edge is."""
         if self.vocabulary.prune:
             self._order = _with_order(self._order, atoms)

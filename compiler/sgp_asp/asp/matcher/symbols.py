@@ -69,7 +69,7 @@ class View(NamedTuple):
         return "0" if other is not None and OPERATORS[self.against[0]](text, other) else None
 
 
-class Link(NamedTuple):
+class LinkKind(NamedTuple):
     """A kind of edge: `link(Sentence,Head,Dependent,Kind)`, or with the edge's index before the kind if `named`.
 
     The dependent's description is part of the kind, which spares a fact and a join for nearly every word. For the
@@ -100,7 +100,7 @@ class Rows(NamedTuple):
     filters: tuple[View, ...] = ()
 
 
-class Wanted(NamedTuple):
+class WantedFacts(NamedTuple):
     """The facts that a rule needs about a word: maybe that it `fits` a description, maybe a `record`."""
 
     fits: int | None = None
@@ -113,8 +113,8 @@ class EdgeUse(NamedTuple):
     link: int
     head: int
     dependent: int
-    of_head: Wanted = Wanted()
-    of_dependent: Wanted = Wanted()
+    of_head: WantedFacts = WantedFacts()
+    of_dependent: WantedFacts = WantedFacts()
     record: int | None = None
     rightward: bool | None = None
     """Whether the dependent follows the head, if the pattern says."""
@@ -126,7 +126,7 @@ class WordUse(NamedTuple):
     """A rule can use any word of a description."""
 
     description: int
-    wanted: Wanted
+    wanted: WantedFacts
     owner: int = 0
 
 
@@ -140,7 +140,7 @@ class Vocabulary:
         self.meetings: list[tuple[Role, Role]] = []
         """If `prune`: a word is of no use in the first role unless it can also play the second."""
         self.descriptions = Numbering[Description]()
-        self.links = Numbering[Link]()
+        self.links = Numbering[LinkKind]()
         self.records = Numbering[Record]()
         self.rows = Numbering[Rows]()
         self.uses = Numbering[EdgeUse | WordUse]()

@@ -4,11 +4,12 @@ All that is read from one word travels in one fact, which is cheaper than a fact
 """
 
 from functools import lru_cache
+from typing import assert_never
 
 from sgp_asp.asp.matcher.symbols import Record, Rows, View, Vocabulary
 from sgp_asp.ir.descriptions import Has, OneOf
-from sgp_asp.ir.patterns import Atom, Compare, Distance, Lookup
-from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, Table, Text, Value, variable_of
+from sgp_asp.ir.patterns import Compare, Distance, Lookup
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Table, Text, Value
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
@@ -16,13 +17,13 @@ Key = tuple[str, int]
 """A variable, and a position among the values read from it."""
 
 
-class Reads:
+class ValueJoins:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self.views: dict[str, set[View]] = {}
         self.tables: dict[str, Table] = {}
 
-    def add(self, atom: Atom) -> None:
+    def add(self, atom: Compare | Distance | Lookup) -> None:
         for name, view in self._operands(atom):
             self.views.setdefault(name, set()).add(view)
 
@@ -36,7 +37,7 @@ class Reads:
     def cells(self, row: str) -> int:
         return self._vocabulary.rows(Rows(self.tables[row], self.of(row)))
 
-    def keys(self, atom: Atom) -> list[Key]:
+    def keys(self, atom: Compare | Distance | Lookup) -> list[Key]:
         """Where to find each value that the atom reads."""
         return [(name, self.of(name).index(view)) for name, view in self._operands(atom)]
 
@@ -66,13 +67,11 @@ class Reads:
             return []
         return [] if _compared(View(""), atom.operator, atom.right).term(atom.left.text) else ["#false"]
 
-    def _operands(self, atom: Atom) -> list[tuple[str, View]]:
-        if isinstance(atom, Distance) and atom.scale:
-            return [(node, View(atom.scale, kind="whole")) for node in (atom.left, atom.right)]
+    def _operands(self, atom: Compare | Distance | Lookup) -> list[tuple[str, View]]:
+        if isinstance(atom, Distance):
+            return [(node, View(atom.scale, kind="whole")) for node in (atom.left, atom.right)] if atom.scale else []
         if isinstance(atom, Lookup):
             return [self._view(value) for _, value in atom.keys if not isinstance(value, Text)]
-        if not isinstance(atom, Compare):
-            return []
         sides = (
             (atom.left, atom.operator, atom.right),
             (atom.right, _MIRRORED.get(atom.operator, atom.operator), atom.left),
@@ -85,15 +84,21 @@ class Reads:
         return operands
 
     def _view(self, value: Value) -> tuple[str, View]:
-        if isinstance(value, Derived):
-            name, view = self._view(value.source)
-            return name, view._replace(functions=(*view.functions, value.function))
-        if isinstance(value, Text | Joined):
-            raise TypeError(f"{value} is not read from the sentence")
-        if isinstance(value, Cell):
-            self.tables[value.row] = value.table
-            return value.row, View(str(value.column))
-        return variable_of(value), View(value.attribute if isinstance(value, AttributeOf) else "label")
+        match value:
+            case AttributeOf():
+                return value.node, View(value.attribute)
+            case LabelOf():
+                return value.edge, View("label")
+            case Cell():
+                self.tables[value.row] = value.table
+                return value.row, View(str(value.column))
+            case Derived():
+                name, view = self._view(value.source)
+                return name, view._replace(functions=(*view.functions, value.function))
+            case Text() | Joined():
+                raise TypeError(f"{value} is not read from the sentence")
+            case _:
+                assert_never(value)
 
 
 def _compared(view: View, operator: str, other: Value) -> View:

@@ -1,20 +1,21 @@
 """A pattern as ASP that a person can hold against the rule: one clause, with every tag and label spelled out.
 
-It reads the facts of `plain_facts.py`, and shares nothing with the staged program but the meaning.
+It reads the facts of `asp.readable.facts`, and shares nothing with `asp.matcher` but the meaning.
 """
 
 import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import combinations
+from typing import assert_never
 
 from sgp_asp.asp import comparisons
 from sgp_asp.asp.readable.facts import Glossary
 from sgp_asp.asp.text import quote
 from sgp_asp.ir import patterns as p
-from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Equals, Has, ValueTest
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Equals, Has, Unlike, ValueTest
 from sgp_asp.ir.logic import next_choice, scope_of
 from sgp_asp.ir.patterns import mentioned
-from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, Text, Value
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Text, Value
 
 SENTENCE = "Sentence"
 UNBOUND = "-1"
@@ -116,6 +117,8 @@ class Translation:
                 return self._lookup(part, terms[-1])
             case p.Compare():
                 return self._compare(part)
+            case _:
+                assert_never(part)
 
     def _tested(self, test: ValueTest, stem: str) -> tuple[str, list[str]]:
         if isinstance(test, Equals | Anything):
@@ -174,27 +177,36 @@ class Translation:
         if isinstance(value, Joined):
             raise TypeError("joined texts can be written, not compared")
         term = self.fresh("Value")
-        if isinstance(value, Derived):
-            if isinstance(value.source, Text):
-                self.glossary.texts.add(value.source.text)
-            source = self.value(value.source, literals)
-            literals.append(atom("derived", self.glossary.function(value.function), source, term))
-        elif isinstance(value, AttributeOf):
-            attribute = self.glossary.attribute(value.attribute)
-            literals.append(atom("attribute", SENTENCE, self.variable(value.node), attribute, term))
-        elif isinstance(value, Cell):
-            table = self.glossary.table(value.table)
-            literals.append(atom("cell", table, self.variable(value.row), value.column + 1, term))
-        else:
-            literals.append(atom("label", SENTENCE, self.variable(value.edge), term))
+        match value:
+            case Derived():
+                if isinstance(value.source, Text):
+                    self.glossary.texts.add(value.source.text)
+                source = self.value(value.source, literals)
+                literals.append(atom("derived", self.glossary.function(value.function), source, term))
+            case AttributeOf():
+                attribute = self.glossary.attribute(value.attribute)
+                literals.append(atom("attribute", SENTENCE, self.variable(value.node), attribute, term))
+            case Cell():
+                table = self.glossary.table(value.table)
+                literals.append(atom("cell", table, self.variable(value.row), value.column + 1, term))
+            case LabelOf():
+                literals.append(atom("label", SENTENCE, self.variable(value.edge), term))
+            case _:
+                assert_never(value)
         return term
 
 
 def _generated(part: p.Atom) -> tuple[str, ...]:
     """The variables that an atom's own literals bind."""
-    if isinstance(part, p.Word):
-        return (part.node,) if isinstance(part.description, Has) else ()
-    return () if isinstance(part, p.Distance | p.Closer | p.Same | p.Distinct) else p.variables(part)
+    match part:
+        case p.Word():
+            return (part.node,) if isinstance(part.description, Has) else ()
+        case p.Distance() | p.Closer() | p.Same() | p.Distinct():
+            return ()
+        case p.Edge() | p.Path() | p.Compare() | p.Lookup():
+            return p.variables(part)
+        case _:
+            assert_never(part)
 
 
 def _undescribed(condition: p.Condition) -> list[p.Condition]:
@@ -208,8 +220,12 @@ def _undescribed(condition: p.Condition) -> list[p.Condition]:
     def words(parts: Iterable[Description]) -> tuple[p.Condition, ...]:
         return tuple(p.Word(node, part) for part in parts)
 
-    if isinstance(description, AllOf):
-        return [p.Word(node), *_undescribed(p.And(words(description.parts)))]
-    if isinstance(description, AnyOf):
-        return [p.Word(node), *_undescribed(p.Or(words(description.parts)))]
-    return [p.Word(node), p.Not(p.Word(node, description.part))]
+    match description:
+        case AllOf():
+            return [p.Word(node), *_undescribed(p.And(words(description.parts)))]
+        case AnyOf():
+            return [p.Word(node), *_undescribed(p.Or(words(description.parts)))]
+        case Unlike():
+            return [p.Word(node), p.Not(p.Word(node, description.part))]
+        case _:
+            assert_never(description)

@@ -8,7 +8,7 @@ from sgp_asp.dialects.depedit import patterns, syntax
 from sgp_asp.dialects.depedit.actions import ActionReader
 from sgp_asp.dialects.depedit.problems import Problems
 from sgp_asp.dialects.dialect import Choices
-from sgp_asp.graphs.tokens.graph import TokenModel
+from sgp_asp.graphs.tokens.model import TokenModel
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.rules import InTurn, Rule, RuleSet

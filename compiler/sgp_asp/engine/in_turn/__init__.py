@@ -6,17 +6,16 @@ from functools import cached_property
 from typing import cast
 
 from sgp_asp.engine.in_turn.actions import Edit
-from sgp_asp.engine.in_turn.candidates import Narrowing, Part
+from sgp_asp.engine.in_turn.candidates import CandidateGraph, Candidates
 from sgp_asp.engine.in_turn.rounds import lone_word, rounds
 from sgp_asp.engine.in_turn.warnings import Audit, Hit
-from sgp_asp.engine.in_turn.word_index import Verdicts, WordIndex
+from sgp_asp.engine.in_turn.word_index import Acceptors, WordIndex, acceptors
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.engine.values import slots_of
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tokens.graph import TokenGraph
-from sgp_asp.ir.actions.tokens import FirstMatchOnly, Stop, writes
-from sgp_asp.ir.descriptions import ValueTest
+from sgp_asp.ir.actions.tokens import FirstMatchOnly, Stop, token_actions, writes
 from sgp_asp.ir.rules import Rule
 
 
@@ -29,8 +28,8 @@ class _Turn:
         self.word = lone_word(rule.pattern)
         self.once = FirstMatchOnly() in rule.actions
         self.stops = Stop() in rule.actions
-        actions = rule.actions[: rule.actions.index(Stop())] if self.stops else rule.actions
-        self.edits = [Edit(rule, action, self.slots) for action in actions if action != FirstMatchOnly()]
+        actions = token_actions(rule.actions[: rule.actions.index(Stop())] if self.stops else rule.actions)
+        self.edits = [Edit(rule, it, self.slots) for it in actions if not isinstance(it, Stop | FirstMatchOnly)]
 
 
 class _Round:
@@ -39,18 +38,18 @@ class _Round:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.turns = [_Turn(rule) for rule in rules]
         self._solved = [turn for turn in self.turns if not turn.word]
-        self._narrowings = [Narrowing(turn.rule.pattern, f"{number}") for number, turn in enumerate(self._solved)]
+        self._candidates = [Candidates(turn.rule.pattern, f"{number}") for number, turn in enumerate(self._solved)]
 
     @cached_property
     def _matcher(self) -> RuleMatcher:
-        pairs = zip(self._solved, self._narrowings, strict=True)
-        return RuleMatcher([replace(turn.rule, pattern=narrowing.pattern) for turn, narrowing in pairs])
+        pairs = zip(self._solved, self._candidates, strict=True)
+        return RuleMatcher([replace(turn.rule, pattern=candidates.pattern) for turn, candidates in pairs])
 
     def solve(self, index: WordIndex, works: Mapping[TokenGraph, Work]) -> dict[_Turn, list[Hit]]:
         hits: list[list[Hit]] = [[] for _ in self._solved]
-        parts: dict[TokenGraph, Part] = {}
-        for narrowing in self._narrowings:
-            narrowing.add_to(parts, index)
+        parts: dict[TokenGraph, CandidateGraph] = {}
+        for candidates in self._candidates:
+            candidates.add_to(parts, index)
         if graphs := sorted(parts, key=index.start.__getitem__):
             # The matcher only reads, and a part has all that it reads.
             seen = cast(list[Graph], [parts[graph] for graph in graphs])
@@ -67,10 +66,10 @@ class InTurnRunner:
     def __init__(self, rules: Sequence[Rule], careful: bool = True) -> None:
         self._rounds = [_Round(part) for part in rounds(rules)]
         self._careful = careful
-        self._verdicts: dict[ValueTest, Verdicts] = {}
+        self._tests = acceptors()
 
     def __call__(self, works: Sequence[Work]) -> None:
-        run = _Run(works, self._verdicts, self._careful)
+        run = _Run(works, self._tests, self._careful)
         for part in self._rounds:
             solved = part.solve(run.index, run.live)
             for turn in part.turns:
@@ -81,17 +80,16 @@ class InTurnRunner:
 
 
 class _Run:
-    """One batch on its way through the rules."""
+    """One batch on its way through the rules. `engine.modes` has made sure that its graphs are token graphs."""
 
-    def __init__(self, works: Sequence[Work], verdicts: dict[ValueTest, Verdicts], careful: bool) -> None:
-        self.live = {work.graph: work for work in works if isinstance(work.graph, TokenGraph)}
-        assert len(self.live) == len(works)
-        self._verdicts = verdicts
+    def __init__(self, works: Sequence[Work], tests: Acceptors, careful: bool) -> None:
+        self.live = {cast(TokenGraph, work.graph): work for work in works}
+        self._tests = tests
         self._careful = careful
         self._watched = [work for work in works if work.watcher]
         self._traced = any(work.steps is not None for work in works)
         self.audit = Audit(dict(self.live))
-        self.index = WordIndex(list(self.live), verdicts)
+        self.index = WordIndex(list(self.live), tests)
 
     def take(self, turn: _Turn, hits: list[Hit]) -> None:
         """Run one rule, given the matches that the solver found for it."""
@@ -133,7 +131,7 @@ class _Run:
         for edit, given in zip(turn.edits, values, strict=True):
             edit.apply(hits, given, self.audit)
         if any(writes(edit.action) is None for edit in turn.edits):
-            self.index = WordIndex(list(self.live), self._verdicts)
+            self.index = WordIndex(list(self.live), self._tests)
             return
         for edit in turn.edits:
             if attributes := self.index.kept(writes(edit.action) or ()):

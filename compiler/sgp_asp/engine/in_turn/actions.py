@@ -2,15 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, assert_never
 
 from sgp_asp.engine.in_turn.warnings import Audit, Hit
 from sgp_asp.engine.values import Slots, reader
 from sgp_asp.graphs.tokens import enhanced, retokenise
-from sgp_asp.graphs.tokens.graph import ANNOTATION, TokenGraph
-from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.tokens import EditEnhanced, EditPairs, JoinWords, OpenEdge, SetHead, SplitWord
+from sgp_asp.graphs.tokens.graph import TokenGraph
+from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.actions.tokens import (
+    EditEnhanced,
+    EditPairs,
+    JoinWords,
+    OpenEdge,
+    SetHead,
+    SplitWord,
+    TokenEdit,
+    annotates,
+)
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text
 
@@ -20,14 +29,14 @@ _REMEMBERED_RESULTS = 4096
 class Edit:
     """An action, compiled. `read` gives its value for each match, and `apply` carries it out with those values."""
 
-    def __init__(self, rule: Rule, action: Action, slots: Slots) -> None:
+    def __init__(self, rule: Rule, action: TokenEdit, slots: Slots) -> None:
         self.rule = rule
         self.action = action
         self._slots = slots
-        self._apply = _APPLIERS[type(action)]
+        self.apply = self._applier(action)
         if isinstance(action, SetHead | OpenEdge):
             self.slot = slots[action.dependent]
-        elif isinstance(action, SetAttribute | EditPairs | EditEnhanced | SplitWord):
+        elif not isinstance(action, JoinWords):
             self.slot = slots[action.node]
         value = action.value if isinstance(action, SetAttribute | EditPairs | EditEnhanced) else None
         self.constant = value.text if isinstance(value, Text) else None
@@ -44,12 +53,28 @@ class Edit:
             return [[piece(graph, match) or "" for piece in self._pieces] for graph, match in hits]
         return [self.constant or ""] * len(hits)
 
-    def apply(self, hits: Sequence[Hit], values: Sequence[Any], audit: Audit) -> None:
-        self._apply(self, self.action, hits, values, audit)
+    def _applier(self, action: TokenEdit) -> Callable[[Sequence[Hit], Sequence[Any], Audit], None]:
+        match action:
+            case SetAttribute():
+                return partial(self._set, action)
+            case SetHead():
+                return partial(self._set_head, action)
+            case EditPairs():
+                return partial(self._edit_pairs, action)
+            case OpenEdge():
+                return partial(self._open_edge, action)
+            case EditEnhanced():
+                return partial(self._edit_enhanced, action)
+            case JoinWords():
+                return partial(self._join, action)
+            case SplitWord():
+                return partial(self._split, action)
+            case _:
+                assert_never(action)
 
     def touched(self, hits: Sequence[Hit]) -> list[tuple[TokenGraph, int]]:
         """The nodes that the action may have changed."""
-        if isinstance(self.action, JoinWords) or getattr(self.action, "attribute", "").startswith(ANNOTATION):
+        if isinstance(self.action, JoinWords) or annotates(self.action):
             return [(graph, node) for graph in dict(hits) for node in graph.nodes()]
         slot = self.slot
         return [(graph, match[slot]) for graph, match in hits]
@@ -126,17 +151,6 @@ class Edit:
         # The rule's later actions must find the same words.
         for graph, match in hits:
             match[1:] = [numbers[graph][node] for node in match[1:]]
-
-
-_APPLIERS: dict[type[Action], Callable[[Edit, Any, Sequence[Hit], Sequence[Any], Audit], None]] = {
-    SetAttribute: Edit._set,
-    SetHead: Edit._set_head,
-    EditPairs: Edit._edit_pairs,
-    OpenEdge: Edit._open_edge,
-    EditEnhanced: Edit._edit_enhanced,
-    JoinWords: Edit._join,
-    SplitWord: Edit._split,
-}
 
 
 def _label(graph: TokenGraph, node: int, label: str) -> None:

@@ -18,7 +18,7 @@ _ROLES = "roles"
 _WORDS_PER_CANDIDATE = 4
 
 
-class Part:
+class CandidateGraph:
     """What the matcher sees of one graph."""
 
     __slots__ = ("graph", "links", "roles")
@@ -41,7 +41,7 @@ class Part:
         return self.graph.scale()
 
 
-class Narrowing:
+class Candidates:
     """One pattern. `pattern` is what the matcher gets, with roles whose names start with `prefix`."""
 
     def __init__(self, pattern: Pattern, prefix: str) -> None:
@@ -58,7 +58,7 @@ class Narrowing:
         ]
         self.pattern = replace(pattern, conditions=tuple(conditions))
 
-    def add_to(self, parts: dict[TokenGraph, Part], index: WordIndex) -> None:
+    def add_to(self, parts: dict[TokenGraph, CandidateGraph], index: WordIndex) -> None:
         """Add the words and edges that can play the roles, in the graphs that have all of them."""
         fit = self._fitting(index)
         pairs = self._pairs(index, fit) if fit is not None else None
@@ -68,7 +68,7 @@ class Narrowing:
         loose = {role: fit.get(node, index.words) for role, node in self._loose.items()}
         holders = [*loose.values(), *([head for head, _ in found] for found in pairs.values())]
         graphs = set.intersection(*(set(map(graph_of.__getitem__, words)) for words in holders))
-        parts.update((graph, Part(graph)) for graph in graphs.difference(parts))
+        parts.update((graph, CandidateGraph(graph)) for graph in graphs.difference(parts))
         for role, words in loose.items():
             for word in words:
                 if (graph := graph_of[word]) in graphs:

@@ -1,16 +1,19 @@
 """Which rules that run in turn can be matched at one go, since none can change what a later one matches."""
 
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from sgp_asp.graphs.graph import BASIC
-from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.tokens import writes
-from sgp_asp.ir.descriptions import ANYTHING, AllOf, Equals, Has, OneOf, ValueTest, attribute_tests
-from sgp_asp.ir.patterns import Distance, Edge, Path, Pattern, Word, atoms, values_of
+from sgp_asp.ir.access import AttributeRead, EdgeRead, LabelRead, OrderRead, reads
+from sgp_asp.ir.actions import SetAttribute
+from sgp_asp.ir.actions.tokens import TokenAction, token_actions, writes
+from sgp_asp.ir.descriptions import ANYTHING, AllOf, Has, ValueTest
+from sgp_asp.ir.memo import literals
+from sgp_asp.ir.patterns import Pattern, Word
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import AttributeOf, Text, readings
+from sgp_asp.ir.values import Text
 
-Read = tuple[str, ValueTest | None]
+_Dependency = tuple[str, ValueTest | None]
 """An attribute, and the test that is made of it; None if its very value counts."""
 
 _LONGEST_ROUND = 64
@@ -36,25 +39,29 @@ def rounds(rules: Sequence[Rule]) -> list[list[Rule]]:
 def _can_join(earlier: Sequence[Rule], rule: Rule) -> bool:
     if lone_word(rule.pattern):
         return True
-    read = list(_reads(rule.pattern))
+    read = list(_dependencies(rule.pattern))
     return not lone_word(earlier[0].pattern) and not any(
-        _affects(other, action, read) for other in earlier for action in other.actions
+        _affects(other, action, read) for other in earlier for action in token_actions(other.actions)
     )
 
 
-def _reads(pattern: Pattern) -> Iterator[Read]:
-    for atom in (atom for condition in pattern.conditions for atom in atoms(condition)):
-        if isinstance(atom, Word):
-            yield from ((has.attribute, has.test) for has in attribute_tests(atom.description))
-        elif isinstance(atom, Edge | Path):
-            yield from [("head", None), ("deprel", atom.label)] if atom.layer == BASIC else [("edom", None)]
-        elif isinstance(atom, Distance) and atom.scale:
-            yield atom.scale, None
-        for reading in (reading for value in values_of(atom) for reading in readings(value)):
-            yield reading.attribute if isinstance(reading, AttributeOf) else "deprel", None
+def _dependencies(pattern: Pattern) -> Iterator[_Dependency]:
+    """The read set in the terms of `writes`, where `head` and `edom` stand for the basic and the enhanced edges."""
+    for read in reads(*pattern.conditions):
+        match read:
+            case AttributeRead():
+                yield read.attribute, read.test
+            case EdgeRead():
+                yield from [("head", None), ("deprel", read.label)] if read.layer == BASIC else [("edom", None)]
+            case LabelRead():
+                yield "deprel", None
+            case OrderRead():
+                yield from [(read.scale, None)] if read.scale else []
+            case _:
+                assert_never(read)
 
 
-def _affects(rule: Rule, action: Action, read: Sequence[Read]) -> bool:
+def _affects(rule: Rule, action: TokenAction, read: Sequence[_Dependency]) -> bool:
     written = writes(action)
     if written is None:
         return True
@@ -75,9 +82,6 @@ def _known_values(pattern: Pattern, action: SetAttribute) -> frozenset[str] | No
     for word in pattern.conditions:
         if isinstance(word, Word) and word.node == action.node:
             for part in word.description.parts if isinstance(word.description, AllOf) else [word.description]:
-                if isinstance(part, Has) and part.attribute == action.attribute:
-                    if isinstance(part.test, Equals):
-                        return frozenset({part.test.text})
-                    if isinstance(part.test, OneOf):
-                        return part.test.texts
+                if isinstance(part, Has) and part.attribute == action.attribute and (texts := literals(part.test)):
+                    return texts
     return None

@@ -3,14 +3,25 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, assert_never
 
 from sgp_asp.diagnostics import Diagnostic, InputError
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.engine.values import Slots, reader, slots_of
+from sgp_asp.graphs.faults import cycles
 from sgp_asp.graphs.tokens.graph import ANNOTATION, STORAGE, TokenGraph
 from sgp_asp.ir.actions import Action, SetAttribute
-from sgp_asp.ir.actions.tokens import EditEnhanced, EditPairs, OpenEdge, SetHead, key_of
+from sgp_asp.ir.actions.tokens import (
+    EditEnhanced,
+    EditPairs,
+    JoinWords,
+    OpenEdge,
+    SetHead,
+    SplitWord,
+    TokenEdit,
+    annotates,
+    key_of,
+)
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Joined, Text
 from sgp_asp.treebank.sentence import HEAD, ID
@@ -44,11 +55,11 @@ class Audit:
         self._builders.append((rule, hits, slot))
 
     def check_overwrites(
-        self, rule: Rule, actions: Sequence[Action], hits: Sequence[Hit], values: Sequence[Sequence[Any]]
+        self, rule: Rule, actions: Sequence[TokenEdit], hits: Sequence[Hit], values: Sequence[Sequence[Any]]
     ) -> None:
         """`values` holds, for each action, its value for each match."""
         slots = slots_of(rule.pattern)
-        if len(slots) == 1 and not any(getattr(it, "attribute", "").startswith(ANNOTATION) for it in actions):
+        if len(slots) == 1 and not any(map(annotates, actions)):
             return
         counts = Counter([graph for graph, _ in hits])
         written: dict[tuple[TokenGraph, int, str], str] = {}
@@ -94,7 +105,7 @@ class Audit:
                 if rule and heads[node] != "0" and not numbers[node]:
                     problem = f"attaches {_word(graph, node)} to {heads[node]}, and there is no such word"
                     self.warn("D023", graph, rule, problem, "attach it to a node of the rule, as in #1>#2")
-            for cycle in _cycles(numbers):
+            for cycle in cycles(numbers):
                 rules = [rule for node in cycle if (rule := self.moved.get((graph, graph.keys[node])))]
                 if rules:
                     problem = f"makes a cycle of {', '.join(_word(graph, node) for node in sorted(cycle))}"
@@ -137,7 +148,7 @@ def _word(graph: TokenGraph, node: int) -> str:
 
 
 def _claims(
-    actions: Sequence[Action], slots: Slots, graph: TokenGraph, match: Sequence[int], values: Iterable[Any]
+    actions: Sequence[TokenEdit], slots: Slots, graph: TokenGraph, match: Sequence[int], values: Iterable[Any]
 ) -> Iterator[tuple[tuple[int, str], str]]:
     """What one match writes: node (0 for the sentence) and field, then the value."""
     enhanced_heads = {}
@@ -159,6 +170,10 @@ def _claims(
                 enhanced_heads[node] = value
             case EditEnhanced(node, "label") if node in enhanced_heads:
                 yield (match[slots[node]], f"the edge from {enhanced_heads[node]} in DEPS"), value
+            case SetHead() | EditPairs() | EditEnhanced() | SplitWord() | JoinWords():
+                pass  # What is left of these does nothing, or adds to what is there: it overwrites no value.
+            case _:
+                assert_never(action)
 
 
 def _field(attribute: str) -> str:
@@ -168,16 +183,3 @@ def _field(attribute: str) -> str:
 def _roots(ids: Sequence[str], heads: Sequence[str]) -> list[int]:
     """The words, not the empty nodes, that have no head."""
     return [node for node in range(1, len(ids)) if heads[node] in ("0", "_") and "." not in ids[node]]
-
-
-def _cycles(heads: Sequence[int]) -> Iterator[list[int]]:
-    """`heads[n]` is the head of node n, or 0."""
-    reached_from = [0] * len(heads)
-    for start in range(1, len(heads)):
-        node, path = start, []
-        while node and not reached_from[node]:
-            reached_from[node] = start
-            path.append(node)
-            node = heads[node]
-        if node and reached_from[node] == start:
-            yield path[path.index(node) :]

@@ -2,10 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from itertools import accumulate, chain, compress, count, repeat
+from typing import assert_never
 
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.ir.descriptions import AllOf, AnyOf, Description, Equals, Has, OneOf, Unlike, ValueTest
+from sgp_asp.ir.memo import Memo, acceptor
 from sgp_asp.ir.patterns import Word
 
 _REMEMBERED_VALUES = 50_000
@@ -13,25 +16,20 @@ _SCANS_WORTH_A_TABLE = 2
 _FEW_VALUES = ("upos", "xpos", "deprel")
 
 
-class Verdicts(dict[str, bool]):
-    """What a test says of each value, asked once."""
+Acceptors = Memo[ValueTest, Callable[[str], bool]]
+"""The quick form of each test, which keeps its answers from batch to batch."""
 
-    def __init__(self, test: ValueTest) -> None:
-        self._accepts: Callable[[str], bool] = test.accepts
 
-    def __missing__(self, value: str) -> bool:
-        if len(self) >= _REMEMBERED_VALUES:
-            self.clear()
-        verdict = self[value] = self._accepts(value)
-        return verdict
+def acceptors() -> Acceptors:
+    return Memo(partial(acceptor, limit=_REMEMBERED_VALUES))
 
 
 class WordIndex:
     """Words are numbered through the batch: node n of a graph is `start[graph] + n`."""
 
-    def __init__(self, graphs: Sequence[TokenGraph], verdicts: dict[ValueTest, Verdicts]) -> None:
+    def __init__(self, graphs: Sequence[TokenGraph], tests: Acceptors) -> None:
         self._graphs = graphs
-        self._verdicts = verdicts
+        self._passes = tests.__getitem__
         sizes = [len(graph.keys) for graph in graphs]
         self.start = dict(zip(graphs, accumulate(sizes, initial=0), strict=False))
         self.graph_of = list(chain.from_iterable(map(repeat, graphs, sizes)))
@@ -53,9 +51,9 @@ class WordIndex:
     def fitting(self, description: Description, among: Collection[int] | None = None) -> Collection[int]:
         """The words that fit, of all that are still in play or of those `among`."""
         match description:
-            case Has(attribute, test) if among is None:
-                return self._having(attribute, test)
-            case Has(attribute, test) if among is not None:
+            case Has(attribute, test):
+                if among is None:
+                    return self._having(attribute, test)
                 return list(compress(among, map(self._passes(test), self._values(attribute, among))))
             case Unlike(part):
                 return set(self.words if among is None else among).difference(self.fitting(part, among))
@@ -66,7 +64,9 @@ class WordIndex:
                     among = self.fitting(part, among)
                     if not among:
                         break
-        return self.words if among is None else among
+                return self.words if among is None else among
+            case _:
+                assert_never(description)
 
     def _values(self, attribute: str, words: Collection[int]) -> Iterable[str]:
         if attribute in self._columns or len(words) > len(self._graphs):
@@ -86,13 +86,6 @@ class WordIndex:
         holders = self._holders[attribute]
         found = set[int]().union(*compress(holders.values(), map(passes, holders)))
         return found & self.words if self._retired else found
-
-    def _passes(self, test: ValueTest) -> Callable[[str], bool]:
-        if isinstance(test, Equals | OneOf):
-            return ({test.text} if isinstance(test, Equals) else test.texts).__contains__
-        if test not in self._verdicts:
-            self._verdicts[test] = Verdicts(test)
-        return self._verdicts[test].__getitem__
 
     def lone_matches(self, word: Word) -> list[tuple[TokenGraph, list[int]]]:
         """What the matcher would give for a pattern of this one word."""

@@ -14,11 +14,10 @@ text `deps` and the edges are separate, and the edges are written out only where
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import repeat
 from typing import Self
 
-from sgp_asp.graphs.graph import Graph, GraphModel
+from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tokens import annotations, enhanced
 from sgp_asp.graphs.tokens.enhanced import Edges
 from sgp_asp.graphs.tokens.reading import WIDTH, TokenFields, token_fields
@@ -224,10 +223,6 @@ class TokenGraph(Graph):
         return {key: row for key, row in zip(self.keys, rows, strict=True) if key}
 
     def text(self) -> str:
-        if self.compat:
-            from sgp_asp.graphs.tokens.compat_writing import normalised_text
-
-            return normalised_text(self)
         if not (self.edited or self.annotated):
             return self.sentence.text
         comments = annotations.updated(self.comments, self.annotated) if self.annotated else self.comments
@@ -264,9 +259,3 @@ class TokenGraph(Graph):
             if 0 < key < len(old_ids) and old_heads[key] != "_"
         ]
         return sum(changed), len(changed)
-
-
-@dataclass(frozen=True)
-class TokenModel(GraphModel):
-    def open(self, sentence: Sentence, compat: bool) -> TokenGraph:
-        return TokenGraph.read(sentence, compat)

@@ -6,9 +6,9 @@ changes those that `writes` gives.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, assert_never
 
-from sgp_asp.graphs.tokens.graph import ENHANCED_ATTRIBUTES
+from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED_ATTRIBUTES
 from sgp_asp.ir.actions import Action, SetAttribute, narrowed
 from sgp_asp.ir.values import TextFunction, Value
 
@@ -118,9 +118,8 @@ class FirstMatchOnly(Action):
     """Wherever it stands, all actions of the rule run on the first match alone."""
 
 
-TokenAction = (
-    SetAttribute | EditPairs | SetHead | OpenEdge | EditEnhanced | SplitWord | JoinWords | Stop | FirstMatchOnly
-)
+TokenEdit = SetAttribute | EditPairs | SetHead | OpenEdge | EditEnhanced | SplitWord | JoinWords
+TokenAction = TokenEdit | Stop | FirstMatchOnly
 
 
 def token_actions(actions: Iterable[Action]) -> list[TokenAction]:
@@ -128,7 +127,7 @@ def token_actions(actions: Iterable[Action]) -> list[TokenAction]:
     return narrowed(actions, TokenAction, "tokens")
 
 
-def writes(action: Action) -> frozenset[str] | None:
+def writes(action: TokenAction) -> frozenset[str] | None:
     """The attributes that an action can change; None if it can change any. `head` and `edom` stand for the edges."""
     match action:
         case SetAttribute() | EditPairs():
@@ -141,4 +140,12 @@ def writes(action: Action) -> frozenset[str] | None:
             return frozenset({"misc"})
         case Stop() | FirstMatchOnly():
             return frozenset()
-    return None
+        case SplitWord():
+            return None
+        case _:
+            assert_never(action)
+
+
+def annotates(action: TokenAction) -> bool:
+    """Whether it writes a comment of the sentence, which every word has as an attribute."""
+    return isinstance(action, SetAttribute | EditPairs) and action.attribute.startswith(ANNOTATION)

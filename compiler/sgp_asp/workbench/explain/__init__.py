@@ -12,7 +12,7 @@ from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Sentence
-from sgp_asp.workbench.explain.failed_conditions import Failure, failures
+from sgp_asp.workbench.explain.failed_conditions import FailedCondition, failures
 from sgp_asp.workbench.explain.nearest_match import NearestMatch
 from sgp_asp.workbench.trace import Trace
 
@@ -30,12 +30,12 @@ class Story(NamedTuple):
     problem: InputError | None
 
 
-class Attempt(NamedTuple):
+class NearMiss(NamedTuple):
     """The nearest match in one state of the sentence. `words` maps the rule's names to IDs."""
 
     rows: dict[Hashable, Row]
     words: dict[str, str]
-    failures: list[Failure]
+    failures: list[FailedCondition]
     distance: int
 
 
@@ -49,7 +49,7 @@ class WhyNot:
 
     rule: Rule
     tries: int
-    best: Attempt | None
+    best: NearMiss | None
     edited: bool
     spoilers: tuple[int, ...]
     matches_result: bool
@@ -108,15 +108,15 @@ class Explainer:
     def why_not(self, sentence: Sentence, rule: Rule) -> WhyNot:
         """Run the rules, and look for the nearest match each time that `rule` has its turn."""
         search, work = NearestMatch(rule.pattern), self._job.open(sentence)
-        attempts: list[Attempt | None] = []
+        attempts: list[NearMiss | None] = []
 
-        def attempt(graph: Graph) -> Attempt | None:
+        def attempt(graph: Graph) -> NearMiss | None:
             found = search.find(graph, f"the search for the nearest match of {rule.title} in {sentence.title}")
             if found is None:
                 return None
             words = {name: graph.node_id(found.words[name]) for name in rule.pattern.names if name in found.words}
             reasons = failures(rule.pattern, found, graph)
-            return Attempt(graph.snapshot(), words, reasons, len(found.failed))
+            return NearMiss(graph.snapshot(), words, reasons, len(found.failed))
 
         def watch(graph: Graph, rules: Sequence[Rule]) -> None:
             if any(offered.number == rule.number for offered in rules):
@@ -134,7 +134,7 @@ class Explainer:
         return WhyNot(rule, len(attempts), best, edited, _spoilers(trace, at_start, best), matches_result, dropped)
 
 
-def _spoilers(trace: Trace, at_start: Attempt | None, best: Attempt | None) -> tuple[int, ...]:
+def _spoilers(trace: Trace, at_start: NearMiss | None, best: NearMiss | None) -> tuple[int, ...]:
     if at_start is None or best is None or (at_start.failures and best.failures):
         return ()
     match, later = (at_start, best.rows) if best.failures else (best, trace.after)

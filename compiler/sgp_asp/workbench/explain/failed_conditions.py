@@ -1,7 +1,7 @@
 """The conditions that a nearest match fails, in a linguist's words."""
 
 import re
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from sgp_asp.diagnostics import Span
 from sgp_asp.graphs.graph import BASIC, Graph
@@ -24,24 +24,24 @@ from sgp_asp.ir.patterns import (
     Word,
     atoms,
 )
-from sgp_asp.ir.values import AttributeOf, Cell, Derived, LabelOf, Reading, Text, Value, evaluate
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Reading, Text, Value, evaluate
 from sgp_asp.workbench.explain.nearest_match import UNBOUND, Nearest
-from sgp_asp.workbench.explain.relaxation import Part
+from sgp_asp.workbench.explain.relaxation import RelaxedCondition
 
 _WRITTEN_NAME = re.compile(r"!?([\w.]+)\s*(?::|=|!:|!=|<>)")
 _LONGEST_QUOTE = 60
 
 
-class Failure(NamedTuple):
+class FailedCondition(NamedTuple):
     text: str
     span: Span
 
 
-def failures(pattern: Pattern, nearest: Nearest, graph: Graph) -> list[Failure]:
+def failures(pattern: Pattern, nearest: Nearest, graph: Graph) -> list[FailedCondition]:
     """One entry for each distinct reason, with the place in the rule that asks for the opposite."""
     wording = _Wording(pattern, nearest, graph)
     found = {wording.reason(part): _span(part.condition) for part in nearest.failed}
-    return [Failure(text, span) for text, span in found.items()]
+    return [FailedCondition(text, span) for text, span in found.items()]
 
 
 def _span(condition: Condition) -> Span:
@@ -82,7 +82,7 @@ class _Wording:
         self._graph = graph
         self._layers = {atom.name: atom.layer for atom in atoms(And(pattern.conditions)) if isinstance(atom, Edge)}
 
-    def reason(self, part: Part) -> str:
+    def reason(self, part: RelaxedCondition) -> str:
         """Why a part that does not hold fails."""
         word = self._word
         match condition := part.condition:
@@ -113,7 +113,9 @@ class _Wording:
                     return " and ".join(dict.fromkeys(failed))
                 return f"no alternative holds: {'; '.join(dict.fromkeys(failed))}"
             case Not():
-                return self._excluded(part)
+                return self._excluded(part, condition)
+            case _:
+                assert_never(condition)
 
     def _word(self, name: str) -> str:
         return self._node(self._binding[name])
@@ -156,9 +158,7 @@ class _Wording:
             return f"{left} does not come {'right ' if least else ''}after {right}"
         return f"the distance from {left} to {right} is not {_steps(least, most)}"
 
-    def _excluded(self, part: Part) -> str:
-        negation = part.condition
-        assert isinstance(negation, Not)
+    def _excluded(self, part: RelaxedCondition, negation: Not) -> str:
         if isinstance(negation.part, Word) and not part.words:
             node, description = negation.part.node, negation.part.description
             return f"{self._word(node)} {self._misfit(self._binding[node], Unlike(description))}"
@@ -183,7 +183,10 @@ class _Wording:
                 return f"{table.name}.{table.columns[column]}"
             case Derived(source, function):
                 return f"{function} in {self._origin(source)}"
-        return "the text"
+            case Text() | Joined():
+                return "the text"
+            case _:
+                assert_never(value)
 
     def _read(self, reading: Reading) -> str | None:
         if isinstance(reading, AttributeOf):

@@ -14,7 +14,7 @@ from sgp_asp.asp.matcher import Matcher, TooManyMatches
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.descriptions import ANYTHING, Has
 from sgp_asp.ir.patterns import Edge, Pattern, Word
-from sgp_asp.workbench.explain.relaxation import Part, Relaxation, term_tuple
+from sgp_asp.workbench.explain.relaxation import Relaxation, RelaxedCondition, term_tuple
 
 UNBOUND = -1
 # On its own, an atom such as `precedes` holds far more often than any rule matches.
@@ -31,7 +31,7 @@ class Nearest:
 
     binding: dict[str, int]
     words: dict[str, int]
-    failed: tuple[Part, ...]
+    failed: tuple[RelaxedCondition, ...]
     met: frozenset[int]
     witnesses: dict[int, tuple[int, ...]]
 

@@ -27,12 +27,12 @@ Names = tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Part:
+class RelaxedCondition:
     """A condition of the pattern, numbered for the solver. `words` are the word variables local to a negation."""
 
     number: int
     condition: Condition
-    parts: tuple["Part", ...] = ()
+    parts: tuple["RelaxedCondition", ...] = ()
     words: tuple[str, ...] = ()
 
 
@@ -72,12 +72,14 @@ class Relaxation:
                 ranges.append(Lookup(name, self._rows[name].table, ()))
         return Pattern(tuple(mentioned(atom)), (*ranges, atom), span=atom.span)
 
-    def _conjunction(self, parts: tuple[Condition, ...], local: Names, visible: frozenset[str]) -> tuple[Part, ...]:
+    def _conjunction(
+        self, parts: tuple[Condition, ...], local: Names, visible: frozenset[str]
+    ) -> tuple[RelaxedCondition, ...]:
         parts = moved_into_branches(parts, visible)
         bound = Counter(name for part in parts for name in bound_in_order(part))
         return tuple(self._compile(part, local, visible.union(bound - Counter(bound_in_order(part)))) for part in parts)
 
-    def _compile(self, condition: Condition, local: Names, visible: frozenset[str]) -> Part:
+    def _compile(self, condition: Condition, local: Names, visible: frozenset[str]) -> RelaxedCondition:
         """Write the clauses of `holds` for one condition.
 
         The conditions around it bind the `visible` variables, and `local` are those of the negations that it is in.
@@ -87,8 +89,8 @@ class Relaxation:
         number = next(self._numbers)
         if isinstance(condition, Not):
             return self._negation(number, condition, local, visible)
-        head = self._holds(Part(number, condition), local)
-        parts: tuple[Part, ...] = ()
+        head = self._holds(RelaxedCondition(number, condition), local)
+        parts: tuple[RelaxedCondition, ...] = ()
         if isinstance(condition, And):
             parts = self._conjunction(tuple(_singles(condition)), local, visible)
             self._add(head, [self._holds(part, local) for part in parts])
@@ -102,7 +104,7 @@ class Relaxation:
             self.atoms.append((number, condition))
             names = tuple(mentioned(condition))
             self._add(head, [f"fits({number},{self._terms(names)})", *self._bound(n for n in names if n not in local)])
-        return Part(number, condition, parts)
+        return RelaxedCondition(number, condition, parts)
 
     def _closer(self, number: int, closer: Closer, head: str, local: Names) -> None:
         """Listing all triples of words would take minutes on a long sentence, so this compares two remotenesses."""
@@ -119,10 +121,10 @@ class Relaxation:
         self._add(f"{within},{remoteness(closer.far)}-1)", ranging(closer.anchor, closer.far))
         self._add(head, [*ranging(closer.anchor, closer.near, *fixed), f"{within},{remoteness(closer.near)})"])
 
-    def _negation(self, number: int, negation: Not, local: Names, visible: frozenset[str]) -> Part:
+    def _negation(self, number: int, negation: Not, local: Names, visible: frozenset[str]) -> RelaxedCondition:
         own = tuple(name for name in bound_in_order(negation.part) if name not in visible)
         inner = self._compile(negation.part, (*local, *own), visible)
-        part = Part(number, negation, (inner,), tuple(filter(self.is_word, own)))
+        part = RelaxedCondition(number, negation, (inner,), tuple(filter(self.is_word, own)))
         shared = [name for name in mentioned(negation) if name in local and name in visible]
         present = f"present({number},{self._terms(shared)})"
         self._add(present, [self._holds(inner, (*local, *own))])
@@ -131,7 +133,7 @@ class Relaxation:
             self._add(f"witness({number},{self._terms(part.words)})", [self._holds(inner, own)])
         return part
 
-    def _holds(self, part: Part, local: Names) -> str:
+    def _holds(self, part: RelaxedCondition, local: Names) -> str:
         return f"holds({part.number},{self._terms(name for name in mentioned(part.condition) if name in local)})"
 
     def _ranges(self, condition: Condition, local: Names) -> list[str]:
