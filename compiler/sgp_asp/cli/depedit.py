@@ -17,7 +17,7 @@ from sgp_asp.cli.warnings import Warnings
 from sgp_asp.diagnostics import Place, error
 from sgp_asp.dialects import lower
 from sgp_asp.dropin.documents import DocumentJob, Editor, regrouped
-from sgp_asp.graphs.tokens.compat_writing import CompatLayout
+from sgp_asp.graphs.tokens.compat_writing import Layout
 from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.files import read_source, treebank_files
 from sgp_asp.treebank.output import output
@@ -80,7 +80,7 @@ def main(arguments: Sequence[str]) -> None:
 def _edit_files(options: Namespace, warnings: Warnings) -> None:
     editor = Editor(lower(read_source(options.config, composed=False), "depedit").rules)
     added = {"newdoc": options.docname, "sent_id": options.sent_id, "text": options.text}
-    layout = CompatLayout.killing(options.kill, **added, fill_deps=options.enhanced)
+    layout = Layout.killing(options.kill, **added, fill_deps=options.enhanced)
     files = list(dict.fromkeys(treebank_files(options.inputs)))
     extension = options.extension.removeprefix(".")
     targets = [None] if len(files) == 1 else _targets(files, options.outdir, options.infix, extension)

@@ -12,7 +12,7 @@ from sgp_asp.engine.sentence_run import Options
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report import examples_text
 from sgp_asp.treebank.output import output
-from sgp_asp.workbench.examples import RuleExample, find_examples
+from sgp_asp.workbench.examples import Example, find_examples
 from sgp_asp.workbench.examples.results import run_examples
 from sgp_asp.workbench.explain import Explainer
 from sgp_asp.workers.guarded import guarded
@@ -40,7 +40,7 @@ def command(
         raise typer.Exit(1)
 
 
-def _run(rule_set: RuleSet, examples: list[RuleExample]) -> tuple[list[str], bool]:
+def _run(rule_set: RuleSet, examples: list[Example]) -> tuple[list[str], bool]:
     outcomes = run_examples(Job(rule_set, Options()), examples)
     lines: list[str] = []
     if failed := [outcome for outcome in outcomes if outcome.problems]:
