@@ -1,5 +1,6 @@
 """The public API."""
 
+import pkgutil
 from pathlib import Path
 
 import conllu as conllu_package
@@ -62,3 +63,9 @@ def test_limits_hold_for_a_block():
     with sgp_asp.Limits(sentence_length=1).applied(), pytest.raises(sgp_asp.InputError, match="limit is 1"):
         sgp_asp.convert(RULES, BEFORE)
     assert sgp_asp.convert(RULES, BEFORE).text == AFTER
+
+
+def test_no_module_can_replace_a_public_function():
+    modules = {module.name for module in pkgutil.iter_modules(sgp_asp.__path__)}
+    assert "api" in modules
+    assert not modules & set(sgp_asp.__all__)

@@ -1,26 +1,28 @@
-"""The library: rules and treebanks in, converted treebanks out."""
+"""Converting a treebank."""
 
-import os
-from collections.abc import Iterable, Iterator
-from contextlib import closing
-from dataclasses import dataclass
+import io
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
+from dataclasses import dataclass, replace
 from os import PathLike
-from typing import TYPE_CHECKING, cast, get_args
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
-from sgp_asp import dialects
+from sgp_asp.api.command_lists import command_list
+from sgp_asp.api.listener import Listener
+from sgp_asp.api.rules import Rules, rule_set_of
+from sgp_asp.api.treebanks import Input, Treebank, input_of
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine.batch import Job, Tally
 from sgp_asp.engine.conversion import results
 from sgp_asp.engine.sentence_run import Conflict, ConflictPolicy, Options
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank import output as outputs
-from sgp_asp.treebank.files import text_source
 from sgp_asp.treebank.overwriting import refuse_overwriting
-from sgp_asp.treebank.reader import batches, text_batches
-from sgp_asp.treebank.sentence import Batch
 
 if TYPE_CHECKING:
     from conllu import TokenList
+
+    from sgp_asp.report.validation_text import ValidationSummary
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,23 +48,24 @@ class Conversion:
         return list(conllu.parse(self.text))
 
 
-def load_rules(
-    path: str | PathLike[str], *, dialect: str | None = None, strategy: str | None = None, config: str | None = None
-) -> RuleSet:
-    """Compile a rule file or `builtin:NAME`. Raises `InputError` with every wrong rule."""
-    return dialects.load(path, dialect, dialects.Choices(strategy, config))
+@dataclass(frozen=True, kw_only=True)
+class Extras:
+    """What a conversion makes besides the treebank: a command list, a report, and a list of new validation errors."""
+
+    ops: Path | None = None
+    report: Path | None = None
+    validate: bool = False
+    lang: str | None = None
 
 
-def parse_rules(
-    text: str, *, dialect: str = "semgrex", strategy: str | None = None, config: str | None = None
-) -> RuleSet:
-    """Compile rules that are given as text. Raises `InputError` with every wrong rule."""
-    return dialects.lower(text_source("<rules>", text), dialect, dialects.Choices(strategy, config))
+class Outcome(NamedTuple):
+    tally: Tally
+    validation: "ValidationSummary | None"
 
 
 def convert(
-    rules: RuleSet | str | PathLike[str],
-    treebank: "str | PathLike[str] | TokenList | Iterable[TokenList]",
+    rules: Rules,
+    treebank: Treebank,
     *,
     output: str | PathLike[str] | None = None,
     on_conflict: ConflictPolicy = "first",
@@ -79,63 +82,57 @@ def convert(
     """
     if on_conflict not in get_args(ConflictPolicy):
         raise ValueError(f"on_conflict must be one of {get_args(ConflictPolicy)}, not {on_conflict!r}")
-    if not isinstance(rules, RuleSet):
-        rules = _rule_set(rules)
+    rule_set, source, heard, text = rule_set_of(rules), input_of(treebank), Listener(), io.StringIO(newline="")
     if output is not None:
-        is_path = isinstance(treebank, PathLike) or (isinstance(treebank, str) and not _is_text(treebank))
-        refuse_overwriting({"output": output}, rules.files, [cast(str, treebank)] if is_path else [], "output")
-    job = Job(rules, Options(compat, on_conflict, skip_invalid, follow_deps))
-    tally, conflicts, warnings = Tally(), list[Conflict](), list(rules.warnings)
-
-    def texts() -> Iterator[str]:
-        with closing(results(job, _batches(treebank), jobs)) as finished:
-            for result in finished:
-                tally.add(result.tally)
-                conflicts.extend(result.conflicts)
-                warnings.extend(result.warnings)
-                yield result.text
-
-    text = ""
-    if output is None:
-        text = "".join(texts())
-    else:
-        with outputs.output(output) as file:
-            for piece in texts():
-                file.write(piece)
+        refuse_overwriting({"output": output}, rule_set.files, source.names, "output")
+    destination = nullcontext(text) if output is None else outputs.output(output)
+    options = Options(compat, on_conflict, skip_invalid, follow_deps)
+    tally = run(rule_set, source, destination, options, Extras(), heard, jobs).tally
     return Conversion(
-        text=text,
+        text=text.getvalue(),
         matches=tally.matches,
         converted=tally.converted,
         relations=tally.relations,
         invalid=tally.invalid,
-        unfired=tuple(rule.number for rule in rules.rules if rule.number not in tally.fired),
-        conflicts=tuple(conflicts),
-        warnings=tuple(warnings),
+        unfired=tuple(rule.number for rule in rule_set.rules if rule.number not in tally.fired),
+        conflicts=tuple(heard.conflicts),
+        warnings=(*rule_set.warnings, *heard.warnings),
     )
 
 
-def _rule_set(rules: str | PathLike[str]) -> RuleSet:
-    if isinstance(rules, str) and (_is_text(rules) or ("=>" in rules and not os.path.exists(rules))):
-        return parse_rules(rules)
-    return load_rules(rules)
+def run(
+    rule_set: RuleSet,
+    source: Input,
+    destination: AbstractContextManager[outputs.Writer | io.StringIO],
+    options: Options,
+    extras: Extras,
+    listener: Listener,
+    jobs: int | None,
+    scheduler: str | None = None,
+) -> Outcome:
+    """The conversion itself, for `convert` and for the command line."""
+    validate, review = extras.validate or extras.lang is not None, None
+    if extras.report or validate:
+        from sgp_asp.api.review import Review
+        from sgp_asp.workbench.observer import Observer
 
-
-def _is_text(given: str) -> bool:
-    return not given or "\t" in given or "\n" in given
-
-
-def _batches(treebank: "str | PathLike[str] | TokenList | Iterable[TokenList]") -> Iterator[Batch]:
-    if isinstance(treebank, str) and _is_text(treebank):
-        return text_batches(treebank)
-    if isinstance(treebank, str | PathLike):
-        return batches([treebank])
-    from conllu import TokenList
-
-    lists = [treebank] if isinstance(treebank, TokenList) else treebank
-    return text_batches("".join(map(_serialized, lists)))
-
-
-def _serialized(sentence: "TokenList") -> str:
-    if not hasattr(sentence, "serialize"):
-        raise TypeError(f"a treebank is one path, text, or TokenLists, not a series of {type(sentence).__name__}")
-    return sentence.serialize()
+        observer = Observer(rule_set, options.compat, extras.report is not None, validate, extras.lang)
+        review = Review(observer, extras.report, source.names)
+    options = replace(options, commands=extras.ops is not None, trace=review is not None)
+    job, tally = Job(rule_set, options, review.observer if review else None), Tally()
+    with ExitStack() as stack:
+        treebank = stack.enter_context(destination)
+        list_commands = stack.enter_context(command_list(extras.ops))
+        if review:
+            stack.enter_context(review.reporting())
+        advance = stack.enter_context(listener.progress(source.size()))
+        for result in stack.enter_context(closing(results(job, source.batches(), jobs, scheduler))):
+            treebank.write(result.text)
+            list_commands(result.commands)
+            listener.on_warnings(result.warnings)
+            listener.on_conflicts(result.conflicts)
+            if review and result.observed:
+                review.add(result.observed)
+            tally.add(result.tally)
+            advance(result.size)
+    return Outcome(tally, review.validation if review and validate else None)

@@ -5,16 +5,11 @@ from typing import Annotated
 
 import typer
 
+from sgp_asp.api.apply import apply
+from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import say, warn
-from sgp_asp.cli.outputs import FollowDepsOption, OutputOption
-from sgp_asp.diagnostics import Source, error
-from sgp_asp.engine.together import command_list
-from sgp_asp.engine.together.replay import Replay
+from sgp_asp.cli.options import FollowDepsOption, OutputOption
 from sgp_asp.report.columns import counted
-from sgp_asp.treebank.files import STDIN, read_chunks, read_source, text_source
-from sgp_asp.treebank.output import output
-from sgp_asp.treebank.overwriting import refuse_overwriting
-from sgp_asp.treebank.reader import batches
 
 
 def command(
@@ -27,21 +22,7 @@ def command(
     follow_deps: FollowDepsOption = True,
 ) -> None:
     """Carry out a command list, which may have been edited by hand."""
-    refuse_overwriting({"-o": out}, [] if str(ops) == "-" else [str(ops)], inputs)
-    listed = command_list.parse(_command_list(ops, inputs))
-    replay = Replay(listed, compat, follow_deps)
-    with output(out) as treebank:
-        for text in replay.texts(batches(inputs)):
-            treebank.write(text)
-    for warning in replay.warnings:
+    applied = apply(ops, Input(inputs), output=out, compat=compat, follow_deps=follow_deps)
+    for warning in applied.warnings:
         warn(warning)
-    say(f"{counted(sum(map(len, listed.values())), 'command')} carried out in {counted(len(listed), 'sentence')}")
-
-
-def _command_list(ops: Path, inputs: list[str]) -> Source:
-    if str(ops) != "-":
-        return read_source(ops)
-    if "-" in inputs:
-        message = "the commands and the treebank cannot both come from standard input"
-        raise error("X010", message, hint="name one of them as a file")
-    return text_source(STDIN, "".join(text for text, _ in read_chunks(None)))
+    say(f"{counted(applied.commands, 'command')} carried out in {counted(applied.sentences, 'sentence')}")

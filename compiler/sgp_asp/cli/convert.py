@@ -1,23 +1,29 @@
 """`sgp-asp convert`."""
 
-from contextlib import ExitStack, closing
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from sgp_asp.cli.console import progress, say
-from sgp_asp.cli.options import ConfigOption, DialectOption, RulesArgument, StrategyOption, load_rules
-from sgp_asp.cli.outputs import FollowDepsOption, OutputOption, command_list
-from sgp_asp.cli.warnings import Warnings
-from sgp_asp.engine.batch import Job, Tally
-from sgp_asp.engine.conversion import ConflictError, results
+from sgp_asp.api.convert import Extras, run
+from sgp_asp.api.treebanks import Input
+from sgp_asp.cli.console import say
+from sgp_asp.cli.messages import Messages
+from sgp_asp.cli.options import (
+    ConfigOption,
+    DialectOption,
+    FollowDepsOption,
+    OutputOption,
+    RulesArgument,
+    StrategyOption,
+    load_rules,
+)
+from sgp_asp.engine.conversion import ConflictError
 from sgp_asp.engine.sentence_run import Options
 from sgp_asp.report.summary import summary
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
-from sgp_asp.treebank.reader import batches, total_size
 
 
 class OnConflict(StrEnum):
@@ -60,37 +66,16 @@ def command(
     """Convert treebanks with a rule file. The result goes to standard output or -o, and a summary to stderr."""
     rule_set = load_rules(rules, dialect, strategy, config)
     refuse_overwriting({"-o": out, "--ops": ops, "--report": report}, rule_set.files, inputs)
-    validate, review = validate or lang is not None, None
-    if report or validate:
-        from sgp_asp.api.review import Review
-        from sgp_asp.workbench.observer import Observer
-
-        review = Review(Observer(rule_set, compat, report is not None, validate, lang), report, inputs)
-    options = Options(compat, on_conflict.value, skip_invalid, follow_deps, ops is not None, trace=review is not None)
-    job, tally, warnings = Job(rule_set, options, review.observer if review else None), Tally(), Warnings()
+    options, messages = Options(compat, on_conflict.value, skip_invalid, follow_deps), Messages()
+    extras = Extras(ops=ops, report=report, validate=validate, lang=lang)
     try:
-        with ExitStack() as stack:
-            treebank = stack.enter_context(output(out))
-            list_commands = stack.enter_context(command_list(ops))
-            if review:
-                stack.enter_context(review.reporting())
-            advance = stack.enter_context(progress(total_size(inputs)))
-            for result in stack.enter_context(closing(results(job, batches(inputs), jobs, scheduler))):
-                treebank.write(result.text)
-                list_commands(result.commands)
-                warnings.show(result.warnings)
-                if result.conflicts:
-                    say("\n".join(map(str, result.conflicts)))
-                if review and result.observed:
-                    review.add(result.observed)
-                tally.add(result.tally)
-                advance(result.size)
+        tally, validation = run(rule_set, Input(inputs), output(out), options, extras, messages, jobs, scheduler)
     except ConflictError as problem:
         say(f"{problem}\nStopped at the first conflict, as --on-conflict error asks. `sgp-asp check` lists them all.")
         raise typer.Exit(1) from None
-    warnings.close()
+    messages.close()
     say(summary(tally, rule_set, options))
-    if review and validate:
-        say(str(review.validation))
-        if review.validation.counts:
+    if validation:
+        say(str(validation))
+        if validation.counts:
             raise typer.Exit(1)

@@ -3,26 +3,20 @@
 Like DepEdit it reads its flags with argparse, which accepts their abbreviations and starts much sooner than typer.
 """
 
-import os
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import fields
 
 from sgp_asp import __version__, limits, workers
+from sgp_asp.api.depedit import Naming, edit_files
 from sgp_asp.cli import faults
 from sgp_asp.cli.console import say
-from sgp_asp.cli.warnings import Warnings
-from sgp_asp.diagnostics import Place, error
-from sgp_asp.dialects import lower
-from sgp_asp.dropin.documents import DocumentJob, Editor, regrouped
+from sgp_asp.cli.messages import Messages
 from sgp_asp.graphs.tokens.compat_writing import Layout
 from sgp_asp.treebank.decoding import declared_encoding
-from sgp_asp.treebank.files import read_source, treebank_files
 from sgp_asp.treebank.output import output
-from sgp_asp.treebank.overwriting import identity, refuse_overwriting
-from sgp_asp.treebank.reader import batches
 
 
 def _parser() -> ArgumentParser:
@@ -69,46 +63,24 @@ def main(arguments: Sequence[str]) -> None:
     options = _parser().parse_intermixed_args(arguments)
     bounds = limits.Limits(**{limit.name: getattr(options, limit.name) for limit in fields(limits.Limits)})
     started = time.perf_counter()
-    warnings = Warnings()
+    messages = Messages()
     with faults.reported(), limits.applied(bounds), declared_encoding(options.encoding), workers.isolated():
-        _edit_files(options, warnings)
-    warnings.close()
+        _edit_files(options, messages)
+    messages.close()
     if options.time:
         say(f"--- {time.perf_counter() - started:.3f} seconds ---")
 
 
-def _edit_files(options: Namespace, warnings: Warnings) -> None:
-    editor = Editor(lower(read_source(options.config, composed=False), "depedit").rules)
+def _edit_files(options: Namespace, messages: Messages) -> None:
     added = {"newdoc": options.docname, "sent_id": options.sent_id, "text": options.text}
     layout = Layout.killing(options.kill, **added, fill_deps=options.enhanced)
-    files = list(dict.fromkeys(treebank_files(options.inputs)))
-    extension = options.extension.removeprefix(".")
-    targets = [None] if len(files) == 1 else _targets(files, options.outdir, options.infix, extension)
-    for file, target in zip(files, targets, strict=True):
-        refuse_overwriting({"-o": target}, [options.config], [file])
-    for file, target in zip(files, targets, strict=True):
-        name = os.path.splitext(os.path.basename(file))[0] if options.docname or options.sent_id else file
-        job = DocumentJob(editor, name, layout, options.stepwise)
-        with output(target) as result, closing(workers.run(job, regrouped(batches([file])), options.jobs)) as results:
-            for edited in results:
+    naming = Naming(options.outdir, options.infix, options.extension.removeprefix("."))
+    for target, parts in edit_files(options.config, options.inputs, layout, naming, options.stepwise, options.jobs):
+        with output(target) as result, closing(parts):
+            for edited in parts:
                 if edited.steps:
                     with output(None) as stdout:
                         stdout.write(edited.steps)
                 result.write(edited.text)
                 if not options.quiet:
-                    warnings.show(edited.warnings)
-
-
-def _targets(files: list[str], folder: str, infix: str, extension: str) -> list[str | None]:
-    sources: dict[Hashable, str] = {}
-    targets: list[str | None] = []
-    for file in files:
-        stem, suffix = os.path.splitext(os.path.basename(file))
-        target = os.path.join(folder, stem + infix + (f".{extension}" if extension else suffix))
-        targets.append(target)
-        if (other := sources.setdefault(identity(target), file)) != file:
-            message = f"its result and that of {other} would both be written to {target}"
-            raise error("D030", message, Place(file), "run them apart, with different -o folders")
-    if folder:
-        os.makedirs(folder, exist_ok=True)
-    return targets
+                    messages.on_warnings(edited.warnings)

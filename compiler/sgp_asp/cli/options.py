@@ -1,10 +1,11 @@
-"""The arguments and flags with which commands name a rule set."""
+"""The arguments and flags that several commands share."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sgp_asp.cli.warnings import Warnings
+from sgp_asp.cli.messages import Messages
 from sgp_asp.diagnostics import Diagnostic, Place
 
 if TYPE_CHECKING:
@@ -14,6 +15,12 @@ RulesArgument = Annotated[str, typer.Argument(help="A .rules, .ini or .grs file,
 DialectOption = Annotated[str | None, typer.Option(help="semgrex, depedit or grew, if the file's name does not tell.")]
 StrategyOption = Annotated[str | None, typer.Option(help="The Grew strategy to run (main by default).")]
 ConfigOption = Annotated[str | None, typer.Option(help="Grew's labels: ud, sud, iwpt, pt, sequoia, orfeo or basic.")]
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Write the treebank here, all or nothing. It may be the input.")
+]
+FollowDepsOption = Annotated[
+    bool, typer.Option(help="Where DEPS repeats a basic edge that is changed, change it there too.")
+]
 
 _WARNINGS_OF_A_KIND = 3
 
@@ -22,13 +29,13 @@ def load_rules(
     rules: str, dialect: str | None, strategy: str | None, config: str | None, with_warnings: bool = True
 ) -> "RuleSet":
     """Compile the rules and print their warnings."""
-    from sgp_asp import dialects
+    from sgp_asp.api.rules import load_rules as load
 
-    rule_set = dialects.load(rules, dialect, dialects.Choices(strategy, config))
-    warnings = Warnings(_WARNINGS_OF_A_KIND)
-    warnings.show(rule_set.warnings if with_warnings else ())
+    rule_set = load(rules, dialect=dialect, strategy=strategy, config=config)
+    messages = Messages(_WARNINGS_OF_A_KIND)
+    messages.on_warnings(rule_set.warnings if with_warnings else ())
     if not rule_set.rules:
         hint = "see that this is the right file, and that it was saved"
-        warnings.show([Diagnostic("U005", "there are no rules to run", Place(rules), hint, "warning")])
-    warnings.close()
+        messages.on_warnings([Diagnostic("U005", "there are no rules to run", Place(rules), hint, "warning")])
+    messages.close()
     return rule_set

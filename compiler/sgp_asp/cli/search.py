@@ -2,26 +2,25 @@
 
 import os
 import sys
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import replace
 from typing import Annotated, Literal
 
 import typer
 
-from sgp_asp import workers
-from sgp_asp.cli.console import has_colours, progress, say, warn
-from sgp_asp.cli.options import ConfigOption
+from sgp_asp.api.search import hits, query_of
+from sgp_asp.api.treebanks import Input
+from sgp_asp.cli.console import has_colours, say, warn
+from sgp_asp.cli.messages import Messages
+from sgp_asp.cli.options import (
+    ConfigOption,
+)
 from sgp_asp.diagnostics import error
-from sgp_asp.dialects import queries
-from sgp_asp.ir.query import Query
+from sgp_asp.dialects.queries import split_keys
 from sgp_asp.report import search_text
-from sgp_asp.treebank.files import text_source
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
-from sgp_asp.treebank.reader import batches, total_size
-from sgp_asp.treebank.sentence import Batch
-from sgp_asp.workbench.search import Hit, Result, SearchJob, Wanted, first_of_each, in_step
+from sgp_asp.workbench.search import Hit, Wanted
 
 Format = Literal["text", "tree", "jsonl", "conllu", "count"]
 
@@ -49,25 +48,22 @@ def command(
 ) -> None:
     """Find a pattern in treebanks, and show, extract or count the matches."""
     _check_files(pattern, [*inputs, *filter(None, [aligned])], out)
-    keys = [key for given in count_by or () for key in queries.split_keys(given)]
-    query = queries.lower(text_source("<pattern>", pattern), dialect, config, as_rule, keys)
+    keys = [key for given in count_by or () for key in split_keys(given)]
+    query = query_of(pattern, dialect, config, as_rule, keys)
     for warning in query.warnings:
         warn(warning)
     if keys and format in ("tree", "conllu"):
         raise error("R060", f"counts cannot be shown as {format}", hint="leave out --format, or give --format jsonl")
     wanted = Wanted(format in ("text", "tree") and not keys, format == "conllu", skip_invalid)
-    results = workers.run(SearchJob(query, wanted), _batches(inputs, aligned, query), jobs)
     on_screen = out in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
-    colour = on_screen and has_colours()
-    with closing(results), output(out) as writer:
-        # A bar would be drawn in among the matches that arrive on the screen.
-        hits = _hits(results, total_size(inputs), bar=not on_screen or format == "count" or bool(keys))
-        with closing(hits):
-            kept = _up_to(limit, hits if query.unique is None else first_of_each(hits))
-            written = False
-            for piece in _shown(kept, format, keys, colour):
-                writer.write(piece)
-                written = True
+    # A bar would be drawn in among the matches that arrive on the screen.
+    messages = Messages(None, bar=not on_screen or format == "count" or bool(keys))
+    other = None if aligned is None else Input([aligned])
+    written = False
+    with closing(hits(query, Input(inputs), wanted, messages, other, limit, jobs)) as found, output(out) as writer:
+        for piece in _shown(found, format, keys, on_screen and has_colours()):
+            writer.write(piece)
+            written = True
     if not written and format in ("text", "tree"):
         say("no matches")
 
@@ -76,32 +72,6 @@ def _check_files(pattern: str, inputs: list[str], out: str | None) -> None:
     if "{" not in pattern and os.path.isfile(pattern):
         raise error("R060", f"{pattern} is a file, not a pattern", hint="give the pattern first, in single quotes")
     refuse_overwriting({"-o": out}, (), inputs, in_place="")
-
-
-def _batches(inputs: list[str], aligned: str | None, query: Query) -> Iterator[Batch]:
-    if query.aligned != (aligned is not None):
-        message = "`@` needs a second treebank" if query.aligned else "the pattern has no `@` to reach --aligned with"
-        raise error("R060", message, hint="search '{}=a @ ({}=b <obj {})' BEFORE --aligned AFTER")
-    if aligned == "-" and "-" in inputs:
-        raise error("R060", "only one treebank can come from standard input", hint="name the other as a file")
-    return batches(inputs) if aligned is None else in_step(batches(inputs), batches([aligned]), aligned)
-
-
-def _hits(results: Iterable[Result], size: int | None, bar: bool) -> Generator[Hit, None, None]:
-    with progress(size) as advance:
-        for result in results:
-            for problem in result.skipped:
-                warn(replace(problem, severity="warning", message=f"skipped {problem.message}"))
-            yield from result.hits
-            if bar:
-                advance(result.size)
-
-
-def _up_to(limit: int | None, hits: Iterator[Hit]) -> Iterator[Hit]:
-    for hit in hits:
-        yield hit._replace(matches=hit.matches[:limit])
-        if limit is not None and (limit := limit - len(hit.matches)) <= 0:
-            return
 
 
 def _shown(hits: Iterator[Hit], format: Format, keys: list[str], colour: bool) -> Iterator[str]:

@@ -10,7 +10,7 @@ from sgp_asp.graphs.multigraph.features import as_number
 from sgp_asp.graphs.multigraph.graph import METADATA, POSITION
 from sgp_asp.graphs.multigraph.labels import Scheme, short_spelling
 from sgp_asp.ir import keys
-from sgp_asp.ir.values import AttributeOf, LabelOf, Reading, evaluate
+from sgp_asp.ir.values import AttributeOf, Cell, LabelOf, Reading, evaluate
 
 
 class NoValue(Exception):
@@ -64,12 +64,16 @@ class KeyReader:
         assert_never(key)
 
     def _read(self, reading: Reading, bound: Mapping[str, int]) -> str | None:
-        if isinstance(reading, AttributeOf):
-            node = bound[reading.node]
-            return None if node < 0 else self._graph.column(reading.attribute)[node]
-        assert isinstance(reading, LabelOf), "a search has no tables"
-        edge = bound[reading.edge]
-        return None if edge < 0 else self._edges[reading.edge][edge][2]
+        match reading:
+            case AttributeOf():
+                node = bound[reading.node]
+                return None if node < 0 else self._graph.column(reading.attribute)[node]
+            case LabelOf():
+                edge = bound[reading.edge]
+                return None if edge < 0 else self._edges[reading.edge][edge][2]
+            case Cell():
+                raise TypeError("a search has no tables")
+        assert_never(reading)
 
     def _spelled(self, label: str) -> str:
         return (self._scheme and short_spelling(self._scheme, label)) or label

@@ -1,22 +1,13 @@
-"""The files that `convert` and `apply` write."""
+"""Writing the command list of `convert --ops`."""
 
 import os
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Annotated
-
-import typer
+from typing import IO
 
 from sgp_asp.treebank.output import output, reporting_faults
-
-OutputOption = Annotated[
-    Path | None, typer.Option("--output", "-o", help="Write the treebank here, all or nothing. It may be the input.")
-]
-FollowDepsOption = Annotated[
-    bool, typer.Option(help="Where DEPS repeats a basic edge that is changed, change it there too.")
-]
 
 
 @contextmanager

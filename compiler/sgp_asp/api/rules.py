@@ -1,0 +1,34 @@
+"""The ways to name a rule set."""
+
+import os
+from os import PathLike
+
+from sgp_asp import dialects
+from sgp_asp.api.treebanks import is_text
+from sgp_asp.ir.rules import RuleSet
+from sgp_asp.treebank.files import text_source
+
+Rules = RuleSet | str | PathLike[str]
+
+
+def load_rules(
+    path: str | PathLike[str], *, dialect: str | None = None, strategy: str | None = None, config: str | None = None
+) -> RuleSet:
+    """Compile a rule file or `builtin:NAME`. Raises `InputError` with every wrong rule."""
+    return dialects.load(path, dialect, dialects.Choices(strategy, config))
+
+
+def parse_rules(
+    text: str, *, dialect: str = "semgrex", strategy: str | None = None, config: str | None = None
+) -> RuleSet:
+    """Compile rules that are given as text. Raises `InputError` with every wrong rule."""
+    return dialects.lower(text_source("<rules>", text), dialect, dialects.Choices(strategy, config))
+
+
+def rule_set_of(rules: Rules) -> RuleSet:
+    """A string with a tab, a line break or `=>` is the text of rules; any other string is a path."""
+    if isinstance(rules, RuleSet):
+        return rules
+    if isinstance(rules, str) and (is_text(rules) or ("=>" in rules and not os.path.exists(rules))):
+        return parse_rules(rules)
+    return load_rules(rules)

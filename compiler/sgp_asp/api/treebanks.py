@@ -1,0 +1,59 @@
+"""The ways to name a treebank."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from typing import TYPE_CHECKING, TypeAlias
+
+from sgp_asp.treebank.reader import batches, text_batches, total_size
+from sgp_asp.treebank.sentence import Batch
+
+if TYPE_CHECKING:
+    from conllu import TokenList
+
+
+@dataclass(frozen=True)
+class Input:
+    """A treebank to read: the files, folders and patterns in `names`, or else a `text`. The name `-` is stdin."""
+
+    names: Sequence[str] = ()
+    text: str | None = None
+
+    @property
+    def name(self) -> str:
+        """What messages call it."""
+        return self.names[0] if self.names else "<text>"
+
+    def batches(self) -> Iterator[Batch]:
+        return batches(self.names) if self.text is None else text_batches(self.text)
+
+    def size(self) -> int | None:
+        return total_size(self.names) if self.text is None else len(self.text)
+
+
+Treebank: TypeAlias = "Input | str | PathLike[str] | TokenList | Iterable[TokenList]"
+
+
+def is_text(given: str) -> bool:
+    return not given or "\t" in given or "\n" in given
+
+
+def input_of(treebank: Treebank) -> Input:
+    """A string with a tab or a line break is the text of a treebank; any other string is a path."""
+    if isinstance(treebank, Input):
+        return treebank
+    if isinstance(treebank, str) and is_text(treebank):
+        return Input(text=treebank)
+    if isinstance(treebank, str | PathLike):
+        return Input([os.fspath(treebank)])
+    from conllu import TokenList
+
+    lists = [treebank] if isinstance(treebank, TokenList) else treebank
+    return Input(text="".join(map(_serialized, lists)))
+
+
+def _serialized(sentence: "TokenList") -> str:
+    if not hasattr(sentence, "serialize"):
+        raise TypeError(f"a treebank is one path, text, or TokenLists, not a series of {type(sentence).__name__}")
+    return sentence.serialize()
