@@ -7,6 +7,7 @@ from typing import Any
 
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.treebanks import Input
+from sgp_asp.engine.modes import mode_of
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.proofs import conflicts
 from sgp_asp.proofs.conflicts.corpus import consult
@@ -18,15 +19,15 @@ from sgp_asp.workers.guarded import guarded, streamed
 def find(rule_set: RuleSet, corpus: Input | None, listener: Listener) -> Findings:
     """Run the prover that suits the rules, and count its findings in the `corpus`."""
     source = corpus or Input()
-    stages, what = conflicts.stages(rule_set.strategy), "checking these rules"
+    what = "checking these rules"
     with listener.progress(source.size()) as advance:
-        if stages is None:
+        if mode_of(rule_set) != "together":
             task = partial(_in_order, rule_set, bool(corpus))
             (parts,) = streamed(task, _announced(source.batches(), advance), rule_set.name, what)
             return Findings(rule_set, **parts)
         findings = Findings(rule_set, **guarded(partial(_at_once, rule_set), rule_set.name, what))
         if corpus:
-            consult(findings, stages, source.batches(), advance)
+            consult(findings, conflicts.stages(rule_set.strategy) or [], source.batches(), advance)
         return findings
 
 

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
+from os import PathLike
 from pathlib import Path
 
-from sgp_asp.api.treebanks import Input
+from sgp_asp.api.rules import Rules, rule_set_of
+from sgp_asp.api.treebanks import Treebank, input_of
 from sgp_asp.diagnostics import Place, error
 from sgp_asp.ir.rules import RuleSet, is_simultaneous
 from sgp_asp.treebank.sentence import Batch
@@ -18,13 +20,14 @@ _MARK = b"% Written by sgp-asp export.\n"
 _OURS = ("program.lp", "facts.lp", "shared.lp", "rules/*.lp", "check/**/*.lp", "steps/**/*.lp")
 
 
-def export(rule_set: RuleSet, treebank: Input | None, *, output: Path) -> None:
-    """An earlier export in the folder `output` is replaced."""
+def export(rules: Rules, treebank: "Treebank | None" = None, *, output: str | PathLike[str]) -> None:
+    """Write the folder `output`, as `sgp-asp export` does. An earlier export there is replaced."""
+    rule_set = rule_set_of(rules)
     task = partial(_pieces, rule_set, treebank is not None)
     try:
-        batches = treebank.batches() if treebank else ()
+        batches = () if treebank is None else input_of(treebank).batches()
         with closing(streamed(task, batches, rule_set.name, "exporting these rules")) as groups:
-            _replace(output, chain.from_iterable(groups))
+            _replace(Path(output), chain.from_iterable(groups))
     except OSError as problem:
         hint = "-o names a folder that you can write to"
         raise error("U004", f"cannot write the export: {problem.strerror}", Place(str(output)), hint) from None
