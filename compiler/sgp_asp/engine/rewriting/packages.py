@@ -5,58 +5,43 @@ from functools import cached_property
 
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
-from sgp_asp.engine.rewriting.bindings import Bindings, Layout
-from sgp_asp.engine.rewriting.invalidation import NO_RULE, Footprints
+from sgp_asp.engine.rewriting.bindings import Bindings
+from sgp_asp.engine.rewriting.invalidation import NO_RULE, ReadSets
+from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
-from sgp_asp.graphs.multigraph.graph import Multigraph
-from sgp_asp.ir.actions.graphs import AddNode
-from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.rules import Wording
 from sgp_asp.ir.strategies import Package
 
 
-class CompiledRule:
-    def __init__(self, rule: Rule) -> None:
-        self.rule = rule
-        self.layout = Layout(rule)
-        self.adds_nodes = any(isinstance(action, AddNode) for action in rule.actions)
-        self._edits = [actions.compiled(action, self.layout) for action in rule.actions]
-
-    def edit(self, graph: Multigraph, match: Bindings) -> None:
-        """Carry out the actions. The graph's record of changes is then that of this step."""
-        graph.forget_changes()
-        bound = match + self.layout.padding
-        for edit in self._edits:
-            edit(graph, bound)
-
-    def apply(self, state: State, match: Bindings) -> None:
-        """Take one step."""
-        state.trail.append((self, match))
-        budget = state.budget
-        budget.steps -= 1
-        budget.node_steps -= self.adds_nodes
-        if budget.steps < 0 or budget.node_steps < 0:
-            raise loops.too_many_steps(state)
-        try:
-            self.edit(state.graph, match)
-        except actions.Failure as problem:
-            message = f"in {self.rule.title}, {problem.message}"
-            raise loops.failure("G101", state, message, problem.span, problem.hint) from None
+def _apply(rule: CompiledRule, state: State, match: Bindings) -> None:
+    """Take one step, and charge it to the budget of the sentence."""
+    state.trail.append((rule, match))
+    budget = state.budget
+    budget.steps -= 1
+    budget.node_steps -= rule.adds_nodes
+    if budget.steps < 0 or budget.node_steps < 0:
+        raise loops.too_many_steps(state)
+    try:
+        rule.edit(state.graph, match)
+    except actions.ActionFailure as problem:
+        message = f"in {rule.rule.title}, {problem.message}"
+        raise loops.failure("G101", state, message, problem.span, problem.hint) from None
 
 
 class CompiledPackage:
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, wording: Wording) -> None:
         self._package = package
         self._sieve = Sieve(package.rules)
-        self._rules = [CompiledRule(rule) for rule in package.rules]
+        self._rules = [CompiledRule(rule, wording) for rule in package.rules]
 
     @cached_property
     def _matcher(self) -> RuleMatcher:
         return RuleMatcher(self._package.rules, prune=True)
 
     @cached_property
-    def _footprints(self) -> Footprints:
-        return Footprints(self._package.rules, [rule.layout for rule in self._rules], self._sieve)
+    def _read_sets(self) -> ReadSets:
+        return ReadSets(self._package.rules, [rule.layout for rule in self._rules], self._sieve)
 
     def step(self, states: Sequence[State], first_only: bool) -> list[list[State]]:
         """What one step can make of each state."""
@@ -66,19 +51,19 @@ class CompiledPackage:
             chosen = matches[-1:] if first_only else matches[::-1]
             successors = [state] if len(chosen) == 1 else [state.copy() for _ in chosen]
             for successor, match in zip(successors, chosen, strict=True):
-                self._rules[match[0]].apply(successor, match)
+                _apply(self._rules[match[0]], successor, match)
             results.append(distinct(successors))
         return results
 
     def normalize(self, states: Sequence[State]) -> None:
         """Apply the first match to each state until there is none."""
-        watches: dict[State, loops.Watch] = {}
+        detectors: dict[State, loops.LoopDetector] = {}
 
         def advance(pending: list[State]) -> list[State]:
             found = self._matches(pending)
             unfinished = [state for state, matches in found.items() if not self._use_up(state, matches)]
             for state in unfinished:
-                watches.setdefault(state, loops.Watch()).look(state, self._package.span)
+                detectors.setdefault(state, loops.LoopDetector()).look(state, self._package.span)
             return unfinished
 
         in_lockstep(states, advance)
@@ -86,29 +71,29 @@ class CompiledPackage:
     def _use_up(self, state: State, matches: list[Bindings]) -> bool:
         """Apply matches for as long as each is provably the one that a fresh search would put first.
 
-        That is so if it still holds, those before it do not, and no edit has opened its rule or an earlier-tried one
-        to a new match. The answer is whether a fresh search would provably find nothing.
+        That is so if it still holds, those before it do not, and no edit has enabled a new match of its rule or of
+        one that is tried earlier. Returns whether a fresh search would provably find nothing.
         """
-        graph, footprints = state.graph, self._footprints
-        shaken, opened = 0, NO_RULE
+        graph, read_sets = state.graph, self._read_sets
+        suspect, enabled = 0, NO_RULE
         while matches:
             match = matches[-1]
-            if match[0] <= opened:
+            if match[0] <= enabled:
                 return False
-            holds = footprints.still_matches(graph, match, shaken) if shaken else True
+            holds = read_sets.still_matches(graph, match, suspect) if suspect else True
             if holds is None:
                 return False
             if not holds:
                 matches.pop()
                 continue
-            self._rules[match[0]].apply(state, match)
+            _apply(self._rules[match[0]], state, match)
             if not (graph.link_changes or graph.old_values or graph.reshaped):
                 raise loops.no_change(state)
             if graph.reshaped or state.work.watcher:
                 return False
-            newly_shaken, opened = footprints.effects(graph, opened)
-            shaken |= newly_shaken
-        return opened == NO_RULE
+            newly_suspect, enabled = read_sets.effects(graph, enabled)
+            suspect |= newly_suspect
+        return enabled == NO_RULE
 
     def _matches(self, states: Sequence[State]) -> dict[State, list[Bindings]]:
         """The matches in each graph that has any, with the one that is taken first at the end."""

@@ -4,10 +4,11 @@ from collections.abc import Hashable, Sequence
 from itertools import islice
 
 from sgp_asp.diagnostics import error
-from sgp_asp.engine.rewriting.loops import Watch
+from sgp_asp.engine.rewriting.loops import LoopDetector
 from sgp_asp.engine.rewriting.packages import CompiledPackage
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
 from sgp_asp.ir import strategies as ir
+from sgp_asp.ir.rules import NEUTRAL, Wording
 
 Results = list[list[State]]
 """For each state that went in, the different ones that came out."""
@@ -17,7 +18,8 @@ _SEARCHES_AT_A_TIME = 200
 
 
 class Interpreter:
-    def __init__(self) -> None:
+    def __init__(self, wording: Wording = NEUTRAL) -> None:
+        self._wording = wording
         self._packages: dict[str, CompiledPackage] = {}
 
     def run(self, strategy: ir.Rewriting, states: Sequence[State], first_only: bool = False) -> Results:
@@ -49,7 +51,7 @@ class Interpreter:
 
     def _package(self, package: ir.Package) -> CompiledPackage:
         if package.name not in self._packages:
-            self._packages[package.name] = CompiledPackage(package)
+            self._packages[package.name] = CompiledPackage(package, self._wording)
         return self._packages[package.name]
 
     def _try(self, strategy: ir.Rewriting, states: Sequence[State], first_only: bool) -> Results:
@@ -94,14 +96,14 @@ class Interpreter:
         if isinstance(strategy.step, ir.Package):
             self._package(strategy.step).normalize(states)
             return
-        watches = {state: Watch() for state in states}
+        detectors = {state: LoopDetector() for state in states}
 
         def advance(pending: list[State]) -> list[State]:
             stepped = zip(pending, self._try(strategy.step, pending, first_only=True), strict=True)
             moved = [(state, results[0]) for state, results in stepped if results]
             for state, successor in moved:
                 state.graph, state.trail = successor.graph, successor.trail
-                watches[state].look(state, strategy.span)
+                detectors[state].look(state, strategy.span)
             return [state for state, _ in moved]
 
         in_lockstep(states, advance)

@@ -8,7 +8,8 @@ from sgp_asp.asp.operations import CODES, OPERATIONS, Operations, ProposingMatch
 from sgp_asp.engine.together.deletion import Attachments
 from sgp_asp.engine.together.restructuring import Restructuring
 from sgp_asp.engine.together.word_operations import ATTACHMENT, DEMOTION, Place, Spelled, spelled, word_claims
-from sgp_asp.graphs.tree import Tree, find_cycle
+from sgp_asp.graphs.faults import find_cycle
+from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.claims import stored
 from sgp_asp.treebank.sentence import DEPREL, UPOS, XPOS
 

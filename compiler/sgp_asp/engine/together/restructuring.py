@@ -7,7 +7,8 @@ from sgp_asp.asp.operations import beside_of, is_new, word_beside
 from sgp_asp.engine.together.deletion import Attachments, Deletion
 from sgp_asp.engine.together.word_operations import Spelled
 from sgp_asp.graphs import following
-from sgp_asp.graphs.tree import Tree, find_cycle
+from sgp_asp.graphs.faults import find_cycle
+from sgp_asp.graphs.tree import Tree
 from sgp_asp.graphs.words.editor import Editor, WordEdits
 from sgp_asp.ir.claims import ABSENT
 from sgp_asp.treebank.sentence import DEPREL, DEPS, HEAD, ID

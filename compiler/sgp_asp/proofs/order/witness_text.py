@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sgp_asp.engine.sentence_run import Work
+from sgp_asp.graphs.faults import is_forest
 from sgp_asp.graphs.graph import BASIC, GraphModel
 from sgp_asp.graphs.multigraph import features
 from sgp_asp.graphs.multigraph.graph import METADATA
@@ -18,14 +19,28 @@ from sgp_asp.treebank.sentence import Sentence
 
 _STORED = re.compile(rf"^# ({'|'.join(STORAGE)}) of word ([0-9]+) = (.*)$", re.MULTILINE)
 
-_Edge = tuple[int, int, str | None, str]
+
+class DraftEdge(NamedTuple):
+    head: int
+    dependent: int
+    label: str | None
+    layer: str
+
+
+class _ColumnEdge(NamedTuple):
+    """An edge as it is written: in HEAD and DEPREL, or else in DEPS."""
+
+    head: int
+    dependent: int
+    in_deps: bool
+    label: str
 
 
 class Draft(NamedTuple):
-    """`words[0]` has the attributes of the sentence. An edge is its head, dependent, label and layer."""
+    """`words[0]` has the attributes of the sentence."""
 
     words: list[dict[str, str]]
-    edges: list[_Edge]
+    edges: list[DraftEdge]
     attached: bool
     """Whether words that no edge leads to are made into one tree."""
 
@@ -62,7 +77,9 @@ def _deps(word: dict[str, str], heads: list[int], basic_head: int, spare_edge: b
 
 def graph_text(draft: Draft, scheme: Scheme) -> str:
     words = draft.words
-    edges = [(head, dependent, *as_written(scheme, label or "dep")) for head, dependent, label, _ in draft.edges]
+    edges = [
+        _ColumnEdge(head, dependent, *as_written(scheme, label or "dep")) for head, dependent, label, _ in draft.edges
+    ]
     governed = {dependent for _, dependent, in_deps, _ in edges if not in_deps}
     rooting = {head for head, _, _, label in edges if label == "root" and head not in governed and not words[head]}
     anchor = next((at for at, word in enumerate(words) if at and (at in rooting or word == ANCHOR)), 0)
@@ -70,7 +87,9 @@ def graph_text(draft: Draft, scheme: Scheme) -> str:
     tops = [at for at in ids if at and at != anchor and at not in governed and "." not in ids[at]]
     if draft.attached and tops:
         root = next((dependent for head, dependent, _, _ in edges if head == anchor), tops[0])
-        edges += [(0, top, False, "root") if top == root else (root, top, False, "dep") for top in tops]
+        edges += [
+            _ColumnEdge(0, top, False, "root") if top == root else _ColumnEdge(root, top, False, "dep") for top in tops
+        ]
     rows = [_graph_row(words[at], at, ids, edges, scheme) for at in ids if at and at != anchor]
     return "".join(f"# {name.removeprefix(METADATA)} = {text}\n" for name, text in words[0].items()) + rows_text(rows)
 
@@ -84,9 +103,7 @@ def _ids(words: Sequence[dict[str, str]], anchor: int) -> dict[int, str]:
     return ids
 
 
-def _graph_row(
-    word: dict[str, str], at: int, ids: dict[int, str], edges: Iterable[tuple[int, int, bool, str]], scheme: Scheme
-) -> Row:
+def _graph_row(word: dict[str, str], at: int, ids: dict[int, str], edges: Iterable[_ColumnEdge], scheme: Scheme) -> Row:
     incoming = [(ids[head], in_deps, label) for head, dependent, in_deps, label in edges if dependent == at]
     basic = [(head, label) for head, in_deps, label in incoming if not in_deps]
     feats: list[str] = []
@@ -113,11 +130,7 @@ def opened(text: str, model: GraphModel) -> Work:
 
 def is_tree(text: str) -> bool:
     """No word has two heads, and there is no cycle. Words may be unattached."""
-    heads = {row.id: [head for head, _ in attachments(row)] for row in parse_rows(text)}
-    while leaves := heads.keys() - {head for each in heads.values() for head in each}:
-        if any(len(heads.pop(leaf)) > 1 for leaf in leaves):
-            return False
-    return not heads
+    return is_forest((head, row.id) for row in parse_rows(text) for head, _ in attachments(row))
 
 
 def caveats(text: str) -> list[str]:

@@ -14,7 +14,7 @@ _UNORDERED = ("feats", "misc", "deps")
 
 
 @dataclass
-class Outcome:
+class ExampleResult:
     """An example passed if it has no `problems`. `wrong` are the IDs at which `expected` and `actual` differ."""
 
     example: Example
@@ -32,20 +32,20 @@ class Outcome:
         return bool(self.actual and example.rules) and not example.counterexample and not shown
 
 
-def run_examples(job: Job, examples: Sequence[Example]) -> list[Outcome]:
+def run_examples(job: Job, examples: Sequence[Example]) -> list[ExampleResult]:
     """All examples are one batch. If the rules stop with an error, halving finds the examples that cause it."""
     try:
         works = job.run([example.sentence for example in examples])
     except InputError as problem:
         if len(examples) == 1:
-            return [Outcome(examples[0], [diagnostic.message for diagnostic in problem.diagnostics])]
+            return [ExampleResult(examples[0], [diagnostic.message for diagnostic in problem.diagnostics])]
         half = len(examples) // 2
         return run_examples(job, examples[:half]) + run_examples(job, examples[half:])
     return [_judge(example, work) for example, work in zip(examples, works, strict=True)]
 
 
-def _judge(example: Example, work: Work) -> Outcome:
-    outcome = Outcome(
+def _judge(example: Example, work: Work) -> ExampleResult:
+    outcome = ExampleResult(
         example, fired=list(dict.fromkeys(work.fired)), actual=word_rows(reread(work.sentence, work.graph.text()))
     )
     if outcome.missed:

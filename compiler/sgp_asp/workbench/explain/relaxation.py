@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, count
 
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, Description
-from sgp_asp.ir.logic import surely_bound
+from sgp_asp.ir.logic import bound_in_order, moved_into_branches
 from sgp_asp.ir.patterns import (
     And,
     Atom,
@@ -27,12 +27,12 @@ Names = tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Part:
+class RelaxedCondition:
     """A condition of the pattern, numbered for the solver. `words` are the word variables local to a negation."""
 
     number: int
     condition: Condition
-    parts: tuple["Part", ...] = ()
+    parts: tuple["RelaxedCondition", ...] = ()
     words: tuple[str, ...] = ()
 
 
@@ -50,7 +50,7 @@ class Relaxation:
         self.index = {name: index for index, name in enumerate(mentioned(whole))}
         self._numbers = count()
         self.atoms: list[tuple[int, Atom]] = []
-        self.clauses = [f"variable({self.index[name]})." for name in _outside_negations(whole)]
+        self.clauses = [f"variable({self.index[name]})." for name in bound_in_order(whole)]
         self.asked = self._conjunction(tuple(_singles(whole)), (), frozenset())
         for part in self.asked:
             self.clauses.append(f"condition({part.number}).")
@@ -72,14 +72,14 @@ class Relaxation:
                 ranges.append(Lookup(name, self._rows[name].table, ()))
         return Pattern(tuple(mentioned(atom)), (*ranges, atom), span=atom.span)
 
-    def _conjunction(self, parts: tuple[Condition, ...], local: Names, visible: frozenset[str]) -> tuple[Part, ...]:
-        parts = _branch_by_branch(parts, visible)
-        bound = Counter(name for part in parts for name in _outside_negations(part))
-        return tuple(
-            self._compile(part, local, visible.union(bound - Counter(_outside_negations(part)))) for part in parts
-        )
+    def _conjunction(
+        self, parts: tuple[Condition, ...], local: Names, visible: frozenset[str]
+    ) -> tuple[RelaxedCondition, ...]:
+        parts = moved_into_branches(parts, visible)
+        bound = Counter(name for part in parts for name in bound_in_order(part))
+        return tuple(self._compile(part, local, visible.union(bound - Counter(bound_in_order(part)))) for part in parts)
 
-    def _compile(self, condition: Condition, local: Names, visible: frozenset[str]) -> Part:
+    def _compile(self, condition: Condition, local: Names, visible: frozenset[str]) -> RelaxedCondition:
         """Write the clauses of `holds` for one condition.
 
         The conditions around it bind the `visible` variables, and `local` are those of the negations that it is in.
@@ -89,8 +89,8 @@ class Relaxation:
         number = next(self._numbers)
         if isinstance(condition, Not):
             return self._negation(number, condition, local, visible)
-        head = self._holds(Part(number, condition), local)
-        parts: tuple[Part, ...] = ()
+        head = self._holds(RelaxedCondition(number, condition), local)
+        parts: tuple[RelaxedCondition, ...] = ()
         if isinstance(condition, And):
             parts = self._conjunction(tuple(_singles(condition)), local, visible)
             self._add(head, [self._holds(part, local) for part in parts])
@@ -104,7 +104,7 @@ class Relaxation:
             self.atoms.append((number, condition))
             names = tuple(mentioned(condition))
             self._add(head, [f"fits({number},{self._terms(names)})", *self._bound(n for n in names if n not in local)])
-        return Part(number, condition, parts)
+        return RelaxedCondition(number, condition, parts)
 
     def _closer(self, number: int, closer: Closer, head: str, local: Names) -> None:
         """Listing all triples of words would take minutes on a long sentence, so this compares two remotenesses."""
@@ -121,10 +121,10 @@ class Relaxation:
         self._add(f"{within},{remoteness(closer.far)}-1)", ranging(closer.anchor, closer.far))
         self._add(head, [*ranging(closer.anchor, closer.near, *fixed), f"{within},{remoteness(closer.near)})"])
 
-    def _negation(self, number: int, negation: Not, local: Names, visible: frozenset[str]) -> Part:
-        own = tuple(name for name in _outside_negations(negation.part) if name not in visible)
+    def _negation(self, number: int, negation: Not, local: Names, visible: frozenset[str]) -> RelaxedCondition:
+        own = tuple(name for name in bound_in_order(negation.part) if name not in visible)
         inner = self._compile(negation.part, (*local, *own), visible)
-        part = Part(number, negation, (inner,), tuple(filter(self.is_word, own)))
+        part = RelaxedCondition(number, negation, (inner,), tuple(filter(self.is_word, own)))
         shared = [name for name in mentioned(negation) if name in local and name in visible]
         present = f"present({number},{self._terms(shared)})"
         self._add(present, [self._holds(inner, (*local, *own))])
@@ -133,7 +133,7 @@ class Relaxation:
             self._add(f"witness({number},{self._terms(part.words)})", [self._holds(inner, own)])
         return part
 
-    def _holds(self, part: Part, local: Names) -> str:
+    def _holds(self, part: RelaxedCondition, local: Names) -> str:
         return f"holds({part.number},{self._terms(name for name in mentioned(part.condition) if name in local)})"
 
     def _ranges(self, condition: Condition, local: Names) -> list[str]:
@@ -167,38 +167,10 @@ def _singles(condition: Condition) -> Iterator[Condition]:
             yield condition
 
 
-def _branch_by_branch(parts: tuple[Condition, ...], visible: frozenset[str]) -> tuple[Condition, ...]:
-    """Where only some branches of a choice bind a variable, what else mentions it moves into each branch.
-
-    A negation shares such a variable after some branches, and has it to itself after the others.
-    """
-    unsettled = set(_negated(And(parts))) - visible - surely_bound(And(parts))
-    for choice in parts:
-        unsure = unsettled.intersection(_outside_negations(choice))
-        tied = [part for part in parts if part is not choice and unsure.intersection(mentioned(part))]
-        if isinstance(choice, Or) and tied:
-            merged = Or(tuple(And((branch, *tied)) for branch in choice.parts), span=choice.span)
-            rest = (part for part in parts if part is not choice and part not in tied)
-            return _branch_by_branch((*rest, merged), visible)
-    return parts
-
-
-def _negated(condition: Condition) -> Names:
-    if isinstance(condition, And | Or):
-        return tuple(name for part in condition.parts for name in _negated(part))
-    return tuple(mentioned(condition)) if isinstance(condition, Not) else ()
-
-
 def _pieces(description: Description) -> list[Description]:
     if isinstance(description, AllOf):
         return [piece for part in description.parts for piece in _pieces(part)]
     return [description]
-
-
-def _outside_negations(condition: Condition) -> tuple[str, ...]:
-    if isinstance(condition, And | Or):
-        return tuple(dict.fromkeys(name for part in condition.parts for name in _outside_negations(part)))
-    return () if isinstance(condition, Not) else tuple(mentioned(condition))
 
 
 def term_tuple(terms: Iterable[str]) -> str:
