@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Literal, assert_never
 
 from sgp_asp.graphs.graph import BASIC
-from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Description, ValueTest, attribute_tests
+from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Description, ValueTest
 from sgp_asp.ir.located import Located
-from sgp_asp.ir.values import AttributeOf, Table, Value, readings, variable_of
+from sgp_asp.ir.values import Table, Value, readings, variable_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,13 +148,6 @@ def values_of(atom: Atom) -> tuple[Value, ...]:
             return tuple(value for _, value in atom.keys)
         case _:
             assert_never(atom)
-
-
-def attributes_read(atom: Atom) -> list[str]:
-    """The attributes of words that an atom tests or compares."""
-    if isinstance(atom, Word):
-        return [has.attribute for has in attribute_tests(atom.description)]
-    return [read.attribute for value in values_of(atom) for read in readings(value) if isinstance(read, AttributeOf)]
 
 
 def variables(atom: Atom) -> tuple[str, ...]:
