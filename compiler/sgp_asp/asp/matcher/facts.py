@@ -14,6 +14,10 @@ from sgp_asp.ir.memo import Memo
 
 Relations = defaultdict[tuple[str, int], list[str]]
 
+_EdgeFacts = tuple[list[int], int, int, list[int], list[tuple[int, int]], list[int]]
+"""What an edge gives rise to: its plain links, the facts wanted of its head and of its dependent, its named links,
+the links that carry a record, and the records of its label. A plain tuple, which unpacks faster than a named one."""
+
 # Past this many patterns, finding those that a sentence rules out costs more than their facts do.
 _MOST_PATTERNS_TO_SIFT = 400
 
@@ -194,7 +198,7 @@ class FactWriter:
         facts = ((is_record, number) for want in wanted for is_record, number in enumerate(want))
         return reduce(or_, (1 << self._wants((bool(kind), number)) for kind, number in facts if number is not None), 0)
 
-    def _facts_of_edge(self, mask: int) -> tuple[list[int], int, int, list[int], list[tuple[int, int]], list[int]]:
+    def _facts_of_edge(self, mask: int) -> _EdgeFacts:
         uses = [use for number in bits(mask) if isinstance(use := self._vocabulary.uses.items[number], EdgeUse)]
         links, kinds = sorted({use.link for use in uses}), self._vocabulary.links.items
         return (
