@@ -138,9 +138,11 @@ class Audit:
                 blamed[graph, match[slot]] = last_rule[graph] = rule
         for graph, node in unfinished:
             # A split since then has given the node another number.
-            rule = blamed.get((graph, node)) or last_rule[graph]
+            builder = blamed.get((graph, node)) or last_rule.get(graph)
+            if builder is None:
+                continue  # The edge came unfinished, as when `check` runs one rule at a time.
             problem = f"leaves an enhanced edge to {_word(graph, node)} without a head or a label; it is not written"
-            self.warn("D024", graph, rule, problem, "give both, as in #1~#2;#2:edep=obj")
+            self.warn("D024", graph, builder, problem, "give both, as in #1~#2;#2:edep=obj")
 
 
 def _word(graph: TokenGraph, node: int) -> str:

@@ -6,7 +6,6 @@ cell (X, `upos`) and one negation, which is a conjunction too.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice, product
 from typing import NamedTuple, assert_never
 
 from sgp_asp.graphs import graph
@@ -109,23 +108,13 @@ def _is_measured(part: ir.Condition) -> bool:
     return any(gaps) or not MEASURES.isdisjoint(access.attributes_read(part))
 
 
-def _branches(condition: ir.Condition) -> list[tuple[ir.Condition, ...]]:
-    """The conjunctions of which one must hold; at most one more than `_MOST_BRANCHES`."""
-    if isinstance(condition, ir.And):
-        options = product(*map(_branches, condition.parts))
-        return [tuple(chain.from_iterable(option)) for option in islice(options, _MOST_BRANCHES + 1)]
-    if isinstance(condition, ir.Or):
-        return [branch for part in condition.parts for branch in _branches(part)][: _MOST_BRANCHES + 1]
-    return [(condition,)]
-
-
 class _ConjunctionBuilder:
     def __init__(self, side: str, tokens: bool) -> None:
         self._side, self._tokens = side, tokens
         self._unnamed = 0
 
     def conjunctions(self, condition: ir.Condition, outer: frozenset[str]) -> list[Conjunction]:
-        branches = _branches(condition)
+        branches = logic.conjunctions(condition, _MOST_BRANCHES)
         if len(branches) <= _MOST_BRANCHES:
             return [self._conjunction(branch, outer) for branch in branches]
         sure = [part for part in conjuncts(condition) if not isinstance(part, ir.Or | ir.Not)]
