@@ -10,7 +10,7 @@ import pytest
 from sgp_asp import InputError, convert, parse_rules
 from sgp_asp.dropin.documents import DocumentJob, Editor
 from sgp_asp.dropin.editor import DepEdit
-from sgp_asp.graphs.tokens.compat_writing import Layout
+from sgp_asp.graphs.tokens.compat_writing import CompatLayout
 from sgp_asp.treebank import files, reader
 from support import conllu, run_cli
 
@@ -139,7 +139,7 @@ def test_quiet_hides_warnings(folder):
 
 
 def test_a_job_survives_pickling():
-    job = DocumentJob(Editor(parse_rules(RULE, dialect="depedit").rules), "a", Layout())
+    job = DocumentJob(Editor(parse_rules(RULE, dialect="depedit").rules), "a", CompatLayout())
     assert pickle.loads(pickle.dumps(job))(next(reader.text_batches(PLAIN))).text == EDITED
 
 

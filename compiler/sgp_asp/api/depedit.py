@@ -8,7 +8,7 @@ from sgp_asp import workers
 from sgp_asp.diagnostics import Place, error
 from sgp_asp.dialects import lower
 from sgp_asp.dropin.documents import DocumentJob, Edited, Editor, regrouped
-from sgp_asp.graphs.tokens.compat_writing import Layout
+from sgp_asp.graphs.tokens.compat_writing import CompatLayout
 from sgp_asp.treebank.files import read_source, treebank_files
 from sgp_asp.treebank.overwriting import identity, refuse_overwriting
 from sgp_asp.treebank.reader import batches
@@ -23,7 +23,7 @@ class Naming(NamedTuple):
 
 
 def edit_files(
-    config: str, inputs: Sequence[str], layout: Layout, naming: Naming, stepwise: bool, jobs: int | None
+    config: str, inputs: Sequence[str], layout: CompatLayout, naming: Naming, stepwise: bool, jobs: int | None
 ) -> Iterator[tuple[str | None, Generator[Edited, None, None]]]:
     """For each file, where its result belongs (None is stdout), and the result piece by piece."""
     editor = Editor(lower(read_source(config, composed=False), "depedit").rules)

@@ -9,7 +9,7 @@ from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report import examples_text
-from sgp_asp.workbench.examples import Example, find_examples, results
+from sgp_asp.workbench.examples import RuleExample, find_examples, results
 from sgp_asp.workbench.explain import Explainer
 from sgp_asp.workers.guarded import guarded
 
@@ -31,7 +31,7 @@ def run_examples(rule_set: RuleSet) -> ExampleResults:
     return guarded(partial(_run, rule_set, examples), str(path))
 
 
-def _run(rule_set: RuleSet, examples: list[Example]) -> ExampleResults:
+def _run(rule_set: RuleSet, examples: list[RuleExample]) -> ExampleResults:
     outcomes = results.run_examples(Job(rule_set, Options()), examples)
     lines: list[str] = []
     if failed := [outcome for outcome in outcomes if outcome.problems]:

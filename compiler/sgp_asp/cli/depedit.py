@@ -14,7 +14,7 @@ from sgp_asp.api.depedit import Naming, edit_files
 from sgp_asp.cli import faults
 from sgp_asp.cli.console import say
 from sgp_asp.cli.messages import Messages
-from sgp_asp.graphs.tokens.compat_writing import Layout
+from sgp_asp.graphs.tokens.compat_writing import CompatLayout
 from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.output import output
 
@@ -73,7 +73,7 @@ def main(arguments: Sequence[str]) -> None:
 
 def _edit_files(options: Namespace, messages: Messages) -> None:
     added = {"newdoc": options.docname, "sent_id": options.sent_id, "text": options.text}
-    layout = Layout.killing(options.kill, **added, fill_deps=options.enhanced)
+    layout = CompatLayout.killing(options.kill, **added, fill_deps=options.enhanced)
     naming = Naming(options.outdir, options.infix, options.extension.removeprefix("."))
     for target, parts in edit_files(options.config, options.inputs, layout, naming, options.stepwise, options.jobs):
         with output(target) as result, closing(parts):

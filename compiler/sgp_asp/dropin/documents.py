@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine.in_turn import InTurnRunner
 from sgp_asp.engine.sentence_run import Work
-from sgp_asp.graphs.tokens.compat_writing import Layout, normalised_lines
+from sgp_asp.graphs.tokens.compat_writing import CompatLayout, normalised_lines
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.graphs.tokens.model import CompatTokenGraph
 from sgp_asp.ir.rules import Rule
@@ -39,7 +39,7 @@ class _Shown(Work):
 
     def record(self, rule: Rule, matches: Sequence[dict[str, str]]) -> None:
         self.shown += f"# Rule {rule.number}: {rule.span.text}\n"
-        self.shown += normalised_lines(self._tokens, Layout(comments=False)) + "\n\n"
+        self.shown += normalised_lines(self._tokens, CompatLayout(comments=False)) + "\n\n"
 
 
 class Editor:
@@ -59,7 +59,7 @@ class DocumentJob:
 
     editor: Editor
     name: str
-    layout: Layout
+    layout: CompatLayout
     stepwise: bool = False
 
     def __call__(self, batch: Batch) -> Edited:

@@ -9,7 +9,7 @@ from sgp_asp.diagnostics import Diagnostic, error
 from sgp_asp.dialects.depedit import RuleList
 from sgp_asp.dropin.documents import DocumentJob, Editor, regrouped
 from sgp_asp.dropin.entities import Mention, mentions
-from sgp_asp.graphs.tokens.compat_writing import Layout
+from sgp_asp.graphs.tokens.compat_writing import CompatLayout
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.treebank.files import read_source, text_source
 from sgp_asp.treebank.reader import text_batches
@@ -78,7 +78,7 @@ class DepEdit:
     ) -> str:
         """The edited treebank. A string is CoNLL text, never a path, and loses its final line ends as in DepEdit."""
         self._editor = self._editor or Editor(self._rules.rules)
-        layout = Layout.killing(self.kill, newdoc=docname, sent_id=sent_id, text=sent_text, fill_deps=enhanced)
+        layout = CompatLayout.killing(self.kill, newdoc=docname, sent_id=sent_id, text=sent_text, fill_deps=enhanced)
         job = DocumentJob(self._editor, filename, layout, stepwise)
         lines = [infile.rstrip("\r\n")] if isinstance(infile, str) else list(infile)
         self.warnings, pieces, graphs = [], [], list[TokenGraph]()

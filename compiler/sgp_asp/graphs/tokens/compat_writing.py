@@ -14,7 +14,7 @@ NO_SPACE = "SpaceAfter=No"
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
+class CompatLayout:
     """What to add to every sentence, and what to leave out."""
 
     newdoc: bool = False
@@ -35,14 +35,14 @@ class Layout:
 def normalised_text(graph: TokenGraph) -> str:
     """The sentence, with the blank lines and lone comments around it."""
     lead, trailer = (_outside(text) for text in (graph.sentence.lead, graph.sentence.trailer))
-    return lead.lstrip() + normalised_lines(graph, Layout()) + trailer
+    return lead.lstrip() + normalised_lines(graph, CompatLayout()) + trailer
 
 
 def _outside(text: str) -> str:
     return "\n".join(line.strip().removeprefix(BOM) for line in text.split("\n"))
 
 
-def normalised_lines(graph: TokenGraph, layout: Layout) -> str:
+def normalised_lines(graph: TokenGraph, layout: CompatLayout) -> str:
     """The sentence, with no line end after its last line."""
     if graph.sentence.columns:
         return "\n".join(_in_own_columns(graph, layout))
@@ -50,7 +50,7 @@ def normalised_lines(graph: TokenGraph, layout: Layout) -> str:
     return "\n".join([*_comments(graph, layout), *([as_read] if as_read else _token_lines(graph, layout))])
 
 
-def _in_own_columns(graph: TokenGraph, layout: Layout) -> list[str]:
+def _in_own_columns(graph: TokenGraph, layout: CompatLayout) -> list[str]:
     """CoNLL-U Plus keeps its columns, and the line that declares them comes first even if no other comment does."""
     sentence = graph.sentence
     lines = [[line] if line.startswith("#") else line.split("\t") for line in _token_lines(graph, layout)]
@@ -60,7 +60,7 @@ def _in_own_columns(graph: TokenGraph, layout: Layout) -> list[str]:
     return [*filter(is_declaration, graph.comments), *comments, *sentence.in_own_columns(lines)]
 
 
-def _token_lines(graph: TokenGraph, layout: Layout) -> Iterator[str]:
+def _token_lines(graph: TokenGraph, layout: CompatLayout) -> Iterator[str]:
     columns = graph.written_columns()
     if layout.fill_deps:
         rows = zip(columns[DEPS], columns[HEAD], columns[DEPREL], strict=True)
@@ -72,13 +72,13 @@ def _token_lines(graph: TokenGraph, layout: Layout) -> Iterator[str]:
     return map(str.rstrip, map("\t".join, lines))
 
 
-def _is_kept(first_field: str, layout: Layout) -> bool:
+def _is_kept(first_field: str, layout: CompatLayout) -> bool:
     if first_field.startswith("#"):
         return layout.comments
     return layout.multiword_tokens or "-" not in first_field
 
 
-def _comments(graph: TokenGraph, layout: Layout) -> list[str]:
+def _comments(graph: TokenGraph, layout: CompatLayout) -> list[str]:
     number = graph.sentence.number
     comments = graph.comments if layout.comments else []
     written = dict(graph.annotated)

@@ -20,7 +20,7 @@ _NO_CHANGE = "no change"
 
 
 @dataclass(frozen=True)
-class Example:
+class RuleExample:
     """A sentence and what must become of it.
 
     One of `rules` must fire, or none if it is a `counterexample`; there are several where a file is included twice.
@@ -43,13 +43,13 @@ class _Field:
     lines: list[Span] = field(default_factory=list)
 
 
-def find_examples(rule_set: RuleSet, path: Path) -> list[Example]:
+def find_examples(rule_set: RuleSet, path: Path) -> list[RuleExample]:
     """The examples in the comments of the rule files, then those of the CoNLL-U pair beside `path`."""
     sources = {rule.span.source.name: rule.span.source for rule in rule_set.rules if rule.span.text}
     if path.resolve() not in {Path(name).resolve() for name in sources}:
         sources[str(path)] = read_source(path)
     lines = rule_lines(rule_set.rules)
-    found: list[Example] = []
+    found: list[RuleExample] = []
     problems: list[Diagnostic] = []
     for source in sources.values():
         for block in _comment_blocks(source):
@@ -100,7 +100,7 @@ def _examples_in(block: list[Span]) -> list[list[_Field]]:
     return examples
 
 
-def _example(fields: list[_Field], rules: tuple[Rule, ...], number: int) -> Example:
+def _example(fields: list[_Field], rules: tuple[Rule, ...], number: int) -> RuleExample:
     first, *results = fields
     if first.keyword.startswith("gives"):
         raise error("B012", "this result has no example", first.span, "put an `example:` line right above it")
@@ -118,7 +118,9 @@ def _example(fields: list[_Field], rules: tuple[Rule, ...], number: int) -> Exam
         claims += [] if said == _NO_CHANGE else _claims(result)
     place = first.span.place()
     sentence = Sentence(place.file, place.line, number, rows_text(rows).rstrip("\n"), "\n\n")
-    return Example(place, sentence, rules, first.keyword == "counterexample", tuple(claims), rows if exact else None)
+    return RuleExample(
+        place, sentence, rules, first.keyword == "counterexample", tuple(claims), rows if exact else None
+    )
 
 
 def _claims(result: _Field) -> list[Item]:
@@ -130,7 +132,7 @@ def _claims(result: _Field) -> list[Item]:
     return claims
 
 
-def _paired(path: Path, first_number: int) -> Iterator[Example]:
+def _paired(path: Path, first_number: int) -> Iterator[RuleExample]:
     before, after = path.with_suffix(".before.conllu"), path.with_suffix(".after.conllu")
     if not before.exists() and not after.exists():
         return
@@ -143,4 +145,4 @@ def _paired(path: Path, first_number: int) -> Iterator[Example]:
         raise extra[0].error("B012", f"{other.name} ends before this sentence", hint=hint)
     for number, (result, sentence) in enumerate(zip(expected, given, strict=True), first_number):
         sentence.number = number
-        yield Example(Place(sentence.file, sentence.line), sentence, template=word_rows(result))
+        yield RuleExample(Place(sentence.file, sentence.line), sentence, template=word_rows(result))

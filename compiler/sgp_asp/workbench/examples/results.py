@@ -7,7 +7,7 @@ from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.treebank.rows import ABSENT, Row, attachments, reread, word_rows
-from sgp_asp.workbench.examples import Example
+from sgp_asp.workbench.examples import RuleExample
 from sgp_asp.workbench.examples.notation import EdgeItem, WordItem, find_head, find_word, with_values
 
 _UNORDERED = ("feats", "misc", "deps")
@@ -17,7 +17,7 @@ _UNORDERED = ("feats", "misc", "deps")
 class ExampleResult:
     """An example passed if it has no `problems`. `wrong` are the IDs at which `expected` and `actual` differ."""
 
-    example: Example
+    example: RuleExample
     problems: list[str] = field(default_factory=list)
     fired: list[int] = field(default_factory=list)
     expected: list[Row] = field(default_factory=list)
@@ -32,7 +32,7 @@ class ExampleResult:
         return bool(self.actual and example.rules) and not example.counterexample and not shown
 
 
-def run_examples(job: Job, examples: Sequence[Example]) -> list[ExampleResult]:
+def run_examples(job: Job, examples: Sequence[RuleExample]) -> list[ExampleResult]:
     """All examples are one batch. If the rules stop with an error, halving finds the examples that cause it."""
     try:
         works = job.run([example.sentence for example in examples])
@@ -44,7 +44,7 @@ def run_examples(job: Job, examples: Sequence[Example]) -> list[ExampleResult]:
     return [_judge(example, work) for example, work in zip(examples, works, strict=True)]
 
 
-def _judge(example: Example, work: Work) -> ExampleResult:
+def _judge(example: RuleExample, work: Work) -> ExampleResult:
     outcome = ExampleResult(
         example, fired=list(dict.fromkeys(work.fired)), actual=word_rows(reread(work.sentence, work.graph.text()))
     )
@@ -61,7 +61,7 @@ def _judge(example: Example, work: Work) -> ExampleResult:
     return outcome
 
 
-def _expected(example: Example, actual: list[Row]) -> list[Row]:
+def _expected(example: RuleExample, actual: list[Row]) -> list[Row]:
     """The template, or else the actual result, with the claims written into it."""
     base = list(actual if example.template is None else example.template)
     rows = base.copy()
@@ -105,7 +105,7 @@ def _attachment(row: Row, rows: list[Row]) -> str:
     return " and ".join(said)
 
 
-def _denied(example: Example, actual: list[Row]) -> Iterator[tuple[str, str]]:
+def _denied(example: RuleExample, actual: list[Row]) -> Iterator[tuple[str, str]]:
     for claim in example.claims:
         if isinstance(claim, EdgeItem) and claim.denied:
             row = actual[find_word(claim.dependent, actual, claim.span)]
