@@ -4,11 +4,11 @@ A claim gives a value to a place, and two matches conflict if they claim differe
 `{}=verb >obj {upos:NOUN}=noun` makes two claims: the attachment of `noun` is (`verb`, obj), and its UPOS is NOUN.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, assert_never
 
-from sgp_asp.ir.actions import Action, SetAttribute
+from sgp_asp.ir.actions import Action, SetAttribute, narrowed
 from sgp_asp.ir.actions.trees import AddEnhanced, Attach, RemoveEnhanced, Retag, TakeDependents, TakePlace, TreeAction
 from sgp_asp.ir.actions.words import AddWord, DeleteWord, GroupWords, MergeInto, MoveWord, SplitInParts
 from sgp_asp.ir.patterns import Condition, Pattern
@@ -99,7 +99,7 @@ class Claim(NamedTuple):
 def claims(actions: Sequence[Action]) -> list[Claim]:
     """Raises `TypeError` for an action that rules which are carried out at once cannot have."""
     heirs = {action.old: action.new for action in actions if isinstance(action, TakePlace)}
-    made = [claim for action in tree_actions(actions) for claim in _claims_of(action, heirs)]
+    made = [claim for action in narrowed(actions, TreeAction, "a tree") for claim in _claims_of(action, heirs)]
     new: dict[Party, Party] = {}
     for action in actions:
         if isinstance(action, AddWord):
@@ -112,13 +112,6 @@ def claims(actions: Sequence[Action]) -> list[Claim]:
 def widened(pattern: Pattern, claim: Claim) -> Pattern:
     """The pattern with one more name: the word of a claim that is made for each of some words."""
     return replace(pattern, names=(*pattern.names, str(claim.words[0])), conditions=pattern.conditions + claim.for_each)
-
-
-def tree_actions(actions: Iterable[Action]) -> Iterator[TreeAction]:
-    for action in actions:
-        if not isinstance(action, TreeAction):
-            raise TypeError(f"{type(action).__name__} is no action on a tree")
-        yield action
 
 
 def _claims_of(action: TreeAction, heirs: dict[str, str]) -> list[Claim]:
