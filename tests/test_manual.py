@@ -54,7 +54,7 @@ def follow_diff(name, text):
 
 
 FOLDERS = dict.fromkeys(["tutorial", "language", "search", "rule-sets"], "examples/tutorial")
-FOLDERS |= dict.fromkeys(["../README", "convert", "check", "order", "french", "export", "library"], ".")
+FOLDERS |= dict.fromkeys(["../README", "convert", "check", "order", "french", "export", "library", "files"], ".")
 
 
 @pytest.mark.parametrize("name", FOLDERS)

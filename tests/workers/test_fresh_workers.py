@@ -25,6 +25,7 @@ COMMANDS = {
     "apply": ("apply", ROOT / "tests/released/0.1.0/italian.ops", TREEBANK),
     "export": ("export", "builtin:ud-v1-to-v2", OLD, "-o", "export"),
     "depedit": ("depedit", "-c", "check/objects.ini", OLD),
+    "help": ("help", "R002"),
 }
 
 

@@ -23,6 +23,7 @@ COMMANDS = {
     "apply": "Carry out a list of commands written by `convert --ops`.",
     "export": "Write the rules as programs that plain clingo runs.",
     "depedit": "Run a DepEdit file with DepEdit's own flags and output.",
+    "help": "Explain the code of an error or a warning, or list all the codes.",
 }
 
 
@@ -78,7 +79,9 @@ def application(chosen: str | None) -> typer.Typer:
     for name, summary in COMMANDS.items():
         # `depedit` reads its own flags, and is only listed here.
         if name == chosen != "depedit":
-            app.command(name)(_with_shared_flags(import_module(f"sgp_asp.cli.{name}").command))
+            command = import_module(f"sgp_asp.cli.{name}").command
+            # `help` reads no input, so the shared flags would mean nothing to it.
+            app.command(name)(command if name == "help" else _with_shared_flags(command))
         else:
             app.command(name, help=summary)(lambda: None)
     return app

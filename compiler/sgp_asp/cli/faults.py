@@ -12,6 +12,7 @@ from sgp_asp.cli.console import say
 from sgp_asp.diagnostics import InputError, Place, error
 
 BAD_INPUT = 2
+_UNKNOWN_CODE = "U007"
 _BY_SIGNAL = 128
 _CLOSED_PIPE = _BY_SIGNAL + 13
 _SIGNALS = [signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
@@ -56,6 +57,14 @@ def _end(status: int, message: object = "") -> NoReturn:
     raise SystemExit(status) from None
 
 
+def _pointer_to_help(problem: InputError) -> str:
+    """A last line for a person at a terminal. What programs and logs get stays as it is."""
+    codes = [each.code for each in problem.diagnostics if each.code != _UNKNOWN_CODE]
+    if not codes or sys.stderr is None or not sys.stderr.isatty():
+        return ""
+    return f"\n\n`sgp-asp help {codes[0]}` explains this code."
+
+
 @contextmanager
 def reported() -> Iterator[None]:
     """Turn whatever can go wrong outside the program into a message and `SystemExit`."""
@@ -67,7 +76,7 @@ def reported() -> Iterator[None]:
                 if sys.stdout is not None and not isinstance(sys.exception(), InputError | KeyboardInterrupt):
                     sys.stdout.flush()
         except InputError as problem:
-            _end(BAD_INPUT, problem)
+            _end(BAD_INPUT, f"{problem}{_pointer_to_help(problem)}")
         except BrokenPipeError:
             _end(_CLOSED_PIPE)
         except KeyboardInterrupt as stopped:
