@@ -54,13 +54,13 @@ def _value_named(key: str, query: Query) -> Value:
     name, _, attribute = key.partition(".")
     if name in query.nodes and attribute:
         return AttributeOf(name, query.attribute_named(attribute, None))
-    if name in query.edges() and attribute == "label":
-        return LabelOf(name)
-    if key.startswith("$") or (attribute == "label" and name not in ("feats", "misc", *query.nodes)):
-        hint = "count an attribute of a node; an edge's label is the `deprel` of its dependent"
+    if f"={name}" in query.edges() and attribute == "label":
+        return LabelOf(f"={name}")
+    if key.startswith("$") or (attribute == "label" and name not in ("feats", "misc", "comment", *query.nodes)):
+        hint = "an edge's label is the `deprel` of its dependent; that of `>E:__=A` is `A.label`"
         raise error("R060", f"--count-by {key} is not a node of the pattern with an attribute", hint=hint)
     first = query.nodes or query.pattern.names
-    if not first or name in query.nodes or (attribute and name not in ("feats", "misc")):
+    if not first or name in query.nodes or (attribute and name not in ("feats", "misc", "comment")):
         hint = (
             f"write it like `{query.nodes[0]}.lemma`" if query.nodes else "name a node, as in `{}=a`, or give `lemma`"
         )

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 
 from sgp_asp.graphs.graph import Graph
+from sgp_asp.graphs.tree_columns import EMPTY
 from sgp_asp.treebank.rows import Row
 
 ALIGNED = "aligned"
@@ -64,11 +65,21 @@ class AlignedTrees(Graph):
         return self._first.coverage()
 
 
+def _empty_nodes(tree: Graph) -> dict[str, int]:
+    return {tree.node_id(node): node for node, empty in enumerate(tree.column(EMPTY)) if empty}
+
+
 def _pairs(first: Graph, second: Graph) -> Iterator[tuple[int, int]]:
-    """Words go by position if there are equally many, since a conversion may change forms; else by their forms."""
-    if len(first.nodes()) == len(second.nodes()):
-        yield from zip(first.nodes(), second.nodes(), strict=True)
+    """Words go by position if there are equally many, since a conversion may change forms; else by their forms.
+
+    Empty nodes go by their IDs.
+    """
+    empty, other_empty = _empty_nodes(first), _empty_nodes(second)
+    yield from ((node, other_empty[name]) for name, node in empty.items() if name in other_empty)
+    count, other_count = len(first.nodes()) - len(empty), len(second.nodes()) - len(other_empty)
+    if count == other_count:
+        yield from ((word, word) for word in range(1, count + 1))
         return
-    forms = (first.column("form")[1:], second.column("form")[1:])
+    forms = (first.column("form")[1 : count + 1], second.column("form")[1 : other_count + 1])
     for left, right, length in SequenceMatcher(None, *forms, autojunk=False).get_matching_blocks():
         yield from ((left + step, right + step) for step in range(1, length + 1))

@@ -49,6 +49,16 @@ def is_root(deps: str) -> bool:
     return deps.startswith("0:") or "|0:" in deps
 
 
+def root_label(deps: str) -> str | None:
+    return next((entry[2:] for entry in deps.split("|") if entry.startswith("0:")), None)
+
+
+def with_root_label(deps: str, label: str | None) -> str:
+    """DEPS with this as its one edge from 0, or with none."""
+    rest = without_edge(deps, "0", "_")
+    return with_root(rest, label) if label else rest
+
+
 def with_root(deps: str, label: str) -> str:
     return with_edge(deps, "0", label)
 

@@ -10,6 +10,9 @@ from sgp_asp.treebank.sentence import Sentence
 BASIC = "basic"
 """The layer of the edges that HEAD and DEPREL give."""
 
+ENHANCED = "enhanced"
+"""The layer of a tree's edges that DEPS gives."""
+
 
 class Graph(ABC):
     """Nodes are consecutive numbers, in word order."""

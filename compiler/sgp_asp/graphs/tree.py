@@ -1,17 +1,18 @@
 """A sentence as its basic tree: the words, each with at most one head, edited in place."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
-from sgp_asp.graphs import following
+from sgp_asp.graphs import comments, following, tree_columns
 from sgp_asp.graphs.faults import UNATTACHED, find_cycle
-from sgp_asp.graphs.graph import BASIC, Graph, GraphModel
-from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
-from sgp_asp.treebank.items import item, with_item
+from sgp_asp.graphs.graph import BASIC, ENHANCED, Graph, GraphModel
+from sgp_asp.graphs.tree_columns import COLUMNS
+from sgp_asp.graphs.tree_flaws import Doubts, cut_off
+from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw
+from sgp_asp.treebank.items import with_item
 from sgp_asp.treebank.rows import Row
-from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC, UPOS, XPOS, Sentence
+from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, UPOS, XPOS, Sentence
 
-COLUMNS = {name: index for index, name in enumerate(Row._fields)}
-_DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-deps to leave DEPS alone"
 _BLANK = ["_"] * len(COLUMNS)
 _COMMON_HEADS = {"_": UNATTACHED, **{str(head): head for head in range(500)}}
 
@@ -19,30 +20,26 @@ _COMMON_HEADS = {"_": UNATTACHED, **{str(head): head for head in range(500)}}
 class Tree(Graph):
     """Node n is word n. `heads[n]` is 0 for a root, which has no edge, and `UNATTACHED` for HEAD `_`.
 
-    The attributes are the ten columns, `feats.KEY`, `misc.KEY`, and Semgrex's `after`, `is_mwt`,
-    `is_first_mwt` and `mwt_text`. A `_` is an absent value, except in FORM.
+    With `empty_nodes`, those are nodes too. They are numbered on from the last word, in the order of their lines, and
+    are `UNATTACHED`. Without it they are lines like any other that no rule sees.
+
+    The attributes are the ten columns, `feats.KEY`, `misc.KEY`, `comment.KEY`, `eroot`, `empty`, `line`, and Semgrex's
+    `after`, `is_mwt`, `is_first_mwt` and `mwt_text`. A `_` is an absent value, except in FORM.
     """
 
     __slots__ = (
-        "_columns",
-        "_deps_moved",
-        "_edited",
-        "_keys",
-        "_left_behind",
-        "_suspects",
-        "_words",
-        "converted",
-        "heads",
-        "lines",
-        "rows",
-        "sentence",
-        "slots",
+        "_columns", "_doubts", "_edited", "_empty_nodes", "_enhanced", "_keys", "_places", "_word_count",
+        "converted", "heads", "lines", "rows", "sentence", "slots",
     )  # fmt: skip
 
-    def __init__(self, sentence: Sentence) -> None:
+    def __init__(self, sentence: Sentence, empty_nodes: bool = False) -> None:
         self.sentence = sentence
-        self.lines, self._words = sentence.split()
-        self.rows = [_BLANK, *map(self.lines.__getitem__, self._words)]
+        self.lines, self._places = sentence.split()
+        """For node n, `_places[n - 1]` is the line of the input that an error points at."""
+        self._empty_nodes, self._word_count = empty_nodes, len(self._places)
+        if empty_nodes:
+            self._places += [at for at, line in enumerate(self.lines) if _is_empty_node(line)]
+        self.rows = [_BLANK, *map(self.lines.__getitem__, self._places)]
         self.heads = self._read_heads()
         self._keys: list[int] | None = None
         """Once words have come, gone or moved: for each node, its first number, or a negative one if it is new."""
@@ -50,34 +47,35 @@ class Tree(Graph):
         """For the key of each new node, what the engine called it when it was added."""
         self.converted: set[int] = set()
         self._columns: dict[str, Sequence[str | None]] = {}
-        self._edited = self._deps_moved = False
-        self._suspects: tuple[tuple[int, str], ...] = ()
-        """Each word and attribute that was given a value with a space or a bar."""
-        self._left_behind: tuple[int, ...] = ()
-        """The words whose DEPS could not follow their basic edge."""
+        self._enhanced: list[tuple[int, int, str]] | None = None
+        self._edited = False
+        self._doubts = Doubts()
         if cycle := find_cycle(self.heads):
             message = f"the heads form a cycle: {' -> '.join(map(str, [*cycle, cycle[0]]))}"
-            raise sentence.error("T011", message, self._words[cycle[0] - 1], "give one of these words another head")
+            raise sentence.error("T011", message, self._places[cycle[0] - 1], "give one of these words another head")
 
     def _read_heads(self) -> list[int]:
+        rows, empty = self.rows, len(self.rows) - 1 - self._word_count
+        if empty:
+            rows = rows[:-empty]
         try:
-            heads = [_COMMON_HEADS[row[HEAD]] for row in self.rows]
+            heads = [_COMMON_HEADS[row[HEAD]] for row in rows]
             if max(heads) < len(heads):
-                return heads
+                return heads + [UNATTACHED] * empty if empty else heads
         except KeyError:
             pass
-        known = {"_": UNATTACHED, **{str(head): head for head in range(len(self.rows))}}
-        for row, line in zip(self.rows[1:], self._words, strict=True):
+        known = {"_": UNATTACHED, **{str(head): head for head in range(len(rows))}}
+        for row, line in zip(rows[1:], self._places, strict=False):
             if row[HEAD] not in known:
-                hint = f"a head is a word from 1 to {len(self._words)}, 0 for the root, or _ for none"
+                hint = f"a head is a word from 1 to {self._word_count}, 0 for the root, or _ for none"
                 raise self.sentence.error("T010", f"word {row[ID]} has the head `{row[HEAD]}`", line, hint)
-        return [known[row[HEAD]] for row in self.rows]
+        return [known[row[HEAD]] for row in rows] + [UNATTACHED] * empty
 
     def nodes(self) -> range:
         return range(1, len(self.rows))
 
     def words(self) -> range:
-        return range(1, len(self.rows))
+        return range(1, self._word_count + 1)
 
     def key(self, node: int) -> int:
         """What `snapshot` calls the node."""
@@ -91,50 +89,19 @@ class Tree(Graph):
         return next((first for first in range(word, 0, -1) if firsts[first] == "true"), None)
 
     def node_id(self, node: int) -> str:
-        return str(node)
+        return str(node) if node <= self._word_count else self.rows[node][ID]
 
     def column(self, attribute: str) -> Sequence[str | None]:
         column = self._columns.get(attribute)
         if column is None:
-            column = self._columns[attribute] = self._read_column(attribute)
-        return column
-
-    def _read_column(self, attribute: str) -> Sequence[str | None]:
-        name, _, key = attribute.partition(".")
-        index = COLUMNS.get(name)
-        if attribute == "empty":
-            return ["true" if "." in row[ID] else None for row in self.rows]
-        if index is None:
-            return self._token_column(attribute)
-        if index >= len(self.rows[-1]):
-            return [None] * len(self.rows)
-        if key:
-            return [item(row[index], key) for row in self.rows]
-        if index == FORM:
-            return [row[FORM] for row in self.rows]
-        return [None if (value := row[index]) == "_" else value for row in self.rows]
-
-    def _token_column(self, attribute: str) -> list[str | None]:
-        """An attribute that comes from the multiword token that a word is part of."""
-        tokens: dict[int, tuple[int, int, list[str]]] = {}
-        for line in self.lines:
-            if len(line) > 1 and "-" in line[ID]:
-                first, last = map(int, line[ID].split("-"))
-                tokens.update(dict.fromkeys(range(first, min(last + 1, len(self.rows))), (first, last, line)))
-        column: list[str | None] = []
-        for word, row in enumerate(self.rows):
-            first, last, token = tokens.get(word, (word, word, row))
-            glued = word < last or (len(token) > MISC and item(token[MISC], "SpaceAfter") == "No")
-            values = {
-                "after": "" if glued else " ",
-                "is_mwt": str(word in tokens).lower(),
-                "is_first_mwt": str(word in tokens and word == first).lower(),
-                "mwt_text": token[FORM] if word in tokens else None,
-            }
-            column.append(values[attribute])
+            column = self._columns[attribute] = tree_columns.column(attribute, self.rows, self.lines)
         return column
 
     def edges(self, layer: str) -> Iterable[tuple[int, int, str]]:
+        if layer == ENHANCED:
+            if self._enhanced is None:
+                self._enhanced = tree_columns.enhanced_edges(self.rows)
+            return self._enhanced
         if layer != BASIC:
             return ()
         rows = self.rows
@@ -142,24 +109,38 @@ class Tree(Graph):
 
     def _touch(self) -> None:
         self._edited = True
-        self._columns = {}
+        self._columns, self._enhanced = {}, None
 
     def set(self, node: int, attribute: str, value: str | None) -> None:
+        """A comment belongs to the whole sentence, so for one of those the node does not matter."""
         name, _, key = attribute.partition(".")
-        index, row = COLUMNS[name], self.rows[node]
+        if name == "comment":
+            self.lines = comments.written(self.lines, key, value)
+            self._touch()
+        elif name == "eroot":
+            deps = following.with_root_label(self.column("deps")[node] or "_", value)
+            self._set_column(node, "deps", None if deps == "_" else deps)
+        else:
+            self._set_column(node, attribute, value)
+
+    def _set_column(self, node: int, attribute: str, value: str | None) -> None:
+        name, _, key = attribute.partition(".")
+        index, row, doubts = COLUMNS[name], self.rows[node], self._doubts
         if index >= len(row):
             if not value:
                 return
             message = f"a rule writes {name.upper()}, but the file has only {len(row)} columns"
-            raise self.sentence.error("T012", message, self._words[node - 1], "add DEPS and MISC columns filled with _")
+            raise self.sentence.error(
+                "T012", message, self._places[node - 1], "add DEPS and MISC columns filled with _"
+            )
         if key and value and "|" in value:
             message = f"a rule writes `{value}` to {attribute}, where `|` would start another item"
-            raise self.sentence.error("T013", message, self._words[node - 1], "narrow the rule to leave this word out")
+            raise self.sentence.error("T013", message, self._places[node - 1], "narrow the rule to leave this word out")
         row[index] = with_item(row[index], key, value) if key else value or "_"
         if value and SPACE_OR_BAR.search(key + value):
-            self._suspects += ((node, attribute),)
+            doubts.values.append((node, attribute))
         if index == DEPS:
-            self._left_behind = tuple(word for word in self._left_behind if word != node)
+            doubts.left_behind = [word for word in doubts.left_behind if word != node]
         self._touch()
 
     def retag(self, tags: dict[int, str]) -> None:
@@ -171,7 +152,7 @@ class Tree(Graph):
                 row[UPOS] = tag
             row[XPOS] = tag
         if tags and SPACE_OR_BAR.search("".join(tags.values())):
-            self._suspects += tuple((word, attribute) for word in tags for attribute in ("xpos", "upos"))
+            self._doubts.values += [(word, attribute) for word in tags for attribute in ("xpos", "upos")]
         self._touch()
 
     def attach(self, attachments: dict[int, tuple[int, str]], follow_deps: bool) -> None:
@@ -186,7 +167,7 @@ class Tree(Graph):
                 row[HEAD] = "_" if head == UNATTACHED else str(head)
             row[DEPREL] = label
         if SPACE_OR_BAR.search("".join([label for _, label in attachments.values()])):
-            self._suspects += tuple((word, "deprel") for word in attachments)
+            self._doubts.values += [(word, "deprel") for word in attachments]
         self.converted.update(attachments)
         self._touch()
 
@@ -200,10 +181,10 @@ class Tree(Graph):
             new_head = "_" if head == UNATTACHED else str(head)
             deps = following.followed(row[DEPS], f"{row[HEAD]}:{row[DEPREL]}", new_head, label)
             if deps is None:
-                self._left_behind += (word,)
+                self._doubts.left_behind.append(word)
                 continue
             if head != self.heads[word]:
-                self._deps_moved = True
+                self._doubts.deps_moved = True
                 root_went |= following.is_root(row[DEPS]) and not following.is_root(deps)
             row[DEPS] = deps
         for word, (head, label) in attachments.items() if root_went else ():
@@ -216,7 +197,7 @@ class Tree(Graph):
         self._keys.append(-len(self.slots) - 1)
         self.slots[self._keys[-1]] = slot
         self.rows.append([str(len(self.rows)), *["_"] * (len(self.rows[1]) - 1)])
-        self._words.append(self._words[anchor - 1])
+        self._places.append(self._places[anchor - 1])
         self.heads.append(UNATTACHED)
         self._touch()
         return len(self.rows) - 1
@@ -231,42 +212,29 @@ class Tree(Graph):
         """Take these lines for the sentence. Those of its nodes are the lists in `rows`, with their new IDs."""
         was = {id(row): node for node, row in enumerate(self.rows)}
         keys = self._keys or range(len(self.rows))
-        self.lines, self.rows = lines, [_BLANK, *(line for line in lines if len(line) > 1 and line[ID].isdigit())]
+        words = [line for line in lines if len(line) > 1 and line[ID].isdigit()]
+        self.lines, self._word_count = lines, len(words)
+        self.rows = [_BLANK, *words, *(filter(_is_empty_node, lines) if self._empty_nodes else ())]
         old = [was[id(row)] for row in self.rows]
         now = {node: position for position, node in enumerate(old)}
-        self._keys, self._words = [keys[node] for node in old], [self._words[node - 1] for node in old[1:]]
+        self._keys, self._places = [keys[node] for node in old], [self._places[node - 1] for node in old[1:]]
         self.heads = self._read_heads()
         self.converted = {now[node] for node in self.converted if node in now}
-        self._suspects = tuple((now[node], attribute) for node, attribute in self._suspects if node in now)
-        self._left_behind = tuple(now[node] for node in self._left_behind if node in now)
+        self._doubts.renumber(now)
         self._touch()
 
     def flaws(self) -> Iterator[Flaw]:
-        if self._suspects or self._left_behind:
-            given = Tree(self.sentence)
-            for word, attribute in dict.fromkeys(self._suspects):
-                if (value := self.column(attribute)[word]) and value != given.column(attribute)[max(self.key(word), 0)]:
-                    yield from value_flaws(self.key(word), self._describe(word), attribute, value)
-            yield from self._stale_deps(given)
-        if self._deps_moved and (cut_off := following.unreachable(self.lines)):
-            before = set(following.unreachable(self.sentence.split()[0]))
-            if node := next((node for node in cut_off if node not in before), None):
-                yield Flaw("T015", f"in DEPS, no path leads from the root to word {node} any more", _DEPS_HINT)
-
-    def _stale_deps(self, given: "Tree") -> Iterator[Flaw]:
-        for word in dict.fromkeys(self._left_behind):
-            row = self.rows[word]
-            old, new = (f"{each[HEAD]}:{each[DEPREL]}" for each in (given.rows[max(self.key(word), 0)], row))
-            if old != new and not following.has_edge(row[DEPS], new):
-                cause = "cannot hold that label" if SPACE_OR_BAR.search(new) else f"had no `{old}` to move"
-                problem = f"{self._describe(word)} is now `{new}`, but its DEPS `{row[DEPS]}` {cause}"
-                yield Flaw("T015", problem, _DEPS_HINT)
-
-    def _describe(self, word: int) -> str:
-        return f"word {word} ({self.rows[word][FORM]})"
+        if self._doubts.values or self._doubts.left_behind:
+            yield from self._doubts.flaws(self, Tree(self.sentence, self._empty_nodes))
+        if self._doubts.deps_moved:
+            yield from cut_off(self, self.sentence)
 
     def snapshot(self) -> dict[Hashable, Row]:
-        return {self.key(word): Row(*row, *_BLANK[len(row) :]) for word, row in enumerate(self.rows) if word}
+        rows, order = self.rows, list(self.nodes())
+        if len(order) > self._word_count:
+            position = self.column(tree_columns.LINE)
+            order.sort(key=lambda node: int(position[node] or 0))
+        return {self.key(node): Row(*rows[node], *_BLANK[len(rows[node]) :]) for node in order}
 
     def text(self) -> str:
         return self.sentence.join(self.lines) if self._edited else self.sentence.text
@@ -278,6 +246,13 @@ class Tree(Graph):
         return sum(self.heads[word] != UNATTACHED for word in self.converted), len(self.heads) - unattached
 
 
+def _is_empty_node(line: list[str]) -> bool:
+    return len(line) > 1 and "." in line[ID]
+
+
+@dataclass(frozen=True)
 class TreeModel(GraphModel):
+    empty_nodes: bool = False
+
     def open(self, sentence: Sentence, compat: bool) -> Tree:
-        return Tree(sentence)
+        return Tree(sentence, self.empty_nodes)

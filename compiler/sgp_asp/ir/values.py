@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import assert_never
+from typing import Literal, assert_never
 
 from sgp_asp import regexes
 from sgp_asp.diagnostics import NOWHERE, Span
@@ -61,6 +61,30 @@ class Parts(TextFunction):
 
     def __str__(self) -> str:
         return f"the parts between /{self.separator}/"
+
+
+Case = Literal["lower", "upper", "capital"]
+
+
+@dataclass(frozen=True, slots=True)
+class InCase(TextFunction):
+    """`capital` raises the first character and leaves the others as they are."""
+
+    case: Case
+
+    def apply(self, text: str) -> str:
+        match self.case:
+            case "lower":
+                return text.lower()
+            case "upper":
+                return text.upper()
+            case "capital":
+                return text[:1].title() + text[1:]
+            case _:
+                assert_never(self.case)
+
+    def __str__(self) -> str:
+        return "the text with a capital" if self.case == "capital" else f"the text in {self.case} case"
 
 
 @dataclass(frozen=True, slots=True)

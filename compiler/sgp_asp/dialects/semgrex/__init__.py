@@ -1,10 +1,14 @@
 """Semgrex-Plus rule files, and the Semgrex patterns that they are made of."""
 
+from dataclasses import replace
+
 from sgp_asp.diagnostics import Diagnostic, InputError, Source
 from sgp_asp.dialects import Choices
 from sgp_asp.dialects.semgrex.forbid import lower_forbid
 from sgp_asp.dialects.semgrex.layout import ForbidText, Layout, RuleText
-from sgp_asp.dialects.semgrex.patterns.terms import BrokenTable, Tables, Terms
+from sgp_asp.dialects.semgrex.operands import on_words
+from sgp_asp.dialects.semgrex.patterns.empty_nodes import among_empty_nodes
+from sgp_asp.dialects.semgrex.patterns.terms import BrokenTable, Terms
 from sgp_asp.dialects.semgrex.rule import lower_rule
 from sgp_asp.dialects.semgrex.tables import read_tables
 from sgp_asp.graphs.tree import TreeModel
@@ -16,20 +20,36 @@ def lower(source: Source, choices: Choices) -> RuleSet:
     layout = Layout(source)
     problems: list[Diagnostic] = layout.problems
     warnings: list[Diagnostic] = []
-    stages = _lower_stages(layout, read_tables(layout.tables.values(), problems), problems, warnings)
+    terms = Terms(quoting=True, tables=read_tables(layout.tables.values(), problems))
+    stages = _lower_stages(layout, terms, problems, warnings)
+    if terms.empty_nodes:
+        stages = [_among_empty_nodes(stage, problems) for stage in stages]
     if problems:
         raise InputError(
             *sorted(dict.fromkeys(problems), key=lambda problem: problem.place[:3] if problem.place else ())
         )
     rules = tuple(rule for stage in stages for rule in stage.rules)
     strategy = Stages(tuple(stages)) if len(stages) > 1 else stages[0] if stages else Together(())
-    return RuleSet(source.name, rules, strategy, TreeModel(), tuple(warnings))
+    return RuleSet(source.name, rules, strategy, TreeModel(terms.empty_nodes), tuple(warnings))
+
+
+def _among_empty_nodes(stage: Together, problems: list[Diagnostic]) -> Together:
+    rules, forbidden = [], []
+    entries: list[Rule | Forbid] = [*stage.rules, *stage.forbidden]
+    for entry in entries:
+        try:
+            if isinstance(entry, Rule):
+                rules.append(on_words(entry))
+            else:
+                forbidden.append(replace(entry, pattern=among_empty_nodes(entry.pattern)))
+        except InputError as problem:
+            problems += problem.diagnostics
+    return replace(stage, rules=tuple(rules), forbidden=tuple(forbidden))
 
 
 def _lower_stages(
-    layout: Layout, tables: Tables, problems: list[Diagnostic], warnings: list[Diagnostic]
+    layout: Layout, terms: Terms, problems: list[Diagnostic], warnings: list[Diagnostic]
 ) -> list[Together]:
-    terms = Terms(quoting=True, tables=tables)
     stages, number = [], 0
     for stage in layout.stages:
         rules: list[Rule] = []

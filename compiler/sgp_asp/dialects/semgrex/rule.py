@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.semgrex.layout import RuleText
+from sgp_asp.dialects.semgrex.operands import kept_apart
 from sgp_asp.dialects.semgrex.patterns.conditions import lower_conditions
 from sgp_asp.dialects.semgrex.patterns.lowering import Search, lower_search
 from sgp_asp.dialects.semgrex.patterns.quoted import warn_of_quoted_variables
@@ -41,6 +42,8 @@ def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnos
     warn_of_quoted_variables(search, [*left, *right, *conditions])
     warnings += search.warnings
     names = tuple(search.scope.nodes)
+    if search.loose:
+        search.scope.conditions += kept_apart(rewrite.actions, search.loose, names)
     if search.hidden:
         names += tuple(dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated, search)))
     pattern = Pattern((*names, *rewrite.aliases), search.conditions(), span=_extent(left, text.body))

@@ -9,7 +9,8 @@ from sgp_asp.engine.together.command_list import DEL_REL, INS_REL, REN_TAG, Comm
 from sgp_asp.engine.together.conflicts import Dispute
 from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.graphs.faults import find_cycle
-from sgp_asp.graphs.tree import COLUMNS, Tree
+from sgp_asp.graphs.tree import Tree
+from sgp_asp.graphs.tree_columns import COLUMNS
 from sgp_asp.ir.claims import claims
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.sentence import DEPREL, Sentence

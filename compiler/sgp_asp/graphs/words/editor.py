@@ -63,10 +63,12 @@ class Editor:
         _fill_tokens(words)
         _write_tokens(edits, nodes, words)
         units = list(surface.tokens(words))
-        surface.respace(units, self._ended_glued)
         comments = [line for line in tree.lines if len(line) == 1]
-        if (0, "comment.text") not in edits.written:
-            comments = [_with_text(line, surface.text(units)) for line in comments]
+        # Empty nodes are no part of the text.
+        if edits.groups or edits.token_forms or any(nodes[each].is_word for each in (*edits.placed, *edits.removed)):
+            surface.respace(units, self._ended_glued)
+            if (0, "comment.text") not in edits.written:
+                comments = [_with_text(line, surface.text(units)) for line in comments]
         heirs = {tree.rows[gone][ID]: tree.rows[heir][ID] if heir else None for gone, heir in edits.removed.items()}
         tree.adopt([*comments, *renumbering.lines(order, units, heirs)])
 

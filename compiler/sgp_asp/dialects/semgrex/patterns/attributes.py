@@ -5,7 +5,7 @@ import re
 from sgp_asp.diagnostics import Span, error, nearest
 
 _SEMGREX = {"word": "form", "value": "form", "idx": "id", "cpos": "upos", "pos": "xpos", "tag": "xpos"}
-_OWN_NAME = "id form lemma upos xpos feats head deprel deps misc after is_mwt is_first_mwt mwt_text empty"
+_OWN_NAME = "id form lemma upos xpos feats head deprel deps misc after is_mwt is_first_mwt mwt_text empty eroot"
 _NAMES = {**_SEMGREX, "morphofeatures": "feats", **{name: name for name in _OWN_NAME.split()}}
 _FEATURES = (
     "Abbr Animacy Aspect Case Clusivity Definite Degree Deixis DeixisRef Evident ExtPos Foreign Gender Mood NounClass "
@@ -21,10 +21,14 @@ _MEANT = {
     "rel": "deprel",
     "func": "deprel",
     "index": "id",
+    "sent_id": "comment.sent_id",
+    "comment": "comment.KEY",
 }
-_ENTRY = re.compile(r"(feats|misc)\.[^\s=|]+")
+_ENTRY = re.compile(r"(feats|misc|comment)\.[^\s=|]+")
 
-_WRITABLE = frozenset({"form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "misc", "mwt_text"})
+_WRITABLE = frozenset(
+    {"form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "misc", "mwt_text", "eroot", "comment"}
+)
 
 
 def is_writable(attribute: str) -> bool:

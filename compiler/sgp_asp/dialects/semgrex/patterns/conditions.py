@@ -73,7 +73,7 @@ def _look_up(search: Search, tokens: Sequence[Token], lookup: TableLookup, whole
 
 def _new_variable(search: Search, token: Token) -> str | None:
     match search.terms.value(search.source, token, "VALUE").pieces:
-        case [Variable(name, None)] if name not in search.scope.values and not name.isdigit():
+        case [Variable(name, None, ())] if name not in search.scope.values and not name.isdigit():
             return name
     return None
 

@@ -1,13 +1,14 @@
 """Lowering a search pattern to conditions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple, assert_never
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Source, Span, error
 from sgp_asp.dialects.semgrex.patterns import relations
 from sgp_asp.dialects.semgrex.patterns.nodes import NodeLowering, conjunction
-from sgp_asp.dialects.semgrex.patterns.relations import DOWN, ORDER_OF, PATHS, UP
+from sgp_asp.dialects.semgrex.patterns.relations import DOWN, ENDS_OF_A_PHRASE, ORDER_OF, PATHS, UP
 from sgp_asp.dialects.semgrex.patterns.scope import Scope
 from sgp_asp.dialects.semgrex.patterns.siblings import Previous
 from sgp_asp.dialects.semgrex.patterns.syntax import (
@@ -23,10 +24,11 @@ from sgp_asp.dialects.semgrex.patterns.syntax import (
     link_bounds,
 )
 from sgp_asp.dialects.semgrex.patterns.terms import ANY_VALUE, Term, Terms
-from sgp_asp.dialects.semgrex.patterns.tokens import Token, span_of
+from sgp_asp.dialects.semgrex.patterns.tokens import Token, is_enhanced, span_of
+from sgp_asp.graphs.graph import BASIC, ENHANCED
 from sgp_asp.ir.descriptions import ANYTHING, AnyOf
-from sgp_asp.ir.patterns import Closer, Distinct, Edge, Not, Path, Word
-from sgp_asp.ir.values import AttributeOf
+from sgp_asp.ir.patterns import Closer, Condition, Distinct, Edge, Not, Path, Word
+from sgp_asp.ir.values import AttributeOf, LabelOf, Value
 
 
 class NamedEdge(NamedTuple):
@@ -71,7 +73,7 @@ class Search(NodeLowering):
             self._phrase(phrase, word)
         for name, where in self.mentions:
             self.scope.node(name, where)
-        sure = self.scope.sure_nodes()
+        sure = [name for name in self.scope.sure_nodes() if name not in self.loose]
         if self.as_rule and len(sure) > 1:
             self.scope.conditions.append(Distinct(tuple(sure), span=self.span(0, len(self.tokens) - 1)))
 
@@ -82,6 +84,9 @@ class Search(NodeLowering):
 
     def _link(self, link: Link, word: str) -> None:
         if isinstance(link, Relation):
+            name = self.name_of(link.target.node)
+            if self.tokens[link.at]["operator"] in ENDS_OF_A_PHRASE and name and name not in self.scope.nodes:
+                self.loose.add(name)
             self._relation(link, word, self.variable_for(link.target.node))
         elif isinstance(link, Row):
             for part in link.links:
@@ -130,10 +135,13 @@ class Search(NodeLowering):
         self.either([present, absent], where)
 
     def _nearest(self, link: Modified, word: str, where: Span) -> None:
-        relation = link.link
+        relation, keyword = link.link, self.tokens[link.at]["NEAREST"]
         if not isinstance(relation, Relation):
-            hint = "write it just before one relation, as in `nearest $++ {deprel:conj}=2`"
-            raise error("R006", "`nearest` applies to a single relation", self.span(link.at), hint)
+            hint = "write it just before one relation, as in `nearest $++ {deprel:conj}=2` or `highest << {}=2`"
+            raise error("R006", f"`{keyword}` applies to a single relation", self.span(link.at), hint)
+        token = self.tokens[relation.at]
+        if keyword == "highest" and token["operator"] != "<<":
+            raise error("R006", "`highest` goes with `<<`", self.span(link.at), "other relations take `farthest`")
         always, self.always = self.always, []
         with self.inside(copy=True) as rival:
             self._count_copy(where)
@@ -145,8 +153,8 @@ class Search(NodeLowering):
         self.always = always
         target = self.variable_for(relation.target.node)
         self._relation(relation, word, target)
-        upwards = self.tokens[relation.at]["operator"] == "<<"
-        rival.conditions.append(Path(target, other, span=where) if upwards else Closer(word, other, target, span=where))
+        near, far = (other, target) if keyword == "nearest" else (target, other)
+        rival.conditions += _closer(token, word, near, far, where)
         self.scope.conditions.append(Not(conjunction(rival.conditions), span=where))
 
     def _count_copy(self, where: Span) -> None:
@@ -160,6 +168,9 @@ class Search(NodeLowering):
         operator, where = token["operator"], Span(self.source, *token.span("RELATION"))
         label = ANY_VALUE if token["label"] is None else self.terms.value(self.source, token, "label")
         tree = self.tree
+        if token["label"] in ("E:", "@enhanced"):
+            raise error("R006", "this enhanced edge has no label", where, f"`{operator}E:__` accepts any")
+        self.terms.empty_nodes |= is_enhanced(token)
         if token["least"] is not None and operator not in PATHS:
             raise error("R006", "only `>>` and `<<` take a number of steps", where, "write `2,3>>` or `2<<`")
         if operator in DOWN:
@@ -179,13 +190,17 @@ class Search(NodeLowering):
 
     def _edge(self, token: Token, head: str, dependent: str, label: Term, where: Span) -> None:
         scope, test = self.scope, label.test or ANYTHING
-        scope.conditions.append(Edge(head, dependent, test, span=where))
+        if is_enhanced(token):
+            self._labelled(token, Edge(head, dependent, test, layer=ENHANCED, span=where), label)
+            return
+        edge = Edge(head, dependent, test, span=where)
+        scope.conditions.append(edge)
         scope.edges[head, dependent] = test
         scope.above.append((head, dependent))
         if self.ordered:
             name = next((name for name, variable in scope.nodes.items() if variable == dependent), None)
             scope.conditions += self.siblings.follow(scope.last, head, Previous(dependent, name), where)
-        self._name_label(token, dependent, label, where)
+        self._name_label(token, edge, label)
         if token["edge"] is not None and not self.depth:
             self.named_edges.append(NamedEdge(token["edge"], head, dependent))
 
@@ -206,10 +221,13 @@ class Search(NodeLowering):
             self.scope.conditions.append(Word(target, AnyOf(()), span=where))
             most = 1
         tested = None if label is ANY_VALUE and token["label_name"] is None else label.test or ANYTHING
-        conditions, bearer = relations.path(operator, (word, target), (least, most), tested, self.fresh(), where)
+        layer = ENHANCED if is_enhanced(token) else BASIC
+        conditions, edge = relations.path(operator, (word, target), (least, most), tested, self.fresh(), layer, where)
         self.scope.conditions += conditions
-        self.scope.above.append((word, target) if operator == ">>" else (target, word))
-        self._name_label(token, bearer, label, where)
+        if layer == BASIC:
+            self.scope.above.append((word, target) if operator == ">>" else (target, word))
+        if edge is not None:
+            self._labelled(token, edge, label)
 
     def _unlabelled(self, token: Token, word: str, target: str, where: Span) -> None:
         operator = token["operator"]
@@ -230,16 +248,44 @@ class Search(NodeLowering):
                     self.scope.edges[edge.head, edge.dependent] = ANYTHING
                     self.scope.above.append((edge.head, edge.dependent))
 
-    def _name_label(self, token: Token, dependent: str, label: Term, where: Span) -> None:
+    def _labelled(self, token: Token, edge: Edge, label: Term) -> None:
+        """Add an edge. Several enhanced edges can lead to one word, so one whose label is read needs a variable."""
+        name = token["edge"]
+        if edge.layer == ENHANCED and (label.test is None or label.groups or token["label_name"] or name):
+            can_be_counted = name and not (self.as_rule or self.depth or f"={name}" in self.scope.values)
+            edge = replace(edge, name=f"={name}" if can_be_counted else self.fresh())
+        self.scope.conditions.append(edge)
+        self._name_label(token, edge, label)
+
+    def _name_label(self, token: Token, edge: Edge, label: Term) -> None:
         label_name, edge_name = token.group("label_name", "edge")
+        where = edge.span
+
+        def text(at: Span) -> Value:
+            return LabelOf(edge.name, span=at) if edge.name else AttributeOf(edge.dependent, "deprel", span=at)
+
         if label.test is None or label.groups:
-            self.relate(dependent, "deprel", label, False, span_of(self.source, token, "label"))
+            written = span_of(self.source, token, "label")
+            self.relate(text(written), label, False, written)
         if label_name is not None:
-            self.bind(label_name, AttributeOf(dependent, "deprel", span=where), where)
-        if edge_name is not None:
-            # In a rule the name stands for the label. In a search it stands for the edge, which its dependent tells.
-            name, attribute = (edge_name, "deprel") if self.as_rule else (f"={edge_name}", "id")
-            self.bind(name, AttributeOf(dependent, attribute, span=where), where)
+            self.bind(label_name, text(where), where)
+        # In a rule the name of an edge stands for its label. In a search it stands for the edge itself.
+        if edge_name is not None and self.as_rule:
+            self.bind(edge_name, text(where), where)
+        elif edge_name is not None:
+            self.bind(f"={edge_name}", AttributeOf(edge.dependent, "id", span=where), where)
+            if edge.layer == ENHANCED:
+                self.bind(f"={edge_name} from", AttributeOf(edge.head, "id", span=where), where)
+                self.bind(f"={edge_name} label", text(where), where)
+
+
+def _closer(relation: Token, anchor: str, near: str, far: str, where: Span) -> list[Condition]:
+    """On the way up, the lower word is the closer one. In a cycle of enhanced edges, neither is lower."""
+    if relation["operator"] != "<<":
+        return [Closer(anchor, near, far, span=where)]
+    if not is_enhanced(relation):
+        return [Path(far, near, span=where)]
+    return [Path(far, near, layer=ENHANCED, span=where), Not(Path(near, far, layer=ENHANCED, span=where), span=where)]
 
 
 def _steps(token: Token, where: Span) -> tuple[int, int | None]:

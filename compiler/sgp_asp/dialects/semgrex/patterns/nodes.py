@@ -37,6 +37,8 @@ class NodeLowering:
         self.mentions: list[tuple[str, Span]] = []
         """Each `$node.attribute`, which may come before its node."""
         self.warnings: list[Diagnostic] = []
+        self.loose: set[str] = set()
+        """The names that a `first` or `last` brought in. They may share their word with other names."""
         self._needed: list[AttributeOf] = []
         self._seen: set[str] = set()
         self._negated = False
@@ -126,9 +128,11 @@ class NodeLowering:
             raise error("R010", f"`{name}` names a word that must not exist", where, hint)
         self._seen.add(name)
         variable = self.fresh() if self._copy or self._negated else name
-        if self.as_rule:
+        if self.as_rule and name not in self.loose:
             others = dict.fromkeys([*scope.taken(), *self.always])
-            scope.conditions += [Distinct((variable, other), span=where) for other in others if other != name]
+            scope.conditions += [
+                Distinct((variable, other), span=where) for other in others if other != name and other not in self.loose
+            ]
         scope.nodes[name] = variable
         return variable
 
@@ -159,14 +163,14 @@ class NodeLowering:
             elif not negated:
                 self._needed.append(AttributeOf(word, attribute, span=where))
             if term.test is None or term.groups:
-                related.append((attribute, term, negated, where))
+                related.append((AttributeOf(word, attribute, span=where), term, negated, where))
         where = Span(source, start, end)
         scope.conditions.append(Word(word, parts[0] if len(parts) == 1 else AllOf(tuple(parts)), span=where))
         scope.stated[word] = scope.stated.get(word, ()) + constraints
         if self.tree is not None:
             scope.conditions.append(Word(word, Has(SIDE, Equals(str(self.tree))), span=where))
         for relation in related:
-            self.relate(word, *relation)
+            self.relate(*relation)
         self._call(token["node"], at, word, where)
 
     def _call(self, name: str | None, node: Node, word: str, where: Span) -> None:
@@ -211,9 +215,8 @@ class NodeLowering:
         else:
             self.either(branches, where)
 
-    def relate(self, word: str, attribute: str, term: Term, negated: bool, where: Span) -> None:
-        """Bind or compare the variables in a test."""
-        own = AttributeOf(word, attribute, span=where)
+    def relate(self, own: Value, term: Term, negated: bool, where: Span) -> None:
+        """Bind or compare the variables in a test of the value `own`."""
         if isinstance(term.test, Matches):
             for name, index in () if negated else term.groups:
                 if self.as_rule or name not in self.scope.values:
@@ -228,7 +231,8 @@ class NodeLowering:
             if variable.name not in self.scope.nodes:
                 self.mentions.append((variable.name, where))
             other = AttributeOf(self.scope.nodes.get(variable.name, variable.name), variable.attribute, span=where)
-        elif negated or variable.name.isdigit():
+            other = variable.changed(other, where)
+        elif negated or variable.cases or variable.name.isdigit():
             other = self.scope.value([variable], where)
         else:
             self.bind(variable.name, own, where)

@@ -3,6 +3,7 @@
 from sgp_asp.diagnostics import Source, Span
 from sgp_asp.dialects.semgrex.patterns.attributes import attribute_named
 from sgp_asp.dialects.semgrex.patterns.conditions import lower_conditions
+from sgp_asp.dialects.semgrex.patterns.empty_nodes import among_empty_nodes
 from sgp_asp.dialects.semgrex.patterns.lowering import lower_search
 from sgp_asp.dialects.semgrex.patterns.quoted import warn_of_quoted_variables
 from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
@@ -22,7 +23,8 @@ def query(source: Source, as_rule: bool = False) -> Query:
     if relations and relations[0] is tokens[0] and tokens[0]["RELATION"] == "@" and len(tokens) > 1:
         tokens, tree = tokens[1:], 1
     side = parse_side(tokens, whole)
-    search = lower_search(side, tokens, source, Terms(quoting=as_rule), as_rule, tree)
+    terms = Terms(quoting=as_rule)
+    search = lower_search(side, tokens, source, terms, as_rule, tree)
     if conditions:
         lower_conditions(search, conditions, whole)
     warn_of_quoted_variables(search, [*tokens, *conditions])
@@ -33,4 +35,7 @@ def query(source: Source, as_rule: bool = False) -> Query:
             if name not in nodes:
                 search.scope.node(name, span_of(source, tokens[side.uniq]))
     pattern = Pattern(nodes or (search.start,), search.conditions(), span=whole)
-    return Query(pattern, TreeModel(), nodes, unique, tree is not None, attribute_named, tuple(search.warnings))
+    if terms.empty_nodes:
+        pattern = among_empty_nodes(pattern)
+    model = TreeModel(terms.empty_nodes)
+    return Query(pattern, model, nodes, unique, tree is not None, attribute_named, tuple(search.warnings))

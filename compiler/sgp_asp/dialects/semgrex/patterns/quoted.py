@@ -1,4 +1,4 @@
-"""The warning for a variable in quotes, where it is mere text."""
+"""Warnings for quotes that do not do what they seem to: those around a variable, and those that are written."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from sgp_asp.diagnostics import Span
 from sgp_asp.dialects.semgrex.patterns.lowering import Search
 from sgp_asp.dialects.semgrex.patterns.terms import Term
-from sgp_asp.dialects.semgrex.patterns.tokens import VARIABLE, Token, span_of
+from sgp_asp.dialects.semgrex.patterns.tokens import QUOTED, VARIABLE, Token, span_of
 from sgp_asp.ir.values import Text
 
 _HINT = 'leave it outside the quotes, as in `${a}" "${b}`; a search can take such text as a regex, `/\\$a/`'
@@ -18,8 +18,11 @@ def warn_of_quoted_variables(search: Search, tokens: Sequence[Token]) -> None:
         return
     for term, where in _terms(search, tokens):
         for text in (piece.text for piece in term.pieces if isinstance(piece, Text)):
+            if len(term.pieces) > 1 and re.fullmatch(QUOTED, text):
+                hint = f"only text with a space needs them; join other text as it is: `${{a}}{text[1:-1]}${{b}}`"
+                search.warn("R055", f"the quotes of `{text}` are written too", where, hint)
             for variable in re.findall(VARIABLE, text):
-                name, dot, _ = variable[1:].strip("{}").partition(".")
+                name, dot, _ = variable[1:].strip("{}").partition("|")[0].partition(".")
                 if name in search.scope.values or (dot and name in search.scope.nodes):
                     search.warn("R054", f"in quotes, `{variable}` is plain text and not a variable", where, _HINT)
 

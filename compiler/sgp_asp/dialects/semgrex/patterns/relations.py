@@ -6,11 +6,12 @@ from typing import NamedTuple
 from sgp_asp.diagnostics import Span
 from sgp_asp.graphs.aligned import ALIGNED
 from sgp_asp.ir.descriptions import ANYTHING, ValueTest
-from sgp_asp.ir.patterns import Condition, Distance, Edge, Path, Same
+from sgp_asp.ir.patterns import And, Condition, Distance, Edge, Not, Path, Same
 
 DOWN = frozenset({">", ">++", ">--"})
 UP = frozenset({"<", "<++", "<--"})
 PATHS = frozenset({">>", "<<"})
+ENDS_OF_A_PHRASE = frozenset({"first", "last"})
 
 
 class Order(NamedTuple):
@@ -31,11 +32,15 @@ ORDER_OF = {
 
 
 def unlabelled(operator: str, source: str, target: str, fresh: Callable[[], str], where: Span) -> list[Condition]:
-    """A relation that tests no label: order, siblings, identity or alignment."""
+    """A relation that tests no label: order, siblings, identity, alignment, or an end of a phrase."""
     if operator == "==":
         return [Same(source, target, span=where)]
     if operator == "@":
         return [Edge(source, target, layer=ALIGNED, span=where)]
+    if operator in ENDS_OF_A_PHRASE:
+        other = fresh()
+        beyond = (_EARLIER if operator == "first" else _LATER).between(target, other, where)
+        return [Path(source, target, 0, span=where), Not(And((Path(source, other, 0, span=where), beyond)), span=where)]
     order = ORDER_OF[operator].between(source, target, where)
     if operator[0] != "$":
         return [order]
@@ -49,17 +54,18 @@ def path(
     steps: tuple[int, int | None],
     label: ValueTest | None,
     joint: str,
+    layer: str,
     where: Span,
-) -> tuple[list[Condition], str]:
-    """`>>` or `<<`, and the word whose label it tests: that of the edge furthest from where it starts.
+) -> tuple[list[Condition], Edge | None]:
+    """`>>` or `<<`, and the edge whose label it tests: the one furthest from where it starts.
 
     `joint` is a spare variable for the word where that edge meets the rest of the path.
     """
     (source, target), (least, most) = ends, steps
     top, bottom = (source, target) if operator == ">>" else (target, source)
     if label is None:
-        return [Path(top, bottom, least, most, span=where)], bottom
-    rest = least - 1, None if most is None else most - 1, ANYTHING
+        return [Path(top, bottom, least, most, layer=layer, span=where)], None
+    rest = least - 1, None if most is None else most - 1, ANYTHING, layer
     if operator == ">>":
-        return [Path(top, joint, *rest, span=where), Edge(joint, bottom, label, span=where)], bottom
-    return [Path(joint, bottom, *rest, span=where), Edge(top, joint, label, span=where)], joint
+        return [Path(top, joint, *rest, span=where)], Edge(joint, bottom, label, layer=layer, span=where)
+    return [Path(joint, bottom, *rest, span=where)], Edge(top, joint, label, layer=layer, span=where)

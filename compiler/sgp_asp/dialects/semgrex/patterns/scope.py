@@ -98,7 +98,9 @@ class Scope:
 
     def value(self, pieces: Sequence[Text | Variable], where: Span) -> Value:
         """A value that every match determines."""
-        parts = [piece if isinstance(piece, Text) else self._variable(piece, where) for piece in pieces]
+        parts = [
+            piece if isinstance(piece, Text) else piece.changed(self._variable(piece, where), where) for piece in pieces
+        ]
         return parts[0] if len(parts) == 1 else Joined(tuple(parts), span=where)
 
     def _variable(self, variable: Variable, where: Span) -> Value:

@@ -47,7 +47,7 @@ class Relation(NamedTuple):
 
 
 class Modified(NamedTuple):
-    """A link after `!`, `?`, `nearest` or `unordered`."""
+    """A link after `!`, `?`, `nearest`, `farthest`, `highest` or `unordered`."""
 
     at: int
     link: "Link"

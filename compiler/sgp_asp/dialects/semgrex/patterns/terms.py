@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, cast, get_args
 
 from sgp_asp.diagnostics import Source, Span, error, nearest
 from sgp_asp.dialects.semgrex.patterns.attributes import attribute_named
 from sgp_asp.dialects.semgrex.patterns.tokens import QUOTED, REGEX, VARIABLE, Token, span_of
+from sgp_asp.graphs.tree_columns import EMPTY
 from sgp_asp.ir.descriptions import ANYTHING, Equals, Matches, OneOf, ValueTest
 from sgp_asp.ir.list_values import HasEntry
-from sgp_asp.ir.values import Table, Text
+from sgp_asp.ir.values import Case, Derived, InCase, Table, Text, Value
 
 Tables = Mapping[str, Table | None]
 """The tables by name; None for one whose mistakes have been reported."""
@@ -20,10 +21,19 @@ class BrokenTable(Exception):
 
 
 class Variable(NamedTuple):
-    """`$name`, or `$name.attribute` for an attribute of the node with that name."""
+    """`$name`, or `$name.attribute` for an attribute of the node with that name.
+
+    `cases` are the changes of case that follow it, as in `${name|lower}`.
+    """
 
     name: str
     attribute: str | None = None
+    cases: tuple[Case, ...] = ()
+
+    def changed(self, value: Value, where: Span) -> Value:
+        for case in self.cases:
+            value = Derived(value, InCase(case), span=where)
+        return value
 
 
 class Term(NamedTuple):
@@ -54,8 +64,14 @@ _VARIABLE = re.compile(f"({VARIABLE})")
 _KEY = rf"\s*(?P<key>{REGEX}|[^\s:;!{{}}=]+)\s*(?P<colon>!?:)?\s*"
 _BARE = r"(?:\$\{[^{}]*\}|[^;{}])*"
 _CONSTRAINT = re.compile(rf"{_KEY}(?P<value>{REGEX}|\{{|{_BARE})")
-_CONSTRAINT_WITH_QUOTES = re.compile(rf"{_KEY}(?P<value>{REGEX}|{QUOTED}|\{{|{_BARE})")
-_QUOTED_SPACE = re.compile(r'"([^"]* [^"]*)"')
+# Quoted pieces join their neighbours in a value that starts with one, as `"-"$a` does, or has one with a space in it.
+# In any other, such as `$a"`, a quote is a character like the rest.
+_UNQUOTED = rf'(?:{VARIABLE}|[^\s;{{}}"])'
+_PIECES = rf"(?:{_UNQUOTED}|{QUOTED})"
+_JOINED = rf'(?:{QUOTED}{_UNQUOTED}|{_UNQUOTED}{_PIECES}*?(?="[^"]* ){QUOTED}){_PIECES}*+(?=\s*(?:[;}}]|\Z))'
+_IS_JOINED = re.compile(_JOINED).fullmatch
+_QUOTED = re.compile(f"({QUOTED})")
+_CONSTRAINT_WITH_QUOTES = re.compile(rf"{_KEY}(?P<value>{REGEX}|{_JOINED}|{QUOTED}|\{{|{_BARE})")
 _SEPARATOR = re.compile(r"[\s;]*")
 _NEXT_TEST = re.compile(r"[\s,&]+[\w.]+!?:")
 _MEANT_AS_REGEX = re.compile(r"\.[*+?]|\w\?$|\[.+\]|\(.+\)|/")
@@ -69,6 +85,8 @@ class Terms:
 
     def __init__(self, quoting: bool, tables: Tables | None = None) -> None:
         self.quoting = quoting
+        self.empty_nodes = False
+        """Whether some pattern that was read with these terms speaks of empty nodes or can reach one."""
         self._tables = tables
         self._descriptions: dict[str, tuple[Constraint, ...]] = {}
         self._literals: dict[str, Term] = {}
@@ -135,7 +153,12 @@ class Terms:
             Span(source, test.start("value"), test.start("value") + len(value))
         )
         if not column:
-            return key, attribute_named(key, span_of(source, test, "key")), negated, term
+            attribute = attribute_named(key, span_of(source, test, "key"))
+            if attribute == EMPTY:
+                self.empty_nodes = True
+                if term.test == Equals("false"):
+                    return key, attribute, not negated, self._literals.setdefault("true", _literal("true"))
+            return key, attribute, negated, term
         if key != "__" and not key.startswith("/"):
             return f"{column}.{key}", f"{column}.{key}", negated, term
         key_test = self.value(source, test, "key").test
@@ -147,13 +170,15 @@ class Terms:
         text = where.text
         if len(text) > 1 and text[0] == text[-1] == "/":
             term = _regex(where)
+        elif self.quoting and '"' in text and _IS_JOINED(text) and (joined := _joined(where)):
+            term = joined
         elif self.quoting and len(text) > 2 and text[0] in '"“' and text[-1] in '"”':
             term = self._literals.setdefault(text[1:-1], _literal(text[1:-1]))
         elif self._tables is not None and len(text) > 1 and text[0] == "@":
             rows = self.table(where._replace(start=where.start + 1)).rows
             term = Term(OneOf(frozenset(row[0] for row in rows)))
         else:
-            term = _bare(where, self.quoting)
+            term = _bare(where)
             if isinstance(term.test, Equals):
                 term = self._literals.setdefault(text, term)
         self._values[text] = term
@@ -185,30 +210,44 @@ def _regex(where: Span) -> Term:
     return Term(Matches(pattern, span=where), groups=tuple(java_regex.group_names(pattern).items()))
 
 
-def _bare(where: Span, quoting: bool) -> Term:
+def _joined(where: Span) -> Term | None:
+    """Such as `$a.form" "$b.form`. None if there is no variable outside the quotes."""
+    pieces: list[Text | Variable] = []
+    for at, part in enumerate(_QUOTED.split(where.text)):
+        pieces += [Text(part[1:-1])] if at % 2 else _pieces(_VARIABLE.split(part), where)
+    return Term(None, tuple(pieces)) if any(isinstance(piece, Variable) for piece in pieces) else None
+
+
+def _pieces(parts: list[str], where: Span) -> list[Text | Variable]:
+    """Text and variables take turns in `parts`."""
+    return [_variable(part, where) if at % 2 else Text(part) for at, part in enumerate(parts) if part]
+
+
+def _bare(where: Span) -> Term:
     text = where.text
     if text.isalnum():
         return _literal(text)
     parts = _VARIABLE.split(text)
-    # Beside a variable, text with a space stands in quotes: ${a}" "${b}
-    quoted = [quoting and len(parts) > 1 and _QUOTED_SPACE.fullmatch(part) for part in parts[::2]]
-    plain = "x".join(part for part, found in zip(parts[::2], quoted, strict=True) if not found)
-    parts[::2] = [found[1] if found else part for part, found in zip(parts[::2], quoted, strict=True)]
+    plain = "x".join(parts[::2])
     if _NEXT_TEST.search(plain):
         raise error("R001", "two tests are run together here", where, "separate them with `;`")
     if len(plain.split()) > 1 or (len(plain) > 1 and _MEANT_AS_REGEX.search(plain)):
         hint = f'write /{text}/ for a regex; in a rule file, "{text}" is this very text'
         raise error("R001", f"`{text}` cannot stand as a plain value", where, hint)
     if len(parts) > 1:
-        pieces = [_variable(part, where) if odd % 2 else Text(part) for odd, part in enumerate(parts) if part]
-        return Term(None, tuple(pieces))
+        return Term(None, tuple(_pieces(parts, where)))
     choices = text.split("|")
     return Term(OneOf(frozenset(choices))) if len(choices) > 1 and all(choices) else _literal(text)
 
 
 def _variable(text: str, where: Span) -> Variable:
-    name, dot, attribute = text[1:].strip("{}").partition(".")
-    return Variable(name, attribute_named(attribute, where) if dot else None)
+    variable, *cases = text[1:].strip("{}").split("|")
+    for case in cases:
+        if case not in get_args(Case):
+            hint = f"write `${{{variable}|lower}}`, `|upper` or `|capital`"
+            raise error("R007", f"`{case}` is no change of case", where, hint)
+    name, dot, attribute = variable.partition(".")
+    return Variable(name, attribute_named(attribute, where) if dot else None, cast(tuple[Case, ...], tuple(cases)))
 
 
 def _check_repeats(constraints: list[Constraint], whole: Span) -> None:

@@ -17,7 +17,7 @@ _DESCRIPTION = rf"\{{[\w:;]*+\}}|\{{(?:{_INSIDE}|\{{(?:{_INSIDE})*+\}})*+\}}"
 _LABEL_PIECE = rf"{NAME}|{VARIABLE}"
 _SUFFIX = r"@enhanced(?![\w:.@+|-])"
 _LABEL = rf'[a-zA-Z]++(?=[= ])|{REGEX}|"[^"\s{{}}]++"|@?(?:{_LABEL_PIECE})(?:{_LABEL_PIECE}|(?!{_SUFFIX})[-:.@+|])*+'
-_OPERATOR = r">>|<<|<>|[<>](?:\+\+|--)?|==|\.\.?|--?|\$(?:\+\+?|--?)|@"
+_OPERATOR = r">>|<<|<>|[<>](?:\+\+|--)?|==|\.\.?|--?|\$(?:\+\+?|--?)|@|(?:first|last)\b"
 _SKIPPED = rf"[\s{QUOTES}]*+(?:\#[^\n]*+[\s{QUOTES}]*+)*+"
 
 _PATTERN_TOKEN = re.compile(
@@ -30,7 +30,7 @@ _PATTERN_TOKEN = re.compile(
     | (?P<NOT>!) | (?P<OPTIONAL>\?) | (?P<_OR>\|) | (?P<_AND>&)
     | (?P<UNIQ>::\s*uniq\b(?P<unique>(?:\s+{NAME})*)) | (?P<_COLON>:)
     | (?P<ARROW>=>) | (?P<NAME>=\ *(?P<choice>{NAME}))
-    | (?P<NEAREST>nearest\b) | (?P<UNORDERED>unordered\b) | (?P<_WHERE>where\b)
+    | (?P<NEAREST>(?:nearest|farthest|highest)\b) | (?P<UNORDERED>unordered\b) | (?P<_WHERE>where\b)
     | (?P<NEW>\+(?=\{{)) | (?P<EDIT>(?:delete|token|split|merge)\b) | (?P<TAKES>takes\b) | (?P<_FROM>from\b)
     | (?P<AT>at\ +(?P<separator>{REGEX}|"[^"\n]++"))
     | (?P<STRAY>\w+|.) | \Z)""",
