@@ -16,7 +16,7 @@ class Rule(Located):
     """`number` counts from 1 through the whole rule set; the span covers the rule's whole text.
 
     `restated` is what the rule's text states although its pattern already says so. It writes nothing,
-    except under `--compat`.
+    except under `--compat`. `unordered` is the pattern without its order of siblings, if that looks unmeant.
     """
 
     number: int
@@ -24,6 +24,7 @@ class Rule(Located):
     actions: tuple[Action, ...]
     name: str | None = None
     restated: tuple[Action, ...] = ()
+    unordered: Pattern | None = None
 
     @property
     def title(self) -> str:

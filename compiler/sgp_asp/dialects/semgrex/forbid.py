@@ -7,6 +7,7 @@ from sgp_asp.dialects.semgrex.patterns.lowering import lower_search
 from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
 from sgp_asp.dialects.semgrex.patterns.terms import Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import scan, span_of, split_conditions
+from sgp_asp.dialects.semgrex.patterns.written_order import hidden_by_order
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.rules import Forbid
 
@@ -23,5 +24,7 @@ def lower_forbid(text: ForbidText, terms: Terms, warnings: list[Diagnostic]) -> 
     if conditions:
         lower_conditions(search, conditions, text.body)
     warnings += search.warnings
+    if warning := hidden_by_order(search.written_order, search.scope.conditions, source, classic=False):
+        warnings.append(warning)
     pattern = Pattern(tuple(search.scope.nodes), search.conditions(), span=text.body)
     return Forbid(text.name, text.message, pattern, span=text.whole)

@@ -25,7 +25,8 @@ def on_words(rule: Rule) -> Rule:
     for name in sorted(words & surely_empty(rule.pattern)):
         message = f"node `{name}` is an empty node, which has no basic edges and is part of no token"
         raise error("R022", message, rule.span, "write enhanced edges, such as `>E:nsubj`")
-    return replace(rule, pattern=among_empty_nodes(rule.pattern, words))
+    unordered = rule.unordered and among_empty_nodes(rule.unordered, words)
+    return replace(rule, pattern=among_empty_nodes(rule.pattern, words), unordered=unordered)
 
 
 def kept_apart(actions: Sequence[Action], loose: Collection[str], names: Collection[str]) -> Iterator[Distinct]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.semgrex.layout import RuleText
@@ -13,6 +14,7 @@ from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN
 from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
 from sgp_asp.dialects.semgrex.patterns.terms import Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import QUOTES, Token, scan, span_of, split_conditions
+from sgp_asp.dialects.semgrex.patterns.written_order import hidden_by_order
 from sgp_asp.dialects.semgrex.rewrite import Rewrite
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.claims import claims
@@ -26,32 +28,45 @@ _ENDS_A_SIDE = ("NODE", "NAME", "_CLOSE", "_CLOSE_GROUP")
 _STARTS_A_REWRITE = ("NODE", "_OPEN", "EDIT", "NEW")
 _BOTH_SIDES = 'write `SEARCH => REWRITE`, or "SEARCH" and "REWRITE" with a tab between them'
 
+Sides = tuple[list[Token], list[Token], bool]
+"""The tokens of the search and of the rewrite, and whether the rule is written without `=>`."""
+
 
 def lower_rule(text: RuleText, number: int, terms: Terms, warnings: list[Diagnostic], ordered: bool = False) -> Rule:
-    source = text.body.source
-    left, right, classic = _sides(text)
+    sides = _sides(text)
+    rule, search = _lower(text, sides, number, terms, ordered)
+    warnings += search.warnings
+    if warning := hidden_by_order(search.written_order, search.scope.conditions, search.source, sides[2]):
+        warnings.append(warning)
+        return replace(rule, unordered=_lower(text, sides, number, terms, ordered, any_order=True)[0].pattern)
+    return rule
+
+
+def _lower(
+    text: RuleText, sides: Sides, number: int, terms: Terms, ordered: bool, any_order: bool = False
+) -> tuple[Rule, Search]:
+    """With `any_order`, as if the search began with `unordered`."""
+    source, (left, right, classic) = text.body.source, sides
     right, conditions = split_conditions(right)
     side = parse_side(left, text.body)
     if side.uniq is not None:
         raise error("R006", "`:: uniq` has no meaning in a rule", span_of(source, left[side.uniq]), "remove it")
-    search = lower_search(side, left, source, terms, as_rule=True)
+    search = lower_search(side._replace(unordered=0) if any_order else side, left, source, terms, as_rule=True)
     if conditions:
         lower_conditions(search, conditions, text.body)
     rewrite = Rewrite(search, right, classic, ordered)
     rewrite.lower(parse_side(right, text.body, is_rewrite=True), _extent(right, text.body))
     warn_of_quoted_variables(search, [*left, *right, *conditions])
-    warnings += search.warnings
     names = tuple(search.scope.nodes)
     if search.loose:
         search.scope.conditions += kept_apart(rewrite.actions, search.loose, names)
     if search.hidden:
         names += tuple(dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated, search)))
     pattern = Pattern((*names, *rewrite.aliases), search.conditions(), span=_extent(left, text.body))
-    return Rule(number, pattern, tuple(rewrite.actions), text.name, tuple(rewrite.restated), span=text.whole)
+    return Rule(number, pattern, tuple(rewrite.actions), text.name, tuple(rewrite.restated), span=text.whole), search
 
 
-def _sides(text: RuleText) -> tuple[list[Token], list[Token], bool]:
-    """The tokens of the search and of the rewrite, and whether the rule is written without `=>`."""
+def _sides(text: RuleText) -> Sides:
     source, start, end = text.body
     fields = _TWO_FIELDS.match(source.text, start, end)
     if fields and source.text.find("\n", start, end) < 0:

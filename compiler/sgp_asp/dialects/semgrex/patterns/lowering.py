@@ -25,6 +25,7 @@ from sgp_asp.dialects.semgrex.patterns.syntax import (
 )
 from sgp_asp.dialects.semgrex.patterns.terms import ANY_VALUE, Term, Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import Token, is_enhanced, span_of
+from sgp_asp.dialects.semgrex.patterns.written_order import Sibling
 from sgp_asp.graphs.graph import BASIC, ENHANCED
 from sgp_asp.ir.descriptions import ANYTHING, AnyOf
 from sgp_asp.ir.patterns import Closer, Condition, Distinct, Edge, Not, Path, Word
@@ -63,6 +64,10 @@ class Search(NodeLowering):
         self.named_edges: list[NamedEdge] = []
         self.start = ""
         """The variable of the pattern's first node."""
+        self.written_order: list[Sibling] = []
+        self._latest: dict[str, Sibling] = {}
+        """For each head, the last of those edges that leaves it."""
+        self._piece = 0
         self._copied = 0
 
     def lower(self, side: Side) -> None:
@@ -71,6 +76,7 @@ class Search(NodeLowering):
             word = self.variable_for(phrase.node)
             self.start = self.siblings.anchor = self.start or word
             self._phrase(phrase, word)
+            self._piece += 1
         for name, where in self.mentions:
             self.scope.node(name, where)
         sure = [name for name in self.scope.sure_nodes() if name not in self.loose]
@@ -199,7 +205,11 @@ class Search(NodeLowering):
         scope.above.append((head, dependent))
         if self.ordered:
             name = next((name for name, variable in scope.nodes.items() if variable == dependent), None)
-            scope.conditions += self.siblings.follow(scope.last, head, Previous(dependent, name), where)
+            order = self.siblings.follow(scope.last, head, Previous(dependent, name), where)
+            scope.conditions += order
+            if not (self._negated or self._copy):
+                self._latest[head] = Sibling(token, dependent, self._piece, self._latest.get(head) if order else None)
+                self.written_order.append(self._latest[head])
         self._name_label(token, edge, label)
         if token["edge"] is not None and not self.depth:
             self.named_edges.append(NamedEdge(token["edge"], head, dependent))
