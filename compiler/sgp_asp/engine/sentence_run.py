@@ -1,7 +1,8 @@
 """A sentence on its way through a rule set, and the record of what happens to it."""
 
+import re
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, Place, printable
@@ -12,6 +13,8 @@ from sgp_asp.treebank.sentence import Sentence
 
 ConflictKind = Literal["attachment", "attribute", "cycle", "word", "enhanced"]
 ConflictPolicy = Literal["first", "keep", "error"]
+
+_NOT_A_WORD = re.compile(r"^(?:#|[0-9]+[-.][0-9]+\t)[^\r\n]*", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +41,8 @@ class Conflict:
     rivals: tuple[int, ...]
     words: tuple[int, ...]
     detail: str
+    rival_matches: tuple[tuple[int, tuple[int, ...]], ...] = field(default=(), compare=False, repr=False)
+    """The rule and the words of each match that it conflicts with."""
 
     def __str__(self) -> str:
         sentence = f"sentence {self.sentence} ({self.sent_id})" if self.sent_id else f"sentence {self.sentence}"
@@ -55,6 +60,17 @@ class Change(NamedTuple):
     after: str
 
 
+class Layout(NamedTuple):
+    """What a `Change` cannot tell: the nodes in order with their IDs, and the lines that are not words."""
+
+    ids: tuple[tuple[Hashable, str], ...]
+    lines: tuple[str, ...]
+
+    @classmethod
+    def of(cls, graph: Graph, rows: dict[Hashable, Row]) -> "Layout":
+        return cls(tuple((node, row.id) for node, row in rows.items()), tuple(_NOT_A_WORD.findall(graph.text())))
+
+
 class Step(NamedTuple):
     """What a rule did at one go: its matches, as names and word IDs, and the changes that they made."""
 
@@ -62,12 +78,15 @@ class Step(NamedTuple):
     matches: tuple[dict[str, str], ...]
     changes: tuple[Change, ...]
     round: int
+    layout: Layout | None = None
+    """The layout after the step, or None if it is as before."""
 
 
 class Work:
     """One sentence. A strategy with several results leaves the others in `alternatives`."""
 
     __slots__ = (
+        "_layout",
         "_rows",
         "alternatives",
         "commands",
@@ -92,6 +111,7 @@ class Work:
         self.steps: list[Step] | None = [] if trace else None
         self.watcher: Callable[[Graph, Sequence[Rule]], None] | None = None
         self._rows = graph.snapshot() if trace else {}
+        self._layout: Layout | None = None
 
     def offer(self, rules: Sequence[Rule], graph: Graph | None = None) -> None:
         """While tracing, show the watcher the graph that these rules are about to be tried on."""
@@ -102,7 +122,9 @@ class Work:
         """While tracing, charge everything that changed since the last record to these matches of `rule`."""
         assert self.steps is not None
         before, self._rows = self._rows, self.graph.snapshot()
-        self.steps.append(Step(rule.number, tuple(matches), tuple(changes(before, self._rows)), len(self.steps) + 1))
+        earlier, self._layout = self._layout, Layout.of(self.graph, self._rows)
+        made, layout = tuple(changes(before, self._rows)), None if self._layout == earlier else self._layout
+        self.steps.append(Step(rule.number, tuple(matches), made, len(self.steps) + 1, layout))
 
 
 def changes(before: dict[Hashable, Row], after: dict[Hashable, Row]) -> list[Change]:

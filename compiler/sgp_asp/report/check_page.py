@@ -14,6 +14,6 @@ def page(data: dict[str, Any]) -> str:
     """`data` is what `check --format json` prints. Long lists are cut, and the page says so."""
     kept = {key: data.get(key, [])[:_MOST_LISTED] for key in _LISTS}
     totals = {key: len(data.get(key, ())) for key in (*_LISTS, "overlaps")}
-    overlaps = [overlap["rules"] for overlap in data["overlaps"]] if totals["overlaps"] <= _MOST_OVERLAPS else []
+    overlaps = data["overlaps"] if totals["overlaps"] <= _MOST_OVERLAPS else []
     kinds = Counter(overlap["kind"] for overlap in data["overlaps"])
     return render("check", {**data, **kept, "overlaps": overlaps, "overlap_kinds": kinds, "totals": totals})

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
+from sgp_asp.graphs.tree import TreeModel
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.ir.starters import Configuration, Starter
 from sgp_asp.workbench.observer import Note, Seen
@@ -24,7 +25,7 @@ _RULE_TEXT_BYTES = 1_500_000
 class _Kept(NamedTuple):
     """A sentence in a list of candidates. The lowest `rank` comes first."""
 
-    rank: int
+    rank: tuple[int, ...]
     number: int
     entry: str
     detail: str = ""
@@ -36,11 +37,11 @@ class _Examples:
     def __init__(self) -> None:
         self._kept: dict[Hashable, list[_Kept]] = {}
 
-    def offer(self, topic: Hashable, seen: Seen, detail: str = "") -> None:
+    def offer(self, topic: Hashable, seen: Seen, detail: str = "", second_best: bool = False) -> None:
         if topic in self._kept or len(self._kept) < _MOST_TOPICS:
             kept = self._kept.setdefault(topic, [])
             if all(other.number != seen.number for other in kept):
-                insort(kept, _Kept(len(seen.entry), seen.number, seen.entry, detail))
+                insort(kept, _Kept((second_best, len(seen.entry)), seen.number, seen.entry, detail))
                 del kept[_EXAMPLES:]
 
     def of(self, topic: Hashable) -> list[_Kept]:
@@ -57,6 +58,9 @@ class ConversionReport:
         self._totals = Counter(dict.fromkeys(("sentences", "changed", "matches", "converted", "relations"), 0))
         self._matches: Counter[int] = Counter()
         self._sentences: Counter[int] = Counter()
+        self._found: Counter[int] = Counter()
+        self._lost: Counter[int] = Counter()
+        self._changed: Counter[int] = Counter()
         self._left: Counter[Configuration] = Counter()
         self._problems: Counter[Note] = Counter()
         self._rule_examples, self._left_examples, self._problem_examples = _Examples(), _Examples(), _Examples()
@@ -70,18 +74,20 @@ class ConversionReport:
         )
         self._matches.update(seen.matches)
         self._sentences.update(seen.matches.keys())
+        self._found.update(seen.found)
+        self._lost.update(seen.lost)
+        self._changed.update(seen.changed_by)
         for rule in seen.matches:
-            self._rule_examples.offer(rule, seen)
+            self._rule_examples.offer(rule, seen, second_best=rule not in seen.changed_by)
         for configuration, word in seen.left:
             self._left[configuration] += 1
             self._left_examples.offer(configuration, seen, word)
         for note in seen.notes:
-            problem = note._replace(message="")
-            self._problems[problem] += 1
-            self._problem_examples.offer(problem, seen, note.message)
+            self._problems[note.problem] += 1
+            self._problem_examples.offer(note.problem, seen, note.message)
         # A hash of the number spreads the sample evenly over an input of unknown length.
         rank = int.from_bytes(blake2b(str(seen.number).encode(), digest_size=4).digest())
-        insort(self._sample, _Kept(rank, seen.number, seen.entry))
+        insort(self._sample, _Kept((rank,), seen.number, seen.entry))
         del self._sample[MOST_SENTENCES:]
 
     def data(self) -> dict[str, Any]:
@@ -108,6 +114,7 @@ class ConversionReport:
                 "configurations": len(self._left),
                 "problems": len(self._problems),
             },
+            "restating_converts": isinstance(self._rule_set.model, TreeModel),
             "sampled": len(shown) < self._totals["sentences"],
             "rules": [self._rule(rule, shown) for rule in self._rule_set.rules],
             "unconverted": [self._configuration(configuration, count, shown) for configuration, count in left],
@@ -131,6 +138,9 @@ class ConversionReport:
             "text": text if len(text) <= room else f"{text[:room]}…",
             "matches": self._matches[rule.number],
             "sentences": self._sentences[rule.number],
+            "found": self._found[rule.number],
+            "lost": self._lost[rule.number],
+            "changed": self._changed[rule.number],
             "examples": [kept.number for kept in self._rule_examples.of(rule.number) if kept.number in shown],
         }
 
@@ -146,7 +156,9 @@ class ConversionReport:
     def _problem(self, problem: Note, count: int, shown: dict[int, str]) -> dict[str, Any]:
         examples = self._problem_examples.of(problem)
         return {
-            **problem._asdict(),
+            "topic": problem.topic,
+            "kind": problem.kind,
+            "rules": problem.rules,
             "message": examples[0].detail if examples else "",
             "count": count,
             "examples": [kept.number for kept in examples if kept.number in shown],

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sgp_asp.engine.sentence_run import Conflict, Work
+from sgp_asp.graphs.tokens.annotations import pair
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.ir.starters import Configuration
 from sgp_asp.treebank.rows import ABSENT, attachments
+from sgp_asp.workbench.layout_changes import LayoutChanges
 from sgp_asp.workbench.rule_lines import RuleLines, rule_lines
 from sgp_asp.workbench.trace import ATTACHMENT, Trace
 from sgp_asp.workbench.validation import AddedError, added_errors
@@ -19,21 +21,38 @@ _NOTES_KEPT = 20
 
 
 class Note(NamedTuple):
-    """Something that went wrong in a sentence. `topic` is conflict, warning or validation."""
+    """Something that went wrong in a sentence. `topic` is conflict, warning or validation.
+
+    `words` are the IDs of the dropped match of a conflict, or the ID in the result that the validator names.
+    `kept` has the rule and the words of each rival match that was carried out instead.
+    """
 
     topic: str
     kind: str
     rules: tuple[int, ...]
     message: str
+    words: tuple[str, ...] = ()
+    kept: tuple[tuple[int, tuple[str, ...]], ...] = ()
+
+    @property
+    def problem(self) -> "Note":
+        """What it shares with the notes that are counted together with it."""
+        return Note(self.topic, self.kind, self.rules, "")
 
 
 class Seen(NamedTuple):
-    """One sentence. `entry` is its JSON for the report, and `left` names a word for each unconverted relation."""
+    """One sentence. `entry` is its JSON for the report, and `left` names a word for each unconverted relation.
+
+    For each rule, `matches` counts those that were carried out, `lost` those that lost a conflict, and `found` all.
+    """
 
     number: int
     changed: bool
     coverage: tuple[int, int]
     matches: Counter[int]
+    lost: Counter[int]
+    found: Counter[int]
+    changed_by: list[int]
     left: list[tuple[Configuration, str]]
     notes: list[Note]
     entry: str
@@ -62,19 +81,32 @@ class Observer:
             errors = list(added_errors(trace, self.language)) if self.validate else []
             observed.errors.extend(errors)
             if self.report and trace.before:
-                observed.sentences.append(_seen(trace, _notes(work, errors, lines)))
+                layout = LayoutChanges(trace, self.rule_set.model, self.compat)
+                observed.sentences.append(_seen(trace, layout, _notes(work, errors, lines), self.compat))
         return observed
 
 
 def _notes(work: Work, errors: list[AddedError], lines: RuleLines) -> list[Note]:
     # As in the summary, a match counts once, whatever the number of its rivals.
     dropped = {(conflict.rule, conflict.words): conflict for conflict in work.conflicts}
-    notes = [Note("conflict", each.kind, (each.rule, *each.rivals), _clash(each)) for each in dropped.values()]
+    notes = [_conflict(each, work) for each in dropped.values()]
     for warning in work.warnings:
         places = filter(None, (warning.place, *warning.related))
         rules = tuple(rule.number for place in places for rule in lines.get((place.file, place.line), ())[:1])
         notes.append(Note("warning", warning.code, rules, warning.message))
-    return notes + [Note("validation", each.test, each.rules, each.message) for each in errors]
+    for each in errors:
+        notes.append(Note("validation", each.test, each.rules, each.message, (each.word,) if each.word else ()))
+    return notes
+
+
+def _conflict(conflict: Conflict, work: Work) -> Note:
+    same_match = [each for each in work.conflicts if (each.rule, each.words) == (conflict.rule, conflict.words)]
+    rivals = sorted({(rule, tuple(map(str, words))) for each in same_match for rule, words in each.rival_matches})
+    done = {(step.rule, tuple(match.values())) for step in work.steps or () for match in step.matches}
+    done -= {(each.rule, tuple(map(str, each.words))) for each in work.conflicts}
+    kept = tuple(rival for rival in rivals if rival in done)
+    rules, words = (conflict.rule, *conflict.rivals), tuple(map(str, conflict.words))
+    return Note("conflict", conflict.kind, rules, _clash(conflict), words, kept)
 
 
 def _clash(conflict: Conflict) -> str:
@@ -82,21 +114,41 @@ def _clash(conflict: Conflict) -> str:
     return f"rule {conflict.rule} conflicts with {rivals}: {conflict.detail}"
 
 
-def _seen(trace: Trace, notes: list[Note]) -> Seen:
+def _seen(trace: Trace, layout: LayoutChanges, notes: list[Note], compat: bool) -> Seen:
     work = trace.work
-    changed, matches = trace.before != trace.after, Counter(work.fired)
+    changed, matches = trace.before != trace.after or bool(layout.rules or layout.edits), Counter(work.fired)
+    lost = Counter(note.rules[0] for note in notes if note.topic == "conflict")
+    # The original tool carries out every match, and lets a later command overwrite the loser's.
+    found = matches | lost if compat else matches + lost
+    changed_by = sorted({step.rule for step in trace.steps if step.changes} | layout.rules)
+    comments = enumerate(work.sentence.comments())
     entry = {
         "number": work.sentence.number,
         "id": work.sentence.sent_id,
         "place": f"{work.sentence.file}:{work.sentence.line}",
-        "comments": work.sentence.comments()[:_COMMENTS_KEPT],
+        "comments": [line for index, line in comments if index < _COMMENTS_KEPT or pair(line)[0] == "text"],
         "rules": sorted(matches),
+        "changed_by": changed_by,
         "before": ["\t".join(row) for row in trace.before.values()],
         "after": list(_after(trace)) if changed else None,
-        "notes": [note._asdict() for note in notes[:_NOTES_KEPT]],
+        "notes": [note._asdict() for note in _listed(notes)],
+        **{key: value for key, value in {"deleted": _deleted(trace), **layout.data()}.items() if value},
     }
     text = json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
-    return Seen(work.sentence.number, changed, work.graph.coverage(), matches, list(_left(trace)), notes, text)
+    coverage, left = work.graph.coverage(), list(_left(trace))
+    return Seen(work.sentence.number, changed, coverage, matches, lost, found, changed_by, left, notes, text)
+
+
+def _listed(notes: list[Note]) -> list[Note]:
+    """The first notes, and one of every other problem, so that the page finds all the sentences of a problem."""
+    first = {note.problem: index for index, note in reversed(list(enumerate(notes)))}
+    return [note for index, note in enumerate(notes) if index < _NOTES_KEPT or first[note.problem] == index]
+
+
+def _deleted(trace: Trace) -> list[tuple[int, int | None]]:
+    """The index in `before` of each word that is gone, with the rule that deleted it."""
+    gone = [(index, node) for index, node in enumerate(trace.before) if node not in trace.after]
+    return [(index, trace.last_writers(node).get("node")) for index, node in gone]
 
 
 def _after(trace: Trace) -> Iterator[Any]:

@@ -78,7 +78,9 @@ class Dispute:
                 by_kind: dict[ConflictKind, Conflict] = {}
                 for conflict in (*found, *self._pair_tangles(index)):
                     first = by_kind.get(conflict.kind, conflict)
-                    by_kind[conflict.kind] = replace(first, rivals=tuple(sorted({*first.rivals, *conflict.rivals})))
+                    rivals = tuple(sorted({*first.rivals, *conflict.rivals}))
+                    matches = tuple(sorted({*first.rival_matches, *conflict.rival_matches}))
+                    by_kind[conflict.kind] = replace(first, rivals=rivals, rival_matches=matches)
                 yield from _within_one_rule(by_kind.values()) if ordered else by_kind.values()
 
     def _gives_way(self, index: int, kept: Collection[int]) -> bool:
@@ -177,11 +179,15 @@ class Dispute:
         return word_name(self.tree, word)
 
     def _conflict(self, match: Match, kind: ConflictKind, rivals: list[Match], detail: str) -> Conflict:
-        sentence, rule = self.tree.sentence, self._rules[match[0]]
-        words = tuple(match[slot] for slot in shown_slots(rule.pattern).values() if match[slot] > 0)
+        sentence, (rule, words) = self.tree.sentence, self._named(match)
         numbers = tuple(sorted({self._rules[rival[0]].number for rival in rivals}))
         place = sentence.place()._replace(line_text="")
-        return Conflict(sentence.number, sentence.sent_id, place, kind, rule.number, numbers, words, detail)
+        others = tuple(map(self._named, rivals))
+        return Conflict(sentence.number, sentence.sent_id, place, kind, rule, numbers, words, detail, others)
+
+    def _named(self, match: Match) -> tuple[int, tuple[int, ...]]:
+        rule = self._rules[match[0]]
+        return rule.number, tuple(match[slot] for slot in shown_slots(rule.pattern).values() if match[slot] > 0)
 
 
 def _within_one_rule(conflicts: Iterable[Conflict]) -> list[Conflict]:
