@@ -93,6 +93,53 @@ def test_conflicts_and_warnings_are_listed(report):
     assert (warning["topic"], warning["rules"], "cycle" in warning["message"]) == ("warning", [1], True)
 
 
+def test_a_rule_counts_what_it_changed_restated_and_lost(report):
+    rules = "{}=1 >/det|mod/ {}=2 => {}=1 >det {}=2\n{}=1 >mod {}=2 => {}=1 >amod {}=2\n"
+    data = report(("rules", rules), ["a/DET/2/det dog/N/0/root", DOGS])
+    keys = "found", "matches", "lost", "sentences", "changed", "examples"
+    assert [[rule[key] for key in keys] for rule in data["rules"]] == [[3, 3, 0, 2, 1, [2, 1]], [1, 0, 1, 0, 0, []]]
+    assert [sentence["changed_by"] for sentence in data["sentences"]] == [[], [1]]
+
+
+KEPT = {
+    "the first rule wins": ([], [[1, ["2"]]], [1, 1]),
+    "the sentence is left alone": (["--on-conflict", "keep"], [], [0, 1]),
+}
+
+
+@pytest.mark.parametrize(("flags", "kept", "found"), KEPT.values(), ids=list(KEPT))
+def test_a_conflict_names_the_match_that_was_kept(report, flags, kept, found):
+    data = report(("rules", "{tag:ADJ}=1 => {tag:A}=1\n{tag:ADJ}=1 => {tag:B}=1\n"), [DOGS], *flags)
+    (note,) = data["sentences"][0]["notes"]
+    assert (note["words"], note["kept"], [rule["found"] for rule in data["rules"]]) == (["2"], kept, found)
+
+
+TOKEN = "2-3\tab" + "\t_" * 8
+WITH_TOKEN = "# genre=old\n" + conllu("x/X/0/root a/A/1/dep b/B/1/dep").replace("2\ta", f"{TOKEN}\n2\ta")
+BYSTANDER = "text=/a/\tnone\t#1:lemma=z\n"
+LINE_CHANGES = {
+    "a comment, between two other steps": (
+        ("ini", f"{BYSTANDER}text=/x/\tnone\t#S:genre=new\n{BYSTANDER}"),
+        [],
+        [("# genre=old", "# genre = new", 2)],
+    ),
+    "a comment that --compat spells anew": (("ini", BYSTANDER), ["--compat"], []),
+    "a token that is only renumbered": (("ini", "text=/x/\tnone\t#1:split=x|y\n"), [], []),
+    "a token that loses a word": (
+        ("grs", "rule r { pattern { X [form=b] } commands { del_node X } } strat main { r }"),
+        [],
+        [(TOKEN, None, 1)],
+    ),
+}
+
+
+@pytest.mark.parametrize(("rules", "flags", "expected"), LINE_CHANGES.values(), ids=list(LINE_CHANGES))
+def test_lines_that_are_no_words_are_charged_to_their_rule(report, rules, flags, expected):
+    (sentence,) = report(rules, WITH_TOKEN, *flags)["sentences"]
+    assert sentence["lines"]["before"] == [TOKEN]
+    assert [tuple(change.values()) for change in sentence.get("line_changes", [])] == expected
+
+
 def test_a_sample_keeps_exact_counts_and_the_rare_rule(report, monkeypatch):
     monkeypatch.setattr(conversion, "SENTENCE_BYTES", 4_000)
     data = report(RELABEL["semgrex"], [*[DOGS] * 150, "x/X/0/root", *[DOGS] * 150])

@@ -13,6 +13,7 @@ let [drawers, view, typingIn] = [{}, {}, null];
 const timers = new Map();
 
 export const address = (wanted) => `#${new URLSearchParams(Object.entries(wanted).filter(([, value]) => value))}`;
+const viewAt = (hash) => Object.fromEntries(new URLSearchParams(hash.slice(1)));
 export const link = (text, wanted, title) => html("a", { class: "link", href: address(wanted), title }, text);
 
 function later(action) {
@@ -26,7 +27,7 @@ const linksInView = () => [...byId(view.tab).querySelectorAll("a")];
 /** Writes the scroll position into the URL. The tab's own link then leads back to it. */
 function remember(state = history.state) {
   tabLink().href = address({ ...view, at: scrollPlace(byId(view.tab)) });
-  history.replaceState(state, "", address({ ...view, at: scrollY && scrollPlace(byId(view.tab)) }));
+  history.replaceState(state, "", tabLink().hash);
 }
 
 /** Tells the style sheet how much of the window the tabs and filters cover. */
@@ -48,7 +49,7 @@ function fillForm(form) {
 /** Draws the view of the URL, and gives the element that its tab wants to be seen, if there is one. */
 function show() {
   timers.forEach((timer) => clearTimeout(timer));
-  const { at, ...wanted } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const { at, ...wanted } = viewAt(location.hash);
   view = { ...wanted, tab: Object.hasOwn(drawers, wanted.tab) ? wanted.tab : tabs[0].dataset.tab };
   for (const tab of tabs) {
     tab.setAttribute("aria-current", tab === tabLink());
@@ -68,25 +69,34 @@ function show() {
   return target;
 }
 
+/** A view with the choices that outlast a link, such as how trees are drawn. */
+function withLasting(wanted) {
+  const fields = [...byId(wanted.tab).querySelectorAll("[data-lasting]")];
+  return { ...Object.fromEntries(fields.map(({ name, form }) => [name, new FormData(form).get(name)])), ...wanted };
+}
+
 function follow(event) {
   const anchor = event.target.closest("a[href^='#']");
   if (!anchor || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
   event.preventDefault();
   remember({ link: linksInView().indexOf(anchor) });
-  if (anchor !== tabLink()) history.pushState(null, "", anchor.getAttribute("href"));
+  if (anchor !== tabLink()) history.pushState(null, "", address(withLasting(viewAt(anchor.getAttribute("href")))));
   typingIn = null;
   const target = show();
   const section = byId(view.tab);
   focusOn(tabs.includes(anchor) ? anchor : (target?.closest("article") ?? section.querySelector("[aria-current=true]") ?? section));
 }
 
-/** Follows a change of a form. Typing on in one field makes one step of the history, not one for each pause. */
+/**
+ * Follows a change of a form. Typing on in one field makes one step of the history, not one for each pause.
+ * A hidden field with `data-detail-of="rule"` lasts until the field `rule` changes.
+ */
 function filter(field) {
   const wanted = { tab: view.tab, ...Object.fromEntries(new FormData(field.form)) };
   for (const detail of field.form.querySelectorAll("[data-detail-of]")) {
     if (wanted[detail.dataset.detailOf] !== view[detail.dataset.detailOf]) delete wanted[detail.name];
   }
-  if (address(wanted) === address(view)) return;
+  if (Object.keys({ ...view, ...wanted }).every((name) => (view[name] ?? "") === (wanted[name] ?? ""))) return;
   if (typingIn !== field) remember();
   history[typingIn === field ? "replaceState" : "pushState"](null, "", address(wanted));
   typingIn = field.type === "search" ? field : null;

@@ -91,7 +91,7 @@ export function drawSentence(sentence, view, asked, width) {
   const forms = [before, after].flatMap((words) => flagFound(words, asked));
   const active = activeNote(sentence, view, asked);
   if (sentence.notes[active]) flagNote(sentence.notes[active], before, after);
-  flag(before, [view.word], "left");
+  flag(before, [view.word], "here");
   const trees = [
     { caption: sentence.after ? "Before" : "Unchanged", style: "old", words: before },
     { caption: "After", style: "new", words: after },

@@ -95,7 +95,7 @@ export function showSentences(view) {
   const [asked, width] = [{ phrases, label, rules }, roomIn(list)];
   const nothing = [whyNothing(view, rules, phrases), " ", link("Clear the filters", { tab: view.tab })];
   showList(list, found, (sentence) => drawSentence(sentence, view, asked, width), 20, nothing);
-  const pointed = view.problem || /^#\d+$/.test(text) ? ".sought, .left, .dropped, .invalid" : ".sought";
+  const pointed = view.problem || /^#\d+$/.test(text) ? ".sought, .here, .dropped, .invalid" : ".sought";
   return list.querySelector("article")?.querySelector(`.trees :is(${pointed})`);
 }
 

@@ -25,16 +25,15 @@ function drawArc(arc, right, step) {
 function drawRow({ word, arc, first }, badge) {
   if (!word) return html("div", { class: "row" });
   const label = html("span", arc ? edgeAttributes(arc) : {}, arc && markedText(arc.text, "label", arc.mark, badge));
-  const head = html("span", { class: "head" }, arc?.parent && [`← ${arc.parent.id} `, html("bdi", {}, arc.parent.form)]);
-  if (!first) return html("div", { class: "row", title: `also an edge to word ${word.id}` }, html("span", {}), label, head);
+  const relation = html("span", { class: "pair" }, label, html("span", { class: "id" }, word.id));
+  const head = html("span", { class: "head" }, arc?.parent && [`←${arc.parent.id} `, html("bdi", {}, arc.parent.form)]);
+  if (!first) return html("div", { class: "row" }, html("span", {}), relation, html("span", { class: "id" }, "″"), head);
   return html(
     "div",
     { class: `row ${wordClasses(word)}`, "data-key": word.key, title: describe(word) },
     html("span", { class: "flag" }, flagText(word)),
-    label,
-    html("span", { class: "id" }, word.id),
-    markedText(word.form, "form", word.marks.word, badge),
-    markedText(tagsOf(word), "tag", word.marks.tag, badge),
+    relation,
+    html("span", { class: "pair" }, markedText(word.form, "form", word.marks.word, badge), markedText(tagsOf(word), "tag", word.marks.tag, badge)),
     head,
   );
 }
@@ -61,6 +60,6 @@ function drawTree(slots, tree, gutter, badge) {
 /** `draw(index, badge)` for each of the trees, which stand side by side within `width`. */
 export function downward(trees, width) {
   const slots = lineUp(trees);
-  const gutter = Math.round(Math.min(150, Math.max(64, (0.19 * width) / trees.length)));
+  const gutter = Math.round(Math.min(150, Math.max(60, (0.17 * width) / trees.length)));
   return { name: "downward", draw: (index, badge) => drawTree(slots, index, gutter, badge) };
 }
