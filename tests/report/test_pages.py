@@ -3,7 +3,7 @@
 import contextlib
 import shutil
 from functools import cache
-from itertools import combinations
+from itertools import combinations, count
 from pathlib import Path
 from unittest import mock
 
@@ -17,6 +17,7 @@ expect = sync_api.expect
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
 OFFLINE = ["--disable-background-networking", "--disable-component-update"]
+VISITS = count()
 LONG_NAME = "a_rule_with_a_very_long_name_that_has_no_place_to_break_at_all_anywhere"
 RULES = f"""rule subject:
   {{}}=1 >/subj|nsubj/ {{}}=2 => {{}}=1 >nsubj {{}}=2
@@ -132,9 +133,9 @@ def visit(window, built):
     page, events = window
 
     def load(name, view="", width=1280):
-        page.goto("about:blank")
         page.set_viewport_size({"width": width, "height": 720})
-        page.goto(f"{built(name)}#{view}")
+        # With a new query the file is loaded afresh, even if the tab already shows it.
+        page.goto(f"{built(name)}?{next(VISITS)}#{view}")
         return page
 
     events.clear()
@@ -414,7 +415,7 @@ def test_each_square_of_the_check_page_explains_its_pair(visit):
     page.click("[data-tab=findings]")
     search(page, "rule", "rule 5, rule 1")
     assert texts(page, "article h2") == [SQUARES["conflict"][1]]
-    search(page, "rule", "2 8")
+    search(page, "rule", "3 8")
     assert page.is_visible("#findings .nothing")
 
 

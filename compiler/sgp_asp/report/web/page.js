@@ -10,10 +10,12 @@ export const folded = (text = "") => text.normalize("NFC").toLowerCase().trim();
 export const distinct = (values) => [...new Set(values)];
 
 export const cell = (...children) => html("td", {}, children);
-export const numberCell = (content) => html("td", { class: "number" }, typeof content === "number" ? grouped(content) : content);
+export const numberCell = (content) =>
+  html("td", { class: "number" }, typeof content === "number" ? grouped(content) : content);
 
 /** A message, with what it quotes between backticks set as code. */
-export const prose = (text) => text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? html("code", {}, piece) : piece));
+export const prose = (text) =>
+  text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? html("code", {}, piece) : piece));
 
 /** The room for a drawing in an article of this list. 34 px are the article's padding and border. */
 export const roomIn = (list) => list.clientWidth - 34;
@@ -30,5 +32,10 @@ export function copyable(text) {
       status.textContent = document.execCommand("copy") ? "Copied" : "Selected";
     }
   }
-  return html("button", { class: "copy", type: "button", onclick: copy, onblur: () => (status.textContent = "Copy") }, shown, status);
+  return html(
+    "button",
+    { class: "copy", type: "button", onclick: copy, onblur: () => (status.textContent = "Copy") },
+    shown,
+    status,
+  );
 }

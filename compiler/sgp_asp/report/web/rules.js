@@ -16,7 +16,10 @@ export function ruleSource(number) {
 
 /** What was typed, with `rule 7`, `#7` and `rule 7 (its-name)` reduced to `7`, and `rule its-name` to the name. */
 export const withoutRuleWord = (typed) =>
-  folded(typed).replace(/(?:^|\s)(?:rules?\s*#?|#)(\d+)\b(?:\s*\([^)]*\))?/g, " $1").trim().replace(/^rules?\s+/, "");
+  folded(typed)
+    .replace(/(?:^|\s)(?:rules?\s*#?|#)(\d+)\b(?:\s*\([^)]*\))?/g, " $1")
+    .trim()
+    .replace(/^rules?\s+/, "");
 
 /** The numbers of the rules that have this number or this name, or else a name that contains it. */
 export function rulesCalled(wanted) {

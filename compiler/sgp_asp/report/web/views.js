@@ -32,7 +32,9 @@ function remember(state = history.state) {
 
 /** Tells the style sheet how much of the window the tabs and filters cover. */
 function measureBars(section) {
-  const [nav, form] = [document.querySelector("nav"), section.querySelector("form")].map((bar) => bar?.offsetHeight ?? 0);
+  const [nav, form] = [document.querySelector("nav"), section.querySelector("form")].map(
+    (bar) => bar?.offsetHeight ?? 0,
+  );
   document.documentElement.style.setProperty("--nav", `${nav}px`);
   document.documentElement.style.setProperty("--bars", `${nav + form}px`);
   return nav + form;
@@ -84,7 +86,11 @@ function follow(event) {
   typingIn = null;
   const target = show();
   const section = byId(view.tab);
-  focusOn(tabs.includes(anchor) ? anchor : (target?.closest("article") ?? section.querySelector("[aria-current=true]") ?? section));
+  focusOn(
+    tabs.includes(anchor)
+      ? anchor
+      : (target?.closest("article") ?? section.querySelector("[aria-current=true]") ?? section),
+  );
 }
 
 /**

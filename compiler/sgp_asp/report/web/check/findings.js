@@ -18,7 +18,11 @@ const inGroup = (list, group) => list.map((finding) => ({ ...finding, group }));
 const interference = [...inGroup(data.conflicts, "conflict"), ...inGroup(data.order, "order")];
 
 /** All that is known of pairs of rules, the gravest first. */
-export const findings = [...interference, ...inGroup(data.undecided, "undecided"), ...inGroup(data.overlaps, "overlap")];
+export const findings = [
+  ...interference,
+  ...inGroup(data.undecided, "undecided"),
+  ...inGroup(data.overlaps, "overlap"),
+];
 export const titles = (rules) => distinct(rules).map(ruleTitle).join(" and ");
 export const pairName = ([i, j]) => `${Math.min(i, j)} ${Math.max(i, j)}`;
 
@@ -31,14 +35,32 @@ function drawMarked(caption, text, ids, width) {
   return drawTrees([{ caption, words }], { width });
 }
 
+/** A sentence that is too long to draw across is folded, and opens at the words that are at stake. */
+function drawExample({ title, place, text, words }, width) {
+  const drawing = drawMarked("", text, words, width);
+  const summary = html(
+    "summary",
+    { onclick: () => requestAnimationFrame(reveal) },
+    `In the corpus: ${title}, ${place}`,
+  );
+  const details = html("details", { open: drawing.matches(".across") ? "" : undefined }, summary, drawing);
+  const reveal = () => details.open && drawing.querySelector(".found")?.scrollIntoView({ block: "center" });
+  return details;
+}
+
 function drawWitness({ witness, effects = [], note, hint, example }, width) {
   return [
-    drawMarked("Witness", witness, effects.map((effect) => effect.word), width),
+    drawMarked(
+      "Witness",
+      witness,
+      effects.map((effect) => effect.word),
+      width,
+    ),
     effects.map((effect) => html("p", {}, html("b", {}, ruleTitle(effect.rule)), prose(` ${effect.text}`))),
     note && html("p", {}, prose(note)),
     hint && html("p", { class: "muted" }, prose(`Hint: ${hint}`)),
     html("details", {}, html("summary", {}, "The witness in CoNLL-U"), copyable(witness)),
-    example && drawMarked(`In the corpus: ${example.title}, ${example.place}`, example.text, example.words, width),
+    example && drawExample(example, width),
   ];
 }
 
@@ -48,7 +70,12 @@ function explanation(finding, width) {
     return html("p", {}, meaning, prose(finding.reason));
   }
   if (finding.group !== "overlap") return drawWitness(finding, width);
-  return html("p", {}, OVERLAPS[finding.kind], !isCut && " No conflict between them was found, so the overlap is harmless.");
+  return html(
+    "p",
+    {},
+    OVERLAPS[finding.kind],
+    !isCut && " No conflict between them was found, so the overlap is harmless.",
+  );
 }
 
 function drawFinding(finding, width) {
@@ -61,15 +88,21 @@ function drawFinding(finding, width) {
 
 /** Without a rule, only interference is listed. With one, so are its undecided pairs and its mere overlaps. */
 export function showFindings({ tab, rule, kind }) {
-  const wanted = withoutRuleWord(rule).split(/[\s,]+/).filter((name) => name && name !== "and").map(rulesCalled);
+  const wanted = withoutRuleWord(rule)
+    .split(/[\s,]+/)
+    .filter((name) => name && name !== "and")
+    .map(rulesCalled);
   // Two rules name a pair, so `3 3` is rule 3 against itself.
   const isPair = (i, j) => wanted[0].includes(i) && wanted[1].includes(j);
   const involves = ([i, j]) =>
     wanted.length === 2 ? isPair(i, j) || isPair(j, i) : wanted.every((each) => each.includes(i) || each.includes(j));
-  const listed = wanted.length ? findings.filter(({ group, rules }) => group !== "overlap" || !graver.has(pairName(rules))) : interference;
+  const listed = wanted.length
+    ? findings.filter(({ group, rules }) => group !== "overlap" || !graver.has(pairName(rules)))
+    : interference;
   const found = listed.filter((finding) => involves(finding.rules) && (!kind || finding.kind === kind));
   byId("finding-count").value = counted(found.length, "finding");
-  const nothing = rule || kind ? ["No finding fits these filters. ", link("Clear the filters", { tab })] : "No conflict was found.";
+  const nothing =
+    rule || kind ? ["No finding fits these filters. ", link("Clear the filters", { tab })] : "No conflict was found.";
   const width = roomIn(byId("finding-list"));
   showList(byId("finding-list"), found, (finding) => drawFinding(finding, width), 20, nothing);
 }
@@ -80,8 +113,20 @@ function otherRow({ kind, rules, message, hint }) {
 }
 
 export function showOthers() {
-  const undecided = data.undecided.map(({ kind, rules, reason }) => ({ kind: `undecided (${kind})`, rules, message: reason }));
-  showList(byId("other-list"), [...undecided, ...data.lints], otherRow, 100, "Nothing is undecided, and there are no lints.");
+  const undecided = data.undecided.map(({ kind, rules, reason }) => ({
+    kind: `undecided (${kind})`,
+    rules,
+    message: reason,
+  }));
+  showList(
+    byId("other-list"),
+    [...undecided, ...data.lints],
+    otherRow,
+    100,
+    "Nothing is undecided, and there are no lints.",
+  );
 }
 
-byId("filters").elements.kind.append(...distinct(interference.map((each) => each.kind)).map((kind) => html("option", {}, kind)));
+byId("filters").elements.kind.append(
+  ...distinct(interference.map((each) => each.kind)).map((kind) => html("option", {}, kind)),
+);

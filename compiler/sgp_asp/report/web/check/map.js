@@ -46,7 +46,12 @@ export function showMap() {
     const place = { x: at.get(column) + 1, y: at.get(row) + 1, width: SQUARE - 2, height: SQUARE - 2, rx: 2 };
     // A pair has two squares, and the Tab key stops at the upper one.
     const attributes = { href: address({ tab: "findings", rule }), tabindex: row > column ? -1 : undefined };
-    return svg("a", attributes, svg("title", {}, `${title}: ${groups.get(rule)}`), svg("rect", { class: `square ${groups.get(rule)}`, ...place }));
+    return svg(
+      "a",
+      attributes,
+      svg("title", {}, `${title}: ${groups.get(rule)}`),
+      svg("rect", { class: `square ${groups.get(rule)}`, ...place }),
+    );
   };
   const axis = (number, attributes) => svg("text", attributes, svg("title", {}, ruleTitle(number)), axisName(number));
   const drawing = svg(

@@ -11,7 +11,10 @@ function withLines(words, lines = []) {
   for (const extra of lines.map(parseWord)) {
     const [id, rest] = extra.id.split(/[-.]/);
     const word = words.find((each) => each.id === id);
-    Object.assign(extra, { key: `${extra.kind} ${word?.key} ${extra.kind === "empty" ? rest : ""}`, moved: word?.moved });
+    Object.assign(extra, {
+      key: `${extra.kind} ${word?.key} ${extra.kind === "empty" ? rest : ""}`,
+      moved: word?.moved,
+    });
     let at = all.indexOf(word) + (extra.kind === "empty");
     while (extra.kind === "empty" && all[at]?.kind === "empty") at++;
     all.splice(Math.max(0, at), 0, extra);
@@ -30,21 +33,31 @@ function compareEdges(old, word, writers, { oldKeys, newKeys, deleted }, edit) {
   const [lost, gained] = [edgesOnlyIn(old, oldKeys, word, newKeys), edgesOnlyIn(word, newKeys, old, oldKeys)];
   const deleter = lost.map((edge) => deleted.get(oldKeys.get(edge.head))).find(Boolean);
   const basic = (edges) => edges.filter((edge) => !edge.enhanced);
-  const heads = ({ edges }, keys) => basic(edges).map((edge) => keys.get(edge.head) ?? `#${edge.head}`).join();
+  const heads = ({ edges }, keys) =>
+    basic(edges)
+      .map((edge) => keys.get(edge.head) ?? `#${edge.head}`)
+      .join();
   const reattached = heads(old, oldKeys) !== heads(word, newKeys);
   if (reattached) edit("head", old.head, word.head, writers.head ?? deleter);
   if (old.deprel !== word.deprel) edit("deprel", old.deprel, word.deprel, writers.deprel);
-  const [was, now] = [lost, gained].map((edges) => edges.filter((edge) => edge.enhanced).map(edgeText).join("|"));
+  const [was, now] = [lost, gained].map((edges) =>
+    edges
+      .filter((edge) => edge.enhanced)
+      .map(edgeText)
+      .join("|"),
+  );
   if (was || now) edit("deps", was, now, writers.deps ?? deleter);
 
   const rule = (old.deprel !== word.deprel && writers.deprel) || writers.head || deleter || true;
   // An enhanced edge that only follows the basic one needs no mark of its own.
   const follows = (owner, edges, edge) => repeatsBasic(owner, edge) && basic(edges).length > 0;
   for (const edge of lost) edge.mark = !follows(old, lost, edge);
-  for (const edge of gained) edge.mark = !follows(word, gained, edge) && (edge.enhanced ? (writers.deps ?? true) : rule);
+  for (const edge of gained)
+    edge.mark = !follows(word, gained, edge) && (edge.enhanced ? (writers.deps ?? true) : rule);
   // Where an edge went and none came, the old one names the rule.
   if (!basic(gained).length) for (const edge of basic(lost)) edge.mark = rule;
-  if (!now) for (const edge of lost.filter((each) => each.enhanced && each.mark)) edge.mark = writers.deps ?? deleter ?? true;
+  if (!now)
+    for (const edge of lost.filter((each) => each.enhanced && each.mark)) edge.mark = writers.deps ?? deleter ?? true;
 }
 
 function compareColumns(old, word, writers, edit) {
@@ -74,16 +87,26 @@ function compareLine({ before: was, after: now, rule }, before, after, edits) {
   if (old && word) [old.marks.word, word.marks.word] = [true, rule ?? true];
   else markWhole(old ?? word, old ? "deleted" : "added", rule);
   const column = (old ?? word).kind === "token" ? "multiword token" : "empty node";
-  const brief = (line) => line?.split("\t").filter((field) => field !== "_").join(" ");
+  const brief = (line) =>
+    line
+      ?.split("\t")
+      .filter((field) => field !== "_")
+      .join(" ");
   edits.push({ word: word ?? old, column, was: brief(was) ?? "", now: brief(now) ?? "deleted", rule });
 }
 
 /** Gives `{before, after, edits}`, where an edit is `{word, column, was, now, rule}`. */
 export function compare(sentence) {
   const [moved, deleted] = [new Map(sentence.moved), new Map(sentence.deleted)];
-  const entries = (sentence.after ?? []).map((entry) => (Array.isArray(entry) ? entry : [entry, sentence.before[entry], {}]));
+  const entries = (sentence.after ?? []).map((entry) =>
+    Array.isArray(entry) ? entry : [entry, sentence.before[entry], {}],
+  );
   const olds = sentence.before.map((line, key) => ({ ...parseWord(line), key, moved: moved.has(key) }));
-  const news = entries.map(([index, line], place) => ({ ...parseWord(line), key: index ?? `new ${place}`, moved: moved.has(index) }));
+  const news = entries.map(([index, line], place) => ({
+    ...parseWord(line),
+    key: index ?? `new ${place}`,
+    moved: moved.has(index),
+  }));
   const before = withLines(olds, sentence.lines?.before);
   const after = sentence.after ? withLines(news, sentence.lines?.after) : [];
   const context = { oldKeys: keysById(before), newKeys: keysById(after), deleted };

@@ -7,10 +7,14 @@ import { address, link } from "../views.js";
 const tab = "sentences";
 
 export const ruleLink = (rule, text = ruleTitle(rule), did = "") => link(text, { tab, rule, did }, ruleOf(rule).text);
-export const badgeLink = (rule) => ({ href: address({ tab, rule }), title: `${ruleTitle(rule)}\n${ruleOf(rule).text}` });
+export const badgeLink = (rule) => ({
+  href: address({ tab, rule }),
+  title: `${ruleTitle(rule)}\n${ruleOf(rule).text}`,
+});
 
 /** `spot` is what to point at in the sentence: `{word}` with an ID of the input, or `{note}`, counting from 1. */
-export const sentenceLink = (number, spot = {}, text = `#${number}`) => link(text, { tab, text: `#${number}`, ...spot });
+export const sentenceLink = (number, spot = {}, text = `#${number}`) =>
+  link(text, { tab, text: `#${number}`, ...spot });
 
 /** The names under which a note is found: `conflict 7 9` for each pair of rules, or such as `warning D022`. */
 export function problemNames({ topic, kind, rules: [rule, ...rivals] }) {

@@ -14,7 +14,12 @@ function formTest(term) {
 /** The phrases that were typed, each a list of `{term, test}`. */
 export function phrasesOf(typed) {
   const parts = [...folded(typed).matchAll(/"\s*([^"\s][^"]*)"|\S+/g)];
-  return parts.map(([whole, quoted]) => (quoted ?? whole).trim().split(/\s+/).map((term) => ({ term, test: formTest(term) })));
+  return parts.map(([whole, quoted]) =>
+    (quoted ?? whole)
+      .trim()
+      .split(/\s+/)
+      .map((term) => ({ term, test: formTest(term) })),
+  );
 }
 
 /** What is searched of a word. It is `glued` if no space follows it. */
@@ -25,7 +30,8 @@ function endOf({ term, test }, words, start) {
   if (start >= words.length) return 0;
   if (test(words[start].form)) return start + 1;
   let [text, end] = [words[start].form, start + 1];
-  while (end < words.length && words[end - 1].glued && term.startsWith(text) && text !== term) text += words[end++].form;
+  while (end < words.length && words[end - 1].glued && term.startsWith(text) && text !== term)
+    text += words[end++].form;
   return text === term ? end : 0;
 }
 

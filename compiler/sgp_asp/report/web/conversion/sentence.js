@@ -20,7 +20,8 @@ function flagFound(words, { phrases, label, rules }) {
     return phrases.flatMap((phrase) => occurrences(phrase, forms)).map((index) => reading[index]);
   });
   const marks = (word) => [...Object.values(word.marks), ...word.edges.map((edge) => edge.mark)];
-  const asked = (word) => word.edges.some((edge) => folded(edge.label) === label) || marks(word).some((mark) => rules.includes(mark));
+  const asked = (word) =>
+    word.edges.some((edge) => folded(edge.label) === label) || marks(word).some((mark) => rules.includes(mark));
   for (const word of found.length ? found : words.filter(asked)) {
     word.flag ??= "found";
     word.sought = found.length > 0;
@@ -39,15 +40,24 @@ function flagNote({ topic, words, kept }, before, after) {
 
 function textLine(comment, forms) {
   const text = comment.replace(/^#\s*(text\s*=\s*)?/, "");
-  const choices = distinct(forms).sort((a, b) => b.length - a.length).map(escaped).join("|");
+  const choices = distinct(forms)
+    .sort((a, b) => b.length - a.length)
+    .map(escaped)
+    .join("|");
   const isText = choices && /^#\s*text\s*=/.test(comment);
   const pieces = isText ? text.split(new RegExp(`(?<![\\p{L}\\p{N}])(${choices})(?![\\p{L}\\p{N}])`, "u")) : [text];
-  return html("p", { class: "muted", dir: "auto" }, pieces.map((piece, index) => (index % 2 ? html("mark", {}, piece) : piece)));
+  return html(
+    "p",
+    { class: "muted", dir: "auto" },
+    pieces.map((piece, index) => (index % 2 ? html("mark", {}, piece) : piece)),
+  );
 }
 
 function drawNote(note, index, active, sentence, before) {
-  const named = (ids) => ids.map((id, place) => [place ? ", " : "", `${id} `, html("bdi", {}, before.find((word) => word.id === id)?.form)]);
-  const match = (verdict, rule, ids) => html("span", { class: `match ${verdict}` }, html("b", {}, verdict), " ", ruleLink(rule), "on ", named(ids));
+  const named = (ids) =>
+    ids.map((id, place) => [place ? ", " : "", `${id} `, html("bdi", {}, before.find((word) => word.id === id)?.form)]);
+  const match = (verdict, rule, ids) =>
+    html("span", { class: `match ${verdict}` }, html("b", {}, verdict), " ", ruleLink(rule), "on ", named(ids));
   const isConflict = note.topic === "conflict";
   return html(
     "div",
@@ -66,14 +76,31 @@ function drawNote(note, index, active, sentence, before) {
 }
 
 function drawComment({ was, now, rule }) {
-  return html("p", { class: "comment" }, was && html("del", {}, was), " ", now && html("ins", {}, now), " ", rule && ruleLink(rule));
+  return html(
+    "p",
+    { class: "comment" },
+    was && html("del", {}, was),
+    " ",
+    now && html("ins", {}, now),
+    " ",
+    rule && ruleLink(rule),
+  );
 }
 
 function editTable(edits) {
   const details = html("details", {}, html("summary", {}, counted(edits.length, "change")));
   const row = ({ word, column, was, now, rule }) =>
-    html("tr", {}, cell(word && [word.id, " ", html("bdi", {}, word.form)]), [column, was, now, rule && ruleLink(rule)].map((each) => cell(each)));
-  const header = html("tr", {}, ["Word", "What", "Before", "After", "By"].map((name) => html("th", {}, name)));
+    html(
+      "tr",
+      {},
+      cell(word && [word.id, " ", html("bdi", {}, word.form)]),
+      [column, was, now, rule && ruleLink(rule)].map((each) => cell(each)),
+    );
+  const header = html(
+    "tr",
+    {},
+    ["Word", "What", "Before", "After", "By"].map((name) => html("th", {}, name)),
+  );
   details.addEventListener("toggle", () => details.append(html("table", {}, header, edits.map(row))), { once: true });
   return details;
 }
@@ -100,7 +127,12 @@ export function drawSentence(sentence, view, asked, width) {
   const article = html(
     "article",
     { "data-sentence": sentence.number },
-    html("h2", {}, sentenceLink(sentence.number, {}, `Sentence ${sentence.number}`), html("span", { class: "place" }, place)),
+    html(
+      "h2",
+      {},
+      sentenceLink(sentence.number, {}, `Sentence ${sentence.number}`),
+      html("span", { class: "place" }, place),
+    ),
     sentence.comments.filter((line) => !UNSHOWN_COMMENT.test(line)).map((line) => textLine(line, forms)),
     edits.filter((edit) => edit.column === "comment").map(drawComment),
     sentence.notes.map((note, index) => drawNote(note, index, index === active, sentence, before)),

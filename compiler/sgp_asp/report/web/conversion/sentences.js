@@ -19,9 +19,18 @@ const SHOWN = {
 /** What a rule can have done in a sentence: how the page says it, and the test. */
 const DEEDS = {
   changed: ["Changed", (sentence, rule) => sentence.changed_by.includes(rule)],
-  restated: ["Wrote what was there", (sentence, rule) => sentence.rules.includes(rule) && !sentence.changed_by.includes(rule)],
-  lost: ["Lost a conflict", (sentence, rule) => sentence.notes.some((note) => note.topic === "conflict" && note.rules[0] === rule)],
-  any: ["Any of these", (sentence, rule) => sentence.rules.includes(rule) || sentence.notes.some((note) => note.rules.includes(rule))],
+  restated: [
+    "Wrote what was there",
+    (sentence, rule) => sentence.rules.includes(rule) && !sentence.changed_by.includes(rule),
+  ],
+  lost: [
+    "Lost a conflict",
+    (sentence, rule) => sentence.notes.some((note) => note.topic === "conflict" && note.rules[0] === rule),
+  ],
+  any: [
+    "Any of these",
+    (sentence, rule) => sentence.rules.includes(rule) || sentence.notes.some((note) => note.rules.includes(rule)),
+  ],
 };
 
 const indexed = new Map();
@@ -56,14 +65,19 @@ function byDeed(sentences, rules, view) {
   });
   const chosen = groups.find(({ did }) => did === view.did) ?? groups.find(({ found }) => found.length) ?? groups[0];
   const choices = groups.map((group) => {
-    const choice = link([group.title, " ", html("small", {}, grouped(group.found.length))], { ...view, did: group.did });
+    const choice = link([group.title, " ", html("small", {}, grouped(group.found.length))], {
+      ...view,
+      did: group.did,
+    });
     choice.setAttribute("aria-current", group === chosen);
     return choice;
   });
   const panel = html(
     "div",
     { class: "panel" },
-    rules.length === 1 ? ruleSource(rules[0]) : html("p", {}, `${counted(rules.length, "rule has", "rules have")} such a name.`),
+    rules.length === 1
+      ? ruleSource(rules[0])
+      : html("p", {}, `${counted(rules.length, "rule has", "rules have")} such a name.`),
     html("p", { class: "choices" }, choices),
     groups[1].found.length > 0 && html("p", { class: "muted" }, byId("coverage").textContent),
   );
@@ -88,7 +102,9 @@ export function showSentences(view) {
       (!text || hasText(sentence, text, phrases)),
   );
   const { found, panel = "" } = rules.length ? byDeed(fitting, rules, view) : { found: rule ? [] : fitting };
-  const problem = view.problem ? [`Only sentences with ${problemTitle(view.problem)}. `, link("Show the others too", { ...view, problem: "" })] : null;
+  const problem = view.problem
+    ? [`Only sentences with ${problemTitle(view.problem)}. `, link("Show the others too", { ...view, problem: "" })]
+    : null;
   byId("chosen").replaceChildren(problem ? html("p", { class: "notice" }, problem) : "", panel);
   byId("sentence-count").value = `${grouped(found.length)} of ${counted(data.sentences.length, "sentence")}`;
   const list = byId("sentence-list");

@@ -8,7 +8,8 @@ import { problemLinks, ruleLink, sentenceLink } from "./links.js";
 
 const ROWS = 100;
 
-const shortPlace = ({ file, line }) => (file === data.rule_set ? `line ${line}` : `${file.split(/[/\\]/).at(-1)}:${line}`);
+const shortPlace = ({ file, line }) =>
+  file === data.rule_set ? `line ${line}` : `${file.split(/[/\\]/).at(-1)}:${line}`;
 
 /** Rules that were the rival in a conflict. They matched, even if `--on-conflict keep` then undid the match. */
 const rivals = new Set(data.problems.filter((each) => each.topic === "conflict").flatMap((each) => each.rules));
@@ -20,7 +21,10 @@ function ruleRow(rule) {
   return html(
     "tr",
     {},
-    cell(matched(rule) ? ruleLink(rule.number) : ruleTitle(rule.number), html("div", { class: "place" }, shortPlace(rule))),
+    cell(
+      matched(rule) ? ruleLink(rule.number) : ruleTitle(rule.number),
+      html("div", { class: "place" }, shortPlace(rule)),
+    ),
     html("td", { title: rulePlace(rule.number) }, html("pre", {}, rule.text)),
     numberCell(rule.found),
     count(rule.lost, "lost"),
@@ -32,8 +36,11 @@ function ruleRow(rule) {
 
 export function showRules({ text, show }) {
   const number = /^\d+$/.exec(withoutRuleWord(text))?.[0];
-  const fits = (rule) => (number ? rule.number === Number(number) : folded(`${rule.name ?? ""}\n${rule.text}`).includes(folded(text)));
-  const found = data.rules.filter((rule) => fits(rule) && (show !== "idle" || !rule.matches) && (show !== "lost" || rule.lost));
+  const fits = (rule) =>
+    number ? rule.number === Number(number) : folded(`${rule.name ?? ""}\n${rule.text}`).includes(folded(text));
+  const found = data.rules.filter(
+    (rule) => fits(rule) && (show !== "idle" || !rule.matches) && (show !== "lost" || rule.lost),
+  );
   if (show === "frequent") found.sort((a, b) => b.found - a.found);
   byId("rule-count").value = `${grouped(found.length)} of ${counted(data.rules.length, "rule")}`;
   showList(byId("rule-list"), found, ruleRow, ROWS, "No rule fits these filters.");
@@ -67,7 +74,11 @@ function problemRow(problem) {
     {},
     numberCell(count),
     cell(`${topic} (${kind})`),
-    cell(named.map((rule, index) => html("div", {}, html("span", { class: "place" }, roles[Math.min(index, 1)]), ruleLink(rule)))),
+    cell(
+      named.map((rule, index) =>
+        html("div", {}, html("span", { class: "place" }, roles[Math.min(index, 1)]), ruleLink(rule)),
+      ),
+    ),
     cell(html("p", {}, prose(message)), problemLinks(problem)),
     cell(examples.map((number) => sentenceLink(number, { note: notesOf.get(number).findIndex(same) + 1 }))),
   );

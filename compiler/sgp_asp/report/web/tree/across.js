@@ -21,7 +21,11 @@ function readsRightToLeft(words) {
 }
 
 const wordWidth = (word) =>
-  Math.max(markedWidth(word.form, 15, word.marks.word), markedWidth(tagsOf(word), 12, word.marks.tag), textWidth(footnote(word), 11));
+  Math.max(
+    markedWidth(word.form, 15, word.marks.word),
+    markedWidth(tagsOf(word), 12, word.marks.tag),
+    textWidth(footnote(word), 11),
+  );
 
 /** One tree's words, arcs and multiword tokens, placed by the numbers of their slots. */
 function placed(tree, words) {
@@ -73,7 +77,9 @@ function drawArc(arc, xs, base, side, badge) {
   const way = Math.sign(end - xs[arc.from]);
   const start = xs[arc.from] + 6 * way;
   const [turn, rise] = [CORNER * way, CORNER * side];
-  const path = way ? `M${start} ${base}V${y - rise}q0 ${rise} ${turn} ${rise}H${end - turn}q${turn} 0 ${turn} ${-rise}` : `M${end} ${y}`;
+  const path = way
+    ? `M${start} ${base}V${y - rise}q0 ${rise} ${turn} ${rise}H${end - turn}q${turn} 0 ${turn} ${-rise}`
+    : `M${end} ${y}`;
   const [d, middle, width] = [`${path}V${base + 4 * side}`, (start + end) / 2, labelWidth(arc)];
   const arrow = svg("path", { class: "arrow", d: `M${end} ${base - side}l-3.5 ${7 * side}h7z` });
   const plate = svg("rect", { class: "plate", x: middle - width / 2, y: y - 8, width, height: 16 });
@@ -113,7 +119,9 @@ function drawTree({ words, arcs, tokens, caption }, { widths, middles, width }, 
   const bottom = top + (tokens.length ? 76 : 54);
   const height = bottom + (below.length && stack(below, words.length) * LEVEL + 10);
   const xs = middles.map((x) => (mirrored ? width - x : x));
-  const drawn = arcs.map((arc) => (arc.enhanced ? drawArc(arc, xs, bottom, 1, badge) : drawArc(arc, xs, top, -1, badge)));
+  const drawn = arcs.map((arc) =>
+    arc.enhanced ? drawArc(arc, xs, bottom, 1, badge) : drawArc(arc, xs, top, -1, badge),
+  );
   return svg(
     "svg",
     { width, height, role: "group", "aria-label": caption },
@@ -127,7 +135,12 @@ function drawTree({ words, arcs, tokens, caption }, { widths, middles, width }, 
 /** The `width` that the trees need, and `draw(index, badge)` for each of them. */
 export function across(given) {
   const slots = lineUp(given).filter((slot) => slot.some((word) => word.kind !== "token"));
-  const trees = given.map((tree, index) => placed(tree, slots.map((slot) => slot[index])));
+  const trees = given.map((tree, index) =>
+    placed(
+      tree,
+      slots.map((slot) => slot[index]),
+    ),
+  );
   const [columns, mirrored] = [columnsFor(slots, trees), readsRightToLeft(given[0].words)];
   const draw = (index, badge) => drawTree(trees[index], columns, mirrored, badge);
   return { name: "across", width: columns.width, mirrored, draw };

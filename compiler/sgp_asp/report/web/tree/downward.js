@@ -17,7 +17,9 @@ function drawArc(arc, right, step) {
   const [x, end] = [right - 7 - arc.level * step, (arc.to + 0.5) * ROW];
   const way = Math.sign(arc.to - arc.from);
   const start = (arc.from + 0.5) * ROW + 5 * way;
-  const d = way ? `M${right} ${start}H${x + 4}q-4 0 -4 ${4 * way}V${end - 4 * way}q0 ${4 * way} 4 ${4 * way}H${right - 4}` : `M0 ${end}H${right - 4}`;
+  const d = way
+    ? `M${right} ${start}H${x + 4}q-4 0 -4 ${4 * way}V${end - 4 * way}q0 ${4 * way} 4 ${4 * way}H${right - 4}`
+    : `M0 ${end}H${right - 4}`;
   const arrow = svg("path", { class: "arrow", d: `M${right} ${end}l-6 -3v6z` });
   return svg("g", edgeAttributes(arc), svg("path", { class: "reach", d }), svg("path", { class: "arc", d }), arrow);
 }
@@ -27,13 +29,19 @@ function drawRow({ word, arc, first }, badge) {
   const label = html("span", arc ? edgeAttributes(arc) : {}, arc && markedText(arc.text, "label", arc.mark, badge));
   const relation = html("span", { class: "pair" }, label, html("span", { class: "id" }, word.id));
   const head = html("span", { class: "head" }, arc?.parent && [`←${arc.parent.id} `, html("bdi", {}, arc.parent.form)]);
-  if (!first) return html("div", { class: "row" }, html("span", {}), relation, html("span", { class: "id" }, "″"), head);
+  if (!first)
+    return html("div", { class: "row" }, html("span", {}), relation, html("bdi", { class: "again" }, word.form), head);
   return html(
     "div",
     { class: `row ${wordClasses(word)}`, "data-key": word.key, title: describe(word) },
     html("span", { class: "flag" }, flagText(word)),
     relation,
-    html("span", { class: "pair" }, markedText(word.form, "form", word.marks.word, badge), markedText(tagsOf(word), "tag", word.marks.tag, badge)),
+    html(
+      "span",
+      { class: "pair" },
+      markedText(word.form, "form", word.marks.word, badge),
+      markedText(tagsOf(word), "tag", word.marks.tag, badge),
+    ),
     head,
   );
 }
@@ -42,7 +50,9 @@ function drawTree(slots, tree, gutter, badge) {
   const rows = slots.flatMap((slot) => {
     const length = Math.max(1, ...slot.filter(Boolean).map((word) => word.edges.length));
     const word = slot[tree];
-    return Array.from({ length }, (_, index) => (word && (!index || word.edges[index]) ? { word, edge: word.edges[index], first: !index } : {}));
+    return Array.from({ length }, (_, index) =>
+      word && (!index || word.edges[index]) ? { word, edge: word.edges[index], first: !index } : {},
+    );
   });
   const rowOf = new Map(rows.flatMap((row, index) => (row.first ? [[row.word.id, index]] : [])));
   rows.forEach((row, index) => {
@@ -51,8 +61,17 @@ function drawTree(slots, tree, gutter, badge) {
   });
   const arcs = rows.map((row) => row.arc).filter(Boolean);
   const step = Math.min(12, (gutter - 10) / stack(arcs, rows.length));
-  const lines = svg("svg", { width: gutter, height: rows.length * ROW }, arcs.map((arc) => drawArc(arc, gutter, step)));
-  const drawing = html("div", { class: "rows" }, rows.map((row) => drawRow(row, badge)), lines);
+  const lines = svg(
+    "svg",
+    { width: gutter, height: rows.length * ROW },
+    arcs.map((arc) => drawArc(arc, gutter, step)),
+  );
+  const drawing = html(
+    "div",
+    { class: "rows" },
+    rows.map((row) => drawRow(row, badge)),
+    lines,
+  );
   drawing.style.setProperty("--gutter", `${gutter}px`);
   return drawing;
 }

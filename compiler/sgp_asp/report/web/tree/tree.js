@@ -68,7 +68,12 @@ export function drawTrees(given, { width = 800, layout, enhanced = true, link = 
       onpointerleave: () => lightUp(drawing),
     },
     trees.map(({ caption, style = "new" }, index) =>
-      html("div", { class: `tree ${style}` }, caption && html("div", { class: "caption" }, caption), plan.draw(index, badge)),
+      html(
+        "div",
+        { class: `tree ${style}` },
+        caption && html("div", { class: "caption" }, caption),
+        plan.draw(index, badge),
+      ),
     ),
   );
   return drawing;

@@ -23,13 +23,19 @@ export function parseWord(line) {
 }
 
 export const parseWords = (text) =>
-  text.split(/\r?\n/).filter((line) => /^\d+([-.]\d+)?\t/.test(line)).map(parseWord);
+  text
+    .split(/\r?\n/)
+    .filter((line) => /^\d+([-.]\d+)?\t/.test(line))
+    .map(parseWord);
 
 export const tagsOf = (word) => [...new Set([word.upos, word.xpos])].filter((tag) => tag !== "_").join("/");
 
 export const describe = (word) =>
-  COLUMNS.filter((name) => word[name] !== "_").map((name) => `${name}: ${word[name]}`).join("\n");
+  COLUMNS.filter((name) => word[name] !== "_")
+    .map((name) => `${name}: ${word[name]}`)
+    .join("\n");
 
 /** Whether an enhanced edge only says again what a basic edge of the word says. */
 export const repeatsBasic = (word, edge) =>
-  edge.enhanced && word.edges.some((other) => !other.enhanced && other.head === edge.head && other.label === edge.label);
+  edge.enhanced &&
+  word.edges.some((other) => !other.enhanced && other.head === edge.head && other.label === edge.label);
