@@ -73,6 +73,8 @@ function drawTree(slots, tree, gutter, badge) {
     lines,
   );
   drawing.style.setProperty("--gutter", `${gutter}px`);
+  // With its height known, the browser need not lay out a tree until it is scrolled to.
+  Object.assign(drawing.style, { height: `${rows.length * ROW}px`, contentVisibility: "auto" });
   return drawing;
 }
 
