@@ -132,10 +132,10 @@ def window(browser):
 def visit(window, built):
     page, events = window
 
-    def load(name, view="", width=1280):
+    def load(name, view="", width=1280, afresh=False):
         page.set_viewport_size({"width": width, "height": 720})
         # With a new query the file is loaded afresh, even if the tab already shows it.
-        page.goto(f"{built(name)}?{next(VISITS)}#{view}")
+        page.goto(f"{built(name)}?{next(VISITS) if afresh else ''}#{view or 'at=0'}")
         return page
 
     events.clear()
@@ -204,7 +204,7 @@ def test_filters(visit):
 
 
 def test_typing_redraws_once_and_goes_to_the_word(visit):
-    page = visit("main")
+    page = visit("main", afresh=True)
     steps = page.evaluate("history.length")
     drawn = page.evaluate(
         """() => { const field = document.querySelector("#filters [name=text]");
@@ -245,12 +245,12 @@ def test_the_view_is_in_the_url_and_the_history(visit):
     assert place() == ("2", listed, -6)
     page.reload()
     assert place() == ("2", listed, -6)
-    visit("many", page.url.partition("#")[2], width=800)
+    visit("many", page.url.partition("#")[2], width=800, afresh=True)
     assert place() == ("2", listed, -6)
 
 
 def test_what_a_rule_changed_is_apart_from_what_it_restated(visit):
-    page = visit("main", "tab=rules")
+    page = visit("main", "tab=rules", afresh=True)
     rows = [texts(page, f"#rule-list tr:nth-child({n}) td:nth-child(n+3)") for n in (1, 3, 4)]
     assert rows[0][:4] == ["33", "0", "4", "1"]
     assert rows[1:] == [["2", "2", "0", "0", "always lost"], ["0", "0", "0", "0", "never fired"]]
@@ -264,7 +264,7 @@ def test_what_a_rule_changed_is_apart_from_what_it_restated(visit):
 
 
 def test_a_conflict_shows_its_words_and_leads_to_its_pair(visit):
-    page = visit("main", "tab=problems", width=800)
+    page = visit("main", "tab=problems", width=800, afresh=True)
     page.click("#problem-list a:text('#5')")
     assert [texts(page, f".trees .{flag} .form") for flag in ("dropped", "kept")] == [["odd"], ["odd"]]
     assert texts(page, ".note .match") == ["dropped rule 3on 55 odd", "kept rule 2on 55 odd"]
@@ -284,7 +284,7 @@ def test_a_validation_error_shows_its_word(visit):
 
 
 def test_an_unconverted_relation_is_pointed_at_until_the_next_search(visit):
-    page = visit("main", "tab=unconverted")
+    page = visit("main", "tab=unconverted", afresh=True)
     row = page.locator("#unconverted-list tr", has_text="{upos:N}=1 >mod {upos:A}=2")
     row.locator(".copy").press("Enter")
     expect(row.locator(".status")).to_have_text("Copied")
@@ -327,9 +327,8 @@ CHANGES = {
 
 @pytest.mark.parametrize(("name", "number", "rows", "badges"), CHANGES.values(), ids=list(CHANGES))
 def test_changes_carry_their_rule(visit, name, number, rows, badges):
-    page = visit(name, f"text=%23{number}")
     for layout in ("downward", "across"):
-        page.select_option("[name=layout]", layout)
+        page = visit(name, f"text=%23{number}&layout={layout}")
         assert {where: "".join(page.locator(f"{where} .badge").evaluate_all(RULE_OF)) for where in badges} == badges
     page.click("article summary")
     page.wait_for_selector("article table")
@@ -357,7 +356,7 @@ PLACEHOLDERS_FIT = """fields => fields.map(field => {
 
 @pytest.mark.parametrize("width", [1280, 800])
 def test_everything_fits_the_window(visit, width):
-    page = visit("main", "text=%235", width)
+    page = visit("main", "text=%235", width, afresh=True)
     assert len(texts(page, ".downward .form")) == 120
     assert page.locator("html, .trees, .form, .tag, .label").evaluate_all(CUT_OFF) == 0
     assert min(box["height"] for box in boxes(page, ".label")) >= 12
