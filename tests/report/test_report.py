@@ -266,3 +266,13 @@ def test_validation_says_what_it_lacks(run, monkeypatch):
     assert "B031" in run("convert", RELABEL["semgrex"], UD, "--lang", "english").err
     monkeypatch.setitem(sys.modules, "udtools.validator", None)
     assert "pip install udtools" in run("convert", RELABEL["semgrex"], UD, "--lang", "fr").err
+
+
+def test_each_token_that_a_stage_makes_is_charged_to_its_own_rule(run):
+    rules = "".join(f"{{form:{form}}}=w => token {{}}=w . (+{{form:le}} <det {{}}=w)\n" for form in ("du", "au"))
+    run("convert", ("rules", rules), ["au/P/0/root du/P/1/x"], "--report", "r.json")
+    (sentence,) = json.loads(Path("r.json").read_text())["sentences"]
+    assert [(change["after"].split("\t")[1], change["rule"]) for change in sentence["line_changes"]] == [
+        ("au", 2),
+        ("du", 1),
+    ]

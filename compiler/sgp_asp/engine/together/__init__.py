@@ -99,7 +99,11 @@ class Stage:
 
     def _carry_out(self, work: Work, matches: list[Match]) -> bool:
         tree = _tree(work)
-        tracer = None if work.steps is None else Tracer(tree, matches, self._rules, self._operations)
+        tracer = (
+            None
+            if work.steps is None
+            else Tracer(tree, matches, self._rules, self._operations, self._options.follow_deps)
+        )
         if self._as_the_original:
             compat.carry_out(work, Dispute(tree, matches, self._rules, self._operations), self._options.follow_deps)
         elif not Proposal(tree, matches, self._operations).carry_out(self._options.follow_deps):

@@ -1,10 +1,11 @@
 """Which match is behind each change that a stage makes, for `explain` and the report."""
 
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from itertools import groupby
 
 from sgp_asp.asp.operations import Operations, ProposingMatch, is_new
-from sgp_asp.engine.sentence_run import Change, Step, changes
+from sgp_asp.engine.sentence_run import Change, Layout, Step, changes
 from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.aliases import shown_slots
@@ -17,7 +18,12 @@ class Tracer:
     """Made before matches are carried out; afterwards it charges each change to the first match that wrote there."""
 
     def __init__(
-        self, tree: Tree, matches: Sequence[ProposingMatch], rules: Sequence[Rule], operations: Operations
+        self,
+        tree: Tree,
+        matches: Sequence[ProposingMatch],
+        rules: Sequence[Rule],
+        operations: Operations,
+        follow_deps: bool,
     ) -> None:
         self._tree = tree
         self._matches = matches
@@ -27,12 +33,24 @@ class Tracer:
         self._writers: dict[tuple[object, str], int] = {}
         self._adders: dict[int, int] = {}
         """For the slot of each new word, the match that adds it."""
+        rearranging: dict[int, int] = {}
         for index, match in enumerate(matches):
-            for word, field in _written(Proposal(tree, [match], operations)):
+            proposal = Proposal(tree, [match], operations)
+            if proposal.restructuring or any(word == 0 for word, _ in proposal.attributes):
+                rearranging[match[0]] = index
+            for word, field in _written(proposal):
                 if is_new(word):
                     self._adders.setdefault(word, index)
                 else:
                     self._writers.setdefault((tree.key(word), field), index)
+        # Tokens, comments and word order have no cells to compare. To tell apart what several rules do to them, the
+        # matches up to each of these rules are carried out on a copy.
+        *earlier, self._last_rearranging = rearranging.values() or [-1]
+        self._layouts: dict[int, Layout] = {}
+        for index in earlier:
+            trial = deepcopy(tree, {id(shared): shared for shared in (tree.sentence, tree.rows[0])})
+            if Proposal(trial, matches[: index + 1], operations).carry_out(follow_deps):
+                self._layouts[index] = Layout.of(trial, trial.snapshot())
 
     def _writer(self, change: Change) -> int:
         """What merely follows from an edit of the words, such as a space, goes to the first match that makes one."""
@@ -44,7 +62,10 @@ class Tracer:
 
     def steps(self, round: int) -> list[Step]:
         made: dict[int, list[Change]] = {}
-        for change in changes(self._before, self._tree.snapshot()):
+        after = self._tree.snapshot()
+        if self._last_rearranging >= 0:
+            self._layouts[self._last_rearranging] = Layout.of(self._tree, after)
+        for change in changes(self._before, after):
             made.setdefault(self._writer(change), []).append(change)
         steps = []
         for number, group in groupby(enumerate(self._matches), key=lambda entry: entry[1][0]):
@@ -52,7 +73,7 @@ class Tracer:
             slots = shown_slots(rule.pattern).items()
             for index, match in group:
                 words = {name: self._ids[match[slot]] for name, slot in slots if match[slot] > 0}
-                steps.append(Step(rule.number, (words,), tuple(made.get(index, ())), round))
+                steps.append(Step(rule.number, (words,), tuple(made.get(index, ())), round, self._layouts.get(index)))
         return steps
 
 
