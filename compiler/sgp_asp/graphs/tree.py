@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from sgp_asp.graphs import comments, following, tree_columns
 from sgp_asp.graphs.faults import UNATTACHED, find_cycle
@@ -194,7 +195,8 @@ class Tree(Graph):
     def add_node(self, anchor: int, slot: int) -> int:
         """A blank node at the end, with an ID that is only good until `adopt`. Errors point at its anchor's line."""
         self._keys = self._keys or list(range(len(self.rows)))
-        self._keys.append(-len(self.slots) - 1)
+        # A key that follows from the slot is the same whichever other words are added with this one.
+        self._keys.append(next(key for key in count(-slot, -(1 << 32)) if key not in self.slots))
         self.slots[self._keys[-1]] = slot
         self.rows.append([str(len(self.rows)), *["_"] * (len(self.rows[1]) - 1)])
         self._places.append(self._places[anchor - 1])
