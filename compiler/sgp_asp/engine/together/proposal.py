@@ -10,7 +10,7 @@ from sgp_asp.engine.together.restructuring import Restructuring
 from sgp_asp.engine.together.word_operations import ATTACHMENT, DEMOTION, Place, Spelled, spelled, word_claims
 from sgp_asp.graphs.faults import find_cycle
 from sgp_asp.graphs.tree import Tree
-from sgp_asp.ir.claims import stored
+from sgp_asp.ir.claims import Operation, stored
 from sgp_asp.treebank.sentence import DEPREL, UPOS, XPOS
 
 _ATTACH, _RETAG = CODES["attach"], CODES["retag"]
@@ -77,7 +77,8 @@ class Proposal:
     def _add(self, operation: Term, operations: Operations) -> None:
         if -1 in operation:
             return
-        name, word = OPERATIONS[operation[0]], operation[1]
+        name: Operation = OPERATIONS[operation[0]]
+        word = operation[1]
         match name:
             case "attach" | "retag":
                 raise ValueError(f"`{name}` is handled by the caller")
