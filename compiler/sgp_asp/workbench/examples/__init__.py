@@ -1,7 +1,7 @@
 """Finding the before/after examples that are kept with a rule set."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
@@ -10,12 +10,12 @@ from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, Span, err
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.files import read_source
 from sgp_asp.treebank.reader import batches
-from sgp_asp.treebank.rows import Row, rows_text, word_rows
 from sgp_asp.treebank.sentence import Sentence, sentences
-from sgp_asp.workbench.examples.notation import Item, WordItem, items, sentence_rows
+from sgp_asp.workbench.examples.contents import Contents, sentence_text
+from sgp_asp.workbench.examples.notation import Item, WordItem, items
 from sgp_asp.workbench.rule_lines import RuleLines, rule_lines
 
-_COMMENT = re.compile(r"[ \t]*[#;%]+[ \t]*(?:(example|counterexample|gives only|gives) ?:)?")
+_COMMENT = re.compile(r"[ \t]*[#;%]+[ \t]*(?:(example|counterexample|gives only|gives words|gives) ?:)?")
 _NO_CHANGE = "no change"
 
 
@@ -25,6 +25,7 @@ class RuleExample:
 
     One of `rules` must fire, or none if it is a `counterexample`; there are several where a file is included twice.
     The result must bear out the `claims`. If it has a `template`, it must be that with the claims written into it.
+    `words` are all the words of the result, in order, if the example lists them.
     """
 
     place: Place
@@ -32,7 +33,8 @@ class RuleExample:
     rules: tuple[Rule, ...] = ()
     counterexample: bool = False
     claims: tuple[Item, ...] = ()
-    template: Sequence[Row] | None = None
+    template: Contents | None = None
+    words: tuple[WordItem, ...] | None = None
 
 
 @dataclass
@@ -104,28 +106,36 @@ def _example(fields: list[_Field], rules: tuple[Rule, ...], number: int) -> Rule
     first, *results = fields
     if first.keyword.startswith("gives"):
         raise error("B012", "this result has no example", first.span, "put an `example:` line right above it")
-    rows = sentence_rows(list(items(first.lines)))
-    if not rows:
+    text = sentence_text(list(items(first.lines)))
+    if not text:
         raise error("B012", "this example has no words", first.span, "write them as `Dogs/NOUN bark/VERB`")
     if not rules and (not results or first.keyword == "counterexample"):
         hint = "move it right above a rule, or make it an `example:` with a `gives:` line"
         raise error("B012", f"this {first.keyword} stands beside no rule, so it tests nothing", first.span, hint)
     claims: list[Item] = []
+    words: list[WordItem] = []
     exact = False
     for result in results:
         said = " ".join(line.text.strip() for line in result.lines).strip()
         exact |= said == _NO_CHANGE or result.keyword == "gives only"
-        claims += [] if said == _NO_CHANGE else _claims(result)
+        if result.keyword == "gives words":
+            written = list(items(result.lines))
+            words += [each for each in written if isinstance(each, WordItem)]
+            claims += [each for each in written if not isinstance(each, WordItem)]
+            if not words:
+                raise error("B012", "this lists no words", result.span, "list all the words of the result, in order")
+        elif said != _NO_CHANGE:
+            claims += _claims(result)
     place = first.span.place()
-    sentence = Sentence(place.file, place.line, number, rows_text(rows).rstrip("\n"), "\n\n")
-    return RuleExample(
-        place, sentence, rules, first.keyword == "counterexample", tuple(claims), rows if exact else None
-    )
+    sentence = Sentence(place.file, place.line, number, text, "\n\n")
+    template = Contents.of(sentence) if exact else None
+    counter = first.keyword == "counterexample"
+    return RuleExample(place, sentence, rules, counter, tuple(claims), template, tuple(words) or None)
 
 
 def _claims(result: _Field) -> list[Item]:
     claims = list(items(result.lines))
-    idle = [claim.span for claim in claims if isinstance(claim, WordItem) and not claim.values]
+    idle = [claim.span for claim in claims if isinstance(claim, WordItem) and not (claim.values or claim.empty)]
     if idle or not claims:
         hint = f"write label(head, dependent), word/TAG, word{{Key=Value}} or `{_NO_CHANGE}`"
         raise error("B012", "this says nothing about the result", idle[0] if idle else result.span, hint)
@@ -145,4 +155,4 @@ def _paired(path: Path, first_number: int) -> Iterator[RuleExample]:
         raise extra[0].error("B012", f"{other.name} ends before this sentence", hint=hint)
     for number, (result, sentence) in enumerate(zip(expected, given, strict=True), first_number):
         sentence.number = number
-        yield RuleExample(Place(sentence.file, sentence.line), sentence, template=word_rows(result))
+        yield RuleExample(Place(sentence.file, sentence.line), sentence, template=Contents.of(result))

@@ -5,10 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import Span, error, nearest
+from sgp_asp.graphs import following
 from sgp_asp.treebank.rows import ABSENT, ROOT, Row
 
 _NAME = r"(?:\\.|[^\s\\])+?"
 _EDGE = re.compile(rf"(!?)([^\s(){{}}\\!][^\s(){{}}\\]*)\(\s*({_NAME})\s*,\s*({_NAME})\s*\)(?!\S)")
+_TOKEN = re.compile(rf"(!?)token\(\s*({_NAME})\s*,\s+({_NAME})\s*,\s+({_NAME})\s*\)(?!\S)")
+_COMMENT = re.compile(r"comment\(\s*([^\s=(),]+)\s*=\s*((?:\\.|[^\\])+?)\s*\)(?!\S)")
+_ENHANCED = "E:"
 _WORD = re.compile(r"((?:\\.|[^\s\\{])+)(?:\{((?:\\.|[^\\}])*)\})?(?!\S)")
 _BROKEN_EDGE = re.compile(r"!?\w[^\s/\\{]*\(")
 _ITEM = re.compile(r"\S+")
@@ -23,6 +27,7 @@ class WordItem(NamedTuple):
     name: str
     values: dict[str, str]
     span: Span
+    empty: bool = False
 
 
 class EdgeItem(NamedTuple):
@@ -31,24 +36,51 @@ class EdgeItem(NamedTuple):
     dependent: str
     denied: bool
     span: Span
+    enhanced: bool = False
 
 
-Item = WordItem | EdgeItem
+class TokenItem(NamedTuple):
+    form: str
+    first: str
+    last: str
+    denied: bool
+    span: Span
+
+
+class CommentItem(NamedTuple):
+    key: str
+    value: str | None
+    span: Span
+
+
+Item = WordItem | EdgeItem | TokenItem | CommentItem
 
 
 def items(lines: Iterable[Span]) -> Iterator[Item]:
-    """The words and edges written on some lines."""
+    """The words, edges, tokens and comments written on some lines."""
     for source, position, end in lines:
         while start := _ITEM.search(source.text, position, end):
-            edge = _EDGE.match(source.text, start.start(), end)
-            found = edge or _WORD.match(source.text, start.start(), end)
-            if found is None or (edge is None and _BROKEN_EDGE.match(found[0])):
+            item = _item(Span(source, start.start(), end))
+            if item is None:
                 raise error("B010", f"`{start[0]}` is neither a word nor an edge", Span(source, *start.span()), _HINT)
-            span, position = Span(source, *found.span()), found.end()
-            if edge:
-                yield EdgeItem(edge[2], _unescaped(edge[3]), _unescaped(edge[4]), bool(edge[1]), span)
-            else:
-                yield _word(found[1], found[2] or "", span)
+            position = item.span.end
+            yield item
+
+
+def _item(rest: Span) -> Item | None:
+    """The item that the rest of a line starts with."""
+    source, start, end = rest
+    if found := _EDGE.match(source.text, start, end):
+        label, span = found[2].removeprefix(_ENHANCED), Span(source, *found.span())
+        return EdgeItem(label, _unescaped(found[3]), _unescaped(found[4]), bool(found[1]), span, label != found[2])
+    if found := _TOKEN.match(source.text, start, end):
+        form, first, last = map(_unescaped, found.groups()[1:])
+        return TokenItem(form, first, last, bool(found[1]), Span(source, *found.span()))
+    if found := _COMMENT.match(source.text, start, end):
+        return CommentItem(found[1], None if found[2] == ABSENT else _unescaped(found[2]), Span(source, *found.span()))
+    if (found := _WORD.match(source.text, start, end)) and not _BROKEN_EDGE.match(found[0]):
+        return _word(found[1], found[2] or "", Span(source, *found.span()))
+    return None
 
 
 def _unescaped(text: str) -> str:
@@ -74,28 +106,51 @@ def _word(slashed: str, braced: str, span: Span) -> WordItem:
                 "B010", f"`{pair}` is not Key=Value", span, "write {Number=Sing|lemma=dog}, and `_` for no value"
             )
         values[key if key in _COLUMNS or key.startswith(("feats.", "misc.")) else f"feats.{key}"] = value
-    return WordItem(form, values, span)
+    empty = values.get("feats.empty") == "true"
+    if empty:
+        del values["feats.empty"]
+    return WordItem(form, values, span, empty)
 
 
 def sentence_rows(written: Sequence[Item]) -> list[Row]:
-    """The sentence that the items describe."""
+    """The words and empty nodes that the items describe."""
     words = [item for item in written if isinstance(item, WordItem)]
     rows = []
-    for number, word in enumerate(words, 1):
+    number = empty = 0
+    for word in words:
+        number, empty = (number, empty + 1) if word.empty else (number + 1, 0)
         tag = word.values.get("upos", ABSENT)
-        blank = Row(str(number), word.name, word.name, tag, tag, ABSENT, ABSENT, ABSENT, ABSENT, ABSENT)
+        blank = Row(
+            f"{number}.{empty}" if empty else str(number),
+            word.name,
+            word.name,
+            tag,
+            tag,
+            ABSENT,
+            ABSENT,
+            ABSENT,
+            ABSENT,
+            ABSENT,
+        )
         rows.append(with_values(blank, word.values))
     edges = [item for item in written if isinstance(item, EdgeItem)]
     for edge in edges:
         index = find_word(edge.dependent, rows, edge.span)
         if edge.denied:
             raise error("B010", "`!` says that an edge is missing from the result", edge.span, "move it to `gives:`")
+        if edge.enhanced:
+            deps = following.with_edge(rows[index].deps, find_head(edge, rows), edge.label)
+            rows[index] = rows[index]._replace(deps=deps)
+            continue
+        if "." in rows[index].id + find_head(edge, rows):
+            raise error("B011", "an empty node has only enhanced edges", edge.span, f"write E:{edge.span.text}")
         if rows[index].head != ABSENT:
             raise error(
                 "B011", f"`{edge.dependent}` already has a head", edge.span, "the head comes first, then the dependent"
             )
         rows[index] = rows[index]._replace(head=find_head(edge, rows), deprel=edge.label)
-    headless = [index for index, row in enumerate(rows) if row.head == ABSENT]
+    edges = [edge for edge in edges if not edge.enhanced]
+    headless = [index for index, row in enumerate(rows) if row.head == ABSENT and "." not in row.id]
     if edges and len(headless) == 1 and all(row.head != ROOT for row in rows) and all(e.head != ABSENT for e in edges):
         rows[headless[0]] = rows[headless[0]]._replace(head=ROOT, deprel="root")
     return rows

@@ -1,16 +1,16 @@
 """Running a rule set on its examples."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Work
-from sgp_asp.treebank.rows import ABSENT, Row, attachments, reread, word_rows
+from sgp_asp.graphs.tree import Tree
+from sgp_asp.treebank.rows import Row, reread
 from sgp_asp.workbench.examples import RuleExample
-from sgp_asp.workbench.examples.notation import EdgeItem, WordItem, find_head, find_word, with_values
-
-_UNORDERED = ("feats", "misc", "deps")
+from sgp_asp.workbench.examples.contents import Contents
+from sgp_asp.workbench.examples.expectation import Expectation
 
 
 @dataclass
@@ -41,73 +41,39 @@ def run_examples(job: Job, examples: Sequence[RuleExample]) -> list[ExampleResul
             return [ExampleResult(examples[0], [diagnostic.message for diagnostic in problem.diagnostics])]
         half = len(examples) // 2
         return run_examples(job, examples[:half]) + run_examples(job, examples[half:])
-    return [_judge(example, work) for example, work in zip(examples, works, strict=True)]
+    return [_judge(example, work, job) for example, work in zip(examples, works, strict=True)]
 
 
-def _judge(example: RuleExample, work: Work) -> ExampleResult:
-    outcome = ExampleResult(
-        example, fired=list(dict.fromkeys(work.fired)), actual=word_rows(reread(work.sentence, work.graph.text()))
-    )
+def _judge(example: RuleExample, work: Work, job: Job) -> ExampleResult:
+    actual, whole = Contents.of(reread(work.sentence, work.graph.text())), isinstance(work.graph, Tree)
+    if example.template and not whole and example.words is None:
+        # DepEdit and Grew spell the other lines in their own ways, so only words are compared as a whole.
+        example, actual = replace(example, template=_only_words(example.template)), _only_words(actual)
+    outcome = ExampleResult(example, fired=list(dict.fromkeys(work.fired)), actual=actual.rows)
     if outcome.missed:
         outcome.problems.append(f"{example.rules[0].title} did not fire")
     if example.counterexample:
         outcome.problems += [f"{rule.title} fired" for rule in example.rules if rule.number in outcome.fired]
     if work.alternatives:
         outcome.problems.append(f"the strategy gave {len(work.alternatives) + 1} results, not one")
-    outcome.expected = _expected(example, outcome.actual)
-    for word, problem in (*_differences(outcome.expected, outcome.actual), *_denied(example, outcome.actual)):
+    expectation = Expectation(example, actual, _new_ids(work, job, actual) if example.words else {}, whole)
+    outcome.expected = expectation.rows
+    for word, problem in expectation.problems():
         outcome.wrong.add(word)
         outcome.problems.append(problem)
     return outcome
 
 
-def _expected(example: RuleExample, actual: list[Row]) -> list[Row]:
-    """The template, or else the actual result, with the claims written into it."""
-    base = list(actual if example.template is None else example.template)
-    rows = base.copy()
-    edges: dict[int, list[tuple[str, str]]] = {}
-    for claim in example.claims:
-        if isinstance(claim, WordItem):
-            index = find_word(claim.name, base, claim.span)
-            rows[index] = with_values(rows[index], claim.values)
-            # One tag fills both columns of the input, and rules differ in whether they keep the two equal.
-            if "xpos" not in claim.values and index < len(actual) and actual[index].xpos == claim.values.get("upos"):
-                rows[index] = rows[index]._replace(xpos=actual[index].xpos)
-        elif not claim.denied:
-            edge = find_head(claim, base), claim.label
-            edges.setdefault(find_word(claim.dependent, base, claim.span), []).append(edge)
-    for index, claimed in edges.items():
-        if example.template is not None or not {*claimed} <= {*attachments(rows[index])}:
-            heads, labels = zip(*sorted({*claimed}, key=lambda edge: (len(edge[0]), edge)), strict=True)
-            rows[index] = rows[index]._replace(head="|".join(heads), deprel="|".join(labels))
-    return rows
+def _only_words(contents: Contents) -> Contents:
+    return contents._replace(rows=[row for row in contents.rows if "." not in row.id])
 
 
-def _differences(expected: list[Row], actual: list[Row]) -> Iterator[tuple[str, str]]:
-    if len(expected) != len(actual):
-        yield "", f"the result has {len(actual)} words, not {len(expected)}"
-        return
-    for wanted, found in zip(expected, actual, strict=True):
-        word = f"word {found.id} ({found.form})"
-        if (wanted.head, wanted.deprel) != (found.head, found.deprel):
-            yield found.id, f"{word} is {_attachment(found, actual)}, not {_attachment(wanted, expected)}"
-        for column in ("form", "lemma", "upos", "xpos", *_UNORDERED):
-            should, has = getattr(wanted, column), getattr(found, column)
-            if should != has and (column not in _UNORDERED or {*should.split("|")} != {*has.split("|")}):
-                yield found.id, f"{word} has {column} {has}, not {should}"
-
-
-def _attachment(row: Row, rows: list[Row]) -> str:
-    if row.head == ABSENT:
-        return "unattached"
-    forms = {other.id: other.form for other in rows}
-    said = (f"{label} of {head} ({forms[head]})" if head in forms else label for head, label in attachments(row))
-    return " and ".join(said)
-
-
-def _denied(example: RuleExample, actual: list[Row]) -> Iterator[tuple[str, str]]:
-    for claim in example.claims:
-        if isinstance(claim, EdgeItem) and claim.denied:
-            row = actual[find_word(claim.dependent, actual, claim.span)]
-            if (find_head(claim, actual), claim.label) in (attachments(row) or [(ABSENT, ABSENT)]):
-                yield row.id, f"the result has {claim.span.text[1:]}"
+def _new_ids(work: Work, job: Job, actual: Contents) -> dict[str, str]:
+    """For the ID in the input of each node that is left, its ID in the result."""
+    before, after = job.open(work.sentence).graph.snapshot(), work.graph.snapshot()
+    ids = {row.id: after[node].id for node, row in before.items() if node in after}
+    if all("." not in row.id for row in after.values()):
+        # The rules do not see the empty nodes, which therefore stay in their order.
+        old, new = ([row.id for row in side.rows if "." in row.id] for side in (Contents.of(work.sentence), actual))
+        ids |= zip(old, new, strict=False)
+    return ids
