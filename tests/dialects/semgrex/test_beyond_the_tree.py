@@ -136,6 +136,11 @@ EDITS = {
         "{upos:NOUN}=h first {}=f => {form:${f.form|capital}}=f",
         {"3 green": "3 Green", "7 coffee": "7 Coffee"},
     ),
+    "also if it was named before": (
+        "{upos:NOUN}=f : {id:7}=h first {}=f => {lemma:x}=f",
+        {"coffee coffee": "coffee x"},
+    ),
+    "a quoted piece first": ('{id:1; lemma:$l}=w => {comment.genre:"the "$l}=w', {"email": "the sue"}),
     "but no word hangs from itself": ("{upos:NOUN}=h first {}=f => {}=h >x {}=f", {"amod 4:amod": "x 4:x"}),
     "nor stands beside itself": ("{id:7}=h last {}=l => {}=l . {}=h", {}),
     "quoted pieces": (

@@ -90,9 +90,9 @@ class Search(NodeLowering):
 
     def _link(self, link: Link, word: str) -> None:
         if isinstance(link, Relation):
-            name = self.name_of(link.target.node)
-            if self.tokens[link.at]["operator"] in ENDS_OF_A_PHRASE and name and name not in self.scope.nodes:
-                self.loose.add(name)
+            if self.tokens[link.at]["operator"] in ENDS_OF_A_PHRASE and not self._negated:
+                name = self.name_of(link.target.node)
+                self.loose.update([name] if name and name != word else [])
             self._relation(link, word, self.variable_for(link.target.node))
         elif isinstance(link, Row):
             for part in link.links:

@@ -38,7 +38,7 @@ class NodeLowering:
         """Each `$node.attribute`, which may come before its node."""
         self.warnings: list[Diagnostic] = []
         self.loose: set[str] = set()
-        """The names that a `first` or `last` brought in. They may share their word with other names."""
+        """The names that follow a `first` or `last`. They may share their word with other names."""
         self._needed: list[AttributeOf] = []
         self._seen: set[str] = set()
         self._negated = False

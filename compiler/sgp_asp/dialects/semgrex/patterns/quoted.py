@@ -7,16 +7,22 @@ from sgp_asp.diagnostics import Span
 from sgp_asp.dialects.semgrex.patterns.lowering import Search
 from sgp_asp.dialects.semgrex.patterns.terms import Term
 from sgp_asp.dialects.semgrex.patterns.tokens import QUOTED, VARIABLE, Token, span_of
+from sgp_asp.ir.descriptions import Equals, OneOf
 from sgp_asp.ir.values import Text
 
 _HINT = 'leave it outside the quotes, as in `${a}" "${b}`; a search can take such text as a regex, `/\\$a/`'
+_SIGN = re.compile(r'\$|"\||\|"')
+"""Without one of these, a rule has nothing to warn of."""
 
 
 def warn_of_quoted_variables(search: Search, tokens: Sequence[Token]) -> None:
     """Only a name that the pattern binds is meant as a variable: `"$5"` is a price."""
-    if not search.terms.quoting or search.source.text.find("$", tokens[0].start(), tokens[-1].end()) < 0:
+    if not search.terms.quoting or not _SIGN.search(search.source.text, tokens[0].start(), tokens[-1].end()):
         return
     for term, where in _terms(search, tokens):
+        if _is_choice_of_quoted(term):
+            hint = "quotes enclose a whole value; write a choice as a regex, such as `/\\(|\\[/`"
+            search.warn("R057", "these quotes are looked for as part of the value", where, hint)
         for text in (piece.text for piece in term.pieces if isinstance(piece, Text)):
             if len(term.pieces) > 1 and re.fullmatch(QUOTED, text):
                 hint = f"only text with a space needs them; join other text as it is: `${{a}}{text[1:-1]}${{b}}`"
@@ -25,6 +31,13 @@ def warn_of_quoted_variables(search: Search, tokens: Sequence[Token]) -> None:
                 name, dot, _ = variable[1:].strip("{}").partition("|")[0].partition(".")
                 if name in search.scope.values or (dot and name in search.scope.nodes):
                     search.warn("R054", f"in quotes, `{variable}` is plain text and not a variable", where, _HINT)
+
+
+def _is_choice_of_quoted(term: Term) -> bool:
+    """`"a"|"b"` is the one text `a"|"b`, and `a|"b"` a choice whose second value has quotes."""
+    if isinstance(term.test, OneOf):
+        return any(len(text) > 2 and re.fullmatch(QUOTED, text) for text in term.test.texts)
+    return isinstance(term.test, Equals) and '"|"' in term.test.text
 
 
 def _terms(search: Search, tokens: Sequence[Token]) -> Iterator[tuple[Term, Span]]:
