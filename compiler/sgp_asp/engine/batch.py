@@ -30,6 +30,8 @@ class Tally:
     fired: Counter[int] = field(default_factory=Counter)
     dropped: set[int] = field(default_factory=set)
     """The rules of which a match lost a conflict."""
+    hidden: Counter[int] = field(default_factory=Counter)
+    """For each rule that was warned of its order of siblings, how many more matches `unordered` would give."""
 
     @property
     def matches(self) -> int:
@@ -43,6 +45,7 @@ class Tally:
         self.conflicts += other.conflicts
         self.fired.update(other.fired)
         self.dropped |= other.dropped
+        self.hidden.update(other.hidden)
 
 
 @dataclass
@@ -139,6 +142,8 @@ class Job:
         tally.converted += converted
         tally.relations += relations
         tally.fired.update(work.fired)
+        if work.hidden:
+            tally.hidden.update(work.hidden)
         if work.conflicts:
             tally.conflicts += len({(conflict.rule, conflict.words) for conflict in work.conflicts})
             tally.dropped.update(conflict.rule for conflict in work.conflicts)

@@ -91,6 +91,10 @@ def _runner(strategy: Strategy, rule_set: RuleSet, options: Options) -> Runner:
     if isinstance(strategy, Together):
         from sgp_asp.engine.together import Stage
 
+        if any(rule.unordered for rule in strategy.rules):
+            from sgp_asp.engine.together.hidden_matches import HiddenMatches
+
+            return _in_order([HiddenMatches(strategy.rules), Stage(strategy, options)])
         return Stage(strategy, options)
     if isinstance(strategy, InTurn):
         from sgp_asp.engine.in_turn import InTurnRunner

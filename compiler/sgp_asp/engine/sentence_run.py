@@ -93,6 +93,7 @@ class Work:
         "conflicts",
         "fired",
         "graph",
+        "hidden",
         "sentence",
         "steps",
         "warnings",
@@ -104,6 +105,8 @@ class Work:
         self.graph = graph
         self.fired: list[int] = []
         """The rule of every match that was carried out."""
+        self.hidden: tuple[int, ...] = ()
+        """The rule of every further match that `unordered` would give, for the rules that were warned of that."""
         self.conflicts: list[Conflict] = []
         self.warnings: list[Diagnostic] = []
         self.commands: list[str] = []

@@ -61,6 +61,7 @@ class ConversionReport:
         self._found: Counter[int] = Counter()
         self._lost: Counter[int] = Counter()
         self._changed: Counter[int] = Counter()
+        self._hidden: Counter[int] = Counter()
         self._left: Counter[Configuration] = Counter()
         self._problems: Counter[Note] = Counter()
         self._rule_examples, self._left_examples, self._problem_examples = _Examples(), _Examples(), _Examples()
@@ -73,6 +74,7 @@ class ConversionReport:
             sentences=1, changed=int(seen.changed), matches=matches, converted=converted, relations=relations
         )
         self._matches.update(seen.matches)
+        self._hidden.update(seen.hidden)
         self._sentences.update(seen.matches.keys())
         self._found.update(seen.found)
         self._lost.update(seen.lost)
@@ -141,6 +143,7 @@ class ConversionReport:
             "found": self._found[rule.number],
             "lost": self._lost[rule.number],
             "changed": self._changed[rule.number],
+            "hidden_by_order": self._hidden[rule.number],
             "examples": [kept.number for kept in self._rule_examples.of(rule.number) if kept.number in shown],
         }
 

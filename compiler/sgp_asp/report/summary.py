@@ -24,6 +24,9 @@ def summary(tally: Tally, rule_set: RuleSet, options: Options) -> str:
         more = f" and {len(idle) - _MOST_LISTED:,} more (--report lists all)" if len(idle) > _MOST_LISTED else ""
         listed = ", ".join(_idle(rule, rule_set, tally) for rule in idle[:_MOST_LISTED])
         lines.append(f"{len(idle):,} of {counted(len(rule_set.rules), 'rule')} never fired: {listed}{more}")
+    for number, count in sorted(tally.hidden.items(), key=lambda entry: (-entry[1], entry[0]))[:_MOST_LISTED]:
+        rule, more = rule_set.rules[number - 1], counted(count, "more match", "more matches")
+        lines.append(f"{_name(rule)} ({_place(rule, rule_set)}) would have {more} with `unordered`")
     return "\n".join(map(printable, lines))
 
 
@@ -38,7 +41,14 @@ def _conflicts(tally: Tally, options: Options) -> str:
 
 
 def _idle(rule: Rule, rule_set: RuleSet, tally: Tally) -> str:
-    file = rule.span.source.name
-    where = f"line {rule.span.line}" if file == rule_set.name else f"{file}:{rule.span.line}"
     cause = "; it matched, but lost to conflicts" * (rule.number in tally.dropped)
-    return f"{rule.name or f'rule {rule.number}'} ({where}{cause})"
+    return f"{_name(rule)} ({_place(rule, rule_set)}{cause})"
+
+
+def _name(rule: Rule) -> str:
+    return rule.name or f"rule {rule.number}"
+
+
+def _place(rule: Rule, rule_set: RuleSet) -> str:
+    file = rule.span.source.name
+    return f"line {rule.span.line}" if file == rule_set.name else f"{file}:{rule.span.line}"

@@ -56,6 +56,7 @@ class Seen(NamedTuple):
     left: list[tuple[Configuration, str]]
     notes: list[Note]
     entry: str
+    hidden: tuple[int, ...] = ()
 
 
 class Observed(NamedTuple):
@@ -136,7 +137,9 @@ def _seen(trace: Trace, layout: LayoutChanges, notes: list[Note], compat: bool) 
     }
     text = json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
     coverage, left = work.graph.coverage(), list(_left(trace))
-    return Seen(work.sentence.number, changed, coverage, matches, lost, found, changed_by, left, notes, text)
+    return Seen(
+        work.sentence.number, changed, coverage, matches, lost, found, changed_by, left, notes, text, work.hidden
+    )
 
 
 def _listed(notes: list[Note]) -> list[Note]:

@@ -183,6 +183,19 @@ def test_mistakes_are_named(rule, code, words):
     assert (problem.code, problem.place.line, words in problem.message) == (code, 1, True), problem.message
 
 
+QUOTED_CHOICES = {
+    "both sides": ('{form:"("|"["}=w => {upos:X}=w', ["R057"]),
+    "one side": ('{form:a|"b"}=w => {upos:X}=w', ["R057"]),
+    "in a table": ('table t:\n  je|"tu"\n{form:@t}=w => {upos:X}=w', ["R057"]),
+    "a quote that is a word": ('{form:a|"}=w => {upos:X}=w', []),
+}
+
+
+@pytest.mark.parametrize(("rules", "codes"), QUOTED_CHOICES.values(), ids=list(QUOTED_CHOICES))
+def test_quotes_in_a_choice_are_warned_of(rules, codes):
+    assert [warning.code for warning in sgp_asp.parse_rules(rules + "\n").warnings] == codes
+
+
 def test_quotes_without_a_space_are_written_as_they_always_were():
     rule = '{id:1}=a => {lemma:$a.form"-"$a.form}=a\n'
     assert [warning.code for warning in sgp_asp.parse_rules(rule).warnings] == ["R055"]

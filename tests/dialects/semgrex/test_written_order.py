@@ -1,8 +1,12 @@
-"""The warning for an order of siblings that was probably not meant."""
+"""The warning for an order of siblings that was probably not meant, and the count of the matches that it hides."""
+
+import json
+from pathlib import Path
 
 import pytest
 
 import sgp_asp
+from support import conllu, run_cli
 
 WRITE = " => {}=h >x {}=w"
 WARNED = {
@@ -28,3 +32,17 @@ WARNED = {
 @pytest.mark.parametrize(("rule", "is_warned"), WARNED.values(), ids=list(WARNED))
 def test_which_rules_are_warned_of(rule, is_warned):
     assert [warning.code for warning in sgp_asp.parse_rules(rule + "\n").warnings] == ["R056"] * is_warned
+
+
+def test_the_summary_and_the_report_count_what_the_order_hides(write):
+    rules = "{}=h >s {}=w => {}=h >subj {}=w\nstage next repeat\n"
+    rules += "{}=h >aux {} >subj {}=w => {upos:X}=w\n{}=h >subj {}=w >aux {} => {lemma:y}=w\n"
+    subject_first, subject_second = "it/N/3/s was/V/3/aux seen/V/0/root", "was/V/3/aux it/N/3/s seen/V/0/root"
+    treebank = conllu(subject_first) * 2 + conllu(subject_second)
+    _, _, err = run_cli("convert", write("r.rules", rules), write("in.conllu", treebank), "--report", "report.json")
+    assert err.splitlines()[-2:] == [
+        "rule 2 (line 3) would have 2 more matches with `unordered`",
+        "rule 3 (line 4) would have 1 more match with `unordered`",
+    ]
+    report = json.loads(Path("report.json").read_text(encoding="utf-8"))
+    assert [rule["hidden_by_order"] for rule in report["rules"]] == [0, 2, 1]

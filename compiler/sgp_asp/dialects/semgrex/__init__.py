@@ -20,7 +20,7 @@ def lower(source: Source, choices: Choices) -> RuleSet:
     layout = Layout(source)
     problems: list[Diagnostic] = layout.problems
     warnings: list[Diagnostic] = []
-    terms = Terms(quoting=True, tables=read_tables(layout.tables.values(), problems))
+    terms = Terms(quoting=True, tables=read_tables(layout.tables.values(), problems, warnings))
     stages = _lower_stages(layout, terms, problems, warnings)
     if terms.empty_nodes:
         stages = [_among_empty_nodes(stage, problems) for stage in stages]

@@ -19,7 +19,9 @@ _HEADER = re.compile(
 _CELL = re.compile(r'"([^"\t]+)"(?!\S)|(#.*)|(\S+)')
 
 
-def read_tables(declarations: Iterable[Span], problems: list[Diagnostic]) -> dict[str, Table | None]:
+def read_tables(
+    declarations: Iterable[Span], problems: list[Diagnostic], warnings: list[Diagnostic]
+) -> dict[str, Table | None]:
     """The tables by name. One with mistakes is None, and they are added to `problems`."""
     tables: dict[str, Table | None] = {}
     for declaration in declarations:
@@ -30,6 +32,7 @@ def read_tables(declarations: Iterable[Span], problems: list[Diagnostic]) -> dic
                 raise error("R030", f"two tables are named `{name}`", declaration, "rename one of them")
             tables[name] = None
             tables[name] = _table(declaration)
+            warnings += _quoted_choices(declaration)
         except InputError as problem:
             problems += problem.diagnostics
     return tables
@@ -78,6 +81,15 @@ def _inline_rows(body: Span) -> Iterator[Row]:
             raise limits.exceeded("matches", "this row stands for too many rows", line, "split the table")
         if cells:
             yield from (Row(row, line) for row in product(*cells))
+
+
+def _quoted_choices(declaration: Span) -> Iterator[Diagnostic]:
+    """In the cell `je|"j'"`, the quotes are part of the second value."""
+    for line in lines(declaration)[1:] if '"' in declaration.text else ():
+        choices = (_choices(bare) for _, _, bare in _CELL.findall(line.text) if "|" in bare)
+        if any(len(text) > 2 and text[0] == text[-1] == '"' for texts in choices for text in texts):
+            hint = "quotes enclose a whole cell; give that value a row of its own"
+            yield Diagnostic("R057", "the quotes in this choice are part of the value", line.place(), hint, "warning")
 
 
 def _choices(cell: str) -> list[str]:

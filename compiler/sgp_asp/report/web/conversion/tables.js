@@ -24,6 +24,7 @@ function ruleRow(rule) {
     cell(
       matched(rule) ? ruleLink(rule.number) : ruleTitle(rule.number),
       html("div", { class: "place" }, shortPlace(rule)),
+      rule.hidden_by_order ? html("div", { class: "bad" }, `${grouped(rule.hidden_by_order)} more with “unordered”`) : "",
     ),
     html("td", { title: rulePlace(rule.number) }, html("pre", {}, rule.text)),
     numberCell(rule.found),
