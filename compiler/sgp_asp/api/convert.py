@@ -1,23 +1,27 @@
 """Converting a treebank."""
 
 import io
-from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from contextlib import ExitStack, closing, nullcontext
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from sgp_asp.api.command_lists import command_list
+from sgp_asp.api.destinations import Destination, InMemory, for_output, separate_outputs
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.rules import Rules, rule_set_of
 from sgp_asp.api.treebanks import Input, Treebank, input_of
 from sgp_asp.diagnostics import Diagnostic
+from sgp_asp.engine import batch
 from sgp_asp.engine.batch import Job, Tally
 from sgp_asp.engine.conversion import results
-from sgp_asp.engine.sentence_run import Conflict, ConflictPolicy, Options
+from sgp_asp.engine.sentence_run import Conflict, ConflictPolicy, Options, Work
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.treebank import output as outputs
+from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.overwriting import refuse_overwriting
+from sgp_asp.treebank.reader import separate_batches
 
 if TYPE_CHECKING:
     from conllu import TokenList
@@ -40,6 +44,10 @@ class Conversion:
     """The numbers of the rules that never fired."""
     conflicts: tuple[Conflict, ...]
     warnings: tuple[Diagnostic, ...]
+    changed: tuple[str, ...] = ()
+    """The inputs that the rules changed, if they were kept apart."""
+    diff: str = ""
+    validation: dict[Any, int] = field(default_factory=dict)
 
     def token_lists(self) -> "list[TokenList]":
         """The converted sentences, as the `conllu` package reads them."""
@@ -58,6 +66,17 @@ class Extras:
     lang: str | None = None
 
 
+@dataclass(frozen=True)
+class _Observers:
+    """Two observers of a `Job` as one."""
+
+    of_review: batch.Observer | None
+    of_destination: batch.Observer | None
+
+    def __call__(self, works: Sequence[Work]) -> list[object]:
+        return [observer(works) if observer else None for observer in (self.of_review, self.of_destination)]
+
+
 class Outcome(NamedTuple):
     tally: Tally
     validation: "ValidationSummary | None"
@@ -73,23 +92,43 @@ def convert(
     skip_invalid: bool = False,
     follow_deps: bool = True,
     jobs: int | None = 1,
+    in_place: bool = False,
+    diff: bool = False,
+    ops: str | PathLike[str] | None = None,
+    report: str | PathLike[str] | None = None,
+    validate: bool = False,
+    lang: str | None = None,
+    scheduler: str | None = None,
+    encoding: str | None = None,
 ) -> Conversion:
     """Convert a treebank, as `sgp-asp convert` does. TokenLists that are given are not changed.
 
     A string with a tab or a line break is text, and so are rules with `=>`; any other string is a path.
-    With `output` the result is streamed to that file, all or nothing.
+    With `output` the result is streamed to that file, or file by file to that folder, all or nothing.
     Raises `InputError`, and `ConflictError` if `on_conflict` is `error`.
     """
     if on_conflict not in get_args(ConflictPolicy):
         raise ValueError(f"on_conflict must be one of {get_args(ConflictPolicy)}, not {on_conflict!r}")
-    rule_set, source, heard, text = rule_set_of(rules), input_of(treebank), Listener(), io.StringIO(newline="")
-    if output is not None:
-        refuse_overwriting({"output": output}, rule_set.files, source.names, "output")
-    destination = nullcontext(text) if output is None else outputs.output(output)
-    options = Options(compat, on_conflict, skip_invalid, follow_deps)
-    tally = run(rule_set, source, destination, options, Extras(), heard, jobs).tally
+    if diff + in_place + (output is not None) > 1:
+        raise ValueError("give only one of output, in_place and diff")
+    options, heard = Options(compat, on_conflict, skip_invalid, follow_deps), Listener()
+    extras = Extras(ops=_path(ops), report=_path(report), validate=validate, lang=lang)
+    others, memory, patch = {"ops": ops, "report": report}, InMemory(), io.StringIO(newline="")
+    with declared_encoding(encoding):
+        rule_set, source = rule_set_of(rules), input_of(treebank)
+        destination: Destination = memory
+        if diff:
+            from sgp_asp.api.diff import Diff
+
+            separate_outputs(rule_set, source, others)
+            destination = Diff(source.names, nullcontext(patch), rule_set, compat, "patch")
+        elif in_place or output is not None:
+            destination = for_output(rule_set, source, "output", output, in_place, others)
+        elif ops or report:
+            refuse_overwriting(others, rule_set.files, source.names)
+        tally, validation = run(rule_set, source, destination, options, extras, heard, jobs, scheduler)
     return Conversion(
-        text=text.getvalue(),
+        text="".join(piece.text for _, piece in memory.pieces),
         matches=tally.matches,
         converted=tally.converted,
         relations=tally.relations,
@@ -97,13 +136,20 @@ def convert(
         unfired=tuple(rule.number for rule in rule_set.rules if rule.number not in tally.fired),
         conflicts=tuple(heard.conflicts),
         warnings=(*rule_set.warnings, *heard.warnings),
+        changed=tuple(destination.changed),
+        diff=patch.getvalue(),
+        validation=dict(validation.counts) if validation else {},
     )
+
+
+def _path(given: str | PathLike[str] | None) -> Path | None:
+    return None if given is None else Path(given)
 
 
 def run(
     rule_set: RuleSet,
     source: Input,
-    destination: AbstractContextManager[outputs.Writer | io.StringIO],
+    destination: Destination,
     options: Options,
     extras: Extras,
     listener: Listener,
@@ -118,21 +164,27 @@ def run(
 
         observer = Observer(rule_set, options.compat, extras.report is not None, validate, extras.lang)
         review = Review(observer, extras.report, source.names)
-    options = replace(options, commands=extras.ops is not None, trace=review is not None)
-    job, tally = Job(rule_set, options, review.observer if review else None), Tally()
+    watching = review is not None or destination.observer is not None
+    observers = _Observers(review.observer if review else None, destination.observer)
+    options = replace(options, commands=extras.ops is not None, trace=watching)
+    job, tally = Job(rule_set, options, observers if watching else None), Tally()
+    batches = source.batches() if destination.files is None else separate_batches(destination.files)
     with ExitStack() as stack:
-        treebank = stack.enter_context(destination)
+        take = stack.enter_context(destination.opened(listener))
         list_commands = stack.enter_context(command_list(extras.ops))
         if review:
             stack.enter_context(review.reporting())
         advance = stack.enter_context(listener.progress(source.size()))
-        for result in stack.enter_context(closing(results(job, source.batches(), jobs, scheduler))):
-            treebank.write(result.text)
+        finished = results(job, batches, jobs, scheduler, separate=destination.files is not None)
+        for parts, result in stack.enter_context(closing(finished)):
+            reviewed, seen = result.observed or (None, None)
+            for part, piece in zip(parts, result.pieces, strict=True):
+                take(part, piece, seen)
             list_commands(result.commands)
             listener.on_warnings(result.warnings)
             listener.on_conflicts(result.conflicts)
-            if review and result.observed:
-                review.add(result.observed)
+            if review and reviewed:
+                review.add(reviewed)
             tally.add(result.tally)
             advance(result.size)
     return Outcome(tally, review.validation if review and validate else None)

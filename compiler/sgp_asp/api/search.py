@@ -11,6 +11,7 @@ from sgp_asp.diagnostics import error
 from sgp_asp.dialects import queries
 from sgp_asp.ir.query import Query
 from sgp_asp.treebank.files import text_source
+from sgp_asp.treebank.reader import bundled
 from sgp_asp.treebank.sentence import Batch
 from sgp_asp.workbench.search import Hit, Result, SearchJob, Wanted, first_of_each, in_step
 
@@ -27,9 +28,10 @@ def hits(
     aligned: Input | None,
     limit: int | None,
     jobs: int | None,
+    scheduler: str | None = None,
 ) -> Generator[Hit, None, None]:
     """The sentences with matches, up to `limit` matches. They are searched for as they are asked for."""
-    results = workers.run(SearchJob(query, wanted), _batches(treebank, aligned, query), jobs)
+    results = workers.run(SearchJob(query, wanted), _batches(treebank, aligned, query), jobs, scheduler)
 
     def found() -> Generator[Hit, None, None]:
         with closing(_hits(results, treebank.size(), listener)) as every:
@@ -43,7 +45,7 @@ def _batches(treebank: Input, aligned: Input | None, query: Query) -> Iterator[B
         message = "`@` needs a second treebank" if query.aligned else "the pattern has no `@` to reach --aligned with"
         raise error("R060", message, hint="search '{}=a @ ({}=b <obj {})' BEFORE --aligned AFTER")
     if aligned is None:
-        return treebank.batches()
+        return bundled(treebank.batches())
     if "-" in aligned.names and "-" in treebank.names:
         raise error("R060", "only one treebank can come from standard input", hint="name the other as a file")
     return in_step(treebank.batches(), aligned.batches(), aligned.name)

@@ -3,9 +3,11 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, TypeAlias
 
+from sgp_asp.treebank.files import treebank_files
 from sgp_asp.treebank.reader import batches, text_batches, total_size
 from sgp_asp.treebank.sentence import Batch
 
@@ -25,11 +27,15 @@ class Input:
         """What messages call it."""
         return self.names[0] if self.names else "<text>"
 
+    @cached_property
+    def files(self) -> Sequence[str]:
+        return treebank_files(self.names)
+
     def batches(self) -> Iterator[Batch]:
-        return batches(self.names) if self.text is None else text_batches(self.text)
+        yield from batches(self.files) if self.text is None else text_batches(self.text)
 
     def size(self) -> int | None:
-        return total_size(self.names) if self.text is None else len(self.text)
+        return total_size(self.files) if self.text is None else len(self.text)
 
 
 Treebank: TypeAlias = "Input | str | PathLike[str] | TokenList | Iterable[TokenList]"

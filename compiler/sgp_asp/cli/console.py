@@ -27,6 +27,11 @@ def warn(diagnostic: Diagnostic) -> None:
     say(str(diagnostic))
 
 
+def on_screen() -> bool:
+    """Whether standard output is a terminal."""
+    return sys.stdout is not None and sys.stdout.isatty()
+
+
 def has_colours() -> bool:
     """Whether a terminal is to get colours. An older Windows console would show their codes as text."""
     if sys.platform == "win32":

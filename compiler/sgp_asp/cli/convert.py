@@ -1,5 +1,6 @@
 """`sgp-asp convert`."""
 
+from contextlib import closing
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -7,21 +8,26 @@ from typing import Annotated
 import typer
 
 from sgp_asp.api.convert import Extras, run
+from sgp_asp.api.destinations import Destination, for_output
 from sgp_asp.api.treebanks import Input
-from sgp_asp.cli.console import say
-from sgp_asp.cli.messages import Messages
+from sgp_asp.cli.console import has_colours, on_screen, say
+from sgp_asp.cli.messages import Grouped, Messages, Silence
 from sgp_asp.cli.options import (
     ConfigOption,
     DialectOption,
     FollowDepsOption,
-    OutputOption,
+    QuietOption,
     RulesArgument,
+    SchedulerOption,
     StrategyOption,
     load_rules,
 )
+from sgp_asp.diagnostics import error
 from sgp_asp.engine.conversion import ConflictError
 from sgp_asp.engine.sentence_run import Options
-from sgp_asp.report.summary import summary
+from sgp_asp.ir.rules import RuleSet
+from sgp_asp.report.digest import Digest
+from sgp_asp.report.summary import changed_files, summary
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
 
@@ -35,7 +41,18 @@ class OnConflict(StrEnum):
 def command(
     rules: RulesArgument,
     inputs: Annotated[list[str], typer.Argument(help="Treebank files or folders; - is standard input.")],
-    out: OutputOption = None,
+    out: Annotated[
+        str | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE|DIR/", help="Write one treebank to FILE, or each file under DIR/."
+        ),
+    ] = None,
+    diff: Annotated[bool, typer.Option("--diff", help="Show what would change, as a patch for `git apply`.")] = False,
+    in_place: Annotated[
+        bool, typer.Option("--in-place", help="Replace each file that changes; if one fails, none.")
+    ] = False,
+    quiet: QuietOption = False,
+    verbose: Annotated[bool, typer.Option("--verbose", help="Print every conflict and warning.")] = False,
     ops: Annotated[Path | None, typer.Option(help="Also write the edits as a command list, for `apply`.")] = None,
     report: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a report of what changed: FILE.html or FILE.json.")
@@ -58,24 +75,49 @@ def command(
     ] = False,
     follow_deps: FollowDepsOption = True,
     jobs: Annotated[int | None, typer.Option("--jobs", "-j", help="Worker processes (default: the cores).")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    scheduler: SchedulerOption = None,
     dialect: DialectOption = None,
     strategy: StrategyOption = None,
     config: ConfigOption = None,
 ) -> None:
     """Convert treebanks with a rule file. The result goes to standard output or -o, and a summary to stderr."""
-    rule_set = load_rules(rules, dialect, strategy, config)
-    refuse_overwriting({"-o": out, "--ops": ops, "--report": report}, rule_set.files, inputs)
-    options, messages = Options(compat, on_conflict.value, skip_invalid, follow_deps), Messages()
+    asked = {"--diff": diff, "--in-place": in_place, "-o": out is not None}
+    if len(given := [flag for flag in asked if asked[flag]]) > 1:
+        hint = "review with --diff first, and then write with --in-place or -o"
+        raise error("U020", f"{' and '.join(given)} cannot be given together", hint=hint)
+    rule_set = load_rules(rules, dialect, strategy, config, with_warnings=not quiet)
+    source, others = Input(inputs), {"--ops": ops, "--report": report}
+    if diff:
+        destination = _diff(rule_set, source, compat, others)
+    else:
+        destination = for_output(rule_set, source, "-o", out, in_place, others)
+    options = Options(compat, on_conflict.value, skip_invalid, follow_deps)
     extras = Extras(ops=ops, report=report, validate=validate, lang=lang)
+    messages = Silence() if quiet else _messages(rule_set, verbose, report, bar=not (diff and on_screen()))
     try:
-        tally, validation = run(rule_set, Input(inputs), output(out), options, extras, messages, jobs, scheduler)
+        with closing(messages):
+            tally, validation = run(rule_set, source, destination, options, extras, messages, jobs, scheduler)
     except ConflictError as problem:
         say(f"{problem}\nStopped at the first conflict, as --on-conflict error asks. `sgp-asp check` lists them all.")
         raise typer.Exit(1) from None
-    messages.close()
-    say(summary(tally, rule_set, options))
-    if validation:
+    if not quiet:
+        say(summary(tally, rule_set, options))
+        if destination.files is not None:
+            say(changed_files(len(destination.changed), len(destination.files), diff, out))
+    if validation and (validation.counts or not quiet):
         say(str(validation))
         if validation.counts:
             raise typer.Exit(1)
+
+
+def _diff(rule_set: RuleSet, source: Input, compat: bool, others: dict[str, Path | None]) -> Destination:
+    from sgp_asp.api.diff import Diff
+
+    refuse_overwriting({"-o": None, **others}, rule_set.files, source.names, in_place="")
+    if not on_screen():
+        return Diff(source.names, output(None), rule_set, compat, "patch")
+    return Diff(source.names, output(None), rule_set, compat, "coloured" if has_colours() else "marked")
+
+
+def _messages(rule_set: RuleSet, verbose: bool, report: Path | None, bar: bool) -> Messages:
+    return Messages(None, bar) if verbose else Grouped(Digest(rule_set), str(report) if report else None, bar)

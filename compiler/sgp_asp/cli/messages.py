@@ -11,6 +11,20 @@ from sgp_asp.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
     from sgp_asp.engine.sentence_run import Conflict
+    from sgp_asp.report.digest import Digest
+
+
+class Silence(Listener):
+    """For `--quiet`."""
+
+    def on_warnings(self, warnings: Iterable[Diagnostic]) -> None:
+        pass
+
+    def on_conflicts(self, conflicts: Sequence["Conflict"]) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
 
 
 class Messages(Listener):
@@ -39,3 +53,22 @@ class Messages(Listener):
         for code, count in self._seen.items():
             if self._most is not None and count > self._most:
                 say(f"warning[{code}]: {count - self._most:,} more of this kind, {count:,} in all")
+
+
+class Grouped(Messages):
+    """Shows the conflicts and warnings of a conversion at its end, by rule."""
+
+    def __init__(self, digest: "Digest", report: str | None, bar: bool) -> None:
+        super().__init__(bar=bar)
+        self._digest = digest
+        self._report = report
+
+    def on_warnings(self, warnings: Iterable[Diagnostic]) -> None:
+        self._digest.add_warnings(warnings)
+
+    def on_conflicts(self, conflicts: Sequence["Conflict"]) -> None:
+        self._digest.add_conflicts(conflicts)
+
+    def close(self) -> None:
+        for line in self._digest.lines(self._report):
+            say(line)

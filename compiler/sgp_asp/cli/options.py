@@ -18,6 +18,8 @@ ConfigOption = Annotated[str | None, typer.Option(help="Grew's labels: ud, sud, 
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", help="Write the treebank here, all or nothing. It may be the input.")
 ]
+QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="Print only results and errors.")]
+SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 FollowDepsOption = Annotated[
     bool, typer.Option(help="Where DEPS repeats a basic edge that is changed, change it there too.")
 ]

@@ -1,8 +1,7 @@
 """`sgp-asp search`: find a Semgrex pattern or a Grew request in treebanks."""
 
 import os
-import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import Annotated, Literal
 
@@ -10,10 +9,12 @@ import typer
 
 from sgp_asp.api.search import hits, query_of
 from sgp_asp.api.treebanks import Input
-from sgp_asp.cli.console import has_colours, say, warn
-from sgp_asp.cli.messages import Messages
+from sgp_asp.cli.console import has_colours, on_screen, say, warn
+from sgp_asp.cli.messages import Messages, Silence
 from sgp_asp.cli.options import (
     ConfigOption,
+    QuietOption,
+    SchedulerOption,
 )
 from sgp_asp.diagnostics import error
 from sgp_asp.dialects.queries import split_keys
@@ -22,7 +23,7 @@ from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.workbench.search import Hit, Wanted
 
-Format = Literal["text", "tree", "jsonl", "conllu", "count"]
+Format = Literal["text", "tree", "jsonl", "conllu", "count", "csv"]
 
 
 def command(
@@ -42,7 +43,11 @@ def command(
     limit: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N matches.")] = None,
     out: Annotated[str | None, typer.Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
     skip_invalid: Annotated[bool, typer.Option("--skip-invalid", help="Pass over malformed sentences.")] = False,
-    jobs: Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes; by default one a core.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes; by default one a core.")
+    ] = None,
+    scheduler: SchedulerOption = None,
+    quiet: QuietOption = False,
     dialect: Annotated[str | None, typer.Option(help="semgrex or grew, if the pattern does not tell.")] = None,
     config: ConfigOption = None,
 ) -> None:
@@ -50,21 +55,24 @@ def command(
     _check_files(pattern, [*inputs, *filter(None, [aligned])], out)
     keys = [key for given in count_by or () for key in split_keys(given)]
     query = query_of(pattern, dialect, config, as_rule, keys)
-    for warning in query.warnings:
+    for warning in () if quiet else query.warnings:
         warn(warning)
     if keys and format in ("tree", "conllu"):
-        raise error("R060", f"counts cannot be shown as {format}", hint="leave out --format, or give --format jsonl")
-    wanted = Wanted(format in ("text", "tree") and not keys, format == "conllu", skip_invalid)
-    on_screen = out in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
+        raise error("R060", f"counts cannot be shown as {format}", hint="leave out --format, or give jsonl or csv")
+    wanted = Wanted(format in ("text", "tree", "csv") and not keys, format == "conllu", skip_invalid)
+    shown = out in (None, "-") and on_screen()
     # A bar would be drawn in among the matches that arrive on the screen.
-    messages = Messages(None, bar=not on_screen or format == "count" or bool(keys))
+    messages = Silence() if quiet else Messages(None, bar=not shown or format == "count" or bool(keys))
     other = None if aligned is None else Input([aligned])
     written = False
-    with closing(hits(query, Input(inputs), wanted, messages, other, limit, jobs)) as found, output(out) as writer:
-        for piece in _shown(found, format, keys, on_screen and has_colours()):
+    with (
+        closing(hits(query, Input(inputs), wanted, messages, other, limit, jobs, scheduler)) as found,
+        output(out) as writer,
+    ):
+        for piece in _shown(found, format, query.nodes, keys, shown and has_colours()):
             writer.write(piece)
             written = True
-    if not written and format in ("text", "tree"):
+    if not written and not quiet and format in ("text", "tree"):
         say("no matches")
 
 
@@ -74,7 +82,9 @@ def _check_files(pattern: str, inputs: list[str], out: str | None) -> None:
     refuse_overwriting({"-o": out}, (), inputs, in_place="")
 
 
-def _shown(hits: Iterator[Hit], format: Format, keys: list[str], colour: bool) -> Iterator[str]:
+def _shown(hits: Iterator[Hit], format: Format, nodes: Sequence[str], keys: list[str], colour: bool) -> Iterator[str]:
+    if format == "csv":
+        return search_text.groups_csv(hits, keys) if keys else search_text.matches_csv(hits, nodes)
     if keys:
         return search_text.groups(hits, keys, as_json=format == "jsonl")
     if format == "text":

@@ -1,8 +1,9 @@
 """Converting one batch: text in, text and findings out, so that any executor can run it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 from typing import Any
 
 from sgp_asp.diagnostics import Diagnostic, InputError
@@ -49,16 +50,31 @@ class Tally:
 
 
 @dataclass
+class Piece:
+    """What became of the part of a batch that is from one file. `lengths` are those of the sentences in `text`."""
+
+    text: str
+    lengths: list[int]
+    columns: Columns = None
+    """The CoNLL-U Plus columns that `text` is in until it declares others."""
+
+    def sentence_texts(self) -> Iterator[str]:
+        return (self.text[start:end] for start, end in pairwise(accumulate(self.lengths, initial=0)))
+
+
+@dataclass
 class BatchResult:
-    text: str = ""
+    pieces: list[Piece] = field(default_factory=list)
     size: int = 0
     commands: list[str] = field(default_factory=list)
     tally: Tally = field(default_factory=Tally)
     conflicts: list[Conflict] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
     observed: Any = None
-    columns: Columns = None
-    """The CoNLL-U Plus columns that `text` is in until it declares others."""
+
+    @property
+    def text(self) -> str:
+        return "".join(piece.text for piece in self.pieces)
 
 
 class Job:
@@ -97,26 +113,31 @@ class Job:
 
     def __call__(self, batch: Batch) -> BatchResult:
         result = BatchResult(size=batch.size)
-        given = list(sentences(batch))
-        items = [self._opened(sentence, result) for sentence in given]
-        works = [item for item in items if isinstance(item, Work)]
+        given = [list(sentences(part)) for part in batch.parts()]
+        items = [[self._opened(sentence, result) for sentence in of_part] for of_part in given]
+        works = [item for of_part in items for item in of_part if isinstance(item, Work)]
         self.finish(works)
         warn_of_flaws(works, self.rule_set.rules, self._traced)
+        result.pieces = [self._piece(*each, result) for each in zip(batch.parts(), given, items, strict=True)]
+        if self._observer:
+            result.observed = self._observer(works)
+        return result
+
+    def _piece(self, part: Batch, given: list[Sentence], items: list[Work | str], result: BatchResult) -> Piece:
         texts = [item if isinstance(item, str) else self._collect(item, result) for item in items]
+        columns = None
         if any(sentence.columns for sentence in given):
             # A model with a preamble declares the standard columns there, and writes every sentence in them.
             afresh = bool(self.rule_set.model.preamble(self.options.compat))
-            result.warnings += dropped_columns(works, batch.columns) if afresh else ()
-            result.columns = None if afresh else batch.columns
-            joiner = Joiner(result.columns)
+            works = [item for item in items if isinstance(item, Work)]
+            result.warnings += dropped_columns(works, part.columns) if afresh else ()
+            columns = None if afresh else part.columns
+            joiner = Joiner(columns)
             texts = [
                 joiner.declared(text, None if afresh and isinstance(item, Work) else sentence.columns)
                 for sentence, item, text in zip(given, items, texts, strict=True)
             ]
-        result.text = "".join(texts)
-        if self._observer:
-            result.observed = self._observer(works)
-        return result
+        return Piece("".join(texts), list(map(len, texts)), columns)
 
     def _opened(self, sentence: Sentence, result: BatchResult) -> Work | str:
         """The work to do on a sentence, or its text if it is to be passed through."""

@@ -30,7 +30,7 @@ def json_lines(hits: Iterable[Hit]) -> Iterator[str]:
     """A line for each distinct binding of the named nodes."""
     for hit in hits:
         extra = {} if hit.sent_id is None else {"sent_id": hit.sent_id}
-        records = ({"sentence": hit.number, "nodes": _numbers(found), **extra} for found in hit.matches)
+        records = ({"sentence": hit.number, "nodes": numbered(found), **extra} for found in hit.matches)
         yield "".join(dict.fromkeys(json.dumps(record, ensure_ascii=False) + "\n" for record in records))
 
 
@@ -47,13 +47,41 @@ def total(hits: Iterable[Hit]) -> Iterator[str]:
 
 def groups(hits: Iterable[Hit], keys: Sequence[str], as_json: bool) -> Iterator[str]:
     """How many matches have each combination of values, the most frequent first."""
-    counts = Counter(found.values for hit in hits for found in hit.matches)
-    for values, count in sorted(counts.items(), key=lambda item: (-item[1], [value or "" for value in item[0]])):
+    for values, count in _counts(hits):
         if as_json:
             yield json.dumps({"count": count, "values": dict(zip(keys, values, strict=True))}, ensure_ascii=False)
         else:
             yield "\t".join([str(count), *("_" if value is None else printable(value) for value in values)])
         yield "\n"
+
+
+def groups_csv(hits: Iterable[Hit], keys: Sequence[str]) -> Iterator[str]:
+    from sgp_asp.treebank.spreadsheet import csv_header, csv_line
+
+    counts = _counts(hits)
+    yield csv_header(["count", *keys])
+    for values, count in counts:
+        yield csv_line([count, *("_" if value is None else value for value in values)])
+
+
+def matches_csv(hits: Iterable[Hit], nodes: Sequence[str]) -> Iterator[str]:
+    """A row for each match, with the ID and the form of each named word."""
+    from sgp_asp.treebank.spreadsheet import csv_header, csv_line
+
+    named = (f"{name}.{column}" for name in nodes for column in ("id", "form"))
+    yield csv_header(["file", "line", "sentence", "sent_id", *named, "text"])
+    for hit in hits:
+        where = hit.place.file, hit.place.line, hit.number, hit.sent_id or ""
+        forms = {row.id: row.form for row in hit.rows}
+        for found in hit.matches:
+            shown = {name: forms.get(word, "") for word, name in found.marks}
+            words = (cell for name in nodes for cell in (found.nodes.get(name, ""), shown.get(name, "")))
+            yield csv_line([*where, *words, _highlighted(hit, found, colour=False)])
+
+
+def _counts(hits: Iterable[Hit]) -> list[tuple[tuple[str | None, ...], int]]:
+    counts = Counter(found.values for hit in hits for found in hit.matches)
+    return sorted(counts.items(), key=lambda item: (-item[1], [value or "" for value in item[0]]))
 
 
 def _heading(hit: Hit) -> str:
@@ -73,6 +101,6 @@ def _listed(found: Found) -> str:
     return printable("match: " + ", ".join(f"{name} is word {word}" for name, word in found.nodes.items()))
 
 
-def _numbers(found: Found) -> dict[str, int | str]:
+def numbered(found: Found) -> dict[str, int | str]:
     """An ID such as 8.1 stays text, since as a number it would equal 8.10."""
     return {name: int(word) if word.isdigit() else word for name, word in found.nodes.items()}

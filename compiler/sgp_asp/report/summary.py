@@ -30,6 +30,11 @@ def summary(tally: Tally, rule_set: RuleSet, options: Options) -> str:
     return "\n".join(map(printable, lines))
 
 
+def changed_files(changed: int, files: int, diff: bool, folder: str | None) -> str:
+    line = f"{changed:,} of {counted(files, 'file')} {'would change' if diff else 'changed'}"
+    return printable(f"{line}; all are now in {folder}") if folder else line
+
+
 def _conflicts(tally: Tally, options: Options) -> str:
     if not tally.conflicts:
         return "0 conflicts"

@@ -30,7 +30,7 @@ def declared_encoding(encoding: str | None) -> Iterator[None]:
     except (LookupError, ValueError):
         hint = "common ones are latin-1, cp1252, iso-8859-2, koi8-r, gb18030 and shift_jis"
         raise error("F002", f"there is no encoding called `{encoding}`", hint=hint) from None
-    token = _DECLARED.set(encoding)
+    token = _DECLARED.set(encoding or _DECLARED.get())
     try:
         yield
     finally:
@@ -73,12 +73,24 @@ def _undecodable(problem: UnicodeError, encoding: str, name: str, line: int) -> 
     return error("F002", f"this line is not in {encoding.upper()}: it has the byte 0x{byte:02X}", place, hint)
 
 
+def _has_only_cr(start: bytes) -> bool:
+    return b"\r" in start[:-2] and b"\n" not in start
+
+
+def is_verbatim(start: bytes, rest: Iterator[bytes]) -> bool:
+    """Whether a file's text, written as UTF-8, gives its bytes again."""
+    if _has_only_cr(start):
+        return False
+    encoding = codecs.lookup(_encoding(start)).name
+    return encoding == "utf-8" or all(chunk.isascii() and b"\0" not in chunk for chunk in chain([start], rest))
+
+
 def decode(chunks: Iterator[bytes], name: str) -> Iterator[str]:
     """The text of each chunk. Line ends stay, except that those of a file with only CR become LF."""
     start = next(chunks, b"")
     encoding = _encoding(start)
     decoder = codecs.getincrementaldecoder(encoding)()
-    only_cr = b"\r" in start[:-2] and b"\n" not in start
+    only_cr = _has_only_cr(start)
     line = 1
     for chunk in chain([start], chunks, [b""]):
         try:

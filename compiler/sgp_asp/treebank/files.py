@@ -4,24 +4,25 @@ import glob
 import io
 import os
 import re
+import stat
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from importlib import import_module
-from pathlib import Path
-from typing import BinaryIO
+from pathlib import PurePath
+from typing import BinaryIO, NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, Source, Span, error, nearest
-from sgp_asp.treebank.decoding import BOM, decode
+from sgp_asp.treebank.decoding import BOM, decode, is_verbatim
 
 CHUNK_BYTES = 1 << 16
 STDIN = "<stdin>"
 
 _SOURCES: ContextVar[set[str]] = ContextVar("sources")
 _TREEBANK_NAME = re.compile(r"\.(conll[-_]?(u|x|up|\d+)?|cupt)(\.(gz|xz|bz2))?$", re.IGNORECASE)
-_COMPRESSED = {"gzip": rb"\x1f\x8b", "lzma": rb"\xfd7zXZ\0", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"}
+_COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<lzma>\xfd7zXZ\0)|(?P<bz2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))")
 _NOT_TEXT = {
     rb"PK\x03\x04": ("a zip archive or an office document", "unpack it, or save it as plain text"),
     rb"\x28\xb5\x2f\xfd": ("compressed with zstd", "unpack it, or pipe it in: `zstd -dc FILE | sgp-asp ... -`"),
@@ -55,9 +56,14 @@ class _Counted(io.RawIOBase):
         return data
 
 
+def _compression(start: bytes) -> str | None:
+    found = _COMPRESSED.match(start)
+    return found.lastgroup if found else None
+
+
 def _unpacked(stream: _Counted, name: str) -> Iterator[bytes]:
     """Compression is told by content, not by name, so that it works through a pipe too."""
-    module = next((module for module, magic in _COMPRESSED.items() if re.match(magic, stream.ahead)), None)
+    module = _compression(stream.ahead)
     if module is None:
         yield from iter(lambda: stream.read(CHUNK_BYTES), b"")
         return
@@ -95,6 +101,20 @@ def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tupl
                 yield text, stream.taken
     except (OSError, ValueError) as problem:
         raise _unreadable(name, problem, named_at) from None
+
+
+class Storage(NamedTuple):
+    """How a file holds its text. `compression` is gzip, lzma or bz2; `verbatim` is false for UTF-16, say."""
+
+    compression: str | None
+    verbatim: bool
+
+
+def storage(path: str) -> Storage:
+    with open(path, "rb") as file:
+        stream = _Counted(file)
+        compression, chunks = _compression(stream.ahead), _unpacked(stream, path)
+        return Storage(compression, is_verbatim(next(chunks, b""), chunks))
 
 
 def text_source(name: str, text: str, composed: bool = True) -> Source:
@@ -135,12 +155,12 @@ def _in_folder(folder: str) -> list[str]:
     found = []
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(parent, name) for name in names if _TREEBANK_NAME.search(name) and not name.startswith(".")]
+        steps = PurePath(parent).parts
+        found += [(*steps, name) for name in names if _TREEBANK_NAME.search(name) and not name.startswith(".")]
     if not found:
         hint = "a folder stands for its .conllu, .conll, .conllx, .conllup and .cupt files; name others one by one"
         raise error("F001", "there is no treebank in this folder", Place(folder), hint)
-    # Paths themselves would sort in another order on Windows, which ignores their case.
-    return [str(path) for path in sorted(found, key=lambda path: path.parts)]
+    return [os.path.join(*steps) for steps in sorted(found)]
 
 
 def _expanded(name: str) -> list[str]:
@@ -154,14 +174,22 @@ def _expanded(name: str) -> list[str]:
     return sorted(glob.glob(name) or glob.glob(name.replace("[", "[[]"))) or [name]
 
 
-def treebank_files(inputs: Iterable[str | os.PathLike[str]]) -> list[str]:
+class Listed(list[str]):
+    """Names that `treebank_files` has given, and need not look at again."""
+
+
+def treebank_files(inputs: Iterable[str | os.PathLike[str]]) -> Listed:
     """The inputs, with each folder or pattern replaced by its treebanks. A missing one fails before any work."""
-    files = []
+    if isinstance(inputs, Listed):
+        return inputs
+    return Listed(file for _, files in treebank_groups(inputs) for file in files)
+
+
+def treebank_groups(inputs: Iterable[str | os.PathLike[str]]) -> Iterator[tuple[str | None, list[str]]]:
+    """Each folder with its treebanks, and each other file alone, after None."""
     for name in [name for given in inputs for name in _expanded(os.fspath(given))]:
-        if name != "-":
-            try:
-                os.stat(name)
-            except (OSError, ValueError) as problem:
-                raise _unreadable(name, problem) from None
-        files += _in_folder(name) if name != "-" and os.path.isdir(name) else [name]
-    return files
+        try:
+            is_folder = name != "-" and stat.S_ISDIR(os.stat(name).st_mode)
+        except (OSError, ValueError) as problem:
+            raise _unreadable(name, problem) from None
+        yield (name, _in_folder(name)) if is_folder else (None, [name])

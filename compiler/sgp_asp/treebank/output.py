@@ -14,6 +14,7 @@ from sgp_asp.diagnostics import Place, error
 
 _OPEN_FILE = re.compile(r"/(?:dev|proc/self)/fd/([0-9]{1,9})")
 _STANDARD_STREAMS = {"/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}
+_COMPRESSION_OF_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _HINTS = {
     errno.ENOSPC: "the disk is full: make room, or write to another disk",
     errno.EDQUOT: "your disk quota is used up: make room, or write to another disk",
@@ -28,18 +29,18 @@ class _Compressor(Protocol):
     def flush(self) -> bytes: ...
 
 
-def _compressor(name: str) -> _Compressor | None:
+def _compressor(compression: str | None) -> _Compressor | None:
     """Unlike the modules' file classes, these do not finish a stream that was abandoned, nor stamp it with a time."""
-    match os.path.splitext(name)[1].lower():
-        case ".gz":
+    match compression:
+        case "gzip":
             import zlib
 
             return zlib.compressobj(wbits=16 + zlib.MAX_WBITS)
-        case ".bz2":
+        case "bz2":
             import bz2
 
             return bz2.BZ2Compressor()
-        case ".xz":
+        case "lzma":
             import lzma
 
             return lzma.LZMACompressor(preset=3)
@@ -63,10 +64,10 @@ def reporting_faults(name: str) -> Iterator[None]:
 class Writer:
     """Takes text and writes it as UTF-8, with its line ends as they are."""
 
-    def __init__(self, stream: BinaryIO, name: str) -> None:
+    def __init__(self, stream: BinaryIO, name: str, compression: str | None = None) -> None:
         self._stream = stream
         self._name = name
-        self._compressor = _compressor(name)
+        self._compressor = _compressor(compression)
 
     def write(self, text: str) -> None:
         data = text.encode("utf-8", "backslashreplace")
@@ -134,9 +135,9 @@ def _replacing(name: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
         with _closing(stream):
             yield stream
             with reporting_faults(name):
-                _sync(stream)
+                sync(stream.fileno())
         if old:
-            _inherit(partial, old)
+            inherit(partial, old)
         with reporting_faults(name):
             os.replace(partial, target)
     finally:
@@ -144,15 +145,15 @@ def _replacing(name: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
             os.unlink(partial)
 
 
-def _sync(stream: BinaryIO) -> None:
+def sync(descriptor: int) -> None:
     try:
-        os.fsync(stream.fileno())
+        os.fsync(descriptor)
     except OSError as problem:
         if problem.errno not in (errno.EINVAL, errno.ENOTSUP):  # Some network drives have no such call.
             raise
 
 
-def _inherit(path: str, old: os.stat_result) -> None:
+def inherit(path: str, old: os.stat_result) -> None:
     """The old file's group, owner and permissions, as far as we may give them."""
     if hasattr(os, "chown"):
         with suppress(OSError):
@@ -185,6 +186,7 @@ def output(path: str | os.PathLike[str] | None) -> Iterator[Writer]:
     with reporting_faults(name):
         destination = _stdout() if name == "-" else _open(name)
     with destination as stream:
-        writer = Writer(stream, "<stdout>" if name == "-" else name)
+        compression = _COMPRESSION_OF_SUFFIX.get(os.path.splitext(name)[1].lower())
+        writer = Writer(stream, "<stdout>" if name == "-" else name, compression)
         yield writer
         writer.finish()

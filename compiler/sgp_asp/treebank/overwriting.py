@@ -19,10 +19,10 @@ def identity(name: Name) -> Hashable:
 
     A file that does not exist yet is known by its folder and its name there.
     """
-    path = os.path.realpath(name)
     with suppress(OSError, ValueError):
         if number := _number(os.stat(name)):
             return number
+    path = os.path.realpath(name)
     folder, base = os.path.split(path)
     if not base:
         return os.path.normcase(path)
@@ -62,7 +62,7 @@ def refuse_overwriting(
     stdout = _redirected(sys.stdout)
     if stdout and stdout in treebanks:
         # A run that reads what it writes may never end.
-        hint = "send the output to a file outside the inputs; to convert a file in place, use -o"
+        hint = "send the output to a file outside the inputs; to convert a file in place, use --in-place"
         raise error("U003", "this input is also where standard output goes", Place(treebanks[stdout]), hint)
     for flag, path in outputs.items():
         name = "-" if path is None else os.fspath(path)

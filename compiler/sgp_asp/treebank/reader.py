@@ -1,12 +1,14 @@
 """Cutting treebanks into batches of whole sentences."""
 
 import os
+import stat
 from collections.abc import Generator, Iterable, Iterator
 
+from sgp_asp.diagnostics import InputError
 from sgp_asp.treebank import files
 from sgp_asp.treebank.decoding import BOM
 from sgp_asp.treebank.layout import Columns, declared_columns
-from sgp_asp.treebank.sentence import GAP, Batch, lead_length, sentences
+from sgp_asp.treebank.sentence import GAP, Batch, Bundle, lead_length, sentences
 
 BATCH_LINES = 24_000
 BATCH_CHARACTERS = 4_000_000
@@ -25,7 +27,9 @@ def _closed(text: str) -> str:
     return text + newline * max(2 - tail.count("\n"), not text.endswith("\n")) if text else text
 
 
-def _cut(chunks: Iterable[tuple[str, int]], name: str, number: int, more: bool = False) -> Generator[Batch, None, int]:
+def _cut(
+    chunks: Iterable[tuple[str, int]], name: str, number: int, more: bool = False, even_empty: bool = False
+) -> Generator[Batch, None, int]:
     """The batches of one file, and then the number of the next sentence. `more` says that another file follows."""
     pieces: list[str] = []
     columns: Columns = None
@@ -49,7 +53,7 @@ def _cut(chunks: Iterable[tuple[str, int]], name: str, number: int, more: bool =
         pieces, lines, characters, reported, patience = [rest], rest.count("\n"), len(rest), taken, 1
         number, columns = number + len(ends), declared_columns(batch.text, columns)
         yield batch
-    if text := "".join(pieces):
+    if (text := "".join(pieces)) or even_empty:
         yield Batch(name, line, number, _closed(text) if more else text, taken - reported, columns)
     return number + len(_sentence_ends(text + "\n\n"))
 
@@ -81,6 +85,46 @@ def batches(inputs: Inputs) -> Iterator[Batch]:
         number = yield from _cut(_without_bom(chunks) if index else chunks, shown, number, index + 1 < len(names))
 
 
+def separate_batches(names: Iterable[str]) -> Iterator[Batch]:
+    """The batches of files that are not to be joined. Each has at least one, and they add up to its exact text."""
+    number = 1
+    for name in names:
+        chunks = files.read_chunks(None if name == "-" else name)
+        number = yield from _cut(chunks, files.STDIN if name == "-" else name, number, even_empty=True)
+
+
+def bundled(batches: Iterable[Batch]) -> Iterator[Batch]:
+    """Small batches put together, since a trip to a worker and a call of the solver cost as much as many sentences."""
+    waiting: list[Batch] = []
+    lines = characters = 0
+    try:
+        for batch in batches:
+            if waiting and batch.text.count("\n") > BATCH_LINES // 2:
+                yield _bundle(waiting)
+                waiting, lines, characters = [], 0, 0
+            waiting.append(batch)
+            lines, characters = lines + batch.text.count("\n"), characters + len(batch.text)
+            # A batch that was cut from a long file is a little short of the full size, and must not wait for the next.
+            if lines >= BATCH_LINES * (0.5 if len(waiting) == 1 else 1) or characters >= BATCH_CHARACTERS // 2:
+                yield _bundle(waiting)
+                waiting, lines, characters = [], 0, 0
+    except InputError:
+        # A fault in an earlier file is the one to report.
+        if waiting:
+            yield _bundle(waiting)
+        raise
+    if waiting:
+        yield _bundle(waiting)
+
+
+def _bundle(parts: list[Batch]) -> Batch:
+    first = parts[0]
+    if len(parts) == 1:
+        return first
+    size = sum(part.size for part in parts)
+    return Bundle(first.file, first.first_line, first.first_sentence, "", size, members=tuple(parts))
+
+
 def text_batches(text: str, name: str = "<text>") -> Iterator[Batch]:
     """The batches of a treebank that is already in memory. Their sizes are in characters."""
     step = files.CHUNK_BYTES
@@ -91,4 +135,7 @@ def text_batches(text: str, name: str = "<text>") -> Iterator[Batch]:
 def total_size(inputs: Inputs) -> int | None:
     """What the sizes of the batches will add up to, if that can be known."""
     names = files.treebank_files(inputs)
-    return sum(map(os.path.getsize, names)) if all(name != "-" and os.path.isfile(name) for name in names) else None
+    if "-" in names:
+        return None
+    found = list(map(os.stat, names))
+    return sum(each.st_size for each in found) if all(stat.S_ISREG(each.st_mode) for each in found) else None

@@ -37,6 +37,20 @@ class Batch:
     columns: Columns = None
     """What the file has declared before this batch."""
 
+    def parts(self) -> Sequence["Batch"]:
+        """What it has of each file."""
+        return (self,)
+
+
+@dataclass(frozen=True, slots=True)
+class Bundle(Batch):
+    """The batches of several small files as one unit of work. It has no `text` of its own."""
+
+    members: tuple[Batch, ...] = ()
+
+    def parts(self) -> Sequence[Batch]:
+        return self.members
+
 
 class Sentence:
     """One block of lines, not yet checked. `text` is the block as it was, with the blank lines around it.
@@ -247,6 +261,10 @@ def lead_length(text: str) -> int:
 
 def sentences(batch: Batch) -> Iterator[Sentence]:
     """The sentences of a batch. Their texts, end to end, are the batch's text."""
+    if isinstance(batch, Bundle):
+        for part in batch.members:
+            yield from sentences(part)
+        return
     # With a blank line added, and taken away again, the last sentence ends like any other.
     text = batch.text + "\n\n"
     start = lead_length(text)

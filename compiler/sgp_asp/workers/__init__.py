@@ -94,7 +94,8 @@ class _Pool:
 
 def _is_small(batch: Batch) -> bool:
     """Too little to be worth a worker, and with no sentence so long that a pattern is likely to explode on it."""
-    return len(batch.text) < SMALL_INPUT and all(block.count("\n") < LONG_SENTENCE for block in GAP.split(batch.text))
+    text = "".join(part.text for part in batch.parts())
+    return len(text) < SMALL_INPUT and all(block.count("\n") < LONG_SENTENCE for block in GAP.split(text))
 
 
 def _locally(job: Callable[[Batch], R], batches: Iterator[Batch], jobs: int) -> Iterator[R]:
