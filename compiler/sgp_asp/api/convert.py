@@ -6,10 +6,11 @@ from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, get_args
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
 from sgp_asp.api.command_lists import command_list
-from sgp_asp.api.destinations import Destination, InMemory, for_output, separate_outputs
+from sgp_asp.api.destinations import for_output, separate_outputs
+from sgp_asp.api.destinations.base import Destination, InMemory
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.rules import Rules, rule_set_of
 from sgp_asp.api.treebanks import Input, Treebank, input_of
@@ -47,7 +48,8 @@ class Conversion:
     changed: tuple[str, ...] = ()
     """The inputs that the rules changed, if they were kept apart."""
     diff: str = ""
-    validation: dict[Any, int] = field(default_factory=dict)
+    validation: dict[str, int] = field(default_factory=dict, hash=False)
+    """How many errors the rules added, by the UD validator's name for them."""
 
     def token_lists(self) -> "list[TokenList]":
         """The converted sentences, as the `conllu` package reads them."""
@@ -118,7 +120,7 @@ def convert(
         rule_set, source = rule_set_of(rules), input_of(treebank)
         destination: Destination = memory
         if diff:
-            from sgp_asp.api.diff import Diff
+            from sgp_asp.api.destinations.diff import Diff
 
             separate_outputs(rule_set, source, others)
             destination = Diff(source.names, nullcontext(patch), rule_set, compat, "patch")

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from sgp_asp.api.convert import Extras, run
-from sgp_asp.api.destinations import Destination, for_output
+from sgp_asp.api.destinations import for_output
+from sgp_asp.api.destinations.base import Destination
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import has_colours, on_screen, say
 from sgp_asp.cli.messages import Grouped, Messages, Silence
@@ -111,7 +112,7 @@ def command(
 
 
 def _diff(rule_set: RuleSet, source: Input, compat: bool, others: dict[str, Path | None]) -> Destination:
-    from sgp_asp.api.diff import Diff
+    from sgp_asp.api.destinations.diff import Diff
 
     refuse_overwriting({"-o": None, **others}, rule_set.files, source.names, in_place="")
     if not on_screen():

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from sgp_asp.api.destinations import Destination, Take
+from sgp_asp.api.destinations.base import Destination, Take
 from sgp_asp.api.listener import Listener
 from sgp_asp.diagnostics import Diagnostic, Place
 from sgp_asp.engine.batch import Piece

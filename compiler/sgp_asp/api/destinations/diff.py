@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import cache, partial
 from pathlib import Path, PurePath
 
-from sgp_asp.api.destinations import Destination, Take
+from sgp_asp.api.destinations.base import Destination, Take
 from sgp_asp.api.listener import Listener
 from sgp_asp.engine.batch import Piece
 from sgp_asp.ir.rules import RuleSet

@@ -1,55 +1,13 @@
 """Where a conversion goes: to one file or stream, or to a file for each input."""
 
 import os
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
-from typing import Any
+from collections.abc import Mapping
 
-from sgp_asp.api.listener import Listener
+from sgp_asp.api.destinations.base import Destination, Joined
 from sgp_asp.api.treebanks import Input
 from sgp_asp.diagnostics import error
-from sgp_asp.engine.batch import Observer, Piece
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import Name, refuse_overwriting
-from sgp_asp.treebank.sentence import Batch
-
-Take = Callable[[Batch, Piece, Any], None]
-"""Takes a part of the input, what became of it, and what the destination's `observer` saw in its batch."""
-
-
-class Destination(ABC):
-    files: Sequence[str] | None = None
-    """The inputs, if they stay separate."""
-    changed: Sequence[str] = ()
-    """Those of them that the rules changed."""
-    observer: Observer | None = None
-
-    @abstractmethod
-    def opened(self, listener: Listener) -> AbstractContextManager[Take]:
-        """Files take their places only if the `with` block ends well."""
-
-
-class Joined(Destination):
-    """One treebank, in a file or (None) on stdout."""
-
-    def __init__(self, path: Name | None) -> None:
-        self._path = path
-
-    @contextmanager
-    def opened(self, listener: Listener) -> Iterator[Take]:
-        with output(self._path) as file:
-            yield lambda part, piece, seen: file.write(piece.text)
-
-
-class InMemory(Destination):
-    def __init__(self) -> None:
-        self.pieces: list[tuple[Batch, Piece]] = []
-
-    @contextmanager
-    def opened(self, listener: Listener) -> Iterator[Take]:
-        yield lambda part, piece, seen: self.pieces.append((part, piece))
 
 
 def names_folder(path: Name | None) -> bool:
@@ -64,7 +22,7 @@ def for_output(
     if not in_place and not names_folder(path):
         refuse_overwriting({flag: path, **others}, rule_set.files, source.names, flag)
         return Joined(path)
-    from sgp_asp.api.separate_files import SeparateFiles
+    from sgp_asp.api.destinations.separate_files import SeparateFiles
 
     protected = separate_outputs(rule_set, source, others)
     return SeparateFiles(source.names, None if path is None else os.fspath(path), protected)
