@@ -1,9 +1,14 @@
 """An interpreter of `.rules` text, written from docs/language.md and docs/convert.md. It imports nothing of sgp_asp.
 
-`reading` turns text into nested tuples, `matching` finds matches, `rewriting` says what one writes, `settling` runs
-the stages, and `generator` draws random rules and sentences. A sentence is a dict from ID to word; a word is a dict
-of the attributes that it has, such as `{"id": "1", "head": "0", "upos": "N", "feats.Case": "A"}`.
+| Module | Job |
+|---|---|
+| `sentences` | a sentence as plain data, and its CoNLL-U |
+| `reading` | rule files as nested tuples |
+| `matching` | the matches of a search |
+| `rewriting` | what one match claims |
+| `settling` | the best consistent set of matches, and the stages |
+| `building`, `surface` | the sentence that a set of claims gives; its tokens and spacing |
+| `generator`, `edits` | random rules and sentences; the same with edits of words, enhanced edges and comments |
 
-It does not read includes, table files, the original form, `feats:{...}` lists or writes of a whole FEATS column.
-An optional node is kept apart only from the names before it, and `$node.attribute` must follow its node.
+It expects correct rules, with spaces between their tokens, and regexes that Java and Python read alike.
 """

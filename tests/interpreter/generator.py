@@ -1,5 +1,9 @@
 """Seeded random rule files and sentences. A new construct is one more entry in a list below."""
 
+from interpreter.sentences import Sentence, conllu
+
+__all__ = ["conllu", "rule_file", "sentence"]
+
 TABLES = "table t:\n  p q\n  q|r p\n  q r\ntable some:\n  N|A\n"
 TESTS = [""] * 9 + ["upos:N", "tag:V", "upos!:N", "upos:N|A", "tag:/[NV]/", "Case:__", "Case!:__", "Case:A", "$"]
 TESTS += ["upos:@some", 'form:"ab"', "upos:V; Case!:B"]
@@ -78,20 +82,10 @@ def rule_file(rng, staged=True):
 
 def sentence(rng):
     order = rng.sample(range(1, (size := rng.randint(2, 6)) + 1), size)
-    tree = {}
+    tree = Sentence()
     for word in sorted(order):
         head, upos = rng.choice(order[: order.index(word)] or [0]), rng.choice("NNVA")
         tree[word] = {"id": str(word), "head": str(head), "deprel": rng.choice("ppqr") if head else "root"}
         tree[word] |= {"form": rng.choice(["ab", "b", "1", "10", "inf"]), "upos": upos, "xpos": rng.choice([upos, "V"])}
         tree[word] |= rng.choice([{}, {"feats.Case": "A"}, {"feats.Case": "B"}])
     return tree
-
-
-def conllu(trees):
-    def field(word, column):
-        items = [f"{key.partition('.')[2]}={word[key]}" for key in sorted(word) if key.startswith(f"{column}.")]
-        return word.get(column) or "|".join(items) or "_"
-
-    columns = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
-    blocks = ("".join("\t".join(field(w, c) for c in columns) + "\n" for w in tree.values()) for tree in trees)
-    return "".join(f"{block}\n" for block in blocks)

@@ -1,71 +1,249 @@
-"""What one match writes, as a list of (place, value). A place is a word and `place`, `demotion` or an attribute."""
+"""What one match claims, as a list of (place, value). Two matches conflict if they give one place two values.
+
+A place is a node and a kind. A new node is known by where it stands: `(3, 1)` is the first after word 3.
+
+| Kind | Value |
+|---|---|
+| an attribute | its text, or None. The node of a comment is 0 |
+| `place` | head and label |
+| `demotion` | head, label, and the heir who gets the node's own place |
+| `carried` | the word that takes it along |
+| `stays` | False if it is deleted |
+| `position` | (anchor, offset), or None for an anchor, which must not move |
+| `slot` | for an (anchor, offset): the word that moves there, `new`, or a separator |
+| `token` | the token's words and form, or None |
+| `parts` | the words that stand for it after a split, and for each gap whether it is closed |
+| `merged` | the word that it becomes a part of |
+| (head, label) | whether that enhanced edge is there |
+"""
 
 import re
+from itertools import pairwise
 
-from interpreter.matching import ancestors, text_of
+from interpreter.matching import text_of
+from interpreter.reading import parts, sure_parts
+from interpreter.surface import spelling
 
-PIECE = re.compile(r"(\$\{\w+\}|\$\w+(?:\.\w+)?)")
-
-
-def pieces(phrase):
-    """Each node of a phrase as `(node,)`, and each edge that every match has as `(head, dependent, label, name)`."""
-    node, links = phrase
-    yield (node,)
-    for link in links:
-        if link[0] == "choice" and len(link[1]) == 1:
-            yield from list(pieces((node, link[1][0])))[1:]
-        elif link[0] in ("nearest", "unordered"):
-            yield from list(pieces((node, [link[1]])))[1:]
-        elif link[0] == "relation":
-            _, (_, _, sign, label, name), target = link
-            yield from pieces(target)
-            if sign[0] in "<>" and sign not in ("<<", ">>", "<>"):
-                ends = (node[2], target[0][2])
-                yield (*(ends if sign[0] == ">" else ends[::-1]), label, name)
+PIECE = re.compile(r'(\$\{[^}]+\}|\$\w+(?:\.\w+)*|"[^"]*")')
 
 
-def writes(rule, state, tree):
-    """The writes, and the rows and words that values come from. None if a value lacks a part that it needs."""
-    searched = [piece for phrase in rule.search for piece in pieces(phrase)]
-    found, sources, edges = [], [], {}
+class NoMatch(Exception):
+    """A value lacks a part that it needs, or the rewrite cannot be drawn with these words."""
 
-    def value_of(value):
-        parts = [part for part in PIECE.split(value) if part]
-        sources.extend(
-            state.values[n][1] for part in parts if part[0] == "$" and (n := part.strip("${}")) in state.values
-        )
-        texts = [text_of(tree, state, part) for part in parts]
+
+def ends(node, link):
+    """The names of an edge's head and dependent, or of the left and the right one of two neighbours."""
+    names = node.name, link[2][0].name
+    return names if link[1].sign[0] in ">." else names[::-1]
+
+
+def rows_in(phrase):
+    """The (left, right) pairs of a phrase. In a rewrite, each `.` or `-` goes on from where the one before ended."""
+    latest = {}
+    for node, link, _ in parts(phrase):
+        if link and link[0] == "relation" and link[1].sign in ".-":
+            yield ends(latest.get(id(node), node), link)
+            latest[id(node)] = link[2][0]
+
+
+def row_with(name, pairs):
+    after, before = dict(pairs), {right: left for left, right in pairs}
+    row = [name]
+    while row[0] in before:
+        row.insert(0, before[row[0]])
+    while row[-1] in after:
+        row.append(after[row[-1]])
+    return row
+
+
+class Rewrite:
+    def __init__(self, matcher, state, claims_all):
+        self.matcher, self.state, self.claims_all = matcher, state, claims_all
+        self.tree, self.rule, self.at = matcher.tree, matcher.rule, dict(state.names)
+        self.searched = sure_parts(self.rule.search)
+        self.drawn = [part for _, phrase in self.rule.rewrite for part in parts(phrase)]
+        self.claims, self.sources, self.needed, self.deleted, self.edges = [], [], set(), set(), {}
+        self.place_nodes()
+        for node, link, under in self.drawn:
+            if not link:
+                self.describe(node, self.at[node.name])
+            elif link[0] == "relation" and link[1].is_edge():
+                self.draw_edge(node, link, "!" not in under)
+        self.attach()
+        for verb, phrase in self.rule.rewrite:
+            if verb:
+                getattr(self, verb)(phrase, [self.at[name] for name in row_with(phrase[0].name, [*rows_in(phrase)])])
+        for node, link, _ in self.drawn:
+            if link and link[0] == "takes":
+                self.takes(node.name, *link[1:])
+        self.claims += [((node, "stays"), node not in self.deleted) for node in self.needed | self.deleted]
+
+    def claim(self, node, kind, value, *others):
+        self.claims.append(((node, kind), value))
+        self.needed |= {node, *others} - {0}
+
+    def value_of(self, value):
+        pieces = [piece for piece in PIECE.split(value) if piece]
+        names = (piece.strip("${}").partition("|")[0] for piece in pieces if piece[0] == "$")
+        self.sources += [self.state.values[name][1] for name in names if name in self.state.values]
+        texts = [text_of(self.tree, self.state, piece) for piece in pieces]
         return None if None in texts else "".join(texts)
 
-    for piece in (piece for phrase in rule.rewrite for piece in pieces(phrase)):
-        if len(piece) == 4:
-            head, dependent, label, name = piece
-            text = value_of(label or f"${name}")
-            if text is None:
-                return None
-            same = [edge for edge in searched if edge[:2] == (head, dependent)]
-            restated = any(edge[2] == label if label else edge[3] == name for edge in same)
-            edges[state.names[dependent]] = state.names[head], text, restated
-            continue
-        _, tests, name = piece[0]
-        word = state.names[name]
-        nodes = [node for node, *rest in searched if not rest and node[0] == "word" and node[2] == name]
-        for key, _, value, spelling in tests:
-            if any(test[:3] == (key, False, value) for node in nodes for test in node[1]):
+    def searched_links(self, signs):
+        return [(ends(node, link), link[1]) for node, link in self.searched if link and signs(link[1])]
+
+    def place_nodes(self):
+        pairs = [pair for _, phrase in self.rule.rewrite for pair in rows_in(phrase)]
+        known = [pair for pair, _ in self.searched_links(lambda relation: relation.sign in ".-")]
+        done = set()
+        for name in (node.name for node, _, _ in self.drawn if node.name in self.state.names):
+            if name in done:
                 continue
-            text = value_of(value)
-            if text is None and (spelling in ("tag", "form", "deprel") or not PIECE.fullmatch(value)):
-                return None
-            tied = spelling == "tag" and tree[word].get("upos") == tree[word].get("xpos")
-            found += [((word, each), None if text == "_" else text) for each in [key, *["upos"] * tied]]
+            row, staying = row_with(name, pairs), row_with(name, [pair for pair in pairs if pair in known])
+            done |= set(row)
+            old = [self.at[each] for each in row if each in self.state.names]
+            if len(set(old)) < len(old):
+                raise NoMatch
+            for index, each in enumerate(row):
+                if each not in staying:
+                    anchor = staying[0] if index < row.index(name) else staying[-1]
+                    slot = self.at[anchor], index - row.index(anchor)
+                    self.put(self.at.setdefault(each, slot), slot, self.state.names.get(each, "new"))
 
-    def top_of(word):
-        return top_of(edges[word][0]) if word in edges else word
+    def put(self, node, slot, what):
+        self.claims.append(((slot, "slot"), what))
+        self.claim(slot[0], "position", None)
+        self.claim(node, "position", slot)
 
-    for word, (head, label, restated) in edges.items():
-        top = top_of(word)
-        if [above for above in ancestors(tree, top) if top_of(above) == top][-1:] == [word]:
-            found.append(((word, "demotion"), (head, label, top)))
+    def describe(self, node, word):
+        same = [each for each, link in self.searched if not link and each.kind == "word" and each.name == node.name]
+        old = self.tree.get(word, {})
+        for key, _, value, written in node.content:
+            stated = any(test[:3] == (key, False, value) for each in same for test in each.content)
+            if (stated and not self.claims_all) or (self.rule.original and written != "tag"):
+                continue
+            text = self.value_of(value)
+            if text is None and (written in ("tag", "form", "deprel") or not PIECE.fullmatch(value)):
+                raise NoMatch
+            text = None if text == "_" else text
+            if key == "deprel":
+                self.claim(word, "place", (self.tree.head(word), text))
+            elif key.startswith("comment."):
+                self.claim(0, key, text)
+            elif key == "mwt_text":
+                self.respell(word, text)
+            else:
+                given = any(each.name == node.name and test[0] == "upos" for each, *_ in self.drawn for test in each[1])
+                tied = written == "tag" and old.get("upos") == old.get("xpos") and not given
+                for each in [key, *["upos"] * tied]:
+                    self.claim(word, each, text)
+
+    def respell(self, word, text):
+        if (token := self.tree.token(word)) and not any(verb == "token" for verb, _ in self.rule.rewrite):
+            for each in token.words:
+                self.claim(each, "token", text and (token.words, text))
+
+    def draw_edge(self, node, link, present):
+        relation, names = link[1], ends(node, link)
+        head, dependent = (self.at[name] for name in names)
+        edges = self.searched_links(lambda each: each.is_edge())
+        copied = not relation.label and any(each.name == relation.name and each.enhanced for _, each in edges)
+        enhanced = relation.enhanced or copied
+        if relation.label == "__":
+            for label in [edge[2] for edge in self.tree.enhanced if edge[:2] == (head, dependent)]:
+                self.claims.append(((dependent, (head, label)), False))
+            return
+        text = self.value_of(relation.label or f"${relation.name}")
+        if text is None or head == dependent:
+            raise NoMatch
+        same = [each for pair, each in edges if pair == names and each.enhanced == enhanced]
+        restated = any(each.label == relation.label if relation.label else each.name == relation.name for each in same)
+        restated = restated and not self.claims_all
+        if not enhanced:
+            self.edges[dependent] = head, text, restated
+        elif not present:
+            self.claims.append(((dependent, (head, text)), False))
         elif not restated:
-            found.append(((word, "place"), (head, label)))
-    return found, sources
+            self.claim(dependent, (head, text), True, head)
+
+    def attach(self):
+        def top_of(word):
+            return top_of(self.edges[word][0]) if word in self.edges else word
+
+        for word, (head, label, restated) in self.edges.items():
+            top = top_of(word)
+            if top in self.tree:
+                replaced = [above for above in self.tree.ancestors(top) if top_of(above) == top][-1:]
+            else:
+                below = [each for each in self.edges if each in self.tree and top_of(each) == top]
+                replaced = sorted(below, key=lambda each: len(self.tree.ancestors(each)))[:1]
+            if replaced == [word]:
+                self.claim(word, "demotion", (head, label, top), head, top)
+            elif not restated:
+                self.claim(word, "place", (head, label), head)
+
+    def takes(self, taker, description, giver):
+        new, old = self.at[taker], self.at[giver]
+        self.carry(new, old, lambda word: self.matcher.node(description, word, self.state))
+        links = self.searched_links(lambda each: not each.enhanced and (each.is_edge() or each.sign in (">>", "<<")))
+        below = {giver}
+        for _ in links:
+            below |= {dependent for (head, dependent), _ in links if head in below}
+        if old in self.deleted and new not in self.edges and (new not in self.tree or taker in below):
+            self.claim(old, "demotion", (new, None, new), new)
+
+    def carry(self, new, old, fits):
+        left = {new, *self.edges, *self.deleted, *(self.tree.ancestors(new) if new in self.tree else ())}
+        self.needed.add(new)
+        for word in self.tree.words():
+            if self.tree.head(word) == old and word not in left and fits(word):
+                self.claims.append(((word, "carried"), new))
+
+    def delete(self, _, row):
+        self.deleted |= set(row)
+
+    def token(self, phrase, row):
+        given = [test[2] for node, *_ in parts(phrase) for test in node.content if test[0] == "mwt_text"]
+        form = self.value_of(given[0]) if given else spelling(self.tree, [w for w in row if w in self.tree], "")
+        for word in row:
+            self.claim(word, "token", (tuple(row), form))
+
+    def merge(self, phrase, row):
+        word = self.at[phrase[0].name]
+        others = [each for each in row if each != word]
+        self.deleted |= set(others)
+        if not any(test[0] == "form" for test in phrase[0].content):
+            self.claim(word, "form", spelling(self.tree, row, " "))
+        for other in others:
+            self.claim(other, "merged", word)
+            self.carry(word, other, lambda _: True)
+        for above in [each for each in self.tree.ancestors(word) if each in others][-1:]:
+            self.claim(above, "demotion", (word, None, word))
+
+    def split(self, phrase, row):
+        word = self.at[phrase[0].name]
+        cut = next((link for _, link, _ in parts(phrase) if link and link[0] == "at"), None)
+        if not cut:
+            self.claim(word, "parts", (tuple(row), None))
+            return
+        _, separator, (_, relation, (description, _)) = cut
+        pattern = separator[1:-1] if separator[0] == "/" else re.escape(separator.strip('"'))
+        forms, lemmas = (pieces_of(self.tree[word].get(key, ""), pattern) for key in ("form", "lemma"))
+        if len(forms) < 2:
+            raise NoMatch
+        row = [word, *((word, offset) for offset in range(1, len(forms)))]
+        for index, part in enumerate(row):
+            self.claim(part, "form", forms[index][0])
+            if len(lemmas) == len(forms):
+                self.claim(part, "lemma", lemmas[index][0])
+            if index:
+                self.put(part, part, separator)
+                self.describe(description, part)
+                self.claim(part, "place", (word, self.value_of(relation.label)))
+        self.claim(word, "parts", (tuple(row), tuple(left[2] == right[1] for left, right in pairwise(forms))))
+
+
+def pieces_of(text, separator):
+    """Each part that is not empty, with its start and end."""
+    bounds = [0, *(end for found in re.finditer(separator, text) for end in found.span()), len(text)]
+    return [(text[start:end], start, end) for start, end in zip(bounds[::2], bounds[1::2], strict=True) if start < end]

@@ -1,77 +1,104 @@
-"""Choosing the best consistent set of matches by trying every set, and running the stages."""
+"""Choosing the best consistent set of matches by trying sets in their order, and running the stages."""
 
-from itertools import product
+from contextlib import suppress
+from itertools import islice, product
+from typing import NamedTuple
 
+from interpreter.building import agreed, build, outcome
 from interpreter.matching import Matcher
 from interpreter.reading import read
-from interpreter.rewriting import writes
+from interpreter.rewriting import NoMatch, Rewrite
 
-MOST_MATCHES = 9
+MOST_SETS, MOST_MATCHES, MOST_NODES = 300, 40, 16
 
 
 class TooHard(Exception):
-    """There are too many matches to try every set, or a repeated stage does not end."""
+    """There are too many sets to try, or a repeated stage does not end."""
+
+
+class Match(NamedTuple):
+    rule: int
+    words: tuple
+    claims: list
+
+
+class Result(NamedTuple):
+    """`conflicts` has the rule and the words of each match that is reported, `violations` the name and the nodes."""
+
+    tree: dict
+    conflicts: set
+    violations: list
 
 
 def matches(stage, tables, tree):
-    """The rule number and the writes of each match, best first."""
+    """The matches of a stage, best first."""
     found = {}
     for rule in stage.rules:
-        for state in Matcher(tree, tables).matches(rule):
-            if written := writes(rule, state, tree):
-                found[rule.number, tuple(state.names.values()), tuple(written[1])] = written[0]
-    return [(rank[0], found[rank]) for rank in sorted(found)]
+        matcher = Matcher(tree, tables, rule)
+        for state in matcher.matches():
+            with suppress(NoMatch):
+                rewrite = Rewrite(matcher, state, stage.ordered)
+                words = tuple(state.names.values())
+                rank = tuple(state.names.get(name, 0) for name in matcher.names)
+                found[rule.number, rank, tuple(rewrite.sources)] = Match(rule.number, words, rewrite.claims)
+    return [found[rank] for rank in sorted(found)]
 
 
-def outcome(chosen, tree):
-    """The tree after the writes of some matches, or None if they conflict."""
-    written = {}
-    if any(written.setdefault(place, value) != value for match in chosen for place, value in match):
-        return None
-    demotions = {word: value for (word, kind), value in written.items() if kind == "demotion"}
-
-    def places(word):
-        offers = {written.get((word, "place"))} - {None, demotions.get(word, (None,))[:2]}
-        offers |= {place for old, (_, _, heir) in demotions.items() if heir == word for place in places(old)}
-        return offers or {(int(tree[word]["head"]), tree[word]["deprel"])}
-
-    result, hanging = {}, {0}
-    for word in tree:
-        place, *others = places(word)
-        if others:
-            return None
-        head, label = demotions.get(word, place)[:2]
-        new = {key: value for (at, key), value in written.items() if at == word and key not in ("place", "demotion")}
-        result[word] = {k: v for k, v in (tree[word] | new | {"head": str(head), "deprel": label}).items() if v}
-    for _ in tree:
-        hanging |= {word for word in tree if int(result[word]["head"]) in hanging}
-    return result if len(hanging) > len(tree) else None
+def sets(kept, rest):
+    """The sets of matches whose claims agree, best first."""
+    if not rest:
+        yield kept
+        return
+    if agreed([*kept, rest[0]]) is not None:
+        yield from sets([*kept, rest[0]], rest[1:])
+    yield from sets(kept, rest[1:])
 
 
-def settled(found, tree):
-    if result := outcome([match for _, match in found], tree):
-        return result
-    if len(found) > MOST_MATCHES:
-        raise TooHard
-    sets = product([True, False], repeat=len(found))
-    return next(filter(None, (outcome([m for (_, m), k in zip(found, keep, strict=True) if k], tree) for keep in sets)))
+def best(found, tree):
+    if len(found) <= MOST_MATCHES and len(tree) <= MOST_NODES:
+        for kept in islice(sets([], found), MOST_SETS):
+            if outcome(kept, tree):
+                return kept
+    raise TooHard
 
 
-def convert(text, tree):
-    stages, tables = read(text)
+def is_meant(stage, match, kept, tree):
+    """Whether a dropped match lost to earlier rules of an ordered stage."""
+    earlier = [other for other in kept if other.rule < match.rule]
+    return stage.ordered and outcome([match], tree) and not outcome([*earlier, match], tree)
+
+
+def violations(stage, tables, tree):
+    found = ((rule.number, state.names) for rule in stage.forbidden for state in Matcher(tree, tables, rule).matches())
+    return sorted({(name, tuple(sorted((k, tree[at]["id"]) for k, at in nodes.items()))) for name, nodes in found})
+
+
+def run(files, tree):
+    stages, tables = read(files)
+    conflicts, broken = set(), []
     for stage in stages:
+        broken += violations(stage, tables, tree)
         for _ in range(stage.limit or 1):
-            before, tree = tree, settled(matches(stage, tables, tree), tree)
-            if tree == before:
+            kept = best(found := matches(stage, tables, tree), tree)
+            conflicts |= {each[:2] for each in found if each not in kept and not is_meant(stage, each, kept, tree)}
+            before, tree = tree, build(tree, *outcome(kept, tree))
+            if tree.conllu() == before.conllu():
                 break
         else:
             if stage.limit:
                 raise TooHard
-    return tree
+    return Result(tree, conflicts, broken)
 
 
-def conflicting_pairs(text, tree):
+def convert(files, tree):
+    return run(files, tree).tree
+
+
+def conflicting_pairs(files, tree):
     """The pairs of rules of the first stage with two matches that are each sound alone, but not together."""
-    stages, tables = read(text)
-    found = [(rule, match) for rule, match in matches(stages[0], tables, tree) if outcome([match], tree)]
-    return {(a, b) for (a, one), (b, other) in product(found, found) if a <= b and not outcome([one, other], tree)}
+    (stage, *_), tables = read(files)
+    if violations(stage, tables, tree):
+        return set()
+    found = [match for match in matches(stage, tables, tree) if outcome([match], tree)]
+    pairs = (pair for pair in product(found, found) if pair[0].rule <= pair[1].rule and not outcome(pair, tree))
+    return {(one.rule, other.rule) for one, other in pairs if one.rule == other.rule or not stage.ordered}
