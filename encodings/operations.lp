@@ -53,11 +53,21 @@ changed(Sentence, Word, Name, none) :- written(Sentence, Word, Name, none), attr
 changed(Sentence, 0, Name, Value) :- written(Sentence, 0, Name, Value).
 % What is written wins over what would follow from an edit of the words, so it counts even if it is no change.
 changed(Sentence, Word, Name, Value) :- written(Sentence, Word, Name, Value), rearranged(Sentence).
+% So does what would else be lost when DEPS follows the basic edge, or when a whole column is written.
+changed(Sentence, Word, Name, Value) :-
+    written(Sentence, Word, Name, Value), Name = ("deps"; "eroot"), ins_rel(Sentence, Word, _, _).
+changed(Sentence, Word, Name, Value) :-
+    written(Sentence, Word, Name, Value), changed(Sentence, Word, ("feats"; "misc"; "deps"), _).
 by_retag(Sentence, Word, "xpos") :- retagged(Sentence, Word, _).
 by_retag(Sentence, Word, "upos") :- retagged(Sentence, Word, _), not tags_differ(Sentence, Word).
 
 ren_tag(Sentence, Word, Tag) :- retagged(Sentence, Word, Tag), changed(Sentence, Word, "xpos", _).
 set_attr(Sentence, Word, Name, Value) :- changed(Sentence, Word, Name, Value), not by_retag(Sentence, Word, Name).
+
+% A word with no head has no relation to insert, but it can have a label.
+bare(Sentence, Word) :- attached(Sentence, Word, Head, _), Head >= 0, result(final, Sentence, Word, -1, "_").
+set_attr(Sentence, Word, "deprel", Label) :-
+    result(final, Sentence, Word, -1, Label), not attached(Sentence, Word, -1, Label), not bare(Sentence, Word).
 
 add_word(Sentence, Slot) :- kept(final, Sentence, Match), add(Sentence, Match, Slot).
 move_word(Sentence, Word, Slot) :- kept(final, Sentence, Match), move(Sentence, Match, Word, Slot).
@@ -70,7 +80,8 @@ rearranged(Sentence) :- del_word(Sentence, _).
 rearranged(Sentence) :- written(Sentence, _, "mwt_text", _).
 
 ins_enhanced(Sentence, Word, Head, Label) :- kept(final, Sentence, Match), enhance(Sentence, Match, Word, Head, Label).
-del_enhanced(Sentence, Word, Head, Label) :- kept(final, Sentence, Match), unenhance(Sentence, Match, Word, Head, Label).
+del_enhanced(Sentence, Word, Head, Label) :-
+    kept(final, Sentence, Match), unenhance(Sentence, Match, Word, Head, Label).
 
 dropped(Sentence, Rule, Words) :- match(Sentence, (Rule, Words)), not kept(final, Sentence, (Rule, Words)).
 

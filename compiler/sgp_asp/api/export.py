@@ -16,8 +16,9 @@ from sgp_asp.treebank.sentence import Batch
 from sgp_asp.workbench.export import Export
 from sgp_asp.workers.guarded import streamed
 
-_MARK = b"% Written by sgp-asp export.\n"
-_OURS = ("program.lp", "facts.lp", "shared.lp", "rules/*.lp", "check/**/*.lp", "steps/**/*.lp")
+_MARK = "Written by sgp-asp export.\n"
+_AT_THE_TOP = ("README.txt", "replay.py", "program.lp", "facts.lp", "shared.lp", "tables.lp")
+_OURS = (*_AT_THE_TOP, "rules/*.lp", "forbid/*.lp", "check/**/*.lp", "steps/**/*.lp", "replay/*")
 
 
 def export(rules: Rules, treebank: "Treebank | None" = None, *, output: str | PathLike[str]) -> None:
@@ -37,8 +38,7 @@ def _pieces(rule_set: RuleSet, with_facts: bool, treebank: Iterator[Batch]) -> I
     """Names of files and text to add to them: all the programs at one go, and then the facts bit by bit."""
     export = Export(rule_set)
     yield [*export.programs(), *_checker(rule_set)]
-    if with_facts:
-        yield from ([piece] for piece in export.facts(treebank))
+    yield from ([piece] for piece in export.rest(treebank if with_facts else None))
 
 
 def _checker(rule_set: RuleSet) -> Iterator[tuple[str, str]]:
@@ -48,9 +48,17 @@ def _checker(rule_set: RuleSet) -> Iterator[tuple[str, str]]:
         yield from ((f"check/{name}", text) for name, text in export_files(rule_set).items())
 
 
+def _mark(name: str) -> bytes:
+    """The first line of each file, by which a later export knows it."""
+    return f"{'%' if name.endswith('.lp') else '#'} {_MARK}".encode()
+
+
 def _is_ours(path: Path) -> bool:
+    mark = _mark(path.name)
+    if not path.is_file():
+        return False
     with path.open("rb") as file:
-        return file.read(len(_MARK)) == _MARK
+        return file.read(len(mark)) == mark
 
 
 def _replace(folder: Path, pieces: Iterable[tuple[str, str]]) -> None:
@@ -59,7 +67,7 @@ def _replace(folder: Path, pieces: Iterable[tuple[str, str]]) -> None:
     with tempfile.TemporaryDirectory(prefix=".export-", dir=folder) as scratch:
         names: dict[str, Path] = {}
         for name, text in pieces:
-            mark = b"" if name in names else _MARK
+            mark = b"" if name in names else _mark(name)
             with names.setdefault(name, Path(scratch, str(len(names)))).open("ab") as file:
                 file.write(mark + text.encode())
         for name in names:

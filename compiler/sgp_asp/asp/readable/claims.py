@@ -1,6 +1,6 @@
 """The actions of a simultaneous rule as clauses for the input predicates of `encodings/choose.lp`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from typing import assert_never
 
@@ -16,7 +16,7 @@ from sgp_asp.ir.values import Derived, Joined, Text, Value
 def write_clauses(rule: Rule, translation: Translation, match: str, found: str) -> Iterator[str]:
     """`match` is the term for a match of the rule, and `found` the literal that binds its variables."""
     optional = set(rule.pattern.names) - surely_bound(And(rule.pattern.conditions))
-    for number, claim in enumerate(claims(rule.actions), 1):
+    for claim in claims(rule.actions):
         has_attribute, has_value = signature(claim.operation)
         arguments = [_party(party, translation) for party in claim.words]
         # An operation on a node that the match left unbound writes nothing.
@@ -36,8 +36,12 @@ def write_clauses(rule: Rule, translation: Translation, match: str, found: str) 
             yield clause(operation(quote(claim.written.text)), context)
         else:
             literals = [found]
-            term = _term(claim.written, translation, literals)
-            value = partial(atom, "value", SENTENCE, match, number)
+            term = translation.value(claim.written, literals)
+            # A text that is empty, or lacks something that it needs, is written as an absent value.
+            name = translation.names.predicate(
+                f"{claim.attribute or ('tag' if claim.operation == 'retag' else 'label')}_to_write"
+            )
+            value = partial(atom, name, SENTENCE, match)
             yield clause(value(term), [*literals, f'{term} != ""'])
             yield clause(operation("Value"), [*context, value("Value")])
             yield clause(operation(quote(ABSENT)), [*context, f"not {value('_')}"])
@@ -55,19 +59,6 @@ def _party(party: Party, translation: Translation) -> str:
             assert_never(party)
 
 
-def _term(value: Value, translation: Translation, literals: list[str]) -> str:
-    if not any(joins(value)):
-        return translation.value(value, literals)
-    if isinstance(value, Derived):
-        key = [translation.glossary.function(value.function), _term(value.source, translation, literals)]
-    else:
-        assert isinstance(value, Joined)
-        key = [tuple_term([_term(part, translation, literals) for part in value.parts])]
-    term = translation.fresh("Value")
-    literals.append(atom("derived" if isinstance(value, Derived) else "joined", *key, term))
-    return term
-
-
 def joins(value: Value) -> Iterator[Joined]:
     """The places where a value joins texts. Their results are tabulated as `joined((Part, ...), Whole)`."""
     if isinstance(value, Derived):
@@ -76,7 +67,3 @@ def joins(value: Value) -> Iterator[Joined]:
         yield value
         for part in value.parts:
             yield from joins(part)
-
-
-def tuple_term(terms: Sequence[str]) -> str:
-    return f"({', '.join(terms)}{',' * (len(terms) == 1)})"

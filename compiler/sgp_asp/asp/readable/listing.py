@@ -8,14 +8,17 @@ from sgp_asp.asp.matcher import Matcher
 from sgp_asp.asp.matcher.program import FOUND
 from sgp_asp.asp.matcher.symbols import View, Vocabulary
 from sgp_asp.asp.operations import Operations, operation_counts
-from sgp_asp.asp.readable.claims import tuple_term, write_clauses
-from sgp_asp.asp.readable.facts import DECLARATIONS, Glossary
+from sgp_asp.asp.readable.claims import write_clauses
+from sgp_asp.asp.readable.facts import DECLARATIONS, Glossary, tuple_term
+from sgp_asp.asp.readable.names import slug
 from sgp_asp.asp.readable.patterns import SENTENCE, Translation, atom, clause
 from sgp_asp.asp.text import comment, quote
+from sgp_asp.diagnostics import Span
 from sgp_asp.ir.descriptions import AllOf, Description, Has, Unlike
-from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.rules import Forbid, Rule
 
 SHARED_FILE = "shared.lp"
+TABLES_FILE = "tables.lp"
 
 _MATCHES_ONLY = """\
 % These rules apply one after another, so a program shows where they match, and the edits are made outside it.
@@ -58,11 +61,31 @@ def _how_to_run(simultaneous: bool) -> str:
     return comment(f"Run with facts.lp. That includes {SHARED_FILE}, which {result}.")
 
 
-def source_comment(rule: Rule) -> str:
+def source_comment(title: str, span: Span) -> str:
     """Only the file's own name is given, so that the text does not depend on where the file is."""
-    file = rule.span.source.name.replace("\\", "/").rpartition("/")[2]
-    source = "".join(f"\n    {line}" for line in rule.span.text.strip("\r\n").split("\n"))
-    return comment(f"{rule.title}, {file}:{rule.span.line}{source}")
+    file = span.source.name.replace("\\", "/").rpartition("/")[2]
+    source = "".join(f"\n    {line}" for line in span.text.strip("\r\n").split("\n"))
+    return comment(f"{title}, {file}:{span.line}{source}")
+
+
+def forbid_program(number: int, forbid: Forbid, glossary: Glossary) -> str:
+    """One `forbid`, as an integrity constraint."""
+    name, names = f"forbid{number}_{slug(forbid.name)}", forbid.pattern.names
+    translation = Translation(name, glossary)
+    literals, results = translation.body(forbid.pattern.conditions, names)
+    found = atom(name, SENTENCE, *map(translation.variable, names))
+    return "".join(
+        (
+            source_comment(f"forbid {forbid.name}", forbid.span),
+            comment("Run with facts.lp: there is no answer if a sentence has this pattern."),
+            "\n% What it finds\n",
+            clause(atom(name, SENTENCE, *results), literals),
+            *translation.clauses,
+            f"\n% The constraint\n:- {found}, not report_only.\n#defined report_only/0.\n",
+            "\n% The replay says report_only, and names the sentences instead.\n",
+            clause(atom("violation", SENTENCE, quote(forbid.name), quote(forbid.message)), [found]),
+        )
+    )
 
 
 def rule_program(rule: Rule, glossary: Glossary, simultaneous: bool) -> str:
@@ -76,7 +99,7 @@ def rule_program(rule: Rule, glossary: Glossary, simultaneous: bool) -> str:
     writes += write_clauses(rule, translation, match, found) if simultaneous else ()
     return "".join(
         (
-            source_comment(rule),
+            source_comment(rule.title, rule.span),
             _how_to_run(simultaneous),
             "\n% What it finds\n",
             clause(atom(name, SENTENCE, *results), literals),
@@ -93,7 +116,7 @@ def staged_program(rules: Sequence[Rule], matcher: Matcher, operations: Operatio
     parts = [
         _how_to_run(operations is not None),
         _section("Rules, by their pattern number in found(Sentence, Pattern, Word...)"),
-        *(f"% pattern {index}: {source_comment(rule)[2:]}" for index, rule in enumerate(rules)),
+        *(f"% pattern {index}: {source_comment(rule.title, rule.span)[2:]}" for index, rule in enumerate(rules)),
         _section("What the numbers in the facts stand for"),
         comment("\n".join(_legend(matcher.vocabulary))),
         _section("Matching. Each stage adds one join; rules that begin alike share their stages"),

@@ -1,0 +1,227 @@
+"""Replays an exported conversion and prints the converted treebank. It needs only clingo: python replay.py
+
+In each round of each stage, the sentences become facts and the stage's rules/*.lp answer with operations. The programs
+in replay/ turn those into the lines that the next round reads. This script knows CoNLL-U, and nothing of any rule.
+The exit status is 1 if the result cannot be trusted, and standard error then says why.
+"""
+
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+from unicodedata import normalize
+
+import clingo.ast
+from clingo import Control, Number, String, Symbol, SymbolType, Tuple_, parse_term
+
+COLUMNS = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
+SENTENCES_A_CALL = 200
+
+
+def escaped(text: str) -> str:
+    """As rules see a text: in Unicode's composed form. A string of clingo's cannot hold NUL, so that is escaped."""
+    return normalize("NFC", text).replace("\0", "\n0")
+
+
+def quote(text: str) -> str:
+    return '"' + escaped(text).replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+def plain(term: Symbol) -> str:
+    return term.string.replace("\n0", "\0") if term.type == SymbolType.String else str(term)
+
+
+def items(column: str) -> dict[str, str]:
+    return {} if column == "_" else dict(item.partition("=")[::2] for item in reversed(column.split("|")))
+
+
+class Sentence:
+    """Its comments, and its other lines under their names in the programs: `3`, `token(3,4)`, `9` for an empty node."""
+
+    def __init__(self, rows: list[str]) -> None:
+        self.rows, self.comments = rows, [row for row in rows if row[0] == "#"]
+        lines = [row.split("\t") for row in rows if row[0] != "#"]
+        ids = sorted((line[0] for line in lines if "-" not in line[0]), key=lambda id_: "." in id_)
+        self.nodes = {id_: str(node) for node, id_ in enumerate(ids, 1)}
+        self.lines = {self.nodes.get(line[0]) or f"token({line[0].replace('-', ',')})": line for line in lines}
+
+    def facts(self, number: int, names: set[str]) -> Iterator[str]:
+        """Of the attributes, only those with these names. With `empty` among them, empty nodes are seen too."""
+        yield f"sentence({number})."
+        for id_, node in self.nodes.items():
+            line = self.lines[node]
+            if "." not in id_:
+                yield f"basic({number},{node},{-1 if line[6] == '_' else line[6]},{quote(line[7])})."
+            elif "empty" not in names:
+                break
+            for column, text in zip(COLUMNS, line, strict=False):
+                if column in names and (text != "_" or column == "form"):
+                    yield f'attribute({number},{node},"{column}",{quote(text)}).'
+                for key, value in items(text).items() if column in ("feats", "misc") else ():
+                    if (name := f"{column}.{escaped(key)}") in names:
+                        yield f"attribute({number},{node},{quote(name)},{quote(value)})."
+            for at, entry in enumerate(line[8].split("|") if "enhanced" in names and line[8:] else ()):
+                head, _, label = entry.partition(":")
+                if label and (head == "0" or head in self.nodes):
+                    yield f"entry({number},{node},{at},{self.nodes.get(head, 0)},{quote(label)})."
+
+    def commented(self, key: str) -> dict[int, re.Match[str]]:
+        """The comments `# key = value`, `# key: value` and `# key`, by their places. A `_` fits other gaps too."""
+        name = "(?:_| +|::|-)".join(map(re.escape, key.split("_")))
+        pattern = re.compile(rf"(#\s*{name})(?:(\s*=\s*|:(?:\s+|$))(.*?))?\s*")
+        return {at: found for at, row in enumerate(self.comments) if (found := pattern.fullmatch(row))}
+
+    def value(self, node: str, name: str) -> str:
+        column, _, key = name.partition(".")
+        if column == "comment":
+            return next((found[3] or "" for found in self.commented(key).values()), "_")
+        text = dict(zip(COLUMNS, self.lines.get(node, ()), strict=False)).get(column, "_")
+        return items(text).get(key, "_") if key else text
+
+    def put(self, node: str, name: str, value: str | None) -> None:
+        """A new comment goes below the others, and a new key before the first that is later in the alphabet."""
+        column, _, key = name.partition(".")
+        if column == "comment":
+            own = self.commented(key)
+            at = min(own, default=len(self.comments))
+            start = own[at][1] + (own[at][2] if own[at][3] else " = ") if own else f"# {key} = "
+            self.comments[at : at + 1] = [f"{start}{value}"]
+            self.comments = [row for each, row in enumerate(self.comments) if value or each not in (at, *own)]
+        elif (index := COLUMNS.index(column)) < len(line := self.lines[node]):
+            if key:
+                old = line[index].split("|") if line[index] != "_" else []
+                keys = [item.partition("=")[0] for item in old]
+                later = (at for at, other in enumerate(keys) if other.lower() > key.lower())
+                new = [item for item, other in zip(old, keys, strict=True) if other != key]
+                new.insert(keys.index(key) if key in keys else next(later, len(old)), f"{key}={value}" if value else "")
+                value = "|".join(filter(None, new))
+            line[index] = value or "_"
+
+    def edited(self, atoms: Iterable[Symbol]) -> "Sentence":
+        """With the lines and values that replay/next.lp gives it."""
+        copy, blank = Sentence(self.rows), ["_"] * len(self.lines["1"])
+        found = {name: [atom.arguments[1:] for atom in run] for name, run in groupby(atoms, lambda atom: atom.name)}
+        if "next_line" in found:
+            copy.lines = {str(node): [*self.lines.get(str(old), blank)] for _, node, old in found["next_line"]}
+        for node, name, value in found.get("put", ()):
+            copy.put(str(node), name.string, None if str(value) == "none" else plain(value))
+        for node, run in groupby(found.get("put_entry", ()), lambda arguments: arguments[0]):
+            entries = [(plain(head), plain(label)) for _, head, label in run]
+            entries.sort(key=lambda entry: [(len(digits), digits) for digits in entry[0].split(".")])
+            copy.put(str(node), "deps", "|".join(map(":".join, entries)))
+        return Sentence([*copy.comments, *map("\t".join, copy.lines.values())])
+
+
+class Questions:
+    """What the programs in replay/ call as @lines, @join and so on, since clingo cannot look into a text."""
+
+    def __init__(self, sentences: dict[int, Sentence]) -> None:
+        self.sentences = sentences
+
+    def lines(self, sentence: Symbol) -> Iterator[Symbol]:
+        place = 0
+        for node, line in self.sentences[sentence.number].lines.items():
+            place += "-" not in line[0]
+            yield parse_term(f"({place},{'token' if '-' in line[0] else 'empty' if '.' in line[0] else 'word'},{node})")
+
+    def value(self, sentence: Symbol, node: Symbol, name: Symbol) -> Symbol:
+        return String(escaped(self.sentences[sentence.number].value(str(node), name.string)))
+
+    def id(self, sentence: Symbol, node: Symbol) -> Symbol:
+        return String(self.sentences[sentence.number].lines.get(str(node), [str(node)])[0])
+
+    def join(self, *parts: Symbol) -> Symbol:
+        return String("".join(map(plain, parts)).replace("\0", "\n0"))
+
+    def replace(self, text: Symbol, old: Symbol, new: Symbol) -> Symbol:
+        return String(text.string.replace(old.string, new.string))
+
+    def cut(self, text: Symbol, separator: Symbol) -> Symbol:
+        return Tuple_([String(side) for side in text.string.partition(separator.string)[::2]])
+
+    def pieces(self, text: Symbol, separator: Symbol) -> list[Symbol]:
+        return [Tuple_([Number(at), String(piece)]) for at, piece in enumerate(text.string.split(separator.string), 1)]
+
+    def is_alphanumeric(self, text: Symbol, index: Symbol) -> Symbol:
+        return Number(int(plain(text)[index.number :][:1].isalnum()))
+
+
+def solve(files: Iterable[Path], text: Iterable[str], sentences: dict[int, Sentence]) -> list[Symbol]:
+    """The shown atoms of the best answer."""
+    control, answers = Control(["--heuristic=Domain", "--warn=no-atom-undefined"]), []
+    for file in files:
+        control.load(str(file))
+    control.add("base", [], "\n".join(text))
+    control.ground([("base", [])], context=Questions(sentences))
+    if not control.solve(on_model=lambda model: answers.append(model.symbols(shown=True))).satisfiable:
+        raise RuntimeError("the programs have no answer")
+    return list(answers[-1])
+
+
+def lookups(files: list[Path]) -> Iterator[str]:
+    """For each use of a table in these programs, a clause that derives `asks(...)` for what is looked up there."""
+    statements: list[clingo.ast.AST] = []
+    for file in files:
+        clingo.ast.parse_files([str(file)], statements.append)
+    for body in ([str(literal) for literal in getattr(statement, "body", ())] for statement in statements):
+        for index, literal in enumerate(body):
+            if found := re.fullmatch(
+                r"(?:not )?(?:(accepts\(.*)|((?:derived|joined|number|whole)\(.*),\w+)\)", literal
+            ):
+                lookup = found[1] or found[2]
+                variable = "" if lookup.startswith("joined") else re.split(r"\W", lookup)[-1]
+                binders = [each for each in body[:index] if re.match(r"\w+\(", each) and variable in each]
+                yield f"asks({lookup})) :- {', '.join(binders) or '#true'}."
+
+
+def run_stage(top: Path, folder: Path, limit: int, sentences: dict[int, Sentence]) -> Iterator[str]:
+    """Edits the sentences, and gives the reasons not to trust the result. A `limit` of 0 means a single round."""
+    rules = sorted([*folder.glob("rules/*.lp"), *folder.glob("forbid/*.lp")])
+    programs = [*rules, folder / "shared.lp", folder / "tables.lp", top / "replay/lines.lp", top / "replay/round.lp"]
+    editors = [top / f"replay/{name}.lp" for name in ("lines", "next", "enhanced", "layout")]
+    asks = [*lookups(rules)]
+    text = "".join(file.read_text("utf-8") for file in rules)
+    quoted = re.findall(r'"(?:[^"\\\n]|\\[\\"n])*"', re.sub(r"(?m)^%.*", "", text))
+    names = {parse_term(each).string for each in quoted} | {"upos", "xpos"}
+    names |= {"enhanced"} if re.search(r'enhanced_edge|"eroot"', text) else set()
+    asks += (f"reads({each})." for each in sorted(set(quoted)))
+    active = list(sentences)
+    for round_ in range(limit + 1):
+        batches, active = [active[at : at + SENTENCES_A_CALL] for at in range(0, len(active), SENTENCES_A_CALL)], []
+        for batch in batches:
+            facts = (fact for number in batch for fact in sentences[number].facts(number, names))
+            operations = []
+            for atom in solve(programs, [*asks, *facts], sentences):
+                if atom.name == "uncovered":
+                    yield f"{folder / 'tables.lp'} does not cover {atom.arguments[0]}, which was taken to fail"
+                elif atom.name == "violation" and round_ == 0:
+                    print("replay: sentence {} breaks {}: {}".format(*map(plain, atom.arguments)), file=sys.stderr)
+                elif atom.name not in ("violation", "dropped"):
+                    operations.append(f"{atom}.")
+            answer = sorted(solve(editors, operations, sentences), key=lambda atom: (atom.arguments[0].number, atom))
+            for number, atoms in groupby(answer, lambda atom: atom.arguments[0].number):
+                before, sentences[number] = sentences[number], sentences[number].edited(atoms)
+                active += [number] if limit and sentences[number].rows != before.rows else []
+        if not active:
+            return
+    yield f"the rules in {folder} still change sentence {active[0]} after {limit} rounds"
+
+
+def main(top: Path) -> int:
+    blocks = (top / "replay/input.conllu").read_bytes().decode().split("\n\n")[1:-1]  # The first is the export's mark.
+    sentences = {number: Sentence(block.split("\n")) for number, block in enumerate(blocks, 1)}
+    doubts: set[str] = set()
+    for folder, limit in re.findall(r"(?m)^(\S+) +(\d+)$", (top / "replay/stages.txt").read_text("utf-8")):
+        doubts.update(run_stage(top, top / folder, int(limit), sentences))
+    sys.stdout.buffer.write("".join("\n".join(each.rows) + "\n\n" for each in sentences.values()).encode())
+    for doubt in sorted(doubts):
+        print(f"replay: the result may be wrong: {doubt}", file=sys.stderr)
+    return 1 if doubts else 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(Path(__file__).parent))
+    except (RuntimeError, OSError) as problem:
+        sys.exit(f"replay: {problem}")

@@ -1,0 +1,87 @@
+"""The export of a `.rules` file: a folder for each stage, and the replay that runs them all."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.resources import files
+
+from sgp_asp import limits, resources
+from sgp_asp.engine.modes import runner
+from sgp_asp.engine.sentence_run import Options, Runner, Work
+from sgp_asp.graphs.graph import Graph
+from sgp_asp.ir.rules import Rule, RuleSet, Stages, Strategy, Together
+from sgp_asp.treebank.sentence import Batch, Sentence, sentences
+from sgp_asp.workbench.export.step import FACTS_HEADER, Step, numbered
+
+_INPUT = "replay/input.conllu"
+_ENCODINGS = ("lines", "round", "next", "enhanced", "layout")
+
+
+def stages_of(strategy: Strategy) -> list[Together]:
+    if isinstance(strategy, Stages):
+        return [stage for step in strategy.steps for stage in stages_of(step)]
+    if not isinstance(strategy, Together):
+        raise TypeError(f"{type(strategy).__name__} is no stage")
+    return [strategy]
+
+
+class StageExport:
+    """A single stage has its files at the top. Several have theirs under `steps/`, and the top then has no program."""
+
+    def __init__(self, rule_set: RuleSet) -> None:
+        self._rule_set = rule_set
+        self.stages = stages_of(rule_set.strategy)
+        count = len(self.stages)
+        self.steps = [
+            Step(
+                f"steps/{numbered(number, count, stage.name or 'stage')}/" * (count > 1),
+                stage.rules,
+                True,
+                stage.forbidden,
+            )
+            for number, stage in enumerate(self.stages, 1)
+        ]
+
+    def programs(self) -> Iterator[tuple[str, str]]:
+        for stage, step in zip(self.stages, self.steps, strict=True):
+            notice = (
+                "This stage repeats, and facts.lp is its first round alone. replay.py runs them all." * stage.repeat
+            )
+            yield from step.programs(len(self._rule_set.rules), notice)
+
+    def facts(self, batches: Iterable[Batch]) -> Iterator[tuple[str, str]]:
+        yield from self._replay()
+        yield from ((f"{step.folder}facts.lp", FACTS_HEADER) for step in self.steps)
+        # The option makes a stage show each round to the watchers. The works keep no trace, which is the slow part.
+        runners = [runner(stage, self._rule_set, Options(trace=True)) for stage in self.stages]
+        for batch in batches:
+            given = [sentence for sentence in sentences(batch) if sentence.text != sentence.lead]
+            works = [Work(sentence, self._rule_set.model.open(sentence, False)) for sentence in given]
+            yield _INPUT, "".join(map(_in_standard_form, given))
+            for stage, step, run in zip(self.stages, self.steps, runners, strict=True):
+                yield f"{step.folder}facts.lp", "".join(step.facts(work.sentence.number, work.graph) for work in works)
+                if stage.repeat or step is not self.steps[-1]:
+                    _run(run, works, step if stage.repeat else None)
+        yield from (piece for step in self.steps for piece in step.last_pieces())
+
+    def _replay(self) -> Iterator[tuple[str, str]]:
+        yield "replay.py", files(__package__).joinpath("replay.py").read_text(encoding="utf-8")
+        yield from ((f"replay/{name}.lp", resources.encoding(f"replay/{name}")) for name in _ENCODINGS)
+        yield "replay/stages.txt", "# The folder of each stage, and how often it may repeat.\n"
+        for stage, step in zip(self.stages, self.steps, strict=True):
+            limit = stage.limit or limits.current().steps if stage.repeat else 0
+            yield "replay/stages.txt", f"{step.folder or './'} {limit}\n"
+        yield _INPUT, "\n"
+
+
+def _run(run: Runner, works: Sequence[Work], noting: Step | None) -> None:
+    def watch(graph: Graph, rules: Sequence[Rule]) -> None:
+        if noting:
+            noting.note(graph)
+
+    for work in works:
+        work.watcher = watch
+    run(works)
+
+
+def _in_standard_form(sentence: Sentence) -> str:
+    """Plain CoNLL-U, so that the replay need not know of other line ends, columns or stray quotes."""
+    return "".join("\t".join(line) + "\n" for line in sentence.split(composed=False)[0]) + "\n"

@@ -1,0 +1,71 @@
+% What replay.py runs together with a stage's rules/*.lp, shared.lp and tables.lp.
+%
+% Input   basic(Sentence, Word, Head, Label), and attribute/4 for the columns and their keys.
+%         entry(Sentence, Node, Index, Head, Label)   An entry of DEPS.
+%         reads(Name)     The programs mention this text.
+%         asks(Lookup)    They look this up in a table.
+% Output  The operations of shared.lp, and
+%         stand_in(Sentence, Word, Other)   Other gets the dependents of a word that goes.
+%         uncovered(Lookup)                 No table has the answer, which only an edited program can bring about.
+%         violation(Sentence, Name, Message), from forbid/*.lp.
+
+% ---- The facts of facts.lp that follow from the others
+
+word(Sentence, Word) :- basic(Sentence, Word, _, _).
+edge(Sentence, Head, Word, Label) :- basic(Sentence, Word, Head, Label), Head > 0.
+% Where nothing matches, there is no outcome to work out.
+attached(Sentence, Word, Head, Label) :- basic(Sentence, Word, Head, Label), match(Sentence, _).
+
+enhanced_edge(Sentence, Head, Node, Label, (Node, Index)) :- entry(Sentence, Node, Index, Head, Label), Head > 0.
+enhanced_edge(Sentence, Head, Node, Label) :- enhanced_edge(Sentence, Head, Node, Label, _).
+label(Sentence, Edge, Label) :- enhanced_edge(Sentence, _, _, Label, Edge).
+attribute(Sentence, Node, "eroot", Label) :-
+    entry(Sentence, Node, Index, 0, Label), Index <= Other : entry(Sentence, Node, Other, 0, _).
+
+looked_at(Sentence) :- sentence(Sentence), reads("empty"; "line"; "is_mwt"; "is_first_mwt"; "mwt_text").
+spaces_matter(Sentence) :- sentence(Sentence), reads("after").
+word(Sentence, Node) :- line(Sentence, _, empty, Node), reads("empty").
+attribute(Sentence, Node, "empty", "true") :- word(Sentence, Node), line(Sentence, _, empty, Node).
+attribute(Sentence, Node, "line", @join(Place)) :- reads("line"), word(Sentence, Node), line(Sentence, Place, _, Node).
+
+comment(Sentence, Name, @value(Sentence, 0, Name)) :- is_comment(Name), sentence(Sentence).
+is_comment(Name) :- reads(Name), ("", Key) = @cut(Name, "comment."), Key != "".
+attribute(Sentence, Node, Name, Value) :- comment(Sentence, Name, Value), Value != "_", word(Sentence, Node).
+
+seen(Sentence, Node) :- word(Sentence, Node), looked_at(Sentence).
+in_token(Sentence, Word, First) :- old_token(Sentence, Word, token(First, _)).
+attribute(Sentence, Word, "mwt_text", @value(Sentence, Token, "form")) :- old_token(Sentence, Word, Token).
+attribute(Sentence, Word, "is_mwt", "true") :- in_token(Sentence, Word, _).
+attribute(Sentence, Word, "is_mwt", "false") :- seen(Sentence, Word), not in_token(Sentence, Word, _).
+attribute(Sentence, Word, "is_first_mwt", "true") :- in_token(Sentence, Word, Word).
+attribute(Sentence, Word, "is_first_mwt", "false") :- seen(Sentence, Word), not in_token(Sentence, Word, Word).
+
+runs_on(Sentence, Word) :- old_token(Sentence, Word, token(_, Last)), Word < Last.
+runs_on(Sentence, Word) :- old_token(Sentence, Word, Token), no_space_after(Sentence, Token).
+runs_on(Sentence, Word) :- seen(Sentence, Word), no_space_after(Sentence, Word), not in_token(Sentence, Word, _).
+attribute(Sentence, Word, "after", "") :- runs_on(Sentence, Word).
+attribute(Sentence, Word, "after", " ") :- seen(Sentence, Word), not runs_on(Sentence, Word).
+
+% ---- What the operations leave unsaid
+
+stand_in(Sentence, Word, Other) :-
+    gone(final, Sentence, Word), lands(final, Sentence, Word, Other), not deleted(final, Sentence, Other).
+stand_in(Sentence, Word, Other) :-
+    gone(final, Sentence, Word), lands(final, Sentence, Word, Root), eldest(final, Sentence, Root, Other).
+
+% ---- A missing row means "no" only for a value that the table was made for
+
+covered(Table, Value) :- asks(accepts(Table, Value); derived(Table, Value)), tried(Table, Source), met(Source, Value).
+covered(number, Text) :- asks(number(Text)), tried(number, Source), met(Source, Text).
+covered(whole, Text) :- asks(whole(Text)), tried(whole, Source), met(Source, Text).
+uncovered(accepts(Test, Value)) :- asks(accepts(Test, Value)), not covered(Test, Value), not accepts(Test, Value).
+uncovered(derived(Function, Text)) :-
+    asks(derived(Function, Text)), not covered(Function, Text), not derived(Function, Text, _).
+uncovered(number(Text)) :- asks(number(Text)), not covered(number, Text), not number(Text, _).
+uncovered(whole(Text)) :- asks(whole(Text)), not covered(whole, Text), not whole(Text, _).
+uncovered(joined(Parts)) :- asks(joined(Parts)), not joined(Parts, _).
+
+% A broken `forbid` is shown, and does not take the answer away.
+report_only.
+
+#show stand_in/3. #show uncovered/1. #show violation/3.
