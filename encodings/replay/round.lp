@@ -1,6 +1,6 @@
 % What replay.py runs together with a stage's rules/*.lp, shared.lp and tables.lp.
 %
-% Input   basic(Sentence, Word, Head, Label), and attribute/4 for the columns and their keys.
+% Input   basic(Sentence, Word, Head, Label), word/2 for an empty node, attribute/4 for columns and keys.
 %         entry(Sentence, Node, Index, Head, Label)   An entry of DEPS.
 %         reads(Name)     The programs mention this text.
 %         asks(Lookup)    They look this up in a table.
@@ -22,10 +22,8 @@ label(Sentence, Edge, Label) :- enhanced_edge(Sentence, _, _, Label, Edge).
 attribute(Sentence, Node, "eroot", Label) :-
     entry(Sentence, Node, Index, 0, Label), Index <= Other : entry(Sentence, Node, Other, 0, _).
 
-looked_at(Sentence) :- sentence(Sentence), reads("empty"; "line"; "is_mwt"; "is_first_mwt"; "mwt_text").
+looked_at(Sentence) :- sentence(Sentence), reads("line"; "is_mwt"; "is_first_mwt"; "mwt_text").
 spaces_matter(Sentence) :- sentence(Sentence), reads("after").
-word(Sentence, Node) :- line(Sentence, _, empty, Node), reads("empty").
-attribute(Sentence, Node, "empty", "true") :- word(Sentence, Node), line(Sentence, _, empty, Node).
 attribute(Sentence, Node, "line", @join(Place)) :- reads("line"), word(Sentence, Node), line(Sentence, Place, _, Node).
 
 comment(Sentence, Name, @value(Sentence, 0, Name)) :- is_comment(Name), sentence(Sentence).

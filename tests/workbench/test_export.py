@@ -1,12 +1,15 @@
 """`sgp-asp export`: what plain clingo makes of the files."""
 
+import hashlib
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+import sgp_asp
 from support import ROOT, conllu, exported, run_cli
 
 ITALIAN = ROOT / "examples" / "italian.rules", ROOT / "examples" / "italian.conllu"
@@ -99,3 +102,50 @@ def test_the_advice_can_be_pasted_into_a_shell(write):
     assert run_cli("export", rules, treebank, "-o", "my audit").err.endswith(
         "clingo 'my audit/program.lp' 'my audit/facts.lp'\n"
     )
+
+
+ADVICE = {
+    "stages": ("r.rules", STEPS["r.rules"], "2 rules exported; run it with: python out/replay.py\n"),
+    "rounds": (
+        "r.rules",
+        "stage s repeat\n{tag:A}=1 => {tag:B}=1\n",
+        "1 rule exported; run it with: python out/replay.py\n",
+    ),
+    "DepEdit": (
+        "r.ini",
+        STEPS["r.ini"],
+        "2 rules exported; the programs show where they match, and do not convert: see out/README.txt\n",
+    ),
+}
+
+
+@pytest.mark.parametrize(("name", "rules", "advice"), ADVICE.values(), ids=list(ADVICE))
+def test_plain_clingo_is_not_advised_where_it_is_not_the_whole_conversion(name, rules, advice, write):
+    assert run_cli("export", write(name, rules), write("in.conllu", conllu("a/A/0/root")), "-o", "out").err == advice
+    assert Path("out/replay.py").exists() == (name == "r.rules")
+    assert ("MATCHING ALONE" in Path("out/README.txt").read_text()) == (name == "r.ini")
+
+
+def test_the_folder_names_the_version_and_the_digests(write):
+    rules = write("r.rules", 'table t from "t.tsv"\n{tag:@t}=1 => {tag:B}=1\n')
+    given = rules, write("t.tsv", "A\n"), write("in.conllu", conllu("a/A/0/root"))
+    assert run_cli("export", rules, given[2], "-o", "out").status == 0
+    readme = Path("out/README.txt").read_text()
+    assert f"sgp-asp {sgp_asp.__version__}" in readme
+    for file in map(Path, given):
+        assert f"{hashlib.sha256(file.read_bytes()).hexdigest()}  {file.name}\n" in readme
+
+
+@pytest.mark.parametrize(("tag", "verdict"), [("A", "UNSATISFIABLE"), ("X", "SATISFIABLE")])
+def test_a_forbid_is_an_integrity_constraint(tag, verdict, write):
+    rules = write("r.rules", 'forbid no-a "no A": {tag:A}=a\n')
+    assert run_cli("export", rules, write("in.conllu", conllu(f"a/{tag}/0/root")), "-o", "out").status == 0
+    command = [sys.executable, "-m", "clingo", "out/forbid/1-no-a.lp", "out/facts.lp"]
+    assert verdict in subprocess.run(command, capture_output=True, text=True).stdout.split()
+
+
+def test_helpers_and_variables_are_named_for_what_they_mean(write):
+    run_cli("export", write("r.rules", "{upos:ADJ|ADV}=v !>obj {} >nsubj {form:/x+/} => {tag:N}=v\n"), "-o", "out")
+    program = Path("out/rules/1.lp").read_text()
+    assert {"Upos_of_v", "Nsubj_of_v", "Form_of_nsubj_of_v", "rule1_v_has_obj"} <= set(re.findall(r"\w+", program))
+    assert 'rule1_choice_of_upos_of_v("ADJ"; "ADV").' in program

@@ -46,15 +46,17 @@ class Sentence:
         self.nodes = {id_: str(node) for node, id_ in enumerate(ids, 1)}
         self.lines = {self.nodes.get(line[0]) or f"token({line[0].replace('-', ',')})": line for line in lines}
 
-    def facts(self, number: int, names: set[str]) -> Iterator[str]:
-        """Of the attributes, only those with these names. With `empty` among them, empty nodes are seen too."""
+    def facts(self, number: int, names: set[str], empty_nodes: bool) -> Iterator[str]:
+        """What the rules read. Of the attributes, only those with these names."""
         yield f"sentence({number})."
         for id_, node in self.nodes.items():
             line = self.lines[node]
             if "." not in id_:
                 yield f"basic({number},{node},{-1 if line[6] == '_' else line[6]},{quote(line[7])})."
-            elif "empty" not in names:
+            elif not empty_nodes:
                 break
+            else:
+                yield f'word({number},{node}). attribute({number},{node},"empty","true").'
             for column, text in zip(COLUMNS, line, strict=False):
                 if column in names and (text != "_" or column == "form"):
                     yield f'attribute({number},{node},"{column}",{quote(text)}).'
@@ -175,7 +177,7 @@ def lookups(files: list[Path]) -> Iterator[str]:
                 yield f"asks({lookup})) :- {', '.join(binders) or '#true'}."
 
 
-def run_stage(top: Path, folder: Path, limit: int, sentences: dict[int, Sentence]) -> Iterator[str]:
+def run_stage(top: Path, folder: Path, limit: int, empty_nodes: bool, sentences: dict[int, Sentence]) -> Iterator[str]:
     """Edits the sentences, and gives the reasons not to trust the result. A `limit` of 0 means a single round."""
     rules = sorted([*folder.glob("rules/*.lp"), *folder.glob("forbid/*.lp")])
     programs = [*rules, folder / "shared.lp", folder / "tables.lp", top / "replay/lines.lp", top / "replay/round.lp"]
@@ -190,7 +192,7 @@ def run_stage(top: Path, folder: Path, limit: int, sentences: dict[int, Sentence
     for round_ in range(limit + 1):
         batches, active = [active[at : at + SENTENCES_A_CALL] for at in range(0, len(active), SENTENCES_A_CALL)], []
         for batch in batches:
-            facts = (fact for number in batch for fact in sentences[number].facts(number, names))
+            facts = (fact for number in batch for fact in sentences[number].facts(number, names, empty_nodes))
             operations = []
             for atom in solve(programs, [*asks, *facts], sentences):
                 if atom.name == "uncovered":
@@ -212,8 +214,10 @@ def main(top: Path) -> int:
     blocks = (top / "replay/input.conllu").read_bytes().decode().split("\n\n")[1:-1]  # The first is the export's mark.
     sentences = {number: Sentence(block.split("\n")) for number, block in enumerate(blocks, 1)}
     doubts: set[str] = set()
-    for folder, limit in re.findall(r"(?m)^(\S+) +(\d+)$", (top / "replay/stages.txt").read_text("utf-8")):
-        doubts.update(run_stage(top, top / folder, int(limit), sentences))
+    for folder, limit, sees in re.findall(
+        r"(?m)^(\S+) (\d+) (yes|no)$", (top / "replay/stages.txt").read_text("utf-8")
+    ):
+        doubts.update(run_stage(top, top / folder, int(limit), sees == "yes", sentences))
     sys.stdout.buffer.write("".join("\n".join(each.rows) + "\n\n" for each in sentences.values()).encode())
     for doubt in sorted(doubts):
         print(f"replay: the result may be wrong: {doubt}", file=sys.stderr)

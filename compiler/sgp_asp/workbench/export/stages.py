@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 
 from sgp_asp import limits, resources
-from sgp_asp.engine.modes import runner
 from sgp_asp.engine.sentence_run import Options, Runner, Work
+from sgp_asp.engine.together import Stage
 from sgp_asp.graphs.graph import Graph
+from sgp_asp.graphs.tree import TreeModel
 from sgp_asp.ir.rules import Rule, RuleSet, Stages, Strategy, Together
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 from sgp_asp.workbench.export.step import FACTS_HEADER, Step, numbered
@@ -51,7 +52,7 @@ class StageExport:
         yield from self._replay()
         yield from ((f"{step.folder}facts.lp", FACTS_HEADER) for step in self.steps)
         # The option makes a stage show each round to the watchers. The works keep no trace, which is the slow part.
-        runners = [runner(stage, self._rule_set, Options(trace=True)) for stage in self.stages]
+        runners = [Stage(stage, Options(trace=True)) for stage in self.stages]
         for batch in batches:
             given = [sentence for sentence in sentences(batch) if sentence.text != sentence.lead]
             works = [Work(sentence, self._rule_set.model.open(sentence, False)) for sentence in given]
@@ -65,10 +66,12 @@ class StageExport:
     def _replay(self) -> Iterator[tuple[str, str]]:
         yield "replay.py", files(__package__).joinpath("replay.py").read_text(encoding="utf-8")
         yield from ((f"replay/{name}.lp", resources.encoding(f"replay/{name}")) for name in _ENCODINGS)
-        yield "replay/stages.txt", "# The folder of each stage, and how often it may repeat.\n"
+        yield "replay/stages.txt", "# Each stage's folder, how often it may repeat, and whether it sees empty nodes.\n"
+        model = self._rule_set.model
+        sees = "yes" if isinstance(model, TreeModel) and model.empty_nodes else "no"
         for stage, step in zip(self.stages, self.steps, strict=True):
             limit = stage.limit or limits.current().steps if stage.repeat else 0
-            yield "replay/stages.txt", f"{step.folder or './'} {limit}\n"
+            yield "replay/stages.txt", f"{step.folder or './'} {limit} {sees}\n"
         yield _INPUT, "\n"
 
 
