@@ -11,7 +11,7 @@ from sgp_asp.graphs.faults import find_cycle
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.graphs.words.editor import Editor, WordEdits
 from sgp_asp.ir.claims import ABSENT
-from sgp_asp.treebank.sentence import DEPREL, DEPS, HEAD, ID
+from sgp_asp.treebank.sentence import DEPREL, HEAD, ID
 
 _OF_THE_EDITOR = ("empty", "mwt_text")
 
@@ -95,7 +95,7 @@ class Restructuring:
         tree = self._tree
         regroups = self._groups or any(attribute == "mwt_text" for _, attribute in attributes)
         editor = Editor(tree) if self._slots or self.deleted or self.merged or regroups else None
-        has_deps = follow_deps and any(len(row) > DEPS and row[DEPS] != ABSENT for row in tree.rows)
+        has_deps = follow_deps and any(tree.column("deps")[word] for word in tree.words())
         added = {word: tree.add_node(beside_of(word)[0], word) for word in sorted(filter(is_new, self._slots))}
 
         def node(word: int) -> int:
