@@ -8,6 +8,7 @@ from itertools import chain
 from os import PathLike
 from pathlib import Path
 
+from sgp_asp import __version__
 from sgp_asp.api.rules import Rules, rule_set_of
 from sgp_asp.api.treebanks import Treebank, input_of
 from sgp_asp.diagnostics import Place, error
@@ -38,7 +39,7 @@ def _pieces(rule_set: RuleSet, with_facts: bool, treebank: Iterator[Batch]) -> I
     """Names of files and text to add to them: all the programs at one go, and then the facts bit by bit."""
     export = Export(rule_set)
     yield [*export.programs(), *_checker(rule_set)]
-    yield from ([piece] for piece in export.rest(treebank if with_facts else None))
+    yield from ([piece] for piece in export.rest(treebank if with_facts else None, __version__))
 
 
 def _checker(rule_set: RuleSet) -> Iterator[tuple[str, str]]:

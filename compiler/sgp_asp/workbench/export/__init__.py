@@ -19,11 +19,11 @@ class Export:
     def programs(self) -> Iterator[tuple[str, str]]:
         return self._export.programs()
 
-    def rest(self, batches: Iterable[Batch] | None) -> Iterator[tuple[str, str]]:
-        """All that depends on the treebank, if there is one."""
+    def rest(self, batches: Iterable[Batch] | None, version: str) -> Iterator[tuple[str, str]]:
+        """All that depends on the treebank, if there is one, and the README that names this `version` of sgp-asp."""
         digests = None
         if batches is not None:
             digests = InputDigests()
             yield from self._export.facts(digests.passing(batches))
         stages = len(self._export.stages) if isinstance(self._export, StageExport) else None
-        yield "README.txt", readme(self._rule_set, digests, stages)
+        yield "README.txt", readme(version, self._rule_set, digests, stages)

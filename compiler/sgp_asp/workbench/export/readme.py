@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePath
 
-from sgp_asp import __version__
 from sgp_asp.diagnostics import printable
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.sentence import Batch
@@ -74,9 +73,9 @@ class InputDigests:
         return [_line(name, _of_file(name) or text.hexdigest()) for name, text in self._of_text.items()]
 
 
-def readme(rule_set: RuleSet, inputs: InputDigests | None, stages: int | None) -> str:
+def readme(version: str, rule_set: RuleSet, inputs: InputDigests | None, stages: int | None) -> str:
     """`stages` is None for rules that apply one after another."""
-    parts = [f"\nThis folder holds rules as Answer Set Programs, written by sgp-asp {__version__}.\n"]
+    parts = [f"\nThis folder holds rules as Answer Set Programs, written by sgp-asp {version}.\n"]
     parts += ["\nSHA-256 of the rules:\n", *_rule_digests(rule_set)]
     parts += ["\nSHA-256 of the input:\n", *inputs.lines()] if inputs else [_NO_TREEBANK]
     if stages is None:
