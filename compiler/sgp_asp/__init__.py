@@ -7,44 +7,78 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from sgp_asp.api.convert import Conversion, convert
+    from sgp_asp.api.examples import ExampleResults, run_examples
+    from sgp_asp.api.explain import Explanation, explain
+    from sgp_asp.api.export import export
+    from sgp_asp.api.library.check import CheckResult, Finding, check
+    from sgp_asp.api.library.conversion import Conflict, Conversion, ConvertedSentence
+    from sgp_asp.api.library.convert import convert
+    from sgp_asp.api.library.evaluate import Evaluation, evaluate
+    from sgp_asp.api.library.search import Match, Matches, search
     from sgp_asp.api.rules import load_rules, parse_rules
     from sgp_asp.diagnostics import Diagnostic, InputError
     from sgp_asp.dropin.editor import DepEdit
     from sgp_asp.engine.conversion import ConflictError
-    from sgp_asp.engine.sentence_run import Conflict
     from sgp_asp.ir.rules import RuleSet
     from sgp_asp.limits import Limits
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "CheckResult",
     "Conflict",
     "ConflictError",
     "Conversion",
+    "ConvertedSentence",
     "DepEdit",
     "Diagnostic",
+    "Evaluation",
+    "ExampleResults",
+    "Explanation",
+    "Finding",
     "InputError",
     "Limits",
+    "Match",
+    "Matches",
     "RuleSet",
+    "check",
     "convert",
+    "evaluate",
+    "explain",
+    "export",
     "load_rules",
     "parse_rules",
+    "run_examples",
+    "search",
 ]
 
 # No module or folder beside this file may have one of these names: importing it would replace the function.
 _HOMES = {
-    "Conflict": "engine.sentence_run",
+    "CheckResult": "api.library.check",
+    "Conflict": "api.library.conversion",
     "ConflictError": "engine.conversion",
-    "Conversion": "api.convert",
+    "Conversion": "api.library.conversion",
+    "ConvertedSentence": "api.library.conversion",
     "DepEdit": "depedit",
     "Diagnostic": "diagnostics",
+    "Evaluation": "api.library.evaluate",
+    "ExampleResults": "api.examples",
+    "Explanation": "api.explain",
+    "Finding": "api.library.check",
     "InputError": "diagnostics",
     "Limits": "limits",
+    "Match": "api.library.search",
+    "Matches": "api.library.search",
     "RuleSet": "ir.rules",
-    "convert": "api.convert",
+    "check": "api.library.check",
+    "convert": "api.library.convert",
+    "evaluate": "api.library.evaluate",
+    "explain": "api.explain",
+    "export": "api.export",
     "load_rules": "api.rules",
     "parse_rules": "api.rules",
+    "run_examples": "api.examples",
+    "search": "api.library.search",
 }
 
 
@@ -53,3 +87,8 @@ def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    """So that a notebook completes the names that are not imported yet."""
+    return [*__all__, "__version__"]

@@ -44,7 +44,7 @@ def test_the_output_cannot_replace_the_rules(write):
 
 def test_a_treebank_of_another_type_is_refused():
     with pytest.raises(TypeError, match="not a series of str"):
-        sgp_asp.convert(RULES, ["a.conllu", "b.conllu"])
+        sgp_asp.convert(RULES, ["1\ta\n", "1\tb\n"])
 
 
 def test_wrong_rules_are_raised_together_and_nothing_is_printed(capsys):

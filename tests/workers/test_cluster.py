@@ -85,6 +85,10 @@ def test_a_worker_killed_in_mid_run_changes_nothing_and_a_lost_scheduler_loses_n
         assert (folder / "out").read_text() == expected
         assert not helpers(survivor)
 
+        search = ["search", "{} >nsubj {}=word", "out", "--format", "count", "--scheduler", address]
+        with python("-m", "sgp_asp", *search, stdout=subprocess.PIPE) as run:
+            assert run.communicate(timeout=120)[0].split() == [b"16000"]
+
         with converting(address, patience=2) as run:
             run.stdin.write(HALVES[0].encode())
             run.stdin.flush()
@@ -112,3 +116,9 @@ def test_without_dask_the_extra_is_named(monkeypatch):
     done = run_cli("convert", "my.rules", "-", "--scheduler", "unused")
     assert done.status == 2
     assert "sgp-asp[cluster]" in done.err
+
+
+def test_search_asks_for_the_cluster_too(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    done = run_cli("search", "{}=word", "-", "--scheduler", "tcp://127.0.0.1:1", stdin=conllu("go/V/0/root"))
+    assert (done.status, "--scheduler needs Dask" in done.err) == (2, True)

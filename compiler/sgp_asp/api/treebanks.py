@@ -38,7 +38,7 @@ class Input:
         return total_size(self.files) if self.text is None else len(self.text)
 
 
-Treebank: TypeAlias = "Input | str | PathLike[str] | TokenList | Iterable[TokenList]"
+Treebank: TypeAlias = "Input | str | PathLike[str] | Iterable[str | PathLike[str]] | TokenList | Iterable[TokenList]"
 
 
 def is_text(given: str) -> bool:
@@ -55,11 +55,16 @@ def input_of(treebank: Treebank) -> Input:
         return Input([os.fspath(treebank)])
     from conllu import TokenList
 
-    lists = [treebank] if isinstance(treebank, TokenList) else treebank
-    return Input(text="".join(map(_serialized, lists)))
+    items = [treebank] if isinstance(treebank, TokenList) else list(treebank)
+    paths = [
+        os.fspath(item) for item in items if isinstance(item, PathLike) or (isinstance(item, str) and not is_text(item))
+    ]
+    return Input(paths) if paths and len(paths) == len(items) else Input(text="".join(map(_serialized, items)))
 
 
-def _serialized(sentence: "TokenList") -> str:
+def _serialized(sentence: object) -> str:
     if not hasattr(sentence, "serialize"):
-        raise TypeError(f"a treebank is one path, text, or TokenLists, not a series of {type(sentence).__name__}")
-    return sentence.serialize()
+        raise TypeError(
+            f"a treebank is one text, or paths, or TokenLists, not this series of {type(sentence).__name__}"
+        )
+    return str(sentence.serialize())

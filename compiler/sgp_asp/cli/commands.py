@@ -1,12 +1,14 @@
 """The subcommands that typer reads, each with the shared flags."""
 
 import inspect
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from sgp_asp import limits
 from sgp_asp.cli import faults
@@ -52,6 +54,31 @@ def _with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
+class _Command(TyperCommand):
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        from sgp_asp.cli.help_pages import usage_pieces
+
+        return usage_pieces(self.params)
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        from sgp_asp.cli.help_pages import write_page
+
+        write_page(self, ctx, formatter)
+
+
+class _Group(TyperGroup):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        from sgp_asp.cli.help_pages import write_page
+
+        write_page(self, ctx, formatter, COMMANDS.items())
+
+
+def _being_completed() -> str | None:
+    """The command on the line that a shell asks to complete. Bash sends it in one variable, other shells in another."""
+    words = (os.environ.get("_TYPER_COMPLETE_ARGS") or os.environ.get("COMP_WORDS", "")).split()
+    return next((word for word in words[1:] if word in COMMANDS), None)
+
+
 def _show_version(asked: bool) -> None:
     if asked:
         from sgp_asp import __version__
@@ -68,8 +95,12 @@ def _top(
 
 def application(chosen: str | None) -> typer.Typer:
     """Only the chosen command is imported; the others are there to be listed and suggested."""
+    completing = "_SGP_ASP_COMPLETE" in os.environ
+    if completing:
+        chosen = _being_completed()
     app = typer.Typer(
-        add_completion=False,
+        cls=_Group,
+        add_completion=completing or chosen not in COMMANDS,
         no_args_is_help=True,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
@@ -81,7 +112,7 @@ def application(chosen: str | None) -> typer.Typer:
         if name == chosen != "depedit":
             command = import_module(f"sgp_asp.cli.{name}").command
             # `help` reads no input, so the shared flags would mean nothing to it.
-            app.command(name)(command if name == "help" else _with_shared_flags(command))
+            app.command(name, cls=_Command)(command if name == "help" else _with_shared_flags(command))
         else:
             app.command(name, help=summary)(lambda: None)
     return app

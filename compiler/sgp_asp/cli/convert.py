@@ -81,7 +81,7 @@ def command(
     strategy: StrategyOption = None,
     config: ConfigOption = None,
 ) -> None:
-    """Convert treebanks with a rule file. The result goes to standard output or -o, and a summary to stderr."""
+    """Convert treebanks with a rule file. By default the result goes to standard output."""
     asked = {"--diff": diff, "--in-place": in_place, "-o": out is not None}
     if len(given := [flag for flag in asked if asked[flag]]) > 1:
         hint = "review with --diff first, and then write with --in-place or -o"

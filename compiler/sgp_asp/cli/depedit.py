@@ -4,7 +4,7 @@ Like DepEdit it reads its flags with argparse, which accepts their abbreviations
 """
 
 import time
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import fields
@@ -23,7 +23,9 @@ def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         "sgp-asp depedit",
         usage="%(prog)s [-c FILE] [OPTIONS] INPUT...",
-        description="Run a DepEdit file with DepEdit's own flags and output. One input goes to stdout.",
+        description="Run a DepEdit file with DepEdit's own flags and output. One input goes to stdout.\n\n"
+        "example:\n  sgp-asp depedit -c my.ini old.conllu > new.conllu",
+        formatter_class=RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
     add("inputs", nargs="+", metavar="INPUT", help="a treebank, - for stdin, or a quoted pattern such as '*.conllu'")
@@ -38,6 +40,7 @@ def _parser() -> ArgumentParser:
     add("--time", action="store_true", help="say how long it took")
     add("--entities", action="store_true", help="accepted; as in DepEdit, it changes no output")
     add("--jobs", type=int, metavar="N", help="processes to use (default: one for each core)")
+    add("--encoding", metavar="NAME", help="the encoding of input files that are not in UTF-8 or UTF-16")
     add("--version", action="version", version=f"sgp-asp {__version__}, for the rules of DepEdit V4.0.0.0")
 
     add = parser.add_argument_group("several inputs, each written to NAME.depedit.EXT").add_argument
@@ -45,8 +48,7 @@ def _parser() -> ArgumentParser:
     add("-i", "--infix", default=".depedit", help="what is added to each name")
     add("-e", "--extension", default="", metavar="EXT", help="the extension of the results")
 
-    add = parser.add_argument_group("input and limits").add_argument
-    add("--encoding", metavar="NAME", help="the encoding of input files that are not in UTF-8 or UTF-16")
+    add = parser.add_argument_group("limits").add_argument
     for limit in fields(limits.Limits):
         flag = f"--max-{limit.name.replace('_', '-')}"
         add(flag, dest=limit.name, type=_positive, default=limit.default, metavar="N", help=limit.metadata["help"])

@@ -43,6 +43,8 @@ class Conflict:
     detail: str
     rival_matches: tuple[tuple[int, tuple[int, ...]], ...] = field(default=(), compare=False, repr=False)
     """The rule and the words of each match that it conflicts with."""
+    tree: tuple[Row, ...] = field(default=(), compare=False, repr=False)
+    """The sentence as these matches saw it."""
 
     def __str__(self) -> str:
         sentence = f"sentence {self.sentence} ({self.sent_id})" if self.sent_id else f"sentence {self.sentence}"

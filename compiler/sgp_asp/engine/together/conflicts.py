@@ -17,6 +17,7 @@ from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.limits import Suspect
+from sgp_asp.treebank.rows import Row
 
 _ATTACHING = ATTACHMENT, DEMOTION, CARRIED
 _MOST_PAIRED = 100  # with more matches in a sentence, trying every pair would take too long
@@ -183,7 +184,13 @@ class Dispute:
         numbers = tuple(sorted({self._rules[rival[0]].number for rival in rivals}))
         place = sentence.place()._replace(line_text="")
         others = tuple(map(self._named, rivals))
-        return Conflict(sentence.number, sentence.sent_id, place, kind, rule, numbers, words, detail, others)
+        return Conflict(
+            sentence.number, sentence.sent_id, place, kind, rule, numbers, words, detail, others, self._rows
+        )
+
+    @cached_property
+    def _rows(self) -> tuple[Row, ...]:
+        return tuple(self.tree.snapshot().values())
 
     def _named(self, match: Match) -> tuple[int, tuple[int, ...]]:
         rule = self._rules[match[0]]
