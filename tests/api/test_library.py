@@ -43,7 +43,7 @@ def test_the_output_cannot_replace_the_rules(write):
 
 
 def test_a_treebank_of_another_type_is_refused():
-    with pytest.raises(TypeError, match="not a series of str"):
+    with pytest.raises(TypeError, match="not this series of str"):
         sgp_asp.convert(RULES, ["1\ta\n", "1\tb\n"])
 
 
