@@ -1,10 +1,11 @@
-% Whether the patterns of the rules hold on the sentence of check_sentence.lp.
+% Whether the patterns of the rules hold on the sentence of sentence.lp.
 %
 % A condition has a number, and its arguments are a list (First, Rest) that ends in `nil`. Conditions that differ
 % only in their variables share a number. A list of picks gives, by index, the arguments that a part is asked about.
 %
 % Input   candidate(Side, Pattern), plays(Side, Pattern), requires(Pattern, Condition, Picks),
 %         row_variable(Pattern, Index, Table), row(Table, Row), cell(Row, Column, Text),
+%         assumed(Condition): it has no arguments, and holds of the sentence,
 %         part(Condition, Part, Picks), and one fact for what each condition is, as in the sections below.
 % Output  agree(A, B) for the terms in compared(A, B); takes(Variable, Row).
 #defined requires/3. #defined row_variable/3. #defined row/2. #defined cell/3. #defined part/3.
@@ -12,10 +13,13 @@
 #defined undecidable/1. #defined identical/1. #defined governs/1. #defined is_root/1. #defined is_closer/1.
 #defined tests/3. #defined has_value/2. #defined accepts/3. #defined unsure/3. #defined dominates/4.
 #defined precedes/1. #defined spans/3. #defined compares/4. #defined image/4. #defined steady/2.
-#defined number/2. #defined compared/2. #defined determines/5.
+#defined number/2. #defined compared/2. #defined determines/5. #defined assumed/1.
+#defined enhances_with/2. #defined enhances_as/2. #defined leads/4. #defined next_line/1.
 
 :- plays(Side, Pattern), requires(Pattern, Condition, Picks), picked(side(Side), Picks, Arguments),
     not holds(Condition, Arguments).
+asked(Condition, nil) :- assumed(Condition).
+:- assumed(Condition), not holds(Condition, nil).
 
 %%% Arguments
 
@@ -84,6 +88,7 @@ holds(Condition, (X, (Y, nil))) :-
     spans(Condition, Least, Most), asked(Condition, (X, (Y, nil))), apart(X, Y, Distance),
     Least <= Distance, Distance <= Most.
 holds(Condition, (X, (Y, (Z, nil)))) :- is_closer(Condition), asked(Condition, (X, (Y, (Z, nil)))), closer(X, Y, Z).
+holds(Condition, (X, (Y, nil))) :- next_line(Condition), asked(Condition, (X, (Y, nil))), line_after(X, Y).
 
 % A path has a condition on each word that it enters. Whether the hidden words above a word all meet it is open.
 option(clear(Label), yes) :- partial, dominates(_, Label, _, _), Label != any.
@@ -91,12 +96,31 @@ asked(Label, (X, nil)) :- dominates(_, Label, _, _), Label != any, variable(X).
 enters(any, X) :- variable(X).
 enters(Label, X) :- dominates(_, Label, _, _), holds(Label, (X, nil)), not far(X).
 enters(Label, X) :- dominates(_, Label, _, _), holds(Label, (X, nil)), value(X, clear(Label), yes).
+steps_up(X, Steps) :- value(X, hangs, Steps), longest(Most), Steps = 1..Most.
 walk(Label, X, Y, 0) :- dominates(_, Label, _, _), same(X, Y).
 walk(Label, X, Z, (Sum + Most - |Sum - Most|) / 2) :-
-    walk(Label, X, Y, Length), link(Y, Z), enters(Label, Z), value(Z, hangs, Steps), longest(Most),
+    walk(Label, X, Y, Length), link(Y, Z), enters(Label, Z), steps_up(Z, Steps), longest(Most),
     Sum = Length + Steps, X != Z.
 holds(Condition, (X, (Y, nil))) :-
     dominates(Condition, Label, Least, Most), asked(Condition, (X, (Y, nil))), walk(Label, X, Y, Length),
+    Least <= Length, Length <= Most.
+
+%%% Enhanced edges. A label is tested as a value of the attribute "#enhanced", or equals another attribute of the word.
+
+fitting(Test, Head, X) :- enhanced(Head, X, Label), accepts("#enhanced", Test, Label),
+    not open_answer("#enhanced", Test, Label).
+{ fitting(Test, Head, X) } :- enhanced(Head, X, Label), open_answer("#enhanced", Test, Label).
+fitting(any, Head, X) :- enhanced(Head, X, _).
+holds(Condition, (X, (Y, nil))) :- enhances_with(Condition, Test), asked(Condition, (X, (Y, nil))), fitting(Test, X, Y).
+holds(Condition, (X, (Y, nil))) :-
+    enhances_as(Condition, Attribute), asked(Condition, (X, (Y, nil))), value(Y, Attribute, Label), enhanced(X, Y, Label).
+
+% A walk over enhanced edges may also pass through hidden words, so these conditions are `hideable`.
+route(Test, X, Y, 0) :- leads(_, Test, _, _), same(X, Y).
+route(Test, X, Z, (Length + 1 + Most - |Length + 1 - Most|) / 2) :-
+    route(Test, X, Y, Length), fitting(Test, Y, Z), longest(Most).
+holds(Condition, (X, (Y, nil))) :-
+    leads(Condition, Test, Least, Most), asked(Condition, (X, (Y, nil))), route(Test, X, Y, Length),
     Least <= Length, Length <= Most.
 
 %%% Values. A term is a scope and text(Text), attribute(Index, Name), cell(Index, Column), nothing,

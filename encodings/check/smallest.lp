@@ -15,8 +15,11 @@ odd(X, Attribute) :- unusual(X, Attribute), value(X, Attribute, (""; "_")).
 #minimize { 1@2, X : first(X) }.
 #minimize { 1@1, X, Attribute : unusual(X, Attribute), not partial }.
 #minimize { 2@1, X, Attribute : odd(X, Attribute), not partial }.
+#minimize { 1@1, Head, X, Label : enhanced(Head, X, Label), first(Head), first(X), not partial }.
+#minimize { 2@1, X : enhanced(X, X, _), not partial }.
 
 #show.
+#show word_enhanced(Head, X, Label) : enhanced(Head, X, Label), first(Head), first(X).
 #show first/1.
 #show merged/2.
 #show word_head(X, Head) : head(Head, X), first(Head), first(X).

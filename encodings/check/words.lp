@@ -1,6 +1,6 @@
-% Which variables of two matches stand for one word.
+% Which variables of two or three matches stand for one word.
 %
-% Input   variable(X): X is (Side, Index), a variable of match 1 or 2, or (spare, Index), a word that neither names.
+% Input   variable(X): X is (Side, Index), a variable of a match, or (spare, Index), a word that no match names.
 % Output  same(X, Y), and merged(X, Y) for each such pair with X < Y.
 
 { merged(X, Y) } :- variable(X), variable(Y), X < Y.

@@ -16,6 +16,9 @@ Pair = tuple[int, int]
 Question = tuple[Pair, str]
 """Two rules and a kind of interference, such as `((3, 7), "attachment")`."""
 
+CONFLICTS = ("attachment", "attribute", "cycle", "word", "enhanced")
+"""The kinds of conflict between rules that are carried out at once."""
+
 OverlapKind = Literal["full", "partial", "double"]
 
 
@@ -59,6 +62,12 @@ class Interference:
     example: Example | None = None
     claim: str = ""
     """The finding in one line, where `kind` does not say which rule does what."""
+    third: int | None = None
+    """A rule between the two, if the conflict takes matches of three."""
+
+    @property
+    def involved(self) -> tuple[int, ...]:
+        return self.rules if self.third is None else (self.rules[0], self.third, self.rules[1])
 
 
 class Undecided(NamedTuple):
@@ -68,6 +77,28 @@ class Undecided(NamedTuple):
     kind: str
     reason: str
     claim: str = ""
+    witness: str = ""
+    """A sentence that has the conflict as the stage receives it, if no input was found that leads to it."""
+    hint: str = ""
+
+
+class Assumption(NamedTuple):
+    """A `forbid`, and the questions that were settled only because it holds."""
+
+    name: str
+    span: Span
+    questions: tuple[Question, ...]
+
+
+class Reach(NamedTuple):
+    """For a stage, by its name: among how many matches every cycle, and every conflict of attachment, was looked for.
+
+    None means that it is proved for any number: none is possible but those that two matches show.
+    """
+
+    stage: str
+    cycles: int | None
+    attachments: int | None
 
 
 class Lint(NamedTuple):
@@ -88,6 +119,8 @@ class Findings:
     overlaps: list[Overlap] = field(default_factory=list)
     undecided: list[Undecided] = field(default_factory=list)
     lints: list[Lint] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
+    reach: list[Reach] = field(default_factory=list)
     corpus_sentences: int | None = None
 
 

@@ -16,6 +16,15 @@ def as_json(findings: Findings) -> dict[str, Any]:
         "order": list(map(_interference, findings.order)),
         "undecided": [each._asdict() | {"rules": list(each.rules)} for each in findings.undecided],
         "lints": list(map(_lint, findings.lints)),
+        "assumptions": [
+            {
+                "name": name,
+                "place": str(span.place()),
+                "needed_by": [{"rules": list(rules), "kind": kind} for rules, kind in questions],
+            }
+            for name, span, questions in findings.assumptions
+        ],
+        "reach": [each._asdict() for each in findings.reach],
         "corpus_sentences": findings.corpus_sentences,
         "overlaps": [{"rules": list(rules), "kind": kind} for rules, kind in findings.overlaps],
         "rules": list(map(_rule, findings.rule_set.rules)),
@@ -29,7 +38,7 @@ def _rule(rule: Rule) -> dict[str, Any]:
 
 def _interference(found: Interference) -> dict[str, Any]:
     entry: dict[str, Any] = {
-        "rules": list(found.rules),
+        "rules": list(found.involved),
         "kind": found.kind,
         "witness": found.witness,
         "effects": [{"rule": effect.rule, "word": effect.word, "text": effect.text} for effect in found.effects],

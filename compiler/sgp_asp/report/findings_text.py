@@ -7,7 +7,7 @@ from rich.cells import cell_len, set_cell_size
 
 from sgp_asp.diagnostics import Span, excerpt, printable
 from sgp_asp.ir.rules import Rule
-from sgp_asp.proofs.findings import Example, Findings, Interference, Lint, Pair, Undecided
+from sgp_asp.proofs.findings import Example, Findings, Interference, Lint, Undecided
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.terminal_tree import draw
 from sgp_asp.treebank.rows import parse_rows
@@ -19,6 +19,8 @@ _CLAIMS = {
     "attachment": ("C001", "can attach one word in different ways"),
     "attribute": ("C002", "can give one word different values"),
     "cycle": ("C003", "can make a cycle"),
+    "word": ("C006", "can edit the words in ways that do not go together"),
+    "enhanced": ("C007", "can add and remove one enhanced edge"),
 }
 
 
@@ -44,9 +46,9 @@ class _Report:
     def _rule(self, number: int) -> Rule:
         return self._findings.rule_set.rules[number - 1]
 
-    def _subject(self, pair: Pair) -> str:
-        first, second = (self._rule(number).title for number in pair)
-        return f"matches of {first}" if first == second else f"{first} and {second}"
+    def _subject(self, numbers: Sequence[int]) -> str:
+        *others, last = (self._rule(number).title for number in dict.fromkeys(numbers))
+        return f"{', '.join(others)} and {last}" if others else f"matches of {last}"
 
     def _rest(self, count: int, noun: str) -> Iterator[list[str]]:
         if count > 0:
@@ -63,10 +65,10 @@ class _Report:
         yield from self._rest(len(found) - sum(len(members) for _, members in groups[: self._most]), noun)
 
     def _interference(self, found: Interference, label: str) -> list[str]:
-        rules = [self._rule(number) for number in dict.fromkeys(found.rules)]
+        rules = [self._rule(number) for number in dict.fromkeys(found.involved)]
         if found.kind in _CLAIMS:
             code, claim = _CLAIMS[found.kind]
-            heading = f"error[{code}]: {self._subject(found.rules)} {claim}"
+            heading = f"error[{code}]: {self._subject(found.involved)} {claim}"
         else:
             heading = f"{label}: {found.claim}"
         lines = [f"{rules[0].span.place()._replace(column=0)}: {heading}"]
@@ -86,12 +88,15 @@ class _Report:
         return lines + [f"  = {name}: {text}" for name, text in (("note", found.note), ("hint", found.hint)) if text]
 
     def undecided(self, questions: Sequence[Undecided]) -> Iterator[list[str]]:
-        for pair, kind, reason, claim in questions[: self._most]:
+        for pair, kind, reason, claim, witness, hint in questions[: self._most]:
             rules = [self._rule(number) for number in dict.fromkeys(pair)]
             subject = self._subject(pair)
             question = f"whether {subject} {_CLAIMS[kind][1]}" if kind in _CLAIMS else f"whether {claim}"
             heading = f"{rules[0].span.place()._replace(column=0)}: warning[C004]: undecided {question}"
-            yield [heading, *(line for rule in rules for line in _quoted(rule.span, [])), f"  = reason: {reason}"]
+            lines = [heading, *(line for rule in rules for line in _quoted(rule.span, [])), f"  = reason: {reason}"]
+            if witness:
+                lines += ["  = such as, when it reaches this stage:", *_witness(witness, ()), f"  = hint: {hint}"]
+            yield lines
         yield from self._rest(len(questions) - len(questions[: self._most]), "undecided question")
 
     def lints(self, lints: Sequence[Lint]) -> Iterator[list[str]]:
@@ -129,6 +134,8 @@ class _Report:
             kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(harmless.items()))
             listing = "" if overlaps_listed else "; --overlaps lists every overlap"
             lines.append(f"{counted(harmless.total(), 'harmless overlap')} ({kinds}){listing}.")
+        if names := dict.fromkeys(assumption.name for assumption in findings.assumptions):
+            lines.append(f"The proof assumes: {', '.join(names)}.")
         return lines
 
 

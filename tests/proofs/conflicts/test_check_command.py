@@ -69,7 +69,7 @@ SAYINGS = {
     ),
     "a tag that is UPOS too": (["{}=1 => {upos:A}=1", "{tag:N}=1 => {tag:S}=1"], "write `xpos` in rule 2 to"),
     "its own word denied": (["{}=1 >p {}=2 !>p {} => {tag:N}=1"], "hint: a negation also counts the words"),
-    "multiword tokens": (["{is_mwt:true}=1 => {tag:A}=1", "{}=1 => {tag:B}=1"], "cannot have a multiword token"),
+    "an assumption": (['forbid two "m": {} >c {} >c {}', "{}=1 >c {}=2 => {lemma:$2.form}=1"], "assumes: two."),
 }
 
 
@@ -136,12 +136,10 @@ def test_what_the_corpus_never_has(check, rules, expected):
     assert [(lint["message"].removeprefix("the corpus never has the "), lint["hint"]) for lint in lints] == expected
 
 
-def test_a_cycle_of_three_rules_is_found_only_in_a_corpus(check):
-    rules = [f"{{$}}=0 >{old} {{}}=1 unordered >{new} {{}}=2 => {{}}=2 >x {{}}=1" for old, new in ("ab", "bc", "ca")]
-    assert not [
-        each for each in json.loads(check(rules, "--format", "json").out)["conflicts"] if each["kind"] == "cycle"
-    ]
-    text = check(rules, corpus=["r/X/0/root a/X/1/a b/X/1/b c/X/1/c"]).out
+def test_a_cycle_of_four_rules_is_found_only_in_a_corpus(check):
+    steps = "ab", "bc", "cd", "da"
+    rules = [f"{{$}}=0 >{old} {{}}=1 unordered >{new} {{}}=2 => {{}}=2 >x {{}}=1" for old, new in steps]
+    text = check(rules, corpus=["r/X/0/root a/X/1/a b/X/1/b c/X/1/c d/X/1/d"]).out
     assert "can make a cycle" in text
     assert "found only in the corpus" in text
 

@@ -29,7 +29,7 @@ def disagreement(tree: Tree, place: Place, ours: object, rival: str, theirs: obj
     """For example: it gives word 2 `cat` head 3 and label `obj`, and rule 4 gives it head 3 and label `nsubj`."""
     word, name = place
     subject = f"the place {_slot(tree, word)}" if name == places.SLOT else word_name(tree, word)
-    return f"it {_does(tree, name, ours).format(subject)}, and {rival} {_does(tree, name, theirs).format('it')}"
+    return f"it {predicate(tree, name, ours).format(subject)}, and {rival} {predicate(tree, name, theirs).format('it')}"
 
 
 def _slot(tree: Tree, slot: int) -> str:
@@ -41,7 +41,7 @@ def _number(word: int) -> str:
     return "a new word" if is_new(word) else f"word {word}"
 
 
-def _does(tree: Tree, name: str, value: Any) -> str:
+def predicate(tree: Tree, name: str, value: Any) -> str:
     """A predicate with `{}` for its object."""
     verb, rest = _verb_and_rest(tree, name, value)
     return f"{verb} {{}} {rest.replace('{', '{{').replace('}', '}}')}".rstrip()

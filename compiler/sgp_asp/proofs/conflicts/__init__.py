@@ -33,7 +33,8 @@ def check(rule_set: RuleSet) -> Findings:
         raise ValueError(f"the rules of {rule_set.name} are not carried out at once")
     findings = Findings(rule_set)
     for position, stage in enumerate(steps):
-        check_stage(findings, steps[:position], stage)
+        if stage.rules:
+            check_stage(findings, steps[:position], stage)
     findings.lints.sort(key=lambda lint: (lint.rules[-1], lint.diagnostic.code))
     findings.lints[:0] = lints_of_loading(rule_set)
     return findings

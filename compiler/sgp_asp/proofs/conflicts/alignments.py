@@ -11,7 +11,7 @@ from sgp_asp import resources
 from sgp_asp.asp import solver
 from sgp_asp.proofs.conflicts.rule_index import NAME, RuleShape
 
-_ENCODINGS = ("check/words", "check/writes", "check/alignments")
+_ENCODINGS = ("check/words", "check/writes", "check/edits", "check/alignments")
 _MOST_ALIGNMENTS = 5_000
 _MOST_WORDS = 16
 
@@ -41,7 +41,11 @@ class PatternAlignment:
     merged: list[tuple[Variable, Variable]] = field(default_factory=list)
     stakes: list[Stake] = field(default_factory=list)
     facts: set[str] = field(default_factory=set)
-    """Which of `clash`, `cyclic`, `shares` and `same_search` hold."""
+    """Which of `cyclic`, `contested`, `shares` and `same_search` hold."""
+    clashes: set[str] = field(default_factory=set)
+    """The kinds of conflict that there are whatever the values."""
+    perhaps: set[str] = field(default_factory=set)
+    """The kinds of conflict that only the full search can decide."""
 
     @property
     def shared(self) -> list[tuple[int, int]]:
@@ -91,6 +95,8 @@ def _read(atoms: Sequence[tuple[str, Any]]) -> tuple[int, PatternAlignment]:
         elif name == "at_stake":
             kind, side, value, other_side, other = arguments
             alignment.stakes.append(Stake(kind, Operand(side, *value), Operand(other_side, *other)))
+        elif name in ("clash", "perhaps"):
+            (alignment.clashes if name == "clash" else alignment.perhaps).add(arguments[0])
         else:
             alignment.facts.add(name)
     return partner, alignment

@@ -4,81 +4,77 @@ from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
 from functools import cached_property
-from itertools import product
 from typing import NamedTuple
 
-from sgp_asp.asp.matcher import Match
+from sgp_asp.asp.matcher import Match, Matcher, TooManyMatches
 from sgp_asp.asp.operations import Operations
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Options, Work
-from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.claims import spread_columns
-from sgp_asp.ir.rules import Rule, RuleSet, Stages, Strategy, Together
-from sgp_asp.proofs.findings import Pair
+from sgp_asp.ir.rules import Forbid, Rule, RuleSet, Stages, Together
+from sgp_asp.proofs.conflicts.clashes import Clash, find_clash
 from sgp_asp.proofs.prover.witness import sentence
 
 _BATCH = 1_000
 
 
 class Suspicion(NamedTuple):
-    """That two rules have a conflict of this kind on the CoNLL-U sentence `witness`."""
+    """That matches of these rules, two or three, have a conflict of this kind on the CoNLL-U sentence `witness`."""
 
-    rules: Pair
+    rules: tuple[int, ...]
     kind: str
     witness: str
-
-
-class Party(NamedTuple):
-    """One of two conflicting matches, and what it writes."""
-
-    rule: Rule
-    match: Match
-    proposal: Proposal
-
-
-class Clash(NamedTuple):
-    """Two matches that conflict on these words and, if it is about one, this attribute."""
-
-    parties: tuple[Party, Party]
-    words: list[int]
-    attribute: str = ""
 
 
 class Evidence(IntEnum):
     """How well a sentence shows a conflict, worst first."""
 
     NO_CONFLICT = 0
-    UNREPORTED = 1
+    FORBIDDEN = 1
+    """The sentence has what a `forbid` rules out."""
+    UNREPORTED = 2
     """Earlier stages change the sentence so that it has no conflict, or further matches keep it from mattering."""
-    OVERSHADOWED = 2
+    OVERSHADOWED = 3
     """`convert` drops one of the matches, but names another conflict as the reason."""
-    REPORTED = 3
+    REPORTED = 4
 
 
 class Trial(NamedTuple):
     """What came of converting a witness."""
 
     evidence: Evidence
-    claim: Suspicion
+    suspicion: Suspicion
     clash: Clash | None = None
     fired: tuple[int, ...] = ()
     """The rules of earlier stages that were carried out."""
+    kept: tuple[int, ...] = ()
+    """The rules of this stage that were."""
+    broken: tuple[Forbid, ...] = ()
+
+    @property
+    def confirms(self) -> bool:
+        return self.evidence >= Evidence.OVERSHADOWED
 
 
 class Confirmer:
     """For one stage of a rule set, which runs after the `earlier` ones."""
 
-    def __init__(self, rule_set: RuleSet, earlier: Sequence[Strategy], stage: Together) -> None:
-        self._rule_set = replace(rule_set, strategy=Stages((*earlier, replace(stage, repeat=False))))
-        self._before = replace(rule_set, strategy=Stages(tuple(earlier)))
-        self._stage = stage
+    def __init__(self, rule_set: RuleSet, earlier: Sequence[Together], stage: Together) -> None:
+        self._rule_set = rule_set
+        self._stages = [*earlier, replace(stage, repeat=False)]
+        self.stage = stage
+
+    @cached_property
+    def alone(self) -> "Confirmer":
+        """The same without the earlier stages, for sentences as this one receives them."""
+        return Confirmer(self._rule_set, (), self.stage) if len(self._stages) > 1 else self
 
     @cached_property
     def _rules(self) -> list[Rule]:
-        return spread_columns(self._stage.rules)
+        return spread_columns(self.stage.rules)
 
     @cached_property
     def _operations(self) -> Operations:
@@ -89,76 +85,77 @@ class Confirmer:
         return RuleMatcher(self._rules, operations=self._operations)
 
     @cached_property
-    def _job(self) -> Job:
-        return Job(self._rule_set, Options())
+    def _jobs(self) -> list[Job]:
+        return [Job(replace(self._rule_set, strategy=Stages((stage,))), Options()) for stage in self._stages]
 
     @cached_property
-    def _earlier(self) -> Job:
-        return Job(self._before, Options())
+    def _watchers(self) -> list[Matcher | None]:
+        return [Matcher([it.pattern for it in stage.forbidden]) if stage.forbidden else None for stage in self._stages]
 
     def handed_on(self, texts: Sequence[str]) -> list[str]:
         """What the earlier stages make of some sentences. Raises `InputError` if they loop or pass a limit."""
-        return [work.graph.text() for work in self._earlier.run(map(sentence, texts))]
+        works = [self._jobs[0].open(sentence(text)) for text in texts]
+        for job in self._jobs[:-1]:
+            job.finish(works)
+        return [work.graph.text() for work in works]
 
-    def judge(self, claims: Sequence[Suspicion]) -> list[Trial]:
-        return [
-            trial for start in range(0, len(claims), _BATCH) for trial in self._judge(claims[start : start + _BATCH])
-        ]
+    def judge(self, suspicions: Sequence[Suspicion]) -> list[Trial]:
+        starts = range(0, len(suspicions), _BATCH)
+        return [trial for start in starts for trial in self._judge(suspicions[start : start + _BATCH])]
 
-    def _judge(self, claims: Sequence[Suspicion]) -> list[Trial]:
-        texts = list(dict.fromkeys(claim.witness for claim in claims))
+    def _judge(self, suspicions: Sequence[Suspicion]) -> list[Trial]:
+        texts = list(dict.fromkeys(suspicion.witness for suspicion in suspicions))
         try:
-            fresh, converted = self._earlier.run(map(sentence, texts)), self._job.run(map(sentence, texts))
-            tried = dict(zip(texts, zip(fresh, self._matcher.matches(fresh), converted, strict=True), strict=True))
-        except InputError:
+            runs = dict(zip(texts, self._run(texts), strict=True))
+        except (InputError, TooManyMatches):
             # An earlier stage loops on one of the sentences, or a limit stops it.
-            if len(claims) == 1:
-                return [Trial(Evidence.UNREPORTED, claims[0])]
-            return self._judge(claims[: len(claims) // 2]) + self._judge(claims[len(claims) // 2 :])
-        return [self._rule_on(claim, *tried[claim.witness]) for claim in claims]
+            if len(suspicions) == 1:
+                return [Trial(Evidence.UNREPORTED, suspicions[0])]
+            return self._judge(suspicions[: len(suspicions) // 2]) + self._judge(suspicions[len(suspicions) // 2 :])
+        return [self._trial(suspicion, runs[suspicion.witness]) for suspicion in suspicions]
 
-    def _rule_on(self, claim: Suspicion, fresh: Work, matches: list[Match], converted: Work) -> Trial:
-        assert isinstance(fresh.graph, Tree)
-        clash = self._find_clash(claim, fresh.graph, matches)
+    def _run(self, texts: Sequence[str]) -> list["_Run"]:
+        works = [self._jobs[0].open(sentence(text)) for text in texts]
+        broken: list[dict[Forbid, None]] = [{} for _ in works]
+        for stage, job, watcher in zip(self._stages, self._jobs, self._watchers, strict=True):
+            for own, matches in zip(
+                broken, watcher.matches([work.graph for work in works]) if watcher else (), strict=False
+            ):
+                own.update((stage.forbidden[match[0]], None) for match in matches)
+            if job is not self._jobs[-1]:
+                job.finish(works)
+        received = [work.graph.text() for work in works]
+        fresh, converted = ([self._jobs[-1].open(sentence(text)) for text in received] for _ in range(2))
+        self._jobs[-1].finish(converted)
+        parts = zip(fresh, self._matcher.matches(fresh), converted, works, broken, strict=True)
+        return [_Run(tree, matches, done, tuple(work.fired), tuple(own)) for tree, matches, done, work, own in parts]
+
+    def _trial(self, suspicion: Suspicion, run: "_Run") -> Trial:
+        if run.broken:
+            return Trial(Evidence.FORBIDDEN, suspicion, None, run.fired, broken=run.broken)
+        tree = run.received.graph
+        if not isinstance(tree, Tree):
+            raise TypeError("rules that are carried out at once run on a tree")
+        matches = [(rule, match) for match in run.matches if (rule := self._rules[match[0]]).number in suspicion.rules]
+        clash = find_clash(suspicion.rules, suspicion.kind, tree, matches, self._operations)
         if clash is None:
-            return Trial(Evidence.UNREPORTED if fresh.fired else Evidence.NO_CONFLICT, claim, None, tuple(fresh.fired))
+            return Trial(Evidence.UNREPORTED if run.fired else Evidence.NO_CONFLICT, suspicion, None, run.fired)
+        # In an ordered stage only the last rule can be blamed, and only its own matches are named as rivals.
+        named = suspicion.rules[-2:] if self.stage.ordered else suspicion.rules
         evidence = Evidence.UNREPORTED
-        for conflict in converted.conflicts:
-            if conflict.rule in claim.rules:
-                rival = sum(claim.rules) - conflict.rule
-                exact = conflict.kind == claim.kind and rival in conflict.rivals
+        for conflict in run.converted.conflicts:
+            if conflict.rule in named:
+                rivals = set(named) - {conflict.rule} or {conflict.rule}
+                exact = conflict.kind == suspicion.kind and rivals.issubset(conflict.rivals)
                 evidence = max(evidence, Evidence.REPORTED if exact else Evidence.OVERSHADOWED)
-        return Trial(evidence, claim, clash, tuple(fresh.fired))
-
-    def _find_clash(self, claim: Suspicion, tree: Tree, matches: list[Match]) -> Clash | None:
-        parties = [
-            Party(rule, match, Proposal(tree, [match], self._operations))
-            for match in matches
-            if (rule := self._rules[match[0]]).number in claim.rules
-        ]
-        sides = ([party for party in parties if party.rule.number == number] for number in claim.rules)
-        clashes = (self._clash(claim.kind, tree, one, other) for one, other in product(*sides))
-        return next(filter(None, clashes), None)
-
-    def _clash(self, kind: str, tree: Tree, one: Party, other: Party) -> Clash | None:
-        ours, theirs = one.proposal.writes(), other.proposal.writes()
-        if kind == "attribute":
-            keys = [key for key, value in ours.attributes.items() if theirs.attributes.get(key, value) != value]
-            return Clash((one, other), [keys[0][0]], keys[0][1]) if keys else None
-        both = Proposal(tree, [one.match, other.match], self._operations)
-        attachments, torn = both.attachments()
-        words = [word for word, place in ours.places.items() if theirs.places.get(word, place) != place]
-        words += [word for word, place in ours.demotions.items() if theirs.demotions.get(word, place) != place]
-        if kind == "attachment" and words:
-            return Clash((one, other), words[:1])
-        if kind == "cycle":
-            by_itself = one.rule is not other.rule and any(map(_is_cyclic, (one.proposal, other.proposal)))
-            torn = [] if words or torn or by_itself else both.cycle(attachments)
-        # An heir's place comes from the word that it demotes, so what happens to that word is part of the story.
-        for word in torn:
-            torn += [old for old, (_, _, heir) in both.demotions.items() if heir == word and old not in torn]
-        return Clash((one, other), torn) if torn else None
+        return Trial(evidence, suspicion, clash, run.fired, tuple(run.converted.fired))
 
 
-def _is_cyclic(proposal: Proposal) -> bool:
-    return bool(proposal.cycle(proposal.attachments()[0]))
+class _Run(NamedTuple):
+    """A sentence as the stage received it, with the matches in it, and as the stage left it."""
+
+    received: Work
+    matches: list[Match]
+    converted: Work
+    fired: tuple[int, ...]
+    broken: tuple[Forbid, ...]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options, Work
@@ -42,9 +43,14 @@ def consult(
     survey = Survey()
     survey.gather(_Surveyor(Job(findings.rule_set, Options())), corpus, advance)
     known = {(conflict.rules, conflict.kind): conflict for conflict in findings.conflicts}
+    # `convert` names the match that it drops with each of the other two.
+    of_three = {
+        (pair, each.kind) for each in findings.conflicts if each.third for pair in combinations(each.involved, 2)
+    }
     note = "this was found only in the corpus; it may take more than two matches"
     for question, example in survey.examples.items():
-        known.setdefault(question, Interference(*question, example.text, note=note))
+        if question not in of_three:
+            known.setdefault(question, Interference(*question, example.text, note=note))
     counted = (
         replace(conflict, occurrences=survey.counts[question], example=survey.examples.get(question))
         for question, conflict in sorted(known.items())

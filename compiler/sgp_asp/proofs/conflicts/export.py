@@ -10,6 +10,7 @@ from sgp_asp.proofs.conflicts import questions
 from sgp_asp.proofs.conflicts.cases import Case, cases
 from sgp_asp.proofs.conflicts.overlaps import repeated
 from sgp_asp.proofs.prover import problem
+from sgp_asp.proofs.prover.edge_labels import labels_of
 from sgp_asp.proofs.prover.pattern_facts import ConditionFacts, PatternEncoder
 
 
@@ -23,11 +24,12 @@ def stage_files(stages: Sequence[Together]) -> dict[str, str]:
 
 def _facts(stage: Together) -> str:
     by_rule = cases(stage.rules)
+    by_rule |= {number: None for number, own in by_rule.items() if any(labels_of(case.pattern) for case in own or ())}
     known = [own for own in by_rule.values() if own]
     every = [case for own in known for case in own]
     conditions = ConditionFacts()
     lines = [
-        comment(f"Rule {number} has too many optional parts, and is left out.")
+        comment(f"Rule {number} has too many optional parts or reads an enhanced label, and is left out.")
         for number, own in by_rule.items()
         if own is None
     ]
@@ -41,7 +43,15 @@ def _facts(stage: Together) -> str:
         lines.append(f"size({number},{max(1, len(encoder.words))})." + f" plain({number})." * case.skeleton.complete)
         lines.append(" ".join(questions.write_facts(case, str(number), encoder, conditions.vocabulary)) + "\n")
     lines += [f"double({one},{other})." for numbers in repeated(known) for one, other in combinations(numbers, 2)]
-    spare = 0 if all(case.skeleton.complete for case in every) else problem.SPARE_WORDS + conditions.stretch
+    lines += [
+        *problem.assumptions(conditions, [forbid.pattern for forbid in stage.forbidden]),
+        *["in_order."] * stage.ordered,
+    ]
+    spare = (
+        0
+        if not stage.forbidden and all(case.skeleton.complete for case in every)
+        else problem.SPARE_WORDS + conditions.stretch
+    )
     words = 2 * variables + spare
     lines += ["% What the search has to count", f"variables({variables}). spare_words({spare})."]
     lines += [*problem.settings(conditions, words), "\n% Conditions", *conditions.facts]

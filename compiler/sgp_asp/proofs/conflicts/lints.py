@@ -1,6 +1,6 @@
 """Rules that are useless: they never match, change nothing, repeat another, or always lose."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 
 from sgp_asp.diagnostics import Diagnostic
@@ -16,7 +16,8 @@ from sgp_asp.proofs.conflicts.rule_index import IndexedCase
 from sgp_asp.proofs.conflicts.screening import CriticalPair, Screening
 from sgp_asp.proofs.conflicts.skeletons import NO_TESTS
 from sgp_asp.proofs.conflicts.threats import Threats
-from sgp_asp.proofs.findings import Interference, Lint, Undecided, noun
+from sgp_asp.proofs.findings import Lint, Question, noun
+from sgp_asp.proofs.prover.edge_labels import labels_of
 from sgp_asp.proofs.values.domains import examples, fits
 
 _CODES = {"never-matches": "C010", "changes-nothing": "C011", "repeats": "C012", "always-loses": "C013"}
@@ -64,9 +65,13 @@ def changes_nothing(cases: Sequence[Case]) -> Iterator[Lint]:
 
 
 def _may_change(case: Case) -> bool:
+    if case.edits:
+        return True
     skeleton = case.skeleton
     only_structure = all(isinstance(condition, Not | Distance | Path) for condition in skeleton.rest)
     for word, attribute, value, _, if_tied in case.writes:
+        if not isinstance(word, str):
+            return True
         if isinstance(value, Text) and not if_tied:
             tests = skeleton.tests.get((word, attribute), NO_TESTS)
             if not fits(tests, value.text) or (only_structure and examples(attribute, tests).values != (value.text,)):
@@ -80,17 +85,15 @@ def repeats(rules: Sequence[Rule]) -> Iterator[Lint]:
 
 
 def always_loses(
-    screening: Screening, verdicts: Sequence[Interference | Undecided], by_rule: Mapping[int, list[Case] | None]
+    screening: Screening, rivalries: Iterable[Question], by_rule: Mapping[int, list[Case] | None], threats: Threats
 ) -> Iterator[Lint]:
     losers: set[int] = set()
-    threats = Threats(screening, verdicts, by_rule)
-    for conflict in (verdict for verdict in verdicts if isinstance(verdict, Interference)):
-        first, second = conflict.rules
-        if first == second or second in losers or len(by_rule[second] or ()) != 1 or conflict.kind == "cycle":
+    for (first, second), kind in rivalries:
+        if first == second or second in losers or len(by_rule[second] or ()) != 1 or kind == "cycle":
             continue
-        for meeting in screening.suspects[conflict.kind][conflict.rules]:
+        for meeting in screening.suspects[kind][first, second]:
             winner, loser = sorted((meeting.one.case, meeting.other.case), key=lambda case: case.rule.number)
-            if not _is_certain(conflict.kind, meeting) or threats.may_free(loser, winner):
+            if not _is_certain(kind, meeting) or threats.may_free(loser, winner):
                 continue
             if _implies(loser, winner, _names(meeting, winner)):
                 losers.add(second)
@@ -111,10 +114,12 @@ def _names(meeting: CriticalPair, winner: Case) -> dict[str, str]:
 def _is_certain(kind: str, meeting: CriticalPair) -> bool:
     """Whether matches that lie like this conflict whatever else the sentence holds."""
     one, other, alignment = meeting
-    if alignment is None or _depends_on_values(one.case, other.case, alignment):
+    if alignment is None or alignment.perhaps or _depends_on_values(one.case, other.case, alignment):
         return False
-    if kind == "attachment" and "clash" in alignment.facts:
+    if kind == "attachment" and kind in alignment.clashes:
         return one.case.moves_locally and other.case.moves_locally
+    if kind in alignment.clashes:
+        return True
     for stake_kind, *operands in alignment.stakes:
         ours, theirs = (_texts(one if operand.side == 1 else other, operand) for operand in operands)
         if stake_kind == kind and ours and theirs and ours.isdisjoint(theirs):
@@ -126,7 +131,7 @@ def _texts(filling: IndexedCase, operand: Operand) -> set[str | None] | None:
     """All that a written value can be, if it is a constant or comes from a table."""
     if operand.kind == "constant":
         return {filling.constants[operand.number]}
-    if operand.kind == "computed" and isinstance(cell := filling.case.writes[operand.number].value, Cell):
+    if operand.kind == "computed" and isinstance(cell := filling.computed[operand.number], Cell):
         return {row[cell.column] for row in cell.table.rows}
     return None
 
@@ -156,6 +161,8 @@ def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
     """Whether the winner matches on these words of every match of the loser."""
     if len(names) < len(winner.skeleton.words) or _denied_rows(winner) > _MOST_DENIED_ROWS:
         return False
+    if labels_of(winner.pattern):
+        return False
     for (word, attribute), tests in winner.skeleton.tests.items():
         ours = loser.skeleton.tests.get((names[word], attribute), NO_TESTS)
         if examples(attribute, ours | {Unlike(AllOf(tuple(tests)))}).values:
@@ -167,4 +174,4 @@ def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
     parts = conjuncts(renamed)
     denials = [part for part in parts if isinstance(part, Not) and hidden.isdisjoint(mentioned(part))]
     failures = [*(part.part for part in denials), Not(And(tuple(part for part in parts if part not in denials)))]
-    return not any(questions.problem([loser], [failure]).possible() for failure in failures)
+    return not any(questions.problem([loser], {0: [failure]}).possible() for failure in failures)

@@ -1,12 +1,13 @@
 """The overlap classes of Tamburini (2017): where rules may collide, also if they then write the same."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import combinations
 
 from sgp_asp.ir import logic
 from sgp_asp.ir.patterns import mentioned
 from sgp_asp.proofs.conflicts import questions, samples
-from sgp_asp.proofs.conflicts.cases import Case
+from sgp_asp.proofs.conflicts.cases import Case, renamed_party
 from sgp_asp.proofs.conflicts.screening import CriticalPair, Screening
 from sgp_asp.proofs.findings import Interference, Overlap, Pair
 
@@ -23,13 +24,20 @@ def _essence(case: Case) -> Hashable:
     skeleton = case.skeleton
     others = mentioned(*skeleton.rest)
     names = {name: str(index) for index, name in enumerate(dict.fromkeys([*skeleton.words, *others]))}
+    party = partial(renamed_party, names=names)
     return (
         tuple(skeleton.facts("")),
         frozenset((names[word], tests) for (word, _), tests in skeleton.tests.items()),
         frozenset(logic.renamed(condition, names) for condition in skeleton.rest),
         frozenset(
-            (names[word], attribute, value and logic.renamed_value(value, names), head and names[head], if_tied)
+            (party(word), attribute, value and logic.renamed_value(value, names), head and party(head), if_tied)
             for word, attribute, value, head, if_tied in case.writes
+        ),
+        frozenset(
+            edit._replace(
+                words=tuple(map(party, edit.words)), value=edit.value and logic.renamed_value(edit.value, names)
+            )
+            for edit in case.edits
         ),
     )
 

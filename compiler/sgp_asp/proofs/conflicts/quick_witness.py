@@ -102,7 +102,7 @@ class QuickWitness:
     def sketch(self, kind: str) -> Sketch | None:
         """A sentence that is likely to show a conflict of this kind; None if this alignment cannot have one."""
         chosen: _Choice | None = {}
-        if kind == "attribute" or (kind == "attachment" and "clash" not in self._alignment.facts):
+        if kind != "cycle" and kind not in self._alignment.clashes:
             choices = (self._disagreement(stake) for stake in self._alignment.stakes if stake.kind == kind)
             chosen = next((choice for choice in choices if choice is not None), None)
         return None if chosen is None else self._sketch(chosen)

@@ -7,11 +7,10 @@ constant label. A set of the cases of one shape is an `int`, whose bit n stands 
 from collections.abc import Iterable, Iterator
 
 from sgp_asp.asp.text import quote
-from sgp_asp.ir.descriptions import Has
-from sgp_asp.ir.values import AttributeOf, Text
+from sgp_asp.ir.values import AttributeOf, Text, Value
 from sgp_asp.proofs.conflicts.cases import Case, Write
-from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, Tests
-from sgp_asp.proofs.values.domains import examples, fits, listed
+from sgp_asp.proofs.conflicts.claim_facts import ClaimFacts
+from sgp_asp.proofs.conflicts.skeletons import Tests, compatible
 
 NAME = "\0"
 """Stands for the shape's name in its facts."""
@@ -24,11 +23,12 @@ class IndexedCase:
         self.case = case
         self.number = case.rule.number
         self.constants: list[str | None] = []
+        self.computed: list[Value] = []
         indexes = case.skeleton.indexes
         self.tests: list[dict[str, Tests]] = [{} for _ in indexes]
         for (word, attribute), tests in case.skeleton.tests.items():
             self.tests[indexes[word]][attribute] = tests
-        self.facts = "\n".join((*case.skeleton.facts(NAME), *case.facts(NAME, indexes, self._term)))
+        self.facts = "\n".join((*case.skeleton.facts(NAME), *ClaimFacts(NAME, indexes, self._term).of(case)))
 
     def _term(self, write: Write) -> str:
         if isinstance(write.value, AttributeOf):
@@ -36,7 +36,8 @@ class IndexedCase:
         if write.value is None or isinstance(write.value, Text):
             self.constants.append(None if write.value is None else write.value.text)
             return f"constant({len(self.constants) - 1})"
-        return f"computed({self.case.writes.index(write)})"
+        self.computed.append(write.value)
+        return f"computed({len(self.computed) - 1})"
 
 
 class RuleShape:
@@ -61,7 +62,7 @@ class RuleShape:
         found = self._fitting.get(key)
         if found is None:
             users = self._tested.get((word, attribute), {})
-            excluded = sum(cases for theirs, cases in users.items() if not _compatible(attribute, tests, theirs))
+            excluded = sum(cases for theirs, cases in users.items() if not compatible(attribute, tests, theirs))
             found = self._fitting[key] = self.everyone & ~excluded
         return found
 
@@ -74,14 +75,6 @@ class RuleShape:
             lowest = cases & -cases
             yield self.fillings[lowest.bit_length() - 1]
             cases ^= lowest
-
-
-def _compatible(attribute: str, ours: Tests, theirs: Tests) -> bool:
-    for some, others in (ours, theirs), (theirs, ours):
-        for description in some:
-            if isinstance(description, Has) and (texts := listed(description.test)) is not None:
-                return any(fits(others, text) and fits(some, text) for text in texts)
-    return NO_TESTS in (ours, theirs) or examples(attribute, ours | theirs).possible
 
 
 def shapes(fillings: Iterable[IndexedCase]) -> list[RuleShape]:

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 from sgp_asp.proofs.conflicts.alignments import PatternAlignment, Stake, alignments
+from sgp_asp.proofs.conflicts.cycles import Cycles
+from sgp_asp.proofs.conflicts.distant import distant_pairs, may_conflict
 from sgp_asp.proofs.conflicts.rule_index import IndexedCase, RuleShape, shapes
-from sgp_asp.proofs.findings import Pair
+from sgp_asp.proofs.findings import CONFLICTS, Pair
 
-CONFLICTS = ("attachment", "attribute", "cycle")
-RELATIONS = ("shares", "same_search")
+RELATIONS = ("shares", "same_search", "contested")
 
 
 class CriticalPair(NamedTuple):
@@ -29,17 +29,21 @@ class Screening:
             kind: defaultdict(list) for kind in CONFLICTS + RELATIONS
         }
         self.shapes = shapes(fillings)
+        self.cycles = Cycles(filling.case for filling in fillings)
         for position, shape in enumerate(self.shapes):
             partners = [partner for partner in self.shapes[position:] if _may_touch(shape, partner)]
             for partner, listing in zip(partners, alignments(shape, partners) if partners else [], strict=True):
                 self._compare(shape, partner, listing)
-        movers = [filling for filling in fillings if filling.case.moves]
-        if not all(mover.case.moves_locally for mover in movers):
-            self._add_distant_cycles(movers)
+        for kind, one, other in distant_pairs(fillings, self.cycles):
+            self._add(kind, CriticalPair(one, other, None))
 
     def _add(self, kind: str, meeting: CriticalPair) -> None:
         first, second = meeting.one.number, meeting.other.number
-        if first != second or kind in CONFLICTS:
+        if kind == "cycle" and not self.cycles.suspects([meeting.one.case, meeting.other.case]):
+            return
+        if meeting.alignment is None and not may_conflict(kind, meeting.one.case, meeting.other.case):
+            return
+        if first != second or kind not in ("shares", "same_search"):
             self.suspects[kind][(first, second) if first < second else (second, first)].append(meeting)
 
     def _compare(self, shape: RuleShape, partner: RuleShape, listing: list[PatternAlignment] | None) -> None:
@@ -55,13 +59,9 @@ class Screening:
                     for kind, cases in _verdicts(filling, partner, alignment):
                         for other in partner.members(fitting & cases):
                             self._add(kind, CriticalPair(filling, other, alignment))
-
-    def _add_distant_cycles(self, movers: list[IndexedCase]) -> None:
-        """Matches that move words along no edge of theirs can close a cycle without sharing a word."""
-        traits = [(mover, mover.case.moves_locally, mover.case.only_raises) for mover in movers]
-        for (one, local, raises), (other, also_local, also_raises) in combinations_with_replacement(traits, 2):
-            if not (local and also_local) and not (raises and also_raises):
-                self._add("cycle", CriticalPair(one, other, None))
+                    for kind in sorted(alignment.perhaps) if alignment else ():
+                        for other in partner.members(fitting):
+                            self._add(kind, CriticalPair(filling, other, None))
 
 
 def _may_touch(shape: RuleShape, partner: RuleShape) -> bool:
@@ -85,8 +85,8 @@ def _verdicts(
     if alignment is None:
         yield from ((kind, partner.everyone) for kind in CONFLICTS + RELATIONS)
         return
-    possible = dict.fromkeys(CONFLICTS, 0)
-    certain = possible["attachment"] = partner.everyone if "clash" in alignment.facts else 0
+    possible = {kind: partner.everyone * (kind in alignment.clashes) for kind in CONFLICTS}
+    certain = possible["attachment"]
     for stake in alignment.stakes:
         differing = _differing(filling, partner, stake)
         possible[stake.kind] |= partner.everyone if differing is None else differing

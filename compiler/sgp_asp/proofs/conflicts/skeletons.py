@@ -6,10 +6,11 @@ from typing import assert_never
 
 from sgp_asp.graphs import graph
 from sgp_asp.ir import patterns as ir
+from sgp_asp.ir.claims import COMMENT
 from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, attribute_tests
 from sgp_asp.ir.patterns import conjuncts
 from sgp_asp.ir.values import AttributeOf
-from sgp_asp.proofs.values.domains import examples, labelled
+from sgp_asp.proofs.values.domains import examples, fits, labelled, listed
 
 Tests = frozenset[Description]
 """Descriptions of one attribute of one word."""
@@ -17,7 +18,7 @@ Tests = frozenset[Description]
 NO_TESTS: Tests = frozenset()
 _ROOT = Has("head", Equals("0"))
 # These say something about the sentence, or about other attributes, and so cannot be judged one at a time.
-_ENTANGLED = frozenset({"id", "head", "feats", "misc"})
+_ENTANGLED = frozenset({"id", "head", "feats", "misc", "is_mwt", "is_first_mwt", "mwt_text"})
 
 
 class Skeleton:
@@ -36,9 +37,11 @@ class Skeleton:
             if not self._take(condition):
                 self.rest.append(condition)
         atoms = [condition for condition in conditions if not isinstance(condition, ir.And | ir.Or | ir.Not)]
-        rows = {atom.row for atom in ir.atoms(ir.And(tuple(self.rest))) if isinstance(atom, ir.Lookup)}
+        loose = list(ir.atoms(ir.And(tuple(self.rest))))
+        others = {atom.row for atom in loose if isinstance(atom, ir.Lookup)}
+        others |= {atom.name for atom in loose if isinstance(atom, ir.Edge) and atom.name}
         names = dict.fromkeys([*(name for atom in atoms for name in ir.variables(atom)), *pattern.names])
-        self.words = self._top_down([name for name in names if name not in rows])
+        self.words = self._top_down([name for name in names if name not in others])
         self.indexes = {word: index for index, word in enumerate(self.words)}
         self.complete = not self.rest and len(self.distinct) == len(self.words) * (len(self.words) - 1) // 2
 
@@ -48,7 +51,8 @@ class Skeleton:
             case ir.Word():
                 return self._describe(condition.node, condition.description)
             case ir.Edge(layer=graph.BASIC):
-                self.edges.append((condition.head, condition.dependent))
+                if (condition.head, condition.dependent) not in self.edges:
+                    self.edges.append((condition.head, condition.dependent))
                 label = condition.label
                 return isinstance(label, Anything) or self._describe(condition.dependent, labelled(label))
             case ir.Distinct():
@@ -86,7 +90,9 @@ class Skeleton:
             return False
         key = word, attributes.pop()
         self.tests[key] = self.tests.get(key, NO_TESTS) | {description}
-        return key[1] not in _ENTANGLED
+        if key[1] == "empty":
+            return fits([description], None)
+        return key[1] not in _ENTANGLED and not key[1].startswith(COMMENT)
 
     def _top_down(self, words: list[str]) -> list[str]:
         """An order that is the same whichever way the arrows were written."""
@@ -106,8 +112,17 @@ class Skeleton:
 
     def ancestors(self, word: str) -> list[str]:
         """The words that edges and paths put above this one."""
-        paths = [(path.top, path.bottom) for path in self.rest if isinstance(path, ir.Path)]
-        return _above(word, self.edges + paths)
+        paths = [path for path in self.rest if isinstance(path, ir.Path) and path.layer == graph.BASIC]
+        return _above(word, self.edges + [(path.top, path.bottom) for path in paths])
+
+    def heads_above(self, word: str) -> list[str]:
+        """The head of a word, the head of that, and so on, as far as edges tell."""
+        return _above(word, [(head, dependent) for dependent, head in {d: h for h, d in self.edges}.items()])
+
+    def direction(self, word: str, other: str) -> int:
+        """1 if the other word is sure to come later, -1 if earlier, and else 0."""
+        pairs = sorted(self.precedences)
+        return (word in _above(other, pairs)) - (other in _above(word, pairs))
 
     def top_of(self, word: str) -> str:
         """The highest word that edges connect this one with."""
@@ -124,6 +139,15 @@ class Skeleton:
         }
         for predicate, tuples in relations.items():
             yield from (f"{predicate}({name},{','.join(map(str, indexes))})." for indexes in sorted(tuples))
+
+
+def compatible(attribute: str, ours: Tests, theirs: Tests) -> bool:
+    """Whether one value may pass both sets of tests."""
+    for some, others in (ours, theirs), (theirs, ours):
+        for description in some:
+            if isinstance(description, Has) and (texts := listed(description.test)) is not None:
+                return any(fits(others, text) and fits(some, text) for text in texts)
+    return NO_TESTS in (ours, theirs) or examples(attribute, ours | theirs).possible
 
 
 def _above(word: str, links: list[tuple[str, str]]) -> list[str]:

@@ -15,6 +15,7 @@ from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Equals, Except, Has, OneOf, Unlike
 from sgp_asp.ir.patterns import conjuncts, mentioned
 from sgp_asp.ir.values import AttributeOf, Cell, Joined, Table, Text, Value, readings, variable_of
+from sgp_asp.proofs.prover.edge_labels import ENHANCED_LABEL
 from sgp_asp.proofs.prover.value_facts import MOST_WORDS, ValueFacts
 from sgp_asp.proofs.values.domains import labelled
 
@@ -46,6 +47,8 @@ class ConditionFacts:
         """Nor distances of this many words and more; 0 if only the order matters."""
         self.ordered = False
         self.nearest = False
+        self.lines = False
+        """Whether a condition asks which line follows which, empty nodes included."""
         self.stretch = 0
         """How many unnamed words the bounds on paths and distances may call for."""
         self.widths: set[tuple[int, int]] = set()
@@ -96,6 +99,18 @@ class PatternEncoder:
             yield f"requires({name},{node.number},{_list(map(self.indexes.__getitem__, node.arguments))})."
         for row in self.rows:
             yield f"row_variable({name},{self.indexes[row]},{self._vocabulary.table(self.tables[row])})."
+
+    def assumptions(self) -> Iterator[str]:
+        """The facts for a pattern without variables, whose conditions hold of the sentence as a whole."""
+        return (f"assumed({node.number})." for node in dict.fromkeys(self._required))
+
+    def about(self, word: str, conditions: Sequence[ir.Condition]) -> str:
+        """Conditions on any `word` and on the pattern's variables, as their number and the picks of those variables."""
+        body = self._combine("all_of", self._conjunction(conditions, frozenset([word, *self.indexes]), 2))
+        others = [name for name in body.arguments if name != word]
+        picks = _list(map([word, *others].index, body.arguments))
+        number = self._all.number("all_of", parts=[(body.number, picks)])
+        return f"{number},{_list(map(self.indexes.__getitem__, others))}"
 
     # `outer` holds the variables that are bound further out, and `depth` counts the negations on the way here.
     # Outside all negations nothing is quantified: those variables become variables of the match.
@@ -174,7 +189,11 @@ class PatternEncoder:
 
     def _atom(self, atom: ir.Atom) -> list[Asked]:
         match atom:
-            case ir.Edge() | ir.Path() if atom.layer != graph.BASIC:
+            case ir.Edge() if atom.layer.startswith(ENHANCED_LABEL):
+                return [self._leaf("enhances_as", ir.variables(atom), self._vocabulary.attribute(atom.layer))]
+            case ir.Edge(layer=graph.ENHANCED):
+                return [self._leaf("enhances_with", ir.variables(atom), self._vocabulary.enhanced_test(atom.label))]
+            case ir.Edge() | ir.Path() if atom.layer not in (graph.BASIC, graph.ENHANCED):
                 return [self._undecidable(atom, f"a condition is about {atom.layer} edges")]
             case ir.Word():
                 parts = atom.description.parts if isinstance(atom.description, AllOf) else [atom.description]
@@ -232,13 +251,23 @@ class PatternEncoder:
             return self._undecidable(path, f"a path is bounded at more than {MOST_WORDS} steps")
         self._all.longest = max(self._all.longest, longest)
         self._all.stretch = max(self._all.stretch, longest - 1)
+        most = _UNBOUNDED if path.most is None else path.most
+        if path.layer != graph.BASIC:
+            test = self._vocabulary.enhanced_test(path.label)
+            walk = self._leaf("leads", (path.top, path.bottom), test, path.least, most)
+            self._all.facts.append(f"hideable({walk.number}).")
+            return walk
         anything = isinstance(path.label, Anything)
         label = "any" if anything else self._description(path.bottom, labelled(path.label)).number
-        most = _UNBOUNDED if path.most is None else path.most
         return self._leaf("dominates", (path.top, path.bottom), label, path.least, most)
 
     def _distance(self, atom: ir.Distance) -> Asked:
-        if atom.scale not in (None, "id"):
+        if atom.scale == "line" and {atom.least, atom.most} in ({1}, {-1}):
+            self._all.ordered = self._all.lines = True
+            self._all.widest = max(self._all.widest, 2)
+            return self._leaf("next_line", (atom.left, atom.right)[:: atom.least])
+        is_order = (atom.least, atom.most) in ((1, None), (None, -1))
+        if atom.scale not in (None, "id") and not (atom.scale == "line" and is_order):
             return self._undecidable(atom, f"a distance is measured in {atom.scale}")
         least = -_UNBOUNDED if atom.least is None else atom.least
         most = _UNBOUNDED if atom.most is None else atom.most

@@ -12,6 +12,7 @@ from sgp_asp.diagnostics import error
 from sgp_asp.ir import logic
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.values import Value
+from sgp_asp.proofs.prover.edge_labels import without_names
 from sgp_asp.proofs.prover.pattern_facts import ConditionFacts, PatternEncoder
 from sgp_asp.proofs.prover.value_facts import MOST_WORDS
 from sgp_asp.proofs.prover.witness import Sketch
@@ -41,20 +42,24 @@ class Solution:
 class Problem:
     """Patterns that must all match in one sentence, each with its own variables: the first is side 1, and so on."""
 
-    def __init__(self, patterns: Sequence[ir.Pattern], read: Sequence[Value] = ()) -> None:
+    def __init__(
+        self, patterns: Sequence[ir.Pattern], read: Sequence[Value] = (), forbidden: Sequence[ir.Pattern] = ()
+    ) -> None:
         """A pattern must bind all its names, as those from `logic.branches` do.
 
-        `read` are the values that the caller is going to encode, beside those in the patterns.
+        `read` are the values that the caller is going to encode, beside those in the patterns. The `forbidden` patterns
+        must match nowhere in the sentence.
         """
         self.conditions = ConditionFacts()
         self._suspect = limits.Suspect(
             "the proof for this rule", patterns[0].span, advice="make its patterns or tables smaller"
         )
-        plain, spelled = list(map(logic.without_edge_names, patterns)), prepared(patterns)
+        plain = [without_names(pattern, side) for side, pattern in enumerate(patterns, 1)]
+        spelled = prepared(plain, forbidden)
         self.sides = [PatternEncoder(self.conditions, pattern, read) for pattern in plain]
         # Naming the ends of paths proves more, but the further variables make each search much slower.
         self._spelled = [PatternEncoder(self.conditions, pattern, read) for pattern in spelled if spelled != plain]
-        self.program: list[str] = []
+        self.program: list[str] = assumptions(self.conditions, forbidden)
         """Facts and rules that say more about the matches."""
         self._vocabulary_facts: list[str] | None = None
 
@@ -141,7 +146,8 @@ class Problem:
         numbers = {first: number for number, first in enumerate(firsts, 1)}
         words: dict[object, dict[str, str]] = {first: {} for first in firsts}
         for word, attribute, value in shown.get("word_value", ()):
-            words[word][attribute] = value
+            if not attribute.startswith("#"):
+                words[word][attribute] = value
         for word, head in shown.get("word_head", ()):
             words[word]["head"] = str(numbers[head])
         for (word,) in shown.get("word_root", ()):
@@ -154,7 +160,8 @@ class Problem:
             {name: numbers[side, index] for name, index in encoder.indexes.items()}
             for side, encoder in enumerate(self.sides, 1)
         )
-        return Solution(Sketch(tuple(words.values())), bindings)
+        edges = tuple((numbers[head], numbers[word], label) for head, word, label in shown.get("word_enhanced", ()))
+        return Solution(Sketch(tuple(words.values()), edges), bindings)
 
 
 def _is_about_one_word(fact: str) -> bool:
@@ -176,18 +183,26 @@ def _at_most(words: int) -> str:
     return f":- #count {{ X : first(X) }} > {words}."
 
 
-def prepared(patterns: Sequence[ir.Pattern]) -> list[ir.Pattern]:
-    """Patterns that may meet in one question, in the form that `PatternEncoder` takes."""
-    ready = list(map(logic.without_edge_names, patterns))
-    if any(logic.denies_edges(ir.And(pattern.conditions)) for pattern in ready):
-        return list(map(logic.with_path_ends, ready))
-    return ready
+def prepared(patterns: Sequence[ir.Pattern], forbidden: Sequence[ir.Pattern] = ()) -> list[ir.Pattern]:
+    """Patterns without edge names that may meet in one question, with the ends of paths named if that proves more."""
+    if forbidden or any(logic.denies_edges(ir.And(pattern.conditions)) for pattern in patterns):
+        return list(map(logic.with_path_ends, patterns))
+    return list(patterns)
+
+
+def assumptions(conditions: ConditionFacts, forbidden: Sequence[ir.Pattern]) -> list[str]:
+    """The facts which say that these patterns match nowhere."""
+    plain = (without_names(pattern, f"forbidden {number}") for number, pattern in enumerate(forbidden))
+    denials = (ir.Pattern((), (ir.Not(ir.And(pattern.conditions)),)) for pattern in plain)
+    return [fact for denial in denials for fact in PatternEncoder(conditions, denial).assumptions()]
 
 
 def settings(conditions: ConditionFacts, words: int) -> list[str]:
     """What the encodings need to count. `words` is the most that a whole sentence can have; 0 for a partial view."""
-    widest = max(conditions.widest, words or 2) if conditions.nearest else conditions.widest
+    has_tokens = conditions.vocabulary.uses("is_mwt")
+    widest = max(conditions.widest, words or 2 if conditions.nearest else 0, 2 * has_tokens)
     facts = [f"longest({conditions.longest})."]
     facts += [f"widest({widest})."] if widest else []
     facts += ["nearest."] if conditions.nearest else []
-    return facts + (["ordered."] if conditions.ordered or conditions.vocabulary.uses("id") else [])
+    facts += ["lines."] if conditions.lines else []
+    return facts + (["ordered."] if conditions.ordered or has_tokens or conditions.vocabulary.uses("id") else [])

@@ -6,19 +6,22 @@ For the tests `NOUN` and `/N.*/` on UPOS these are the options "NOUN", "N" (whic
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import permutations
+from itertools import islice, permutations
 from math import isfinite
 from typing import assert_never
 
 from sgp_asp.asp.text import quote
-from sgp_asp.ir.descriptions import Matches, ValueTest
+from sgp_asp.ir.claims import COMMENT
+from sgp_asp.ir.descriptions import Anything, Matches, ValueTest
 from sgp_asp.ir.values import (
     AttributeOf,
     Cell,
     Derived,
     Group,
+    InCase,
     Joined,
     LabelOf,
+    Parts,
     Reading,
     Table,
     Text,
@@ -26,6 +29,8 @@ from sgp_asp.ir.values import (
     evaluate,
     readings,
 )
+from sgp_asp.proofs.prover.edge_labels import ENHANCED_LABEL
+from sgp_asp.proofs.values.automata import automaton
 from sgp_asp.proofs.values.domains import ALWAYS_PRESENT, Domain, blanks, domain, spelling
 from sgp_asp.treebank.items import item
 
@@ -33,7 +38,9 @@ MOST_WORDS = 24
 """No witness is longer."""
 
 _USUAL = {"form": "w", "after": " ", "is_mwt": "false", "is_first_mwt": "false"}
-_SEEDS = {"deprel": {"dep", "root"}, "id": set(map(str, range(MOST_WORDS + 1)))}
+_SEEDS = {"deprel": {"dep", "root"}, ENHANCED_LABEL: {"dep"}, "id": set(map(str, range(MOST_WORDS + 1)))}
+_OF_TOKENS = ("is_mwt", "is_first_mwt", "mwt_text")
+_OF_EITHER_CASE = (Matches("[a-z].*"), Matches(".*[A-Z]"))  # so that a change of case has something to change
 _COPIES_UNDER_A_FUNCTION = 16
 _HOLE = AttributeOf("", "")
 
@@ -85,14 +92,22 @@ class ValueFacts:
         return attribute in self._sorts
 
     def attribute(self, name: str) -> str:
-        for attribute in ("id", "head") if name in ("id", "head") else (name,):
+        related: tuple[str, ...] = ("id", "head") if name in ("id", "head") else (name,)
+        for attribute in _OF_TOKENS if name in _OF_TOKENS else related:
             sort = self._sort(attribute)
             sort.attributes.add(attribute)
             sort.literals |= _SEEDS.get(attribute, {_USUAL[attribute]} if attribute in _USUAL else set())
         if name in ("id", "head"):
             self._merge("id", "head")
             self._sort(name).read = True
+        elif name.startswith(f"{ENHANCED_LABEL} "):
+            self.attribute(ENHANCED_LABEL)
+            self._merge(ENHANCED_LABEL, name)
         return quote(name)
+
+    def enhanced_test(self, test: ValueTest) -> int | str:
+        self.attribute(ENHANCED_LABEL)
+        return "any" if isinstance(test, Anything) else self.test(ENHANCED_LABEL, test)
 
     def test(self, attribute: str, test: ValueTest) -> int:
         self.attribute(attribute)
@@ -155,7 +170,18 @@ class ValueFacts:
         self._sort(against).functions.add((function, source))
         if isinstance(source, str):
             self._sort(source).tests.update(_guards(function) or ())
+            if isinstance(function, Derived) and isinstance(function.function, Parts):
+                self._offer_parts(self._sort(source), function.function)
+            if isinstance(function, Derived) and isinstance(function.function, InCase):
+                self._sort(source).tests.update(_OF_EITHER_CASE)
             self.doubts.append(f"a value is computed from a word's {source}")
+
+    def _offer_parts(self, sort: _Sort, parts: Parts) -> None:
+        """Adds texts that can be cut, so that a witness can have one."""
+        texts = (f"a{joint}b" for joint in (parts.separator.replace("\\", ""), *parts.separator, *" -'1A"))
+        sort.literals.update(islice(filter(parts.apply, texts), 1))
+        if "(?" not in parts.separator and not automaton(inside := f".+(?:{parts.separator}).+").doubt:
+            sort.tests.add(Matches(inside))
 
     def _source(self, source: Source) -> str:
         return quote(source) if isinstance(source, str) else f"({self.table(source[0])},{source[1]})"
@@ -179,8 +205,6 @@ class ValueFacts:
                 self._sort(attribute).literals.update(text for text in items if text is not None)
         domains = self._domains(words)
         options = {name: [value for value in found.values if _can_be(name, value)] for name, found in domains.items()}
-        if not domains.keys().isdisjoint(("is_mwt", "is_first_mwt", "mwt_text")):
-            self.doubts.append("a witness cannot have a multiword token")
         self.doubts[:0] = sorted({found.doubts[test] for found in domains.values() for test, _ in found.unsure})
         facts = [*self._attribute_facts(domains, options), *self._table_facts()]
         texts = {text for values in options.values() for text in values}
@@ -207,7 +231,10 @@ class ValueFacts:
     def _attribute_facts(self, domains: dict[str, Domain], options: dict[str, list[str]]) -> Iterator[str]:
         for attribute, values in options.items():
             name, stand_ins = quote(attribute), domains[attribute].stand_ins
-            yield from (f"option({name},{quote(value)})." for value in values)
+            option = "enhanced_label(" if attribute == ENHANCED_LABEL else f"option({name},"
+            yield from (f"{option}{quote(value)})." for value in values)
+            if attribute.startswith(COMMENT):
+                yield f"comment({name})."
             yield from (f"stand_in({name},{quote(value)})." for value in values if value in stand_ins)
             if attribute in ALWAYS_PRESENT:
                 yield f"required({name})."
@@ -286,6 +313,8 @@ def _guards(function: Value) -> set[ValueTest] | None:
         return None if None in parts else {test for part in parts for test in part or ()}
     if not isinstance(function, Derived):
         return set()
+    if isinstance(function.function, InCase):
+        return _guards(function.source)
     if isinstance(function.function, Group) and isinstance(function.source, AttributeOf):
         return {Matches(function.function.pattern, function.function.whole, span=function.function.span)}
     return None

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 
+from sgp_asp.ir.claims import COMMENT
 from sgp_asp.ir.descriptions import AnyOf, Anything, Description, Equals, Except, Has, Matches, OneOf, Unlike, ValueTest
 from sgp_asp.ir.descriptions import attribute_tests as tests_in
 from sgp_asp.ir.descriptions import holds as description_holds
@@ -24,21 +25,28 @@ _SPELLINGS = {
     "id": "[1-9][0-9]*",
     "head": "0|[1-9][0-9]*",
     "after": " ?",
+    "empty": "true",
+    "eroot": "[^|]*",
     "is_mwt": "false|true",
     "is_first_mwt": "false|true",
 }
 _FEATURE_VALUE = "[^|]*"
-ALWAYS_PRESENT = frozenset(_SPELLINGS) - {"head", "mwt_text"}
+ALWAYS_PRESENT = frozenset(_SPELLINGS) - {"head", "mwt_text", "empty", "eroot"}
 
 
 def spelling(attribute: str) -> str:
     """A regex for the values that an attribute can have."""
-    return _FEATURE_VALUE if "." in attribute else _SPELLINGS.get(attribute, _ANY_VALUE)
+    if attribute.startswith(COMMENT):
+        return ".*"
+    # A name with `#` is the prover's own, for the label of an enhanced edge.
+    return _FEATURE_VALUE if "." in attribute or attribute.startswith("#") else _SPELLINGS.get(attribute, _ANY_VALUE)
 
 
 def blanks(attribute: str) -> frozenset[str]:
     """The values that a word can have, but that count as none when a rule writes them."""
-    return frozenset(["", "_"] if "." in attribute else ["_"] if attribute in ("form", "mwt_text") else [])
+    if spelling(attribute) in (_FEATURE_VALUE, ".*"):
+        return frozenset(["", "_"])
+    return frozenset(["_"] if attribute in ("form", "mwt_text") else [])
 
 
 def labelled(test: ValueTest) -> Description:

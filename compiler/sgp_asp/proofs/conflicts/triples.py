@@ -1,0 +1,114 @@
+"""Conflicts that take three matches: a cycle, or an heir that gets a place in two ways."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations_with_replacement, islice
+
+from sgp_asp.proofs.conflicts import questions
+from sgp_asp.proofs.conflicts.cases import Case
+from sgp_asp.proofs.conflicts.decide import Decider
+from sgp_asp.proofs.conflicts.screening import Screening
+from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, compatible
+from sgp_asp.proofs.findings import Interference
+
+MOST_QUESTIONS = 40
+"""For each stage and kind of conflict."""
+_MOST_CANDIDATES = 20_000
+
+Triple = tuple[Case, Case, Case]
+
+
+class Triples:
+    """Adds to the verdicts of a `decider` that has dealt with the pairs.
+
+    `cycles` and `attachments` give the number of matches up to which nothing was left out; None is any number.
+    """
+
+    def __init__(self, screening: Screening, decider: Decider, ordered: bool) -> None:
+        self._screening = screening
+        self._decider = decider
+        self._ordered = ordered
+        self._cases = sorted((each.case for shape in screening.shapes for each in shape.fillings), key=_number)
+        self._found = {
+            (frozenset(each.rules), each.kind) for each in decider.verdicts if each.kind in ("cycle", "attachment")
+        }
+
+    def cycles(self) -> int | None:
+        cycles = self._screening.cycles
+        suspects = cycles.suspects()
+        if not suspects:
+            return None
+        triples = combinations_with_replacement([case for case in self._cases if case in suspects], 3)
+        return self._decide("cycle", (triple if cycles.suspects(triple) >= set(triple) else None for triple in triples))
+
+    def attachments(self) -> int | None:
+        """An heir is torn only if two of the matches give it a place. A third can change what one of those is."""
+        suspects = self._screening.suspects["contested"]
+        pairs = dict.fromkeys(
+            (each.one.case, each.other.case) for _, found in sorted(suspects.items()) for each in found
+        )
+        return self._decide("attachment", self._with_a_third(pairs)) if pairs else None
+
+    def _with_a_third(self, pairs: Iterable[tuple[Case, Case]]) -> Iterator[Triple | None]:
+        seen: set[Triple] = set()
+        for pair in pairs:
+            if self._is_known("attachment", pair) or not questions.problem(pair).possible(questions.goal("contested")):
+                yield None
+                continue
+            for third in self._cases:
+                first, second, last = sorted((*pair, third), key=self._cases.index)
+                is_new = (first, second, last) not in seen and any(_may_place_the_old(third, case) for case in pair)
+                yield (first, second, last) if is_new else None
+                seen.update([(first, second, last)] * is_new)
+
+    def _is_known(self, kind: str, cases: Sequence[Case]) -> bool:
+        """Whether some of these rules already have a finding of this kind, which a user must mend first."""
+        numbers = set(map(_number, cases[-1:] if self._ordered and len(cases) > 2 else cases))
+        if self._ordered and len(numbers) > 1:
+            return False
+        subsets = map(frozenset, combinations_with_replacement(numbers, 3))
+        return any((subset, kind) in self._found for subset in subsets)
+
+    def _decide(self, kind: str, candidates: Iterator[Triple | None]) -> int:
+        """A None among the candidates is one that was ruled out, which counts towards the work too."""
+        asked, complete = 0, True
+        for triple in islice(candidates, _MOST_CANDIDATES):
+            # In an ordered stage, the last match simply gives way unless one of its own rule is among the others.
+            if (
+                triple is None
+                or (self._ordered and triple[1].rule is not triple[2].rule)
+                or self._is_known(kind, triple)
+            ):
+                continue
+            if (asked := asked + 1) > MOST_QUESTIONS:
+                return 2
+            verdict = self._decider.search((_number(triple[self._ordered]), _number(triple[2])), kind, [triple])
+            if isinstance(verdict, Interference):
+                self._decider.verdicts.append(verdict)
+                self._found.add((frozenset(verdict.involved), kind))
+            complete &= verdict is None or isinstance(verdict, Interference)
+        return 3 if complete and next(candidates, ()) == () else 2
+
+
+def _number(case: Case) -> int:
+    return case.rule.number
+
+
+def _may_place_the_old(third: Case, case: Case) -> bool:
+    """Whether a match of `third` can attach, take along or make an heir of a word that `case` demotes, or its heir."""
+    if case.successions and third.making("carry"):
+        return True
+    placed = [write.word for write in third.writes if write.attribute == "deprel"] + [
+        new for new, _ in third.successions
+    ]
+    theirs = third.skeleton.tests
+    return any(
+        all(
+            compatible(name, tests, theirs.get((word, name), NO_TESTS))
+            for (at, name), tests in case.skeleton.tests.items()
+            if at == own
+        )
+        for succession in case.successions
+        for own in succession
+        for word in placed
+        if isinstance(word, str)
+    )
