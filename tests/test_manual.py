@@ -53,7 +53,7 @@ def follow_diff(name, text):
     Path(name).write_text(before.replace(old, new) if old else before + new, encoding="utf-8")
 
 
-FOLDERS = dict.fromkeys(["tutorial", "language", "search", "rule-sets"], "examples/tutorial")
+FOLDERS = dict.fromkeys(["tutorial", "lint", "language", "search", "rule-sets"], "examples/tutorial")
 FOLDERS |= dict.fromkeys(["../README", "convert", "check", "order", "french", "export", "library", "files"], ".")
 
 
@@ -68,7 +68,7 @@ def test_examples(name, tmp_path, monkeypatch):
             follow_console(text)
         elif kind == "python":
             exec(text, {})
-        elif kind != "sh":
+        elif kind not in ("sh", "yaml"):
             {"rules": follow_rules, "diff": follow_diff}[kind](file, text)
 
 

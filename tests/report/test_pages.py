@@ -74,6 +74,13 @@ CHECKED = RULES + (
 )
 # For each page: the rule file, its text, the treebank (None for `check`), and flags.
 PAGES = {
+    "lint": (
+        "r.rules",
+        'forbid x "no <x>": {}=head >x {}=word\nforbid y "no y": {} >y {}=word\nforbid z "no z": {} >z {}\n',
+        conllu("a/A/0/root b/B/1/x", "c/C/0/root d/D/1/x e/E/1/y"),
+        "--format",
+        "html",
+    ),
     "main": ("r.rules", RULES, TREEBANK),
     "many": ("r.rules", RULES, conllu(*["dogs/N/2/subj bark/V/0/root", "old/A/0/root"] * 40)),
     "grew": ("r.grs", GREW, TREEBANK),
@@ -111,6 +118,8 @@ def built(tmp_path_factory):
             Path(file).write_text(rules, "utf-8")
             Path("in.conllu").write_text(treebank or "", "utf-8")
             command = ["convert", file, "in.conllu", "--report"] if treebank else ["check", file, "-o"]
+            if name == "lint":
+                command = ["lint", file, "in.conllu", "-o"]
             done = run_cli(*command, "page.html", *flags)
             assert done.status < 2, done.err
             return Path("page.html").resolve().as_uri()
@@ -424,3 +433,13 @@ def test_a_tree_is_drawn_outside_the_pages(window):
     draw = f"text => {{ const tree = {pages.bundle('tree/tree.js')};"
     page.evaluate(draw + "document.body.append(tree.drawTrees([{words: tree.wordsOf(text)}])) }", GAPPING)
     assert texts(page, ".form") == ["Al", "wo", "n't", "Bo", "will", "won't"]
+
+
+def test_violations_are_drawn_and_filtered(visit):
+    page = visit("lint")
+    assert texts(page, ".claim") == ["x no <x>", "x no <x>", "y no y"]
+    assert page.locator("article").first.locator(".flagged").count() == 2
+    page.click("nav a[data-tab=checks]")
+    assert texts(page, "#check-list .number") == ["2", "1", "0"]
+    page.click("#check-list a:text-is('y')")
+    assert texts(page, "article summary") == ["word = e"]

@@ -20,6 +20,7 @@ COMMANDS = {
     **{f"check {name}": ("check", EXAMPLES / "check" / f"objects.{name}") for name in ("rules", "ini", "grs")},
     "export": ("export", "two.ini", OLD, "-o", "export"),
     "search": ("search", "{} > {}", OLD),
+    "lint": ("lint", "builtin:ud-lint", OLD),
     "test": ("test", "builtin:function-heads-to-ud"),
     "explain": ("explain", "builtin:ud-v1-to-v2", OLD, "--sentence", "s2"),
     "eval": ("eval", OLD, "--source", OLD, "--rules", "builtin:ud-v1-to-v2"),

@@ -20,6 +20,7 @@ COMMANDS = {
     "convert, Grew": ("convert", "check/objects.grs", OLD, "--report", "r.json"),
     **{f"check, {name}": ("check", f"check/objects.{name}", "--corpus", OLD) for name in ("rules", "ini", "grs")},
     "explain": ("explain", "italian.rules", TREEBANK, "--rule", "3"),
+    "lint": ("lint", "builtin:ud-lint", OLD, "--format", "html"),
     "test": ("test", "builtin:function-heads-to-ud"),
     "eval": ("eval", "tutorial/gold.conllu", "--source", OLD, "--rules", "builtin:ud-v1-to-v2"),
     "apply": ("apply", ROOT / "tests/released/0.1.0/italian.ops", TREEBANK),

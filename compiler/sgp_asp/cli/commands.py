@@ -18,6 +18,7 @@ from sgp_asp.workers import isolated
 COMMANDS = {
     "convert": "Convert treebanks with a rule file.",
     "check": "Prove which rules can interfere, with a sentence that shows it.",
+    "lint": "Find where treebanks break the `forbid` lines of a rule file.",
     "search": "Find a pattern in treebanks.",
     "explain": "Show what the rules do to one sentence, or why one does not fire.",
     "test": "Run the before/after examples kept with a rule set.",

@@ -32,11 +32,12 @@ def load_rules(
 ) -> "RuleSet":
     """Compile the rules and print their warnings."""
     from sgp_asp.api.rules import load_rules as load
+    from sgp_asp.ir.rules import forbidden_in
 
     rule_set = load(rules, dialect=dialect, strategy=strategy, config=config)
     messages = Messages(_WARNINGS_OF_A_KIND)
     messages.on_warnings(rule_set.warnings if with_warnings else ())
-    if not rule_set.rules:
+    if not rule_set.rules and not forbidden_in(rule_set):
         hint = "see that this is the right file, and that it was saved"
         messages.on_warnings([Diagnostic("U005", "there are no rules to run", Place(rules), hint, "warning")])
     messages.close()

@@ -139,10 +139,10 @@ class Job:
             ]
         return Piece("".join(texts), list(map(len, texts)), columns)
 
-    def _opened(self, sentence: Sentence, result: BatchResult) -> Work | str:
-        """The work to do on a sentence, or its text if it is to be passed through."""
+    def open_or_skip(self, sentence: Sentence, warnings: list[Diagnostic]) -> Work | None:
+        """None for a text without words, and for a malformed sentence that the options pass over with a warning."""
         if sentence.text == sentence.lead:
-            return sentence.text
+            return None
         try:
             return self.open(sentence)
         except InputError as problem:
@@ -150,10 +150,16 @@ class Job:
                 first = problem.diagnostics[0]
                 hint = "; or ".join(filter(None, (first.hint, "pass such sentences through with --skip-invalid")))
                 raise InputError(replace(first, hint=hint)) from None
+            warnings += [replace(diagnostic, severity="warning") for diagnostic in problem.diagnostics]
+            return None
+
+    def _opened(self, sentence: Sentence, result: BatchResult) -> Work | str:
+        """The work to do on a sentence, or its text if it is to be passed through."""
+        work = self.open_or_skip(sentence, result.warnings)
+        if work is None and sentence.text != sentence.lead:
             result.tally.sentences += 1
             result.tally.invalid += 1
-            result.warnings += [replace(diagnostic, severity="warning") for diagnostic in problem.diagnostics]
-            return sentence.text
+        return work or sentence.text
 
     def _collect(self, work: Work, result: BatchResult) -> str:
         text = work.graph.text() + "".join(graph.text() for graph in work.alternatives)

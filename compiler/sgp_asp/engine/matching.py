@@ -8,7 +8,7 @@ from sgp_asp.asp.matcher import Match, Matcher, TooManyMatches
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.graphs.graph import Graph
-from sgp_asp.ir.rules import Rule
+from sgp_asp.ir.rules import Forbid, Rule
 
 if TYPE_CHECKING:
     from sgp_asp.asp.operations import Operations
@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 class RuleMatcher:
     """A `Matcher` whose refusals name the rule and the sentence."""
 
-    def __init__(self, rules: Sequence[Rule], prune: bool = False, operations: "Operations | None" = None) -> None:
+    def __init__(
+        self, rules: Sequence[Rule | Forbid], prune: bool = False, operations: "Operations | None" = None
+    ) -> None:
         """With the `operations` of these rules, each match ends in the list of those that it proposes."""
         self._rules = rules
         self._matcher = operations or Matcher([rule.pattern for rule in rules], prune)

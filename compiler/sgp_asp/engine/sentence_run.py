@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, Place, printable
+from sgp_asp.engine.violations import Violation
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule
 from sgp_asp.treebank.rows import Row
@@ -98,6 +99,7 @@ class Work:
         "hidden",
         "sentence",
         "steps",
+        "violations",
         "warnings",
         "watcher",
     )
@@ -110,6 +112,7 @@ class Work:
         self.hidden: tuple[int, ...] = ()
         """The rule of every further match that `unordered` would give, for the rules that were warned of that."""
         self.conflicts: list[Conflict] = []
+        self.violations: list[Violation] = []
         self.warnings: list[Diagnostic] = []
         self.commands: list[str] = []
         self.alternatives: list[Graph] = []

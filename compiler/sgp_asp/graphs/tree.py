@@ -82,6 +82,10 @@ class Tree(Graph):
         """What `snapshot` calls the node."""
         return self._keys[node] if self._keys else node
 
+    def line_of(self, node: int) -> int:
+        """The line of the file that a node came from. For a new node it is that of its anchor."""
+        return self.sentence.line + self._places[node - 1]
+
     def token_start(self, word: int) -> int | None:
         """The first word of the multiword token that a word is in."""
         if word >= len(self.rows) or self.column("mwt_text")[word] is None:

@@ -39,6 +39,10 @@ class Forbid(Located):
     message: str
     pattern: Pattern
 
+    @property
+    def title(self) -> str:
+        return f"`forbid {self.name}`"
+
 
 class Strategy(Located):
     """How rules are applied to a sentence."""
@@ -131,3 +135,14 @@ class RuleSet:
 def is_simultaneous(strategy: Strategy) -> bool:
     """Whether every step is a `Together`."""
     return all(map(is_simultaneous, strategy.steps)) if isinstance(strategy, Stages) else isinstance(strategy, Together)
+
+
+def stages_of(strategy: Strategy) -> list[Together]:
+    """The simultaneous stages, in order. Rules of the other modes have none."""
+    if isinstance(strategy, Stages):
+        return [stage for step in strategy.steps for stage in stages_of(step)]
+    return [strategy] if isinstance(strategy, Together) else []
+
+
+def forbidden_in(rule_set: RuleSet) -> list[Forbid]:
+    return [forbid for stage in stages_of(rule_set.strategy) for forbid in stage.forbidden]

@@ -12,6 +12,7 @@ from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Options, Work
 from sgp_asp.engine.together import compat
 from sgp_asp.engine.together.conflicts import Dispute
+from sgp_asp.engine.together.forbidden import ForbiddenPatterns
 from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.engine.together.tracing import Tracer
 from sgp_asp.graphs.tree import Tree
@@ -39,8 +40,13 @@ class Stage:
             self._rules = [replace(rule, actions=rule.actions + rule.restated) for rule in self._rules]
         self._operations = Operations(self._rules)
         self._matcher = RuleMatcher(self._rules, operations=self._operations)
+        self._forbidden = ForbiddenPatterns(stage.forbidden) if stage.forbidden else None
 
     def __call__(self, works: Sequence[Work]) -> None:
+        if self._forbidden:
+            self._forbidden(works, list(map(_tree, works)))
+        if not self._rules:
+            return
         if not self._stage.repeat:
             self._round(works)
             return

@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, Span, error
-from sgp_asp.ir.rules import Rule, RuleSet
+from sgp_asp.ir.rules import Forbid, Rule, RuleSet, forbidden_in
 from sgp_asp.treebank.files import read_source
 from sgp_asp.treebank.reader import batches
 from sgp_asp.treebank.sentence import Sentence, sentences
@@ -26,6 +26,7 @@ class RuleExample:
     One of `rules` must fire, or none if it is a `counterexample`; there are several where a file is included twice.
     The result must bear out the `claims`. If it has a `template`, it must be that with the claims written into it.
     `words` are all the words of the result, in order, if the example lists them.
+    An example of a `forbid` must break it, and a counterexample must not.
     """
 
     place: Place
@@ -35,6 +36,7 @@ class RuleExample:
     claims: tuple[Item, ...] = ()
     template: Contents | None = None
     words: tuple[WordItem, ...] | None = None
+    forbid: Forbid | None = None
 
 
 @dataclass
@@ -47,7 +49,9 @@ class _Field:
 
 def find_examples(rule_set: RuleSet, path: Path) -> list[RuleExample]:
     """The examples in the comments of the rule files, then those of the CoNLL-U pair beside `path`."""
-    sources = {rule.span.source.name: rule.span.source for rule in rule_set.rules if rule.span.text}
+    forbidden = {(forbid.span.source.name, forbid.span.line): forbid for forbid in forbidden_in(rule_set)}
+    spans = [each.span for entries in (rule_set.rules, forbidden.values()) for each in entries]
+    sources = {span.source.name: span.source for span in spans if span.text}
     if path.resolve() not in {Path(name).resolve() for name in sources}:
         sources[str(path)] = read_source(path)
     lines = rule_lines(rule_set.rules)
@@ -55,10 +59,11 @@ def find_examples(rule_set: RuleSet, path: Path) -> list[RuleExample]:
     problems: list[Diagnostic] = []
     for source in sources.values():
         for block in _comment_blocks(source):
-            beside = _owners(block, lines)
+            below = forbidden.get((source.name, block[-1].line + 1))
+            beside = () if below else _owners(block, lines)
             for fields in _examples_in(block):
                 try:
-                    found.append(_example(fields, beside, len(found) + 1))
+                    found.append(_example(fields, beside, below, len(found) + 1))
                 except InputError as problem:
                     problems += problem.diagnostics
     if problems:
@@ -102,14 +107,15 @@ def _examples_in(block: list[Span]) -> list[list[_Field]]:
     return examples
 
 
-def _example(fields: list[_Field], rules: tuple[Rule, ...], number: int) -> RuleExample:
+def _example(fields: list[_Field], rules: tuple[Rule, ...], forbid: Forbid | None, number: int) -> RuleExample:
     first, *results = fields
     if first.keyword.startswith("gives"):
         raise error("B012", "this result has no example", first.span, "put an `example:` line right above it")
     text = sentence_text(list(items(first.lines)))
     if not text:
         raise error("B012", "this example has no words", first.span, "write them as `Dogs/NOUN bark/VERB`")
-    if not rules and (not results or first.keyword == "counterexample"):
+    forbid = None if results else forbid
+    if not (rules or forbid) and (not results or first.keyword == "counterexample"):
         hint = "move it right above a rule, or make it an `example:` with a `gives:` line"
         raise error("B012", f"this {first.keyword} stands beside no rule, so it tests nothing", first.span, hint)
     claims: list[Item] = []
@@ -130,7 +136,7 @@ def _example(fields: list[_Field], rules: tuple[Rule, ...], number: int) -> Rule
     sentence = Sentence(place.file, place.line, number, text, "\n\n")
     template = Contents.of(sentence) if exact else None
     counter = first.keyword == "counterexample"
-    return RuleExample(place, sentence, rules, counter, tuple(claims), template, tuple(words) or None)
+    return RuleExample(place, sentence, rules, counter, tuple(claims), template, tuple(words) or None, forbid)
 
 
 def _claims(result: _Field) -> list[Item]:

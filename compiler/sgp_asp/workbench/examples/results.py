@@ -54,6 +54,9 @@ def _judge(example: RuleExample, work: Work, job: Job) -> ExampleResult:
         outcome.problems.append(f"{example.rules[0].title} did not fire")
     if example.counterexample:
         outcome.problems += [f"{rule.title} fired" for rule in example.rules if rule.number in outcome.fired]
+    if example.forbid and any(each.name == example.forbid.name for each in work.violations) == example.counterexample:
+        verb = "breaks" if example.counterexample else "does not break"
+        outcome.problems.append(f"the sentence {verb} {example.forbid.title}")
     if work.alternatives:
         outcome.problems.append(f"the strategy gave {len(work.alternatives) + 1} results, not one")
     expectation = Expectation(example, actual, _new_ids(work, job, actual) if example.words else {}, whole)
