@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sgp_asp.api.library.conversion import Conflict, Conversion, ConvertedSentence
     from sgp_asp.api.library.convert import convert
     from sgp_asp.api.library.evaluate import Evaluation, evaluate
+    from sgp_asp.api.library.lint import LintResult, Violation, lint
     from sgp_asp.api.library.search import Match, Matches, search
     from sgp_asp.api.rules import load_rules, parse_rules
     from sgp_asp.diagnostics import Diagnostic, InputError
@@ -38,14 +39,17 @@ __all__ = [
     "Finding",
     "InputError",
     "Limits",
+    "LintResult",
     "Match",
     "Matches",
     "RuleSet",
+    "Violation",
     "check",
     "convert",
     "evaluate",
     "explain",
     "export",
+    "lint",
     "load_rules",
     "parse_rules",
     "run_examples",
@@ -67,14 +71,17 @@ _HOMES = {
     "Finding": "api.library.check",
     "InputError": "diagnostics",
     "Limits": "limits",
+    "LintResult": "api.library.lint",
     "Match": "api.library.search",
     "Matches": "api.library.search",
     "RuleSet": "ir.rules",
+    "Violation": "api.library.lint",
     "check": "api.library.check",
     "convert": "api.library.convert",
     "evaluate": "api.library.evaluate",
     "explain": "api.explain",
     "export": "api.export",
+    "lint": "api.library.lint",
     "load_rules": "api.rules",
     "parse_rules": "api.rules",
     "run_examples": "api.examples",

@@ -2,15 +2,11 @@
 
 from collections.abc import Collection
 from contextlib import closing
-from dataclasses import dataclass, replace
-from os import PathLike
-from pathlib import Path
+from typing import NamedTuple
 
 from sgp_asp import workers
 from sgp_asp.api.listener import Listener
-from sgp_asp.api.rules import Rules, rule_set_of
-from sgp_asp.api.treebanks import Input, Treebank, input_of
-from sgp_asp.diagnostics import Diagnostic
+from sgp_asp.api.treebanks import Input
 from sgp_asp.engine.violations import Violation
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.reader import bundled
@@ -18,32 +14,11 @@ from sgp_asp.workbench.linting import LintJob, for_linting
 from sgp_asp.workbench.linting.baseline import Baseline
 
 
-@dataclass(frozen=True, kw_only=True)
-class Linting:
-    """What `lint` found."""
-
-    violations: tuple[Violation, ...]
+class Found(NamedTuple):
+    violations: list[Violation]
     sentences: int
     known: int
     """How many more violations the baseline excuses."""
-    warnings: tuple[Diagnostic, ...] = ()
-
-
-def lint(
-    rules: Rules,
-    treebank: Treebank,
-    *,
-    baseline: str | PathLike[str] | None = None,
-    ignore: Collection[str] = (),
-    skip_invalid: bool = False,
-    jobs: int | None = 1,
-) -> Linting:
-    """Find the violations of each `forbid` but those in `ignore`, as `sgp-asp lint` does. Raises `InputError`."""
-    rule_set, heard = rule_set_of(rules), Listener()
-    known = Baseline(None if baseline is None else Path(baseline))
-    ignored = [ignore] if isinstance(ignore, str) else ignore
-    found = run(rule_set, input_of(treebank), known, ignored, skip_invalid, heard, jobs)
-    return replace(found, warnings=(*rule_set.warnings, *heard.warnings))
 
 
 def run(
@@ -55,7 +30,7 @@ def run(
     listener: Listener,
     jobs: int | None,
     scheduler: str | None = None,
-) -> Linting:
+) -> Found:
     job = LintJob(for_linting(rule_set, ignored), skip_invalid, baseline.sentences)
     violations: list[Violation] = []
     met: set[str] = set()
@@ -69,4 +44,4 @@ def run(
             listener.on_warnings(result.skipped)
             advance(result.size)
     listener.on_warnings(baseline.unneeded(met, ignored))
-    return Linting(violations=tuple(violations), sentences=sentences, known=found - len(violations))
+    return Found(violations, sentences, found - len(violations))

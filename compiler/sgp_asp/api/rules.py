@@ -29,6 +29,8 @@ def rule_set_of(rules: Rules) -> RuleSet:
     """A string with a tab, a line break or `=>` is the text of rules; any other string is a path."""
     if isinstance(rules, RuleSet):
         return rules
-    if isinstance(rules, str) and (is_text(rules) or ("=>" in rules and not os.path.exists(rules))):
+    if isinstance(rules, str) and (
+        is_text(rules) or (("=>" in rules or rules.startswith("forbid ")) and not os.path.exists(rules))
+    ):
         return parse_rules(rules)
     return load_rules(rules)

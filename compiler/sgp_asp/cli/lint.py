@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from sgp_asp.api.lint import Linting, run
+from sgp_asp.api.lint import Found, run
 from sgp_asp.api.rules import load_rules
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import say
@@ -60,17 +60,16 @@ def command(
         with output(out) as writer:
             writer.write("".join(_shown(found, rule_set, rules, format)))
     if not quiet:
-        say(violations.summary(found.violations, found.sentences, found.known))
+        say(violations.summary(*found))
         if write_baseline:
             say(f"{write_baseline} now lists {counted(len(found.violations), 'known exception')}")
     if found.violations and not write_baseline:
         raise typer.Exit(1)
 
 
-def _shown(found: Linting, rule_set: RuleSet, title: str, format: Format) -> Iterable[str]:
-    results = found.violations, found.sentences, found.known
+def _shown(found: Found, rule_set: RuleSet, title: str, format: Format) -> Iterable[str]:
     if format == "json":
-        return json.dumps(violations.as_json(*results), ensure_ascii=False), "\n"
+        return json.dumps(violations.as_json(*found), ensure_ascii=False), "\n"
     if format == "html":
-        return [violations.page(title, forbidden_in(rule_set), *results)]
+        return [violations.page(title, forbidden_in(rule_set), *found)]
     return violations.lines(found.violations)
