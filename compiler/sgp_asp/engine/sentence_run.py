@@ -1,7 +1,7 @@
 """A sentence on its way through a rule set, and the record of what happens to it."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -30,6 +30,25 @@ class Options:
     trace: bool = False
 
 
+Numbering = Mapping[str, Hashable]
+"""For each ID that the sentence has at some moment, the node's key in `Graph.snapshot`."""
+
+
+class Matched(NamedTuple):
+    """A word of a match, under its key in `Graph.snapshot`, which lasts while IDs shift."""
+
+    key: Hashable
+    form: str
+
+
+class GaveWay(NamedTuple):
+    """A match of `rule` that an ordered stage dropped in favour of matches of the earlier rules `to`."""
+
+    rule: int
+    words: tuple[Matched, ...]
+    to: tuple[int, ...]
+
+
 @dataclass(frozen=True, slots=True)
 class Conflict:
     """A match of `rule` on `words` that cannot be carried out together with matches of the `rivals`."""
@@ -46,6 +65,8 @@ class Conflict:
     """The rule and the words of each match that it conflicts with."""
     tree: tuple[Row, ...] = field(default=(), compare=False, repr=False)
     """The sentence as these matches saw it."""
+    nodes: Mapping[int, Matched] = field(default_factory=dict, compare=False, repr=False)
+    """Who those words are. Their numbers are of the tree that the stage received, which may not be the input."""
 
     def __str__(self) -> str:
         sentence = f"sentence {self.sentence} ({self.sent_id})" if self.sent_id else f"sentence {self.sentence}"
@@ -83,6 +104,8 @@ class Step(NamedTuple):
     round: int
     layout: Layout | None = None
     """The layout after the step, or None if it is as before."""
+    numberings: tuple[Numbering, Numbering] | None = None
+    """For matches that are carried out at once: the IDs before and after all of them."""
 
 
 class Work:
@@ -95,6 +118,7 @@ class Work:
         "commands",
         "conflicts",
         "fired",
+        "gave_way",
         "graph",
         "hidden",
         "sentence",
@@ -113,6 +137,7 @@ class Work:
         """The rule of every further match that `unordered` would give, for the rules that were warned of that."""
         self.conflicts: list[Conflict] = []
         self.violations: list[Violation] = []
+        self.gave_way: tuple[GaveWay, ...] = ()
         self.warnings: list[Diagnostic] = []
         self.commands: list[str] = []
         self.alternatives: list[Graph] = []
@@ -138,16 +163,24 @@ class Work:
 def changes(before: dict[Hashable, Row], after: dict[Hashable, Row]) -> list[Change]:
     """How two snapshots differ, leaving out what merely follows from renumbering."""
     found = [Change(key, "node", row.form, "") for key, row in before.items() if key not in after]
-    renumbered = {row.id: after[key].id for key, row in before.items() if key in after}
+    renumbered = {row.id: after[key].id if key in after else "gone" for key, row in before.items()}
     for key, row in after.items():
         old = before.get(key)
         if old is None:
             found.append(Change(key, "node", "", row.form))
-        elif old != row:
-            expected = old._replace(id=row.id, head=renumbered.get(old.head, old.head))
+        elif old != row or renumbered.get(old.head, old.head) != old.head:
+            deps = _renumbered(old.deps, renumbered)
+            in_another_order = deps != old.deps and sorted(deps.split("|")) == sorted(row.deps.split("|"))
+            head = renumbered.get(old.head, old.head)
+            expected = old._replace(id=row.id, head=head, deps=row.deps if in_another_order else deps)
             fields = zip(Row._fields, old, expected, row, strict=True)
             found += [Change(key, field, was, now) for field, was, unmoved, now in fields if unmoved != now]
     return found
+
+
+def _renumbered(deps: str, ids: Mapping[str, str]) -> str:
+    entries = (entry.partition(":") for entry in deps.split("|"))
+    return "|".join(ids.get(head, head) + colon + label for head, colon, label in entries)
 
 
 Runner = Callable[[Sequence[Work]], None]

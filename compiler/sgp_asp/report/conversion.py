@@ -60,6 +60,7 @@ class ConversionReport:
         self._sentences: Counter[int] = Counter()
         self._found: Counter[int] = Counter()
         self._lost: Counter[int] = Counter()
+        self._gave_way: Counter[int] = Counter()
         self._changed: Counter[int] = Counter()
         self._hidden: Counter[int] = Counter()
         self._left: Counter[Configuration] = Counter()
@@ -78,6 +79,7 @@ class ConversionReport:
         self._sentences.update(seen.matches.keys())
         self._found.update(seen.found)
         self._lost.update(seen.lost)
+        self._gave_way.update(seen.gave_way)
         self._changed.update(seen.changed_by)
         for rule in seen.matches:
             self._rule_examples.offer(rule, seen, second_best=rule not in seen.changed_by)
@@ -142,6 +144,7 @@ class ConversionReport:
             "sentences": self._sentences[rule.number],
             "found": self._found[rule.number],
             "lost": self._lost[rule.number],
+            "gave_way": self._gave_way[rule.number],
             "changed": self._changed[rule.number],
             "hidden_by_order": self._hidden[rule.number],
             "examples": [kept.number for kept in self._rule_examples.of(rule.number) if kept.number in shown],

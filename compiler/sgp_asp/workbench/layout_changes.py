@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from sgp_asp.engine.sentence_run import Layout
@@ -28,6 +28,14 @@ class _State(NamedTuple):
     lines: dict[Hashable, _Line]
 
 
+class LayoutStep(NamedTuple):
+    """What one step did: the nodes that it moved, their new `order`, and each line's text before and after."""
+
+    moved: list[Hashable]
+    order: list[Hashable]
+    lines: list[tuple[str | None, str | None]]
+
+
 class LayoutChanges:
     """`edits` are the lines that came, went or changed, and `rules` are all that changed the layout on the way."""
 
@@ -37,6 +45,8 @@ class LayoutChanges:
         first = Layout.of(model.open(work.sentence, compat), trace.before) if trace.steps else last
         layouts = [(None, first), *((step.rule, step.layout) for step in trace.steps if step.layout), (None, last)]
         states = [_state(rule, layout, work.sentence.columns) for rule, layout in layouts]
+        self._states = states
+        self._steps = [index for index, step in enumerate(trace.steps) if step.layout]
         self._before, self._after = states[0], states[-1]
         self.rules: set[int] = set()
         self._movers: dict[Hashable, int | None] = {}
@@ -48,6 +58,17 @@ class LayoutChanges:
             if new.rule and (passed or rewritten):
                 self.rules.add(new.rule)
         self.edits = _rewritten(self._before, self._after)
+
+    def by_step(self) -> dict[int, LayoutStep]:
+        """By the index of the step in the trace."""
+        return {
+            index: LayoutStep(
+                _moved(old.order, new.order),
+                new.order,
+                [(_text(old, name), _text(new, name)) for name in _rewritten(old, new)],
+            )
+            for index, (old, new) in zip(self._steps, pairwise(self._states), strict=False)
+        }
 
     def data(self) -> dict[str, Any]:
         """The keys that this adds to a sentence of the report."""
@@ -107,7 +128,14 @@ def _passed(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Hashable]:
     old, new = _shared(old, new)
     if old == new:
         return []
-    return [node for index, node in enumerate(old) if set(old[:index]) != set(new[: new.index(node)])]
+    position = {node: index for index, node in enumerate(new)}
+    places = [position[node] for node in old]
+    # The same nodes precede it if it is where it was, and none of those before it went further.
+    return [
+        node
+        for index, (node, far) in enumerate(zip(old, accumulate(places, max), strict=True))
+        if not places[index] == far == index
+    ]
 
 
 def _moved(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Hashable]:

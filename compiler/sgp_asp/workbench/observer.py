@@ -13,7 +13,7 @@ from sgp_asp.ir.starters import Configuration
 from sgp_asp.treebank.rows import ABSENT, attachments
 from sgp_asp.workbench.layout_changes import LayoutChanges
 from sgp_asp.workbench.rule_lines import RuleLines, rule_lines
-from sgp_asp.workbench.trace import ATTACHMENT, Trace
+from sgp_asp.workbench.trace import ATTACHMENT, Trace, matched_nodes
 from sgp_asp.workbench.validation import AddedError, added_errors
 
 _COMMENTS_KEPT = 6
@@ -23,7 +23,7 @@ _NOTES_KEPT = 20
 class Note(NamedTuple):
     """Something that went wrong in a sentence. `topic` is conflict, warning or validation.
 
-    `words` are the IDs of the dropped match of a conflict, or the ID in the result that the validator names.
+    `words` are the input IDs of the dropped match of a conflict, or the ID in the result that the validator names.
     `kept` has the rule and the words of each rival match that was carried out instead.
     """
 
@@ -43,7 +43,8 @@ class Note(NamedTuple):
 class Seen(NamedTuple):
     """One sentence. `entry` is its JSON for the report, and `left` names a word for each unconverted relation.
 
-    For each rule, `matches` counts those that were carried out, `lost` those that lost a conflict, and `found` all.
+    For each rule, `matches` counts those that were carried out, `lost` those that lost a conflict,
+    `gave_way` those that an earlier rule of an ordered stage came before, and `found` all.
     """
 
     number: int
@@ -51,6 +52,7 @@ class Seen(NamedTuple):
     coverage: tuple[int, int]
     matches: Counter[int]
     lost: Counter[int]
+    gave_way: Counter[int]
     found: Counter[int]
     changed_by: list[int]
     left: list[tuple[Configuration, str]]
@@ -83,14 +85,15 @@ class Observer:
             observed.errors.extend(errors)
             if self.report and trace.before:
                 layout = LayoutChanges(trace, self.rule_set.model, self.compat)
-                observed.sentences.append(_seen(trace, layout, _notes(work, errors, lines), self.compat))
+                observed.sentences.append(_seen(trace, layout, _notes(trace, errors, lines), self.compat))
         return observed
 
 
-def _notes(work: Work, errors: list[AddedError], lines: RuleLines) -> list[Note]:
+def _notes(trace: Trace, errors: list[AddedError], lines: RuleLines) -> list[Note]:
+    work = trace.work
     # As in the summary, a match counts once, whatever the number of its rivals.
     dropped = {(conflict.rule, conflict.words): conflict for conflict in work.conflicts}
-    notes = [_conflict(each, work) for each in dropped.values()]
+    notes = [_conflict(each, trace) for each in dropped.values()]
     for warning in work.warnings:
         places = filter(None, (warning.place, *warning.related))
         rules = tuple(rule.number for place in places for rule in lines.get((place.file, place.line), ())[:1])
@@ -100,14 +103,21 @@ def _notes(work: Work, errors: list[AddedError], lines: RuleLines) -> list[Note]
     return notes
 
 
-def _conflict(conflict: Conflict, work: Work) -> Note:
-    same_match = [each for each in work.conflicts if (each.rule, each.words) == (conflict.rule, conflict.words)]
-    rivals = sorted({(rule, tuple(map(str, words))) for each in same_match for rule, words in each.rival_matches})
-    done = {(step.rule, tuple(match.values())) for step in work.steps or () for match in step.matches}
-    done -= {(each.rule, tuple(map(str, each.words))) for each in work.conflicts}
-    kept = tuple(rival for rival in rivals if rival in done)
-    rules, words = (conflict.rule, *conflict.rivals), tuple(map(str, conflict.words))
-    return Note("conflict", conflict.kind, rules, _clash(conflict), words, kept)
+def _conflict(conflict: Conflict, trace: Trace) -> Note:
+    conflicts = trace.work.conflicts
+    same_match = [each for each in conflicts if (each.rule, each.words) == (conflict.rule, conflict.words)]
+    done = {(step.rule, matched_nodes(step)) for step in trace.steps}
+    done -= {(each.rule, tuple(each.nodes[word].key for word in each.words)) for each in conflicts}
+    kept = {
+        (rule, tuple(trace.input_id(each.nodes[word]) for word in words))
+        for each in same_match
+        for rule, words in each.rival_matches
+        if (rule, tuple(each.nodes[word].key for word in words)) in done
+    }
+    shifted = any(trace.input_id(node) != str(word) for word, node in conflict.nodes.items())
+    message = _clash(conflict) + " (the numbers are those that the words had in that stage)" * shifted
+    ids = tuple(trace.input_id(conflict.nodes[word]) for word in conflict.words)
+    return Note("conflict", conflict.kind, (conflict.rule, *conflict.rivals), message, ids, tuple(sorted(kept)))
 
 
 def _clash(conflict: Conflict) -> str:
@@ -120,7 +130,8 @@ def _seen(trace: Trace, layout: LayoutChanges, notes: list[Note], compat: bool) 
     changed, matches = trace.before != trace.after or bool(layout.rules or layout.edits), Counter(work.fired)
     lost = Counter(note.rules[0] for note in notes if note.topic == "conflict")
     # The original tool carries out every match, and lets a later command overwrite the loser's.
-    found = matches | lost if compat else matches + lost
+    gave_way = Counter(each.rule for each in work.gave_way)
+    found = (matches | lost if compat else matches + lost) + gave_way
     changed_by = sorted({step.rule for step in trace.steps if step.changes} | layout.rules)
     comments = enumerate(work.sentence.comments())
     entry = {
@@ -138,7 +149,18 @@ def _seen(trace: Trace, layout: LayoutChanges, notes: list[Note], compat: bool) 
     text = json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
     coverage, left = work.graph.coverage(), list(_left(trace))
     return Seen(
-        work.sentence.number, changed, coverage, matches, lost, found, changed_by, left, notes, text, work.hidden
+        work.sentence.number,
+        changed,
+        coverage,
+        matches,
+        lost,
+        gave_way,
+        found,
+        changed_by,
+        left,
+        notes,
+        text,
+        work.hidden,
     )
 
 

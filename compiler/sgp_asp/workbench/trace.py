@@ -3,11 +3,18 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 
-from sgp_asp.engine.sentence_run import Change, Work, changes
+from sgp_asp.engine.sentence_run import Change, Matched, Step, Work, changes
 from sgp_asp.ir.claims import claims
 from sgp_asp.ir.rules import RuleSet, is_simultaneous
 
 ATTACHMENT = frozenset({"head", "deprel"})
+
+
+def matched_nodes(step: Step, name: str | None = None) -> tuple[Hashable, ...]:
+    """The keys of the words that a step of simultaneous rules matched: all of them, or the one with this name."""
+    if step.numberings is None:
+        return ()
+    return tuple(step.numberings[0][word] for own, word in step.matches[0].items() if name in (None, own))
 
 
 class Trace:
@@ -27,12 +34,16 @@ class Trace:
 
     def _add_confirmations(self, rule_set: RuleSet) -> None:
         """A rule that maps `det` to `det` has converted that relation, although nothing changed."""
-        same = {row.id: node for node, row in self.after.items() if not self.authors(node, ATTACHMENT)}
+        same = {node for node in self.after if not self.authors(node, ATTACHMENT)}
         for step in self.steps if same else ():
             for claim in claims(rule_set.rules[step.rule - 1].actions):
                 if claim.operation in ("attach", "demote"):
-                    for word in same.keys() & {match.get(str(claim.words[0])) for match in step.matches}:
-                        self._writes.setdefault(same[word], []).append(("deprel", step.rule))
+                    for node in same.intersection(matched_nodes(step, str(claim.words[0]))):
+                        self._writes.setdefault(node, []).append(("deprel", step.rule))
+
+    def input_id(self, word: Matched) -> str:
+        """A word that rules added has none, and goes by `+` and its form."""
+        return self.before[word.key].id if word.key in self.before else f"+{word.form}"
 
     def _lasting(self) -> Iterator[tuple[Change, int]]:
         """The changes that left a mark on the result, in order. Scaffolding that rules put up and take down did not."""

@@ -55,7 +55,7 @@ def validator(language: str | None) -> Any:
 
 def added_errors(trace: Trace, language: str | None) -> Iterator[AddedError]:
     """The errors of the result that the same word, or the sentence, did not have before."""
-    if trace.before == trace.after:
+    if trace.before == trace.after and not any(step.layout for step in trace.steps):
         return
     sentence = trace.work.sentence
     incidents = _incidents(reread(sentence, trace.work.graph.text()), language)
@@ -154,10 +154,12 @@ def _suspects(trace: Trace, test: str, named: list[Hashable]) -> tuple[int, ...]
     ids, heads = {trace.after[node].id for node in named}, {trace.after[node].head for node in named}
     neighbours = [node for node, row in trace.after.items() if row.id in heads or row.head in ids]
     anywhere = trace.before | trace.after, _SPELLING if test in _ABOUT_SPELLING else ATTACHMENT
+    if not named and trace.before == trace.after:
+        return tuple(sorted({step.rule for step in trace.steps if step.layout}))
     for nodes, fields in (named, None), (neighbours, None), anywhere:
         if rules := {rule for node in nodes for rule in trace.authors(node, fields)}:
             return tuple(sorted(rules))
-    return tuple(sorted({step.rule for step in trace.steps if step.changes}))
+    return tuple(sorted({step.rule for step in trace.steps if step.changes or step.layout}))
 
 
 def _place(sentence: Sentence, word: Row | None) -> Place:

@@ -97,9 +97,10 @@ class Stage:
         for (work, dispute), kept in zip(disputes, best_sets(contests), strict=True):
             # A repeating stage meets the same conflict in every round.
             known = set(work.conflicts)
-            work.conflicts += [
-                conflict for conflict in dispute.conflicts(kept, self._stage.ordered) if conflict not in known
-            ]
+            giving_way = dispute.giving_way(kept) if self._stage.ordered else None
+            work.conflicts += [conflict for conflict in dispute.conflicts(kept, giving_way) if conflict not in known]
+            if giving_way:
+                work.gave_way = tuple(dict.fromkeys((*work.gave_way, *giving_way.values())))
             if not self._carry_out(work, [dispute.matches[index] for index in sorted(kept)]):
                 raise RuntimeError(f"the solver kept matches that leave no tree in {work.sentence.title}")
 

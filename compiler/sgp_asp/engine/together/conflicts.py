@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
 from sgp_asp.asp.operations import Operations, is_new
-from sgp_asp.engine.sentence_run import Conflict, ConflictKind
+from sgp_asp.engine.sentence_run import Conflict, ConflictKind, GaveWay, Matched
 from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.engine.together.word_operations import ATTACHMENT, CARRIED, DEMOTION
 from sgp_asp.engine.together.wording import disagreement, kind_of, word_name
@@ -18,6 +18,7 @@ from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.limits import Suspect
 from sgp_asp.treebank.rows import Row
+from sgp_asp.treebank.sentence import FORM
 
 _ATTACHING = ATTACHMENT, DEMOTION, CARRIED
 _MOST_PAIRED = 100  # with more matches in a sentence, trying every pair would take too long
@@ -62,15 +63,26 @@ class Dispute:
         where = f"{self.tree.sentence.title} at {self.tree.sentence.place()}"
         return Suspect(f"choosing among the conflicting matches of {rule.title} in {where}", rule.span)
 
-    def conflicts(self, kept: Collection[int], ordered: bool = False) -> Iterator[Conflict]:
+    def giving_way(self, kept: Collection[int]) -> dict[int, GaveWay]:
+        """The matches that an ordered stage drops without a conflict, by their index."""
+        found = {}
+        for index, match in enumerate(self.matches):
+            if index not in kept and (winners := self._earlier_winners(index, kept)):
+                rule, words = self._named(match)
+                numbers = tuple(sorted({self._rule(other).number for other in winners}))
+                found[index] = GaveWay(rule, tuple(map(self._matched, words)), numbers)
+        return found
+
+    def conflicts(self, kept: Collection[int], giving_way: Collection[int] | None = None) -> Iterator[Conflict]:
         """For each match that is not kept, a conflict of each kind that it is in.
 
-        In an `ordered` stage, giving way to earlier rules is no conflict.
+        Only an ordered stage has matches that are `giving_way`, which is no conflict.
         """
+        ordered = giving_way is not None
         for match in self._torn:
             yield self._conflict(match, "attribute", [match], "it writes two values to one place")
         for index in range(len(self.matches)):
-            if index not in kept and not (ordered and self._gives_way(index, kept)):
+            if index not in kept and index not in (giving_way or ()):
                 found = list(self.clashes(index, kept))
                 if not self._is_sound(index):
                     found.append(self._tangle(index, ()))
@@ -84,14 +96,16 @@ class Dispute:
                     by_kind[conflict.kind] = replace(first, rivals=rivals, rival_matches=matches)
                 yield from _within_one_rule(by_kind.values()) if ordered else by_kind.values()
 
-    def _gives_way(self, index: int, kept: Collection[int]) -> bool:
-        """Whether a match that would be fine alone cannot join the kept matches of the rules before its own."""
+    def _earlier_winners(self, index: int, kept: Collection[int]) -> list[int]:
+        """The kept matches of earlier rules that a match cannot join, although it would be fine alone."""
         rule = self.matches[index][0]
         rivals = (other for _, _, _, others in self._rivals(index) for other in others)
-        if any(other in kept and self.matches[other][0] < rule for other in rivals):
-            return True
+        if direct := [other for other in rivals if other in kept and self.matches[other][0] < rule]:
+            return direct
         earlier = [other for other in kept if self.matches[other][0] < rule]
-        return bool(earlier) and self._is_sound(index) and not self._is_sound(index, *earlier)
+        if not earlier or not self._is_sound(index) or self._is_sound(index, *earlier):
+            return []
+        return [other for other in earlier if not self._is_sound(index, other)] or earlier
 
     def _pair_tangles(self, index: int) -> Iterator[Conflict]:
         """Its conflicts with single matches, kept or not, that write other words and yet leave no tree with it."""
@@ -184,13 +198,17 @@ class Dispute:
         numbers = tuple(sorted({self._rules[rival[0]].number for rival in rivals}))
         place = sentence.place()._replace(line_text="")
         others = tuple(map(self._named, rivals))
+        nodes = {word: self._matched(word) for _, each in ((rule, words), *others) for word in each}
         return Conflict(
-            sentence.number, sentence.sent_id, place, kind, rule, numbers, words, detail, others, self._rows
+            sentence.number, sentence.sent_id, place, kind, rule, numbers, words, detail, others, self._rows, nodes
         )
 
     @cached_property
     def _rows(self) -> tuple[Row, ...]:
         return tuple(self.tree.snapshot().values())
+
+    def _matched(self, word: int) -> Matched:
+        return Matched(self.tree.key(word), self.tree.rows[word][FORM])
 
     def _named(self, match: Match) -> tuple[int, tuple[int, ...]]:
         rule = self._rules[match[0]]

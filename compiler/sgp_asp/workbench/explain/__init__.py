@@ -7,16 +7,15 @@ from typing import NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, error, nearest
 from sgp_asp.engine.batch import Job
-from sgp_asp.engine.sentence_run import Conflict, Options, Work, changes
+from sgp_asp.engine.sentence_run import Conflict, GaveWay, Numbering, Options, Work, changes
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Sentence
 from sgp_asp.workbench.explain.failed_conditions import FailedCondition, failures
 from sgp_asp.workbench.explain.nearest_match import NearestMatch
+from sgp_asp.workbench.layout_changes import LayoutChanges, LayoutStep
 from sgp_asp.workbench.trace import Trace
-
-Numbering = dict[str, Hashable]
 
 
 class Story(NamedTuple):
@@ -28,6 +27,7 @@ class Story(NamedTuple):
     trace: Trace
     numberings: list[tuple[Numbering, Numbering]]
     problem: InputError | None
+    layouts: dict[int, LayoutStep]
 
 
 class NearMiss(NamedTuple):
@@ -54,6 +54,7 @@ class WhyNot:
     spoilers: tuple[int, ...]
     matches_result: bool
     dropped: tuple[Conflict, ...]
+    gave_way: tuple[GaveWay, ...]
 
 
 def find_rule(rule_set: RuleSet, wanted: str) -> Rule:
@@ -101,9 +102,10 @@ class Explainer:
         except InputError as stopped:
             problem = stopped
         trace = Trace(work, self._rule_set, self._compat)
-        # Simultaneous rules record their steps in bulk, and never add or remove a word.
-        numberings = work.numberings + work.numberings[-1:] * (len(trace.steps) + 1 - len(work.numberings))
-        return Story(trace, list(pairwise(numberings)), problem)
+        one_by_one = pairwise(work.numberings)
+        numberings = [step.numberings or next(one_by_one) for step in trace.steps]
+        layouts = LayoutChanges(trace, self._rule_set.model, self._compat).by_step()
+        return Story(trace, numberings, problem, layouts)
 
     def why_not(self, sentence: Sentence, rule: Rule) -> WhyNot:
         """Run the rules, and look for the nearest match each time that `rule` has its turn."""
@@ -131,7 +133,9 @@ class Explainer:
         edited = best is not None and best.rows != trace.before
         matches_result = at_end is not None and not at_end.failures
         dropped = tuple(conflict for conflict in work.conflicts if conflict.rule == rule.number)
-        return WhyNot(rule, len(attempts), best, edited, _spoilers(trace, at_start, best), matches_result, dropped)
+        gave_way = tuple(each for each in work.gave_way if each.rule == rule.number)
+        spoilers = _spoilers(trace, at_start, best)
+        return WhyNot(rule, len(attempts), best, edited, spoilers, matches_result, dropped, gave_way)
 
 
 def _spoilers(trace: Trace, at_start: NearMiss | None, best: NearMiss | None) -> tuple[int, ...]:

@@ -17,7 +17,8 @@ const matched = (rule) => rule.found > 0 || rivals.has(rule.number);
 
 function ruleRow(rule) {
   const count = (number, did) => numberCell(number && ruleLink(rule.number, grouped(number), did));
-  const verdict = rule.lost ? "always lost" : matched(rule) ? "matched only in conflicts" : "never fired";
+  const idle = matched(rule) ? "matched only in conflicts" : "never fired";
+  const verdict = rule.lost ? "always lost" : rule.gave_way ? "always gave way" : idle;
   return html(
     "tr",
     {},
