@@ -70,6 +70,7 @@ def test_renumbering_is_charged_to_no_rule(command, tmp_path):
 def test_a_rule_that_gave_way_has_matched(command, tmp_path):
     rule = report(command, tmp_path, f"stage s ordered\n{RIVALS}")["rules"][1]
     assert [rule[key] for key in ("found", "matches", "lost", "gave_way")] == [1, 0, 0, 1]
+    assert "it matched, but gave way" in command("convert", f"stage s ordered\n{RIVALS}", "--jobs", "1").err
 
 
 def test_eval_charges_words_that_were_renumbered(command, tmp_path):

@@ -31,6 +31,8 @@ class Tally:
     fired: Counter[int] = field(default_factory=Counter)
     dropped: set[int] = field(default_factory=set)
     """The rules of which a match lost a conflict."""
+    gave_way: set[int] = field(default_factory=set)
+    """Those of which a match gave way to an earlier rule of an ordered stage."""
     hidden: Counter[int] = field(default_factory=Counter)
     """For each rule that was warned of its order of siblings, how many more matches `unordered` would give."""
 
@@ -46,6 +48,7 @@ class Tally:
         self.conflicts += other.conflicts
         self.fired.update(other.fired)
         self.dropped |= other.dropped
+        self.gave_way |= other.gave_way
         self.hidden.update(other.hidden)
 
 
@@ -169,6 +172,8 @@ class Job:
         tally.converted += converted
         tally.relations += relations
         tally.fired.update(work.fired)
+        if work.gave_way:
+            tally.gave_way.update(match.rule for match in work.gave_way)
         if work.hidden:
             tally.hidden.update(work.hidden)
         if work.conflicts:

@@ -47,6 +47,7 @@ def _conflicts(tally: Tally, options: Options) -> str:
 
 def _idle(rule: Rule, rule_set: RuleSet, tally: Tally) -> str:
     cause = "; it matched, but lost to conflicts" * (rule.number in tally.dropped)
+    cause = cause or "; it matched, but gave way to earlier rules" * (rule.number in tally.gave_way)
     return f"{_name(rule)} ({_place(rule, rule_set)}{cause})"
 
 
