@@ -37,3 +37,10 @@ def test_rules_folded_into_tables_give_the_same_bytes(tmp_path):
     assert [run_cli("convert", path, "-", stdin=before).out for path in (tmp_path / "long.rules", folded)] == [
         after
     ] * 2
+
+
+def test_enhanced_dependencies_of_real_sentences(tmp_path):
+    sentences = shared("treebanks/en_ewt-ud-dev.conllu").read_text(encoding="utf-8").split("\n\n")
+    gold = tmp_path / "gold.conllu"
+    gold.write_text("\n\n".join(sentences[:-1:10]) + "\n\n", encoding="utf-8")
+    assert runpy.run_path(str(ROOT / "benchmarks" / "ud_enhance.py"))["elas"]("builtin:ud-enhance", gold)["f1"] >= 99
