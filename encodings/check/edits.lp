@@ -48,7 +48,7 @@ word_left(Team) :- deleted(Team, _), node(X), not deleted(Team, X), not empty(X)
 word_left(Team) :- deleted(Team, _), far(_).
 word_left(Team) :- team(Team, Side), plays(Side, Pattern), attaches(Pattern, beside(_, _), _, _).
 word_left(Team) :- team(Team, Side), plays(Side, Pattern), succeeds(Pattern, beside(_, _), _).
-emptied(Team) :- deleted(Team, _), not word_left(Team).
+emptied(Team) :- deleted(Team, X), not empty(X), not word_left(Team).
 no_word :- emptied(all), not emptied(without(_)).
 no_word :- emptied(all), one_rule.
 #defined empty/1.

@@ -71,6 +71,7 @@ CASES = {
     "an enhanced edge and its absence": (["{}=h >E:y {} => {lemma:a}=h", "{}=h !>E:__ {} => {lemma:b}=h"], []),
     "an enhanced path": (["{}=h 2,2>>E:y {} => {lemma:a}=h", ANY_WORD], [(1, 2, "attribute")]),
     "an empty node is no word": (["{empty:true}=e => {lemma:a}=e", ANY_WORD], []),
+    "deleting empty nodes leaves the words": (["{empty:true}=e => delete {}=e"], []),
     "an empty node between neighbours": (
         ["{}=w . {empty:true} => {lemma:a}=w", "{}=w . {form:b} => {lemma:b}=w"],
         [(1, 2, "attribute")],
