@@ -35,7 +35,7 @@ contested(Sentence, Match) :- match(Sentence, Match), broken(greedy, Sentence).
 rank(Sentence, Match, Earlier * Last + Sentence) :-
     contested(Sentence, Match), last_sentence(Last),
     Earlier = #count { Other : match(Sentence, Other), Other < Match }.
-last_sentence(Last) :- Last = #max { Sentence : attached(Sentence, 1, _, _); 1 }.
+last_sentence(Last) :- Last = #max { Sentence : match(Sentence, _); 1 }.
 
 % ---- What changes
 

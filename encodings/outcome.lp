@@ -2,7 +2,8 @@
 % name as the constant in every first argument: separate copies let the grounder settle one before the other.
 %
 % Input   attached(Sentence, Word, Head, Label): the input. Head is 0 for a root and -1 for an unattached word.
-%         kept(trial, Sentence, Match); attach/5 and demote/6 as in choose.lp; carry/5, delete/3 and merge/4 as in words.lp.
+%         kept(trial, Sentence, Match); attach/5 and demote/6 as in choose.lp;
+%         carry/5, delete/3 and merge/4 as in words.lp.
 % Output  result(trial, Sentence, Word, Head, Label)
 %         broken(trial, Sentence): a word has two attachments, the heads form a cycle, or no word is left.
 #defined attached/4.
@@ -77,9 +78,11 @@ lands(trial, Sentence, Word, Word) :- stands(trial, Sentence, Word, _, _).
 lands(trial, Sentence, Word, Into) :- merged(trial, Sentence, Word, Into).
 lands(trial, Sentence, Word, Word) :- deleted(trial, Sentence, Word), linked(trial, Sentence, Word, Head, _), Head <= 0.
 lands(trial, Sentence, Word, Final) :-
-    deleted(trial, Sentence, Word), linked(trial, Sentence, Word, Head, _), Head > 0, lands(trial, Sentence, Head, Final).
+    deleted(trial, Sentence, Word), linked(trial, Sentence, Word, Head, _),
+    Head > 0, lands(trial, Sentence, Head, Final).
 result(trial, Sentence, Word, Final, Label) :-
-    stands(trial, Sentence, Word, Head, Label), lands(trial, Sentence, Head, Final), not deleted(trial, Sentence, Final).
+    stands(trial, Sentence, Word, Head, Label), lands(trial, Sentence, Head, Final),
+    not deleted(trial, Sentence, Final).
 
 % The first orphan of a deleted root takes its place, and heads the others.
 orphan(trial, Sentence, Root, Word) :-
@@ -87,9 +90,11 @@ orphan(trial, Sentence, Root, Word) :-
 younger(trial, Sentence, Root, Word) :-
     orphan(trial, Sentence, Root, Word), orphan(trial, Sentence, Root, Earlier), Earlier < Word.
 eldest(trial, Sentence, Root, Word) :- orphan(trial, Sentence, Root, Word), not younger(trial, Sentence, Root, Word).
-result(trial, Sentence, Word, Head, Label) :- eldest(trial, Sentence, Root, Word), linked(trial, Sentence, Root, Head, Label).
+result(trial, Sentence, Word, Head, Label) :-
+    eldest(trial, Sentence, Root, Word), linked(trial, Sentence, Root, Head, Label).
 result(trial, Sentence, Word, Eldest, Label) :-
-    younger(trial, Sentence, Root, Word), eldest(trial, Sentence, Root, Eldest), stands(trial, Sentence, Word, _, Label).
+    younger(trial, Sentence, Root, Word), eldest(trial, Sentence, Root, Eldest),
+    stands(trial, Sentence, Word, _, Label).
 
 % Two merges can close a cycle that neither makes alone.
 rooted(trial, Sentence, Word) :- shrinks(trial, Sentence), result(trial, Sentence, Word, Head, _), Head <= 0.

@@ -10,17 +10,23 @@ concerned(Sentence, Node) :- ins_enhanced(Sentence, Node, _, _).
 concerned(Sentence, Node) :- del_enhanced(Sentence, Node, _, _).
 concerned(Sentence, Node) :- set_attr(Sentence, Node, "eroot", _).
 concerned(Sentence, Node) :- rearranged(Sentence), line(Sentence, _, (word; empty), Node).
-given(Sentence, Node, Head, Label) :-
-    concerned(Sentence, Node), Deps = @value(Sentence, Node, "deps"), Deps != "_",
-    (_, Entry) = @pieces(Deps, "|"), (Head, Label) = @cut(Entry, ":").
+old_deps(Sentence, Node, @value(Sentence, Node, "deps")) :- concerned(Sentence, Node).
+entry_in(Deps, Head, Label) :-
+    old_deps(_, _, Deps), Deps != "_", (_, Entry) = @pieces(Deps, "|"), (Head, Label) = @cut(Entry, ":").
+given(Sentence, Node, Head, Label) :- old_deps(Sentence, Node, Deps), entry_in(Deps, Head, Label).
 
 % ---- An entry follows the basic edge that it extends: 1:obl:with extends 1:obl by "with:"
 
 unfit(Label) :- ins_rel(_, _, _, Label), @replace(Label, (" "; "|"), "") != Label.
 stuck(Sentence, Word) :- ins_rel(Sentence, Word, _, Label), unfit(Label).
+old_label(Sentence, Word, @value(Sentence, Word, "deprel")) :- del_rel(Sentence, Word, _), given(Sentence, Word, _, _).
+beside_basic(Sentence, Word, Head, Label, Basic) :-
+    del_rel(Sentence, Word, Old), as_text(Old, Head), given(Sentence, Word, Head, Label),
+    old_label(Sentence, Word, Basic), not stuck(Sentence, Word).
+extends(Label, Basic, Extension) :-
+    beside_basic(_, _, _, Label, Basic), ("", Extension) = @cut(@join(Label, ":"), @join(Basic, ":")).
 follows(Sentence, Word, Head, Label, Extension) :-
-    del_rel(Sentence, Word, Old), given(Sentence, Word, Head, Label), Head = @join(Old), not stuck(Sentence, Word),
-    ("", Extension) = @cut(@join(Label, ":"), @join(@value(Sentence, Word, "deprel"), ":")).
+    beside_basic(Sentence, Word, Head, Label, Basic), extends(Label, Basic, Extension).
 
 % The extension is kept within one relation, and among those to which Enhanced UD adds a case marker.
 case_marked("nmod"; "obl"; "acl"; "advcl").
@@ -41,12 +47,12 @@ grows(New, Extension, Rest, @join(Label, ":", Part)) :-
 
 followed(Sentence, Word, Head, Label) :-
     given(Sentence, Word, Head, Label), not follows(Sentence, Word, Head, Label, _).
-followed(Sentence, Word, @join(Head), New) :-
-    follows(Sentence, Word, _, _, ""), ins_rel(Sentence, Word, Head, New).
-followed(Sentence, Word, @join(Head), New) :-
-    extended(Sentence, Word, Old, _, New), ins_rel(Sentence, Word, Head, New), not keeps(Old, New).
-followed(Sentence, Word, @join(Head), Label) :-
-    extended(Sentence, Word, Old, Extension, New), ins_rel(Sentence, Word, Head, New), keeps(Old, New),
+followed(Sentence, Word, Head, New) :-
+    follows(Sentence, Word, _, _, ""), new_edge(Sentence, Word, Head, New).
+followed(Sentence, Word, Head, New) :-
+    extended(Sentence, Word, Old, _, New), new_edge(Sentence, Word, Head, New), not keeps(Old, New).
+followed(Sentence, Word, Head, Label) :-
+    extended(Sentence, Word, Old, Extension, New), new_edge(Sentence, Word, Head, New), keeps(Old, New),
     grows(New, Extension, "", Label).
 
 % ---- A new root gets the edge from 0 that the old one lost, and a new word its basic edge if there is any DEPS
@@ -56,8 +62,8 @@ has_deps(Sentence) :- given(Sentence, Word, _, _), old_word(Sentence, Word).
 implied(Sentence, Word, Head, Label) :- followed(Sentence, Word, Head, Label).
 implied(Sentence, Word, "0", Label) :-
     root_went(Sentence), ins_rel(Sentence, Word, 0, Label), not followed(Sentence, Word, "0", _), not unfit(Label).
-implied(Sentence, Word, @join(Head), Label) :-
-    has_deps(Sentence), ins_rel(Sentence, Word, Head, Label), Word = beside(_, _).
+implied(Sentence, Word, Head, Label) :-
+    has_deps(Sentence), new_edge(Sentence, Word, Head, Label), Word = beside(_, _).
 
 % ---- What the rules themselves say
 
@@ -77,7 +83,8 @@ entry(Sentence, part(Word, Index), Head, Label) :-
 
 % ---- New IDs. The edges from a word that goes start from its stand-in.
 
-becomes(Sentence, @id(Sentence, Node), Id) :- new_id(Sentence, Node, Id).
+becomes(Sentence, Old, Id) :- new_id(Sentence, Word, Id), old_word(Sentence, Word), as_text(Word, Old).
+becomes(Sentence, @id(Sentence, Node), Id) :- new_id(Sentence, Node, Id), not old_word(Sentence, Node).
 becomes(Sentence, @id(Sentence, Word), Id) :- stand_in(Sentence, Word, Other), new_id(Sentence, Other, Id).
 lost(Sentence, @id(Sentence, Node)) :- removed(Sentence, Node).
 last_entry(Sentence, Node, Id, Label) :-

@@ -1,6 +1,6 @@
 % The lines of a sentence whose words or tokens were edited: their order, IDs, tokens, spaces and `# text`.
 %
-% A new node is beside(Anchor, Offset). The parts of a split word are the word, beside(Word, 1), part(Word, 3) and so on.
+% A new node is beside(Anchor, Offset). The parts of a split word are Word, beside(Word, 1), part(Word, 3) and so on.
 % Input   As for next.lp.
 % Output  next_line/4; spells(Sentence, Node, Name, Value): a value that follows from the edits.
 
@@ -41,15 +41,16 @@ words_up_to(Sentence, Node, Count) :-
     key(Sentence, Node, Key), Count = #count { Other : word_key(Sentence, _, Other), Other <= Key }.
 at(Sentence, Position, Word) :- words_up_to(Sentence, Word, Position), not is_empty(Sentence, Word).
 
-new_id(Sentence, Word, @join(Position)) :- at(Sentence, Position, Word).
+numeral(Position, @join(Position)) :- at(_, Position, _).
+new_id(Sentence, Word, Id) :- at(Sentence, Position, Word), numeral(Position, Id).
 new_id(Sentence, Node, @join(Position, ".", Count)) :-
     is_empty(Sentence, Node), key(Sentence, Node, Key), words_up_to(Sentence, Node, Position),
     Count = #count { Other : is_empty(Sentence, Other), words_up_to(Sentence, Other, Position),
                              key(Sentence, Other, Earlier), Earlier <= Key }.
-next_line(Sentence, (Key, 1), Node, Node) :- key(Sentence, Node, Key).
+next_line(Sentence, (Place, Offset, Index, 1), Node, Node) :- key(Sentence, Node, (Place, Offset, Index)).
 spells(Sentence, Node, "id", Id) :- new_id(Sentence, Node, Id).
 
-head_id(Sentence, Word, @join(Head)) :- at(Sentence, _, Word), ins_rel(Sentence, Word, Head, _).
+head_id(Sentence, Word, Head) :- at(Sentence, _, Word), new_edge(Sentence, Word, Head, _).
 head_id(Sentence, Word, @value(Sentence, Word, "head")) :-
     at(Sentence, _, Word), old_word(Sentence, Word), not del_rel(Sentence, Word, _), not ins_rel(Sentence, Word, _, _).
 head_id(Sentence, part(Word, Index), Head) :-
@@ -111,7 +112,8 @@ respelled(Sentence, Node, Form) :- part(Sentence, Word, Index, Node), piece(Sent
 respelled(Sentence, Into, Form) :- old_text(Sentence, merged(Into), Form), not set_attr(Sentence, Into, "form", _).
 spells(Sentence, Word, "form", Form) :- respelled(Sentence, Word, Form), key(Sentence, Word, _).
 form(Sentence, Word, Form) :- respelled(Sentence, Word, Form).
-form(Sentence, Word, Form) :- at(Sentence, _, Word), set_attr(Sentence, Word, "form", Form), not respelled(Sentence, Word, _).
+form(Sentence, Word, Form) :-
+    at(Sentence, _, Word), set_attr(Sentence, Word, "form", Form), not respelled(Sentence, Word, _).
 form(Sentence, Word, @value(Sentence, Word, "form")) :-
     at(Sentence, _, Word), not set_attr(Sentence, Word, "form", _), not respelled(Sentence, Word, _).
 
@@ -119,17 +121,20 @@ has_lemma(Sentence, Word, Index) :-
     part(Sentence, Word, Index, _), Index > 1, set_attr(Sentence, beside(Word, 1), "lemma", Lemma), Lemma != none.
 spells(Sentence, Node, "lemma", Lemma) :-
     pieces(Sentence, Word, "form", Count), pieces(Sentence, Word, "lemma", Count),
-    part(Sentence, Word, Index, Node), piece(Sentence, Word, "lemma", Index, Lemma), not has_lemma(Sentence, Word, Index).
+    part(Sentence, Word, Index, Node), piece(Sentence, Word, "lemma", Index, Lemma),
+    not has_lemma(Sentence, Word, Index).
 
 % ---- Tokens, in four steps. First: a word that is moved leaves its token, and the parts of a word stay in it.
 
-stays_in(Sentence, Word, Token) :- old_token(Sentence, Word, Token), at(Sentence, _, Word), not placed(Sentence, Word, _).
+stays_in(Sentence, Word, Token) :-
+    old_token(Sentence, Word, Token), at(Sentence, _, Word), not placed(Sentence, Word, _).
 stays_in(Sentence, Node, Token) :- part(Sentence, Word, _, Node), old_token(Sentence, Word, Token).
 
 % Second: a row with one old word joins that word's token, and else a `token` row is a new one.
 several_old(Sentence, Row) :- old_member(Sentence, Row, One, _), old_member(Sentence, Row, Other, _), One < Other.
 joins(Sentence, Row, Token) :-
-    old_member(Sentence, Row, _, Word), Row = row(_, _), stays_in(Sentence, Word, Token), not several_old(Sentence, Row).
+    old_member(Sentence, Row, _, Word), Row = row(_, _), stays_in(Sentence, Word, Token),
+    not several_old(Sentence, Row).
 new_token(Sentence, Row) :- member(Sentence, Row, _, _), Row = row(_, "token"), not joins(Sentence, Row, _).
 regrouped(Sentence, Word, Token) :- member(Sentence, Row, _, Word), joins(Sentence, Row, Token).
 regrouped(Sentence, Word, Row) :- member(Sentence, Row, _, Word), new_token(Sentence, Row).
@@ -176,8 +181,8 @@ range_form(Sentence, Start, Form) :- range(Sentence, Start, _, Token), own_form(
 unit_form(Sentence, Start, Form) :- range_form(Sentence, Start, Form).
 unit_form(Sentence, Start, Text) :- unit(Sentence, Start, _, Text), not range_form(Sentence, Start, _).
 
-next_line(Sentence, (Key, 0), range(Start), Token) :-
-    range(Sentence, Start, _, Token), at(Sentence, Start, Word), key(Sentence, Word, Key).
+next_line(Sentence, (Place, Offset, Index, 0), range(Start), Token) :-
+    range(Sentence, Start, _, Token), at(Sentence, Start, Word), key(Sentence, Word, (Place, Offset, Index)).
 spells(Sentence, range(Start), "id", @join(Start, "-", End)) :- range(Sentence, Start, End, _).
 spells(Sentence, range(Start), "form", Form) :- range(Sentence, Start, _, _), unit_form(Sentence, Start, Form).
 
@@ -205,7 +210,8 @@ ends(Sentence, Last, Old) :-
 
 % Old neighbours keep their spacing. Between new ones, only punctuation and elisions hold on to their glue.
 neighbours(Sentence, Left, Right) :- at(Sentence, Position, Left), at(Sentence, Position+1, Right).
-as_before(Sentence, Left) :- neighbours(Sentence, Left, Right), ends(Sentence, Left, Old), starts(Sentence, Right, Old+1).
+as_before(Sentence, Left) :-
+    neighbours(Sentence, Left, Right), ends(Sentence, Left, Old), starts(Sentence, Right, Old+1).
 sticks(Sentence, Left) :- as_before(Sentence, Left), ends(Sentence, Left, Old), was_glued(Sentence, Old).
 sticks(Sentence, Left) :-
     neighbours(Sentence, Left, _), ends(Sentence, Left, Old), was_glued(Sentence, Old),
@@ -225,7 +231,8 @@ row_spelling(Sentence, Row, Index-1, "") :- plain_row(Sentence, Row), first(Sent
 row_spelling(Sentence, Row, Index, @join(Text, Form)) :-
     row_spelling(Sentence, Row, Index-1, Text), member(Sentence, Row, Index, Word), form(Sentence, Word, Form).
 inner(Sentence, Node) :- part(Sentence, Word, Index, Node), part(Sentence, Word, Index+1, _).
-inner(Sentence, Word) :- plain_row(Sentence, Row), member(Sentence, Row, Index, Word), member(Sentence, Row, Index+1, _).
+inner(Sentence, Word) :-
+    plain_row(Sentence, Row), member(Sentence, Row, Index, Word), member(Sentence, Row, Index+1, _).
 glued_inner(Sentence, Node) :- part(Sentence, Word, Index, Node), not spaced_part(Sentence, Word, Index).
 glued_inner(Sentence, Word) :-
     last(Sentence, Row, Index, _), row_spelling(Sentence, Row, Index, Text), old_text(Sentence, Row, Text),
@@ -250,13 +257,15 @@ respaced(Sentence) :- set_attr(Sentence, _, "mwt_text", _).
 % SpaceAfter stands on the unit's own line. A word that is new to a token, or was decided on, has none.
 unit_line(Sentence, End, Word) :- unit(Sentence, End, End, _), at(Sentence, End, Word).
 unit_line(Sentence, End, range(Start)) :- range(Sentence, Start, End, _).
-space(Sentence, End, "") :- respaced(Sentence), unit(Sentence, _, End, _), at(Sentence, End, Word), glued(Sentence, Word).
+space(Sentence, End, "") :-
+    respaced(Sentence), unit(Sentence, _, End, _), at(Sentence, End, Word), glued(Sentence, Word).
 space(Sentence, End, " ") :-
     respaced(Sentence), unit(Sentence, _, End, _), at(Sentence, End, Word), not glued(Sentence, Word).
 in_range(Sentence, Word, Token) :- range(Sentence, Start, End, Token), at(Sentence, Start..End, Word).
 spells(Sentence, Node, "misc.SpaceAfter", "No") :- unit_line(Sentence, End, Node), space(Sentence, End, "").
 spells(Sentence, Node, "misc.SpaceAfter", none) :- unit_line(Sentence, End, Node), space(Sentence, End, " ").
-spells(Sentence, Word, "misc.SpaceAfter", none) :- in_range(Sentence, Word, Token), not old_token(Sentence, Word, Token).
+spells(Sentence, Word, "misc.SpaceAfter", none) :-
+    in_range(Sentence, Word, Token), not old_token(Sentence, Word, Token).
 spells(Sentence, Word, "misc.SpaceAfter", none) :- in_range(Sentence, Word, _), written(Sentence, Word).
 spells(Sentence, Word, "misc.SpaceAfter", none) :- in_range(Sentence, Word, _), inner(Sentence, Word).
 

@@ -6,6 +6,12 @@
 %         next_line(Sentence, Key, Node, Old)       From layout.lp: the lines in the order of their keys, each a copy
 %                                                   of an old one or blank. With no such atom the lines stay.
 
+% A head as the text of its ID. Calls to replay.py take time, so each distinct term is spelled once.
+as_text(Word, @join(Word)) :- old_word(_, Word).
+as_text(Head, @join(Head)) :- del_rel(_, _, Head).
+as_text(Head, @join(Head)) :- ins_rel(_, _, Head, _).
+new_edge(Sentence, Word, Id, Label) :- ins_rel(Sentence, Word, Head, Label), as_text(Head, Id).
+
 sets(Sentence, Node, Name, Value) :- set_attr(Sentence, Node, Name, Value).
 sets(Sentence, Word, "deprel", Label) :- ins_rel(Sentence, Word, _, Label).
 sets(Sentence, Word, "deprel", none) :-
@@ -27,7 +33,7 @@ put(Sentence, Node, Name, Value) :- spells(Sentence, Node, Name, Value).
 redone(Sentence, Node, "deps") :- new_deps(Sentence, Node).
 put(Sentence, Node, "deps", none) :- new_deps(Sentence, Node).
 
-put(Sentence, Word, "head", @join(Head)) :- ins_rel(Sentence, Word, Head, _), not rearranged(Sentence).
+put(Sentence, Word, "head", Head) :- new_edge(Sentence, Word, Head, _), not rearranged(Sentence).
 put(Sentence, Word, "head", none) :-
     del_rel(Sentence, Word, _), not ins_rel(Sentence, Word, _, _), not removed(Sentence, Word).
 

@@ -13,8 +13,16 @@
 
 word(Sentence, Word) :- basic(Sentence, Word, _, _).
 edge(Sentence, Head, Word, Label) :- basic(Sentence, Word, Head, Label), Head > 0.
-% Where nothing matches, there is no outcome to work out.
-attached(Sentence, Word, Head, Label) :- basic(Sentence, Word, Head, Label), match(Sentence, _).
+
+% To save time, the outcome is worked out only for the words that a match touches and those above them. Any new cycle
+% is among those. A word that goes can leave any other word an orphan.
+touched(Sentence, (Word; Head)) :- attach(Sentence, _, Word, Head, _).
+touched(Sentence, Word) :- relabel(Sentence, _, Word, _).
+touched(Sentence, (Word; Head; Heir)) :- demote(Sentence, _, Word, Head, Heir, _).
+touched(Sentence, (Word; New)) :- carry(Sentence, _, Word, _, New).
+touched(Sentence, Word) :- edits_words(Sentence), basic(Sentence, Word, _, _).
+touched(Sentence, Head) :- attached(Sentence, _, Head, _).
+attached(Sentence, Word, Head, Label) :- touched(Sentence, Word), basic(Sentence, Word, Head, Label).
 
 enhanced_edge(Sentence, Head, Node, Label, (Node, Index)) :- entry(Sentence, Node, Index, Head, Label), Head > 0.
 enhanced_edge(Sentence, Head, Node, Label) :- enhanced_edge(Sentence, Head, Node, Label, _).

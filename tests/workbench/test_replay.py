@@ -17,7 +17,7 @@ from pathlib import Path
 import pytest
 
 import sgp_asp
-from interpreter import generator
+from interpreter import edits, generator
 from sgp_asp.api.export import export
 from support import ROOT, conllu, run_cli, shared, word_edits
 
@@ -45,12 +45,12 @@ def no_checker(monkeypatch):
 
 @pytest.fixture
 def replay(write, capfd):
-    """Exports, makes the edits in the rules' programs, and gives the replay's status, output and errors."""
+    """Exports, makes the changes in the rules' programs, and gives the replay's status, output and errors."""
 
-    def run(rules, treebank, *edits):
+    def run(rules, treebank, *changes):
         done = run_cli("export", write("r.rules", rules), write("in.conllu", treebank), "-o", "out")
         assert done.status == 0, done.err
-        for old, new in edits:
+        for old, new in changes:
             (file,) = (file for file in Path("out").glob("**/rules/*.lp") if old in file.read_text("utf-8"))
             file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
         capfd.readouterr()
@@ -58,6 +58,16 @@ def replay(write, capfd):
         return status, *capfd.readouterr()
 
     return run
+
+
+def where_they_stop(rules, trees):
+    """The sentences that the rules do not change for ever, before and after."""
+    rule_set, before, after = sgp_asp.parse_rules(rules), "", ""
+    for text in (generator.conllu([tree]) for tree in trees):
+        with suppress(sgp_asp.InputError):
+            after += sgp_asp.convert(rule_set, text).text
+            before += text
+    return before, after
 
 
 def test_the_bare_interpreter_has_no_sgp_asp(bare_python, tmp_path):
@@ -78,7 +88,8 @@ def test_shipped_rules_on_real_treebanks(name, bare_python, tmp_path):
     command, env = bare_python
     done = subprocess.run([*command, tmp_path / "replay.py"], env=env, cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stderr
-    assert done.stdout.decode() == sgp_asp.convert(f"builtin:{name}", treebank).text != treebank
+    assert done.stdout.decode() == sgp_asp.convert(f"builtin:{name}", treebank).text
+    assert (done.stdout.decode() != treebank) == bool(sgp_asp.load_rules(f"builtin:{name}").rules)
 
 
 @pytest.mark.parametrize("seed", range(SEEDS // 8))
@@ -88,12 +99,16 @@ def test_random_stages_and_rounds(seed, replay):
     rules = generator.TABLES + "".join(
         stage + "".join(generator.RuleMaker(rng).rule() for _ in range(rng.randint(1, 3))) for stage in stages
     )
-    rule_set, before, after = sgp_asp.parse_rules(rules), "", ""
-    for text in (generator.conllu([generator.sentence(rng)]) for _ in range(10)):
-        with suppress(sgp_asp.InputError):  # The rules never stop changing it.
-            after += sgp_asp.convert(rule_set, text).text
-            before += text
+    before, after = where_they_stop(rules, [generator.sentence(rng) for _ in range(10)])
     assert replay(rules, before) == (0, after, ""), rules
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 8))
+def test_random_rules_of_the_whole_language(seed, replay):
+    rng = random.Random(seed)
+    rules = edits.rule_file(rng, staged=True)
+    before, after = where_they_stop(rules, [edits.sentence(rng) for _ in range(10)])
+    assert replay(rules, before)[:2] == (0, after), rules
 
 
 @pytest.mark.parametrize("seed", range(SEEDS // 8))

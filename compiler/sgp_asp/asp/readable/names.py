@@ -77,12 +77,12 @@ class Names:
         match part:
             case p.Word():
                 tests = attribute_tests(part.description)
-                return next((f"{roles[0]}_has_{has.attribute}_{_spelled(has.test)}" for has in tests), "")
+                return next((f"{roles[0]}_has_{_described(has.test, has.attribute)}" for has in tests), "")
             case p.Edge():
-                label = _spelled(part.label)
+                label = _spelled(part.label) or _described(part.label, "dependent")
                 if _is_users(part.dependent) and not _is_users(part.head):
-                    return f"{roles[1]}_is_{label or 'a_dependent'}"
-                return f"{roles[0]}_has_{label or 'a_dependent'}"
+                    return f"{roles[1]}_is_{label}"
+                return f"{roles[0]}_has_{label}"
             case p.Path():
                 return f"{roles[0]}_is_above_{roles[1]}"
             case p.Distance():
@@ -103,6 +103,13 @@ class Names:
 
 def _is_users(name: str) -> bool:
     return bool(re.fullmatch("[A-Za-z0-9_]+", name))
+
+
+def _described(test: ValueTest, noun: str) -> str:
+    """`upos_NOUN`, `a_lemma` for any, or `such_a_lemma` where the test is too long for a name."""
+    if spelled := _spelled(test):
+        return f"{noun}_{spelled}"
+    return f"a_{noun}" if isinstance(test, Anything) else f"such_a_{noun}"
 
 
 def _spelled(test: ValueTest) -> str:

@@ -5,18 +5,22 @@ in replay/ turn those into the lines that the next round reads. This script know
 The exit status is 1 if the result cannot be trusted, and standard error then says why.
 """
 
+import json
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from functools import cache
 from pathlib import Path
 from unicodedata import normalize
 
 import clingo.ast
-from clingo import Control, Number, String, Symbol, SymbolType, Tuple_, parse_term
+from clingo import Control, Number, String, Symbol, Tuple_, parse_term
 
 COLUMNS = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
 SENTENCES_A_CALL = 200
+STRING = r'"(?:[^"\\\n]|\\.)*"'
+ARGUMENT = re.compile(rf"{STRING}|\w*\([^()]*\)|[^,()]+")
 
 
 def escaped(text: str) -> str:
@@ -24,14 +28,21 @@ def escaped(text: str) -> str:
     return normalize("NFC", text).replace("\0", "\n0")
 
 
+@cache
 def quote(text: str) -> str:
     return '"' + escaped(text).replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
 
-def plain(term: Symbol) -> str:
-    return term.string.replace("\n0", "\0") if term.type == SymbolType.String else str(term)
+def plain(term: str) -> str:
+    """The text of a string of clingo's; any other term as it is."""
+    return str(json.loads(term, strict=False)).replace("\n0", "\0") if term[0] == '"' else term
 
 
+def arguments(atom: str) -> list[str]:
+    return ARGUMENT.findall(atom.partition("(")[2][:-1])
+
+
+@cache
 def items(column: str) -> dict[str, str]:
     return {} if column == "_" else dict(item.partition("=")[::2] for item in reversed(column.split("|")))
 
@@ -49,6 +60,7 @@ class Sentence:
     def facts(self, number: int, names: set[str], empty_nodes: bool) -> Iterator[str]:
         """What the rules read. Of the attributes, only those with these names."""
         yield f"sentence({number})."
+        columns = [(index, column) for index, column in enumerate(COLUMNS) if column in names]
         for id_, node in self.nodes.items():
             line = self.lines[node]
             if "." not in id_:
@@ -57,11 +69,12 @@ class Sentence:
                 break
             else:
                 yield f'word({number},{node}). attribute({number},{node},"empty","true").'
-            for column, text in zip(COLUMNS, line, strict=False):
-                if column in names and (text != "_" or column == "form"):
-                    yield f'attribute({number},{node},"{column}",{quote(text)}).'
-                for key, value in items(text).items() if column in ("feats", "misc") else ():
-                    if (name := f"{column}.{escaped(key)}") in names:
+            for index, column in columns:
+                if index < len(line) and (line[index] != "_" or column == "form"):
+                    yield f'attribute({number},{node},"{column}",{quote(line[index])}).'
+            for column, text in zip(("feats", "misc"), line[5::4], strict=False):
+                for key, value in items(text).items():
+                    if (name := f"{column}.{key}") in names:
                         yield f"attribute({number},{node},{quote(name)},{quote(value)})."
             for at, entry in enumerate(line[8].split("|") if "enhanced" in names and line[8:] else ()):
                 head, _, label = entry.partition(":")
@@ -100,18 +113,16 @@ class Sentence:
                 value = "|".join(filter(None, new))
             line[index] = value or "_"
 
-    def edited(self, atoms: Iterable[Symbol]) -> "Sentence":
-        """With the lines and values that replay/next.lp gives it."""
+    def edited(self, atoms: dict[str, list[list[str]]]) -> "Sentence":
+        """With the lines and values that replay/next.lp gives it: by predicate, the arguments after the sentence."""
         copy, blank = Sentence(self.rows), ["_"] * len(self.lines["1"])
-        found = {name: [atom.arguments[1:] for atom in run] for name, run in groupby(atoms, lambda atom: atom.name)}
-        if "next_line" in found:
-            copy.lines = {str(node): [*self.lines.get(str(old), blank)] for _, node, old in found["next_line"]}
-        for node, name, value in found.get("put", ()):
-            copy.put(str(node), name.string, None if str(value) == "none" else plain(value))
-        for node, run in groupby(found.get("put_entry", ()), lambda arguments: arguments[0]):
-            entries = [(plain(head), plain(label)) for _, head, label in run]
-            entries.sort(key=lambda entry: [(len(digits), digits) for digits in entry[0].split(".")])
-            copy.put(str(node), "deps", "|".join(map(":".join, entries)))
+        if order := sorted(atoms["next_line"], key=lambda line: [*map(int, line[0][1:-1].split(","))]):
+            copy.lines = {node: [*self.lines.get(old, blank)] for _, node, old in order}
+        for node, name, value in sorted(atoms["put"]):
+            copy.put(node, plain(name), None if value == "none" else plain(value))
+        entries = sorted((plain(head), plain(label), node) for node, head, label in atoms["put_entry"])
+        for head, label, node in sorted(entries, key=lambda entry: [(len(n), n) for n in entry[0].split(".")]):
+            copy.put(node, "deps", f"{copy.value(node, 'deps')}|{head}:{label}".removeprefix("_|"))
         return Sentence([*copy.comments, *map("\t".join, copy.lines.values())])
 
 
@@ -134,7 +145,7 @@ class Questions:
         return String(self.sentences[sentence.number].lines.get(str(node), [str(node)])[0])
 
     def join(self, *parts: Symbol) -> Symbol:
-        return String("".join(map(plain, parts)).replace("\0", "\n0"))
+        return String("".join(plain(str(part)) for part in parts).replace("\0", "\n0"))
 
     def replace(self, text: Symbol, old: Symbol, new: Symbol) -> Symbol:
         return String(text.string.replace(old.string, new.string))
@@ -146,10 +157,10 @@ class Questions:
         return [Tuple_([Number(at), String(piece)]) for at, piece in enumerate(text.string.split(separator.string), 1)]
 
     def is_alphanumeric(self, text: Symbol, index: Symbol) -> Symbol:
-        return Number(int(plain(text)[index.number :][:1].isalnum()))
+        return Number(int(plain(str(text))[index.number :][:1].isalnum()))
 
 
-def solve(files: Iterable[Path], text: Iterable[str], sentences: dict[int, Sentence]) -> list[Symbol]:
+def solve(files: Iterable[Path], text: Iterable[str], sentences: dict[int, Sentence]) -> list[str]:
     """The shown atoms of the best answer."""
     control, answers = Control(["--heuristic=Domain", "--warn=no-atom-undefined"]), []
     for file in files:
@@ -158,7 +169,7 @@ def solve(files: Iterable[Path], text: Iterable[str], sentences: dict[int, Sente
     control.ground([("base", [])], context=Questions(sentences))
     if not control.solve(on_model=lambda model: answers.append(model.symbols(shown=True))).satisfiable:
         raise RuntimeError("the programs have no answer")
-    return list(answers[-1])
+    return [str(atom) for atom in answers[-1]]
 
 
 def lookups(files: list[Path]) -> Iterator[str]:
@@ -184,8 +195,8 @@ def run_stage(top: Path, folder: Path, limit: int, empty_nodes: bool, sentences:
     editors = [top / f"replay/{name}.lp" for name in ("lines", "next", "enhanced", "layout")]
     asks = [*lookups(rules)]
     text = "".join(file.read_text("utf-8") for file in rules)
-    quoted = re.findall(r'"(?:[^"\\\n]|\\[\\"n])*"', re.sub(r"(?m)^%.*", "", text))
-    names = {parse_term(each).string for each in quoted} | {"upos", "xpos"}
+    quoted = re.findall(STRING, re.sub(r"(?m)^%.*", "", text))
+    names = {plain(each) for each in quoted} | ({"upos", "xpos"} if "retag" in text else set())
     names |= {"enhanced"} if re.search(r'enhanced_edge|"eroot"', text) else set()
     asks += (f"reads({each})." for each in sorted(set(quoted)))
     active = list(sentences)
@@ -193,16 +204,17 @@ def run_stage(top: Path, folder: Path, limit: int, empty_nodes: bool, sentences:
         batches, active = [active[at : at + SENTENCES_A_CALL] for at in range(0, len(active), SENTENCES_A_CALL)], []
         for batch in batches:
             facts = (fact for number in batch for fact in sentences[number].facts(number, names, empty_nodes))
-            operations = []
-            for atom in solve(programs, [*asks, *facts], sentences):
-                if atom.name == "uncovered":
-                    yield f"{folder / 'tables.lp'} does not cover {atom.arguments[0]}, which was taken to fail"
-                elif atom.name == "violation" and round_ == 0:
-                    print("replay: sentence {} breaks {}: {}".format(*map(plain, atom.arguments)), file=sys.stderr)
-                elif atom.name not in ("violation", "dropped"):
-                    operations.append(f"{atom}.")
-            answer = sorted(solve(editors, operations, sentences), key=lambda atom: (atom.arguments[0].number, atom))
-            for number, atoms in groupby(answer, lambda atom: atom.arguments[0].number):
+            answer = solve(programs, [*asks, *facts], sentences)
+            for atom in sorted(answer):
+                if atom.startswith("uncovered("):
+                    yield f"{folder / 'tables.lp'} does not cover {atom[10:-1]}, which was taken to fail"
+                elif atom.startswith("violation(") and round_ == 0:
+                    print("replay: sentence {} breaks {}: {}".format(*map(plain, arguments(atom))), file=sys.stderr)
+            edits: defaultdict[int, dict[str, list[list[str]]]] = defaultdict(lambda: defaultdict(list))
+            for atom in solve(editors, (f"{atom}." for atom in answer), sentences):
+                sentence, *rest = arguments(atom)
+                edits[int(sentence)][atom.partition("(")[0]].append(rest)
+            for number, atoms in sorted(edits.items()):
                 before, sentences[number] = sentences[number], sentences[number].edited(atoms)
                 active += [number] if limit and sentences[number].rows != before.rows else []
         if not active:

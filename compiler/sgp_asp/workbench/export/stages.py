@@ -8,20 +8,12 @@ from sgp_asp.engine.sentence_run import Options, Runner, Work
 from sgp_asp.engine.together import Stage
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tree import TreeModel
-from sgp_asp.ir.rules import Rule, RuleSet, Stages, Strategy, Together
+from sgp_asp.ir.rules import Rule, RuleSet, stages_of
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 from sgp_asp.workbench.export.step import FACTS_HEADER, Step, numbered
 
 _INPUT = "replay/input.conllu"
 _ENCODINGS = ("lines", "round", "next", "enhanced", "layout")
-
-
-def stages_of(strategy: Strategy) -> list[Together]:
-    if isinstance(strategy, Stages):
-        return [stage for step in strategy.steps for stage in stages_of(step)]
-    if not isinstance(strategy, Together):
-        raise TypeError(f"{type(strategy).__name__} is no stage")
-    return [strategy]
 
 
 class StageExport:
