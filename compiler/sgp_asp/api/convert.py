@@ -72,7 +72,7 @@ def run(
     batches = source.batches() if destination.files is None else separate_batches(destination.files)
     with ExitStack() as stack:
         take = stack.enter_context(destination.opened(listener))
-        list_commands = stack.enter_context(command_list(extras.ops))
+        list_commands = stack.enter_context(command_list(extras.ops, source))
         if review:
             stack.enter_context(review.reporting())
         advance = stack.enter_context(listener.progress(source.size()))
@@ -81,7 +81,7 @@ def run(
             reviewed, seen = result.observed or (None, None)
             for part, piece in zip(parts, result.pieces, strict=True):
                 take(part, piece, seen)
-            list_commands(result.commands)
+            list_commands(parts, result.commands)
             listener.on_warnings(result.warnings)
             listener.on_conflicts(result.conflicts)
             if review and reviewed:

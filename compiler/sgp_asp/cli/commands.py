@@ -23,7 +23,7 @@ COMMANDS = {
     "explain": "Show what the rules do to one sentence, or why one does not fire.",
     "test": "Run the before/after examples kept with a rule set.",
     "eval": "Score a treebank against a gold one.",
-    "apply": "Carry out a list of commands written by `convert --ops`.",
+    "apply": "Carry out a list of commands from `convert --ops`, or clingo's answer.",
     "export": "Write the rules as programs that plain clingo runs.",
     "depedit": "Run a DepEdit file with DepEdit's own flags and output.",
     "help": "Explain the code of an error or a warning, or list all the codes.",

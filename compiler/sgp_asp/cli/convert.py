@@ -54,7 +54,7 @@ def command(
     ] = False,
     quiet: QuietOption = False,
     verbose: Annotated[bool, typer.Option("--verbose", help="Print every conflict and warning.")] = False,
-    ops: Annotated[Path | None, typer.Option(help="Also write the edits as a command list, for `apply`.")] = None,
+    ops: Annotated[Path | None, typer.Option(help="Also list the edits for `apply`, with tabs or as FILE.csv.")] = None,
     report: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a report of what changed: FILE.html or FILE.json.")
     ] = None,

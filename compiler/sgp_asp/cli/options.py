@@ -1,6 +1,5 @@
 """The arguments and flags that several commands share."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -15,9 +14,6 @@ RulesArgument = Annotated[str, typer.Argument(help="A .rules, .ini or .grs file,
 DialectOption = Annotated[str | None, typer.Option(help="semgrex, depedit or grew, if the file's name does not tell.")]
 StrategyOption = Annotated[str | None, typer.Option(help="The Grew strategy to run (main by default).")]
 ConfigOption = Annotated[str | None, typer.Option(help="Grew's labels: ud, sud, iwpt, pt, sequoia, orfeo or basic.")]
-OutputOption = Annotated[
-    Path | None, typer.Option("--output", "-o", help="Write the treebank here, all or nothing. It may be the input.")
-]
 QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="Print only results and errors.")]
 SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 FollowDepsOption = Annotated[

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, InputError
 from sgp_asp.engine.modes import runner
@@ -65,11 +65,20 @@ class Piece:
         return (self.text[start:end] for start, end in pairwise(accumulate(self.lengths, initial=0)))
 
 
+class SentenceCommands(NamedTuple):
+    """The lines of a command list for one sentence, without its number. `own_number` is that of a `# N` line."""
+
+    file: str
+    number: int
+    own_number: int | None
+    lines: list[str]
+
+
 @dataclass
 class BatchResult:
     pieces: list[Piece] = field(default_factory=list)
     size: int = 0
-    commands: list[str] = field(default_factory=list)
+    commands: list[SentenceCommands] = field(default_factory=list)
     tally: Tally = field(default_factory=Tally)
     conflicts: list[Conflict] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
@@ -181,17 +190,24 @@ class Job:
             tally.dropped.update(conflict.rule for conflict in work.conflicts)
             result.conflicts += work.conflicts
         result.warnings += work.warnings
-        if self.options.commands:
-            result.commands += self._commands(work, text)
+        if self.options.commands and (lines := self._commands(work, text)):
+            sentence = work.sentence
+            result.commands.append(SentenceCommands(sentence.file, sentence.number, sentence.own_number, lines))
         return text
 
     def _commands(self, work: Work, text: str) -> list[str]:
         """The original tool's list where its way was taken in one go; otherwise the net changes."""
-        from sgp_asp.engine.together import command_list
+        from sgp_asp.engine.together import compat
+        from sgp_asp.engine.together.commands import difference, listing
 
         strategy = self.rule_set.strategy
-        if self.options.compat and isinstance(strategy, Together) and not strategy.repeat:
+        if (
+            self.options.compat
+            and isinstance(strategy, Together)
+            and not (strategy.repeat or strategy.ordered)
+            and all(map(compat.can_run, strategy.rules))
+        ):
             return work.commands
         if text == work.sentence.text:
             return []
-        return command_list.listing(work.sentence, command_list.between(work.sentence, text, self.options.follow_deps))
+        return listing(difference.of_work(work, text, lambda: self.open(work.sentence).graph, self.options.follow_deps))

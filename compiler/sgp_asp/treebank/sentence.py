@@ -211,9 +211,15 @@ class Sentence:
     @property
     def command_id(self) -> int:
         """What a command list calls the sentence: the N of a `# N` line, else its number."""
+        own = self.own_number
+        return self.number if own is None else own
+
+    @property
+    def own_number(self) -> int | None:
+        """The N of a `# N` line."""
         first, _, rest = (self._tidied() if '"' in self._clean else self._clean).partition("\n")
         found = _ORIGINAL_NUMBER.match(rest.partition("\n")[0] if layout.is_declaration(first) else first)
-        return int(found[1]) if found else self.number
+        return int(found[1]) if found else None
 
     @property
     def title(self) -> str:

@@ -2,18 +2,24 @@
 
 from collections.abc import Iterator
 
-from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine.sentence_run import Work
-from sgp_asp.engine.together import command_list
-from sgp_asp.engine.together.command_list import DEL_REL, INS_REL, REN_TAG, Command, relation
+from sgp_asp.engine.together.commands import (
+    DEL_REL,
+    INS_REL,
+    REN_TAG,
+    Command,
+    columns,
+    listing,
+    relation,
+    setting,
+    token,
+)
 from sgp_asp.engine.together.conflicts import Dispute
 from sgp_asp.engine.together.proposal import Proposal
-from sgp_asp.graphs.faults import find_cycle
-from sgp_asp.graphs.tree import Tree
 from sgp_asp.graphs.tree_columns import COLUMNS
 from sgp_asp.ir.claims import claims
 from sgp_asp.ir.rules import Rule
-from sgp_asp.treebank.sentence import DEPREL, Sentence
+from sgp_asp.treebank.sentence import DEPREL
 
 
 def can_run(rule: Rule) -> bool:
@@ -36,13 +42,13 @@ def _commands(proposal: Proposal) -> Iterator[Command]:
         if head >= 0:
             yield relation(INS_REL, tree, word, head, label)
         else:
-            yield command_list.setting(tree, word, "deprel", label)
+            yield setting(tree, word, "deprel", label)
     for word, (head, label, _) in proposal.demotions.items():
         yield relation(INS_REL, tree, word, head, label)
     for word, tag in proposal.tags.items():
-        yield Command(REN_TAG, tag, (command_list.token(tree, word),))
+        yield Command(REN_TAG, tag, (token(tree, word),))
     for (word, attribute), value in proposal.attributes.items():
-        yield command_list.setting(tree, word, attribute, value)
+        yield setting(tree, word, attribute, value)
 
 
 def carry_out(work: Work, dispute: Dispute, follow_deps: bool) -> None:
@@ -54,18 +60,6 @@ def carry_out(work: Work, dispute: Dispute, follow_deps: bool) -> None:
     whole = {index for index, own in enumerate(each) if winners.issuperset(own)}
     for index in sorted(set(range(len(each))) - whole):
         work.conflicts += dispute.clashes(index, whole)
-    work.commands += command_list.listing(work.sentence, ordered)
-    lost = command_list.carry_out(tree, ordered, True, follow_deps)
-    work.warnings += damage(work.sentence, tree, lost)
-
-
-def damage(sentence: Sentence, tree: Tree, lost: list[int]) -> Iterator[Diagnostic]:
-    """Warnings about a tree that the original tool would have broken silently."""
-    problems = [f"word {word} is left without a head and hangs from word 1 as _DUMMY_" for word in lost]
-    if cycle := find_cycle(tree.heads):
-        problems.append(f"the heads now form a cycle: {' -> '.join(map(str, [*cycle, cycle[0]]))}")
-    place = sentence.place()._replace(line_text="")
-    for problem in problems:
-        yield Diagnostic(
-            "X002", f"{sentence.title}: {problem}", place, "without --compat a tree stays a tree", "warning"
-        )
+    work.commands += listing(ordered)
+    lost = columns.carry_out(tree, ordered, True, follow_deps)
+    work.warnings += columns.damage(work.sentence, tree, lost)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.batch import Job
+from sgp_asp.engine.lasting_ids import new_ids
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.treebank.rows import Row, reread
@@ -45,7 +46,8 @@ def run_examples(job: Job, examples: Sequence[RuleExample]) -> list[ExampleResul
 
 
 def _judge(example: RuleExample, work: Work, job: Job) -> ExampleResult:
-    actual, whole = Contents.of(reread(work.sentence, work.graph.text())), isinstance(work.graph, Tree)
+    result = reread(work.sentence, work.graph.text())
+    actual, whole = Contents.of(result), isinstance(work.graph, Tree)
     if example.template and not whole and example.words is None:
         # DepEdit and Grew spell the other lines in their own ways, so only words are compared as a whole.
         example, actual = replace(example, template=_only_words(example.template)), _only_words(actual)
@@ -59,7 +61,8 @@ def _judge(example: RuleExample, work: Work, job: Job) -> ExampleResult:
         outcome.problems.append(f"the sentence {verb} {example.forbid.title}")
     if work.alternatives:
         outcome.problems.append(f"the strategy gave {len(work.alternatives) + 1} results, not one")
-    expectation = Expectation(example, actual, _new_ids(work, job, actual) if example.words else {}, whole)
+    ids = new_ids(job.open(work.sentence).graph, work.graph, work.sentence, result) if example.words else {}
+    expectation = Expectation(example, actual, ids, whole)
     outcome.expected = expectation.rows
     for word, problem in expectation.problems():
         outcome.wrong.add(word)
@@ -69,14 +72,3 @@ def _judge(example: RuleExample, work: Work, job: Job) -> ExampleResult:
 
 def _only_words(contents: Contents) -> Contents:
     return contents._replace(rows=[row for row in contents.rows if "." not in row.id])
-
-
-def _new_ids(work: Work, job: Job, actual: Contents) -> dict[str, str]:
-    """For the ID in the input of each node that is left, its ID in the result."""
-    before, after = job.open(work.sentence).graph.snapshot(), work.graph.snapshot()
-    ids = {row.id: after[node].id for node, row in before.items() if node in after}
-    if all("." not in row.id for row in after.values()):
-        # The rules do not see the empty nodes, which therefore stay in their order.
-        old, new = ([row.id for row in side.rows if "." in row.id] for side in (Contents.of(work.sentence), actual))
-        ids |= zip(old, new, strict=False)
-    return ids
