@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import clingo
@@ -22,6 +23,18 @@ class Undecided(Exception):
     """The solver reached its bound on the search without an answer."""
 
 
+class Constant(list[str]):
+    """Argument tuples that are given to the solver again and again, and so are parsed only once."""
+
+    @cached_property
+    def symbols(self) -> Sequence[clingo.Symbol]:
+        return _parsed(self)
+
+
+def _parsed(rows: Sequence[str]) -> Sequence[clingo.Symbol]:
+    return clingo.parse_term(f"({','.join(rows)},)").arguments
+
+
 class _Bulk:
     """Hands tuples to the grounder through `@facts(N)`, which takes a third of the time of parsing facts."""
 
@@ -29,7 +42,8 @@ class _Bulk:
         self._relations = list(relations)
 
     def facts(self, index: clingo.Symbol) -> Sequence[clingo.Symbol]:
-        return clingo.parse_term(f"({','.join(self._relations[index.number])},)").arguments
+        rows = self._relations[index.number]
+        return rows.symbols if isinstance(rows, Constant) else _parsed(rows)
 
 
 Facts = Mapping[tuple[str, int], Sequence[str]]

@@ -213,8 +213,11 @@ class _Planner:
     def _cross(self, edge: Edge, later: list[Edge | Path | Lookup]) -> None:
         names = (edge.head, edge.dependent) if edge.name is None else (edge.head, edge.dependent, edge.name)
         predicate, arguments = "link", ["S", *map(self._variable, names)]
+        links = self.vocabulary.links
+        if edge.head in self.fits and edge.head not in self.joined:
+            self.kinds[id(edge)] = links(links.items[self.kinds[id(edge)]]._replace(head=self.fits.pop(edge.head)))
         if self._carries(edge):
-            links, record = self.vocabulary.links, self.joins.record(edge.dependent)
+            record = self.joins.record(edge.dependent)
             self.kinds[id(edge)] = links(links.items[self.kinds[id(edge)]]._replace(record=record))
             self.carried.add(edge.dependent)
             predicate, arguments = f"link{record}", arguments + self._values(edge.dependent)

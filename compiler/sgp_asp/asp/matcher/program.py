@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from sgp_asp.asp.comparisons import LARGEST
 from sgp_asp.asp.matcher.steps import Branch, Join, Plan, Step, Test, Walk
+from sgp_asp.asp.solver import Constant
 
 FOUND = "found"
 """The shown atoms are `found(Sentence,Pattern,Binding...)`."""
@@ -161,7 +162,7 @@ class Program:
             columns[:0] = zip(*(self._endings[pattern].constants for pattern in patterns), strict=True)
         rows = dict.fromkeys(zip(*columns, strict=True))
         name, arguments = self._name(stem), [*own, *body.constants]
-        self.tables.append((self._serves, (name, len(arguments)), [atom("", row) for row in rows]))
+        self.tables.append((self._serves, (name, len(arguments)), Constant(atom("", row) for row in rows)))
         return atom(name, arguments)
 
     def _stage(self, body: _Body, needed: Iterable[str]) -> _Body:
@@ -211,7 +212,10 @@ class Program:
             else:
                 own = ["P", *(f"K{number}" for number in range(1, len(constants)))]
                 table = self._table("patterns", body, group, own)
-                self._add(atom(FOUND, ["S", template.format(*results, k=own)]), body.joined(table, ()))
+                # The table holds only combinations that are wanted, so there is no need to look them up too.
+                tests = tuple(test for test in body.tests if not test.startswith(_WANTED))
+                last = body._replace(tests=tests).joined(table, ())
+                self._add(atom(FOUND, ["S", template.format(*results, k=own)]), last)
 
     def _step(self, node: _Node, step: Step, body: _Body, siblings: int) -> _Body:
         needed = node.needed.union(_mentions(step))

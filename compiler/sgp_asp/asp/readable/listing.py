@@ -161,8 +161,9 @@ def _inputs(vocabulary: Vocabulary) -> Iterable[tuple[str, int]]:
 def _legend(vocabulary: Vocabulary) -> Iterator[str]:
     for number, description in enumerate(vocabulary.descriptions.items):
         yield f"fits(Sentence, Word, {number}): {_spelled(description)[:300]}"
-    for number, (layer, label, named, dependent, carried) in enumerate(vocabulary.links.items):
+    for number, (layer, label, named, dependent, carried, head) in enumerate(vocabulary.links.items):
         edge = f"{layer} edge labelled {str(label)[:300]}, to a word that fits {dependent}"
+        edge += f", from one that fits {head}" if head else ""
         if carried is None:
             yield f"link(Sentence, Head, Dependent, {'Edge, ' * named}{number}): {edge}"
         else:
