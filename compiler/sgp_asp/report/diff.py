@@ -64,7 +64,8 @@ class FileDiff:
         self._compare(before[:old_end], after[:new_end], notes)
 
     def finish(self) -> None:
-        self._compare(*self._unfinished)
+        if self._unfinished[0] or self._unfinished[1]:
+            self._compare(*self._unfinished)
         self._flush()
 
     def _compare(self, before: str, after: str, notes: Notes) -> None:
@@ -120,7 +121,11 @@ class FileDiff:
 def _stretches(old: list[str], new: list[str]) -> Iterator[tuple[list[str], list[str]]]:
     """The lines of a sentence in pairs of stretches, which are equal or replace one another."""
     if len(old) == len(new):
-        yield from (([was], [now]) for was, now in zip(old, new, strict=True))
+        start = 0
+        for at in [at for at, line in enumerate(old) if line != new[at]]:
+            yield from ((old[start:at], new[start:at]), ([old[at]], [new[at]]))
+            start = at + 1
+        yield old[start:], new[start:]
         return
     # Where words come or go, all later IDs differ, so the lines are lined up by their forms.
     was, now = ([line.split("\t", 2)[:2][-1] for line in lines] for lines in (old, new))

@@ -77,8 +77,20 @@ def _has_only_cr(start: bytes) -> bool:
     return b"\r" in start[:-2] and b"\n" not in start
 
 
+def plain_text(data: bytes) -> str | None:
+    """A short cut for the usual file, which is in UTF-8 and has neither a zero byte nor a CR. None for any other."""
+    if _DECLARED.get() is None and b"\0" not in data and b"\r" not in data:
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            return None
+    return None
+
+
 def is_verbatim(start: bytes, rest: Iterator[bytes]) -> bool:
     """Whether a file's text, written as UTF-8, gives its bytes again."""
+    if plain_text(start) is not None:
+        return True
     if _has_only_cr(start):
         return False
     encoding = codecs.lookup(_encoding(start)).name

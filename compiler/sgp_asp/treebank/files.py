@@ -8,14 +8,14 @@ import stat
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from importlib import import_module
 from pathlib import PurePath
 from typing import BinaryIO, NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, Source, Span, error, nearest
-from sgp_asp.treebank.decoding import BOM, decode, is_verbatim
+from sgp_asp.treebank.decoding import BOM, decode, is_verbatim, plain_text
 
 CHUNK_BYTES = 1 << 16
 STDIN = "<stdin>"
@@ -29,6 +29,8 @@ _NOT_TEXT = {
     rb"(?s).{257}ustar( {2})?\0": ("a tar archive", "unpack it, and name the folder"),
     rb"\{\\rtf|%PDF-\d\.\d|\xd0\xcf\x11\xe0": ("a formatted document", "save it as plain text"),
 }
+# Of the files above, those that may pass for UTF-8.
+_HAS_MAGIC = re.compile(rb"BZh|PK|\{|%")
 
 
 def _unreadable(name: str, problem: OSError | ValueError, named_at: Span | None = None) -> InputError:
@@ -42,11 +44,14 @@ def _unreadable(name: str, problem: OSError | ValueError, named_at: Span | None 
 
 
 class _Counted(io.RawIOBase):
-    """A stream that knows how much has been taken from it, and shows its start without a seek."""
+    """A stream that knows how much has been taken from it, and shows its start without a seek.
 
-    def __init__(self, stream: BinaryIO) -> None:
+    `start` is what has been read of it already.
+    """
+
+    def __init__(self, stream: BinaryIO, start: bytes = b"") -> None:
         self._stream = stream
-        self.ahead = stream.read(16)
+        self.ahead = start or stream.read(16)
         self.taken = 0
 
     def read(self, size: int = -1, /) -> bytes:
@@ -93,10 +98,15 @@ def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tupl
     """The text of a file (None is stdin) piece by piece, each with the number of stored bytes read so far."""
     name = STDIN if path is None else path
     try:
-        with ExitStack() as stack:
-            if path is None and sys.stdin is None:
-                raise ValueError("it is closed")
-            stream = _Counted(_stdin() if path is None else stack.enter_context(open(path, "rb")))
+        if path is None and sys.stdin is None:
+            raise ValueError("it is closed")
+        with nullcontext(_stdin()) if path is None else open(path, "rb", CHUNK_BYTES) as file:
+            start = file.read(CHUNK_BYTES)
+            # Where files come by the thousand, most are short and plain, and the general way would double their cost.
+            if len(start) < CHUNK_BYTES and not _HAS_MAGIC.match(start) and (whole := plain_text(start)) is not None:
+                yield whole, len(start)
+                return
+            stream = _Counted(file, start)
             for text in decode(_only_text(_unpacked(stream, name), name), name):
                 yield text, stream.taken
     except (OSError, ValueError) as problem:
@@ -111,9 +121,11 @@ class Storage(NamedTuple):
 
 
 def storage(path: str) -> Storage:
-    with open(path, "rb") as file:
-        stream = _Counted(file)
-        compression, chunks = _compression(stream.ahead), _unpacked(stream, path)
+    with open(path, "rb", buffering=0) as file:
+        start = file.read(CHUNK_BYTES)
+        if (compression := _compression(start)) is None:
+            return Storage(None, is_verbatim(start, iter(lambda: file.read(CHUNK_BYTES), b"")))
+        chunks = _unpacked(_Counted(file, start), path)
         return Storage(compression, is_verbatim(next(chunks, b""), chunks))
 
 

@@ -4,6 +4,7 @@ The new files wait in a hidden folder beside their places, such as `.sgp-asp.1a2
 complete they are renamed one by one, while `old/` keeps what they replace, so that a failure can still be undone.
 """
 
+import io
 import os
 import shutil
 from collections.abc import Iterator
@@ -43,7 +44,7 @@ class Staging:
                 os.mkdir(path)
         new, old = (f"{self._hidden[folder]}{os.sep}{side}{os.sep}{base}" for side in ("new", "old"))
         self._files.append(_Staged(name, target, new, old, status))
-        return open(new, "xb", opener=lambda path, flags: os.open(path, flags, mode))
+        return open(new, "xb", io.DEFAULT_BUFFER_SIZE, opener=lambda path, flags: os.open(path, flags, mode))
 
     def withdraw(self) -> None:
         """The file that was created last is not needed after all."""

@@ -4,7 +4,7 @@ import io
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from pathlib import Path, PurePath
 
 from sgp_asp.api.destinations.base import Destination, Take
@@ -105,27 +105,45 @@ class _File:
 
     def __init__(self, move: Move, names: _Names, style: Style, write: Callable[[str], object]) -> None:
         self.move, self._names, self._write = move, names, write
+        self._style = style
         self._changed = False
+        self._held: str | None = None
         self._bytes: Writer | None = None
-        if style == "patch" and (stored := storage(move.source)) != Storage(None, True):
+
+    @cached_property
+    def _diff(self) -> FileDiff:
+        if self._style == "patch" and (stored := storage(self.move.source)) != Storage(None, True):
             self._buffer = io.BytesIO()
-            self._bytes = Writer(self._buffer, move.source, stored.compression)
-        self._diff = FileDiff(names.from_here(move.target), style, self._commented if self._bytes else write)
+            self._bytes = Writer(self._buffer, self.move.source, stored.compression)
+        write = self._commented if self._bytes else self._write
+        return FileDiff(self._names.from_here(self.move.target), self._style, write)
 
     def _commented(self, text: str) -> None:
         self._write("# " + text[:-1].replace("\n", "\n# ") + "\n")
 
     def add(self, before: str, after: str, notes: Notes) -> None:
+        """The first text is held back if it is unchanged. Often it is the whole file, which then costs nothing."""
         self._changed |= before != after
+        if self._held is None and not self._changed:
+            self._held = before
+            return
+        if self._held:
+            self._feed(self._held, self._held, Notes())
+        self._held = ""
+        self._feed(before, after, notes)
+
+    def _feed(self, before: str, after: str, notes: Notes) -> None:
         self._diff.add(before, after, notes)
         if self._bytes:
             self._bytes.write(after)
 
     def finish(self) -> bool:
         """Whether the file changed."""
+        if not self._changed:
+            return False
         self._diff.finish()
-        if self._bytes and self._changed:
+        if self._bytes:
             self._bytes.finish()
             old = Path(self.move.source).read_bytes()
             self._write(binary_patch(self._names.from_top(self.move.target), old, self._buffer.getvalue()))
-        return self._changed
+        return True
