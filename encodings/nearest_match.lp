@@ -6,6 +6,7 @@
 %         apart(Condition): it only asks that two words differ.
 %         holds(Condition, Locals): written for each pattern, in terms of bound/2. Locals binds the variables
 %             of the negations around the condition, and is () outside them.
+%             It may use same/2 and reached/2, which are written with it.
 %         within(Condition, Locals, Remoteness): a word this remote is nearer than the one it is compared with.
 %         resembles(Condition, Likeness): the text found is Likeness percent like the one asked for.
 % Output  bound(Variable, Value), met(Condition), and witness(Condition, Locals) for a negation that fails.

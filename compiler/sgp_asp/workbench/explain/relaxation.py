@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, count
+from typing import NamedTuple
 
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, Description
 from sgp_asp.ir.logic import bound_in_order, moved_into_branches
@@ -12,11 +13,13 @@ from sgp_asp.ir.patterns import (
     Atom,
     Closer,
     Condition,
+    Distance,
     Distinct,
     Edge,
     Lookup,
     Not,
     Or,
+    Path,
     Pattern,
     Word,
     atoms,
@@ -100,11 +103,34 @@ class Relaxation:
                 self._add(head, [self._holds(part, local), *self._ranges(condition, local)])
         elif isinstance(condition, Closer):
             self._closer(number, condition, head, local)
+        elif isinstance(condition, Distinct) and len(set(condition.nodes)) == 2:
+            self._distinct(number, condition, head, local)
+        elif (chain := _as_chain(condition)) and chain.start != chain.end and not {chain.start, chain.end} <= {*local}:
+            self._chain(number, chain, head, local)
         else:
             self.atoms.append((number, condition))
             names = tuple(mentioned(condition))
             self._add(head, [f"fits({number},{self._terms(names)})", *self._bound(n for n in names if n not in local)])
         return RelaxedCondition(number, condition, parts)
+
+    def _distinct(self, number: int, distinct: Distinct, head: str, local: Names) -> None:
+        """A sentence has far fewer pairs of equal words than of unequal ones, so this lists the former."""
+        same = f"same({number},{self._terms(name for name in distinct.nodes if name in local)})"
+        ranges, equal = self._ranges(distinct, local), " = ".join(f"V{self.index[name]}" for name in distinct.nodes)
+        self._add(same, [*self._bound(name for name in distinct.nodes if name not in local), *ranges, equal])
+        self._add(head, [*ranges, f"not {same}"])
+
+    def _chain(self, number: int, chain: "_Chain", head: str, local: Names) -> None:
+        """Follows single steps from the end that is bound, instead of listing all pairs of words that they connect."""
+        self.atoms.append((number, chain.step))
+        origin, goal = (chain.end, chain.start) if chain.start in local else (chain.start, chain.end)
+        here, there = f"V{self.index[origin]}", f"V{self.index[goal]}"
+        step = f"fits({number},{self._terms(mentioned(chain.step))})"
+        self._add(f"reached({number},{there})", [step, *self._bound([origin])])
+        self._add(f"reached({number},{there})", [step, f"reached({number},{here})"])
+        if chain.may_be_empty:
+            self._add(f"reached({number},{here})", self._bound([origin]))
+        self._add(head, [f"reached({number},{there})", *self._bound([goal] if goal not in local else [])])
 
     def _closer(self, number: int, closer: Closer, head: str, local: Names) -> None:
         """Listing all triples of words would take minutes on a long sentence, so this compares two remotenesses."""
@@ -148,6 +174,27 @@ class Relaxation:
 
     def _add(self, head: str, body: list[str]) -> None:
         self.clauses.append(f"{head} :- {', '.join(body)}." if body else f"{head}.")
+
+
+class _Chain(NamedTuple):
+    """A condition that holds if any number of `step`s lead from one word to another."""
+
+    start: str
+    end: str
+    step: Edge | Distance
+    may_be_empty: bool
+
+
+def _as_chain(condition: Condition) -> _Chain | None:
+    match condition:
+        case Path(top, bottom, 0 | 1 as least, None, label, layer):
+            return _Chain(top, bottom, Edge(top, bottom, label, layer=layer, span=condition.span), least == 0)
+        case Distance(left, right, 1, None, None):
+            return _Chain(left, right, replace(condition, most=1), False)
+        case Distance(left, right, None, -1, None):
+            return _Chain(left, right, replace(condition, least=-1), False)
+        case _:
+            return None
 
 
 def _singles(condition: Condition) -> Iterator[Condition]:
