@@ -56,8 +56,10 @@ TWO_NODES += [
     "{}=A >x +{form:n}=n : {}=B . {}=n",
     "token {form:d}=A . (+{form:e} <x {}=B)",
 ]
+TWO_NODES += ["{}=A >E:q {}=B : {Case:B}=B", "{}=A !>E:q {}=B", "{deprel:x}=A", "delete {}=A : delete {}=B"]
+TWO_NODES += ["{}=A . (+{form:n} <x {}=A) . {}=B", "+{form:t}=n >x {}=A : {}=B - {}=n", "split {}=A . {}=B"]
 THREE_NODES = ["{}=A . {}=B . {}=C", "{}=A >x {}=B >y {}=C", "delete {}=C : {}=A >x {}=B", "{}=A >x {}=B : {}=B . {}=C"]
-MERGES = ["merge {}=a . {}=b", "merge {form:m}=a . {}=b", "token {}=a . {}=b"]
+MERGES = ["merge {}=a . {}=b", "merge {form:m}=a . {}=b", "merge {}=a . {}=b", "token {}=a . {}=b"]
 WITH_EMPTY = ["delete {}=e", "{lemma:k}=e", "{}=e >E:x {}=a", "{}=a !>E:__ {}=e", "{misc.K:$e.id}=a"]
 
 
@@ -76,7 +78,11 @@ def rule(rng):
     if kind < 0.1:
         row = rng.choice([".", ".", ".."])
         return f"{search(rng, row)} => {rng.choice(MERGES)}{' . {}=c' * (row == '..')}\n"
-    if kind < 0.16:
+    if kind < 0.13:
+        edge, drawn = rng.choice([(">E:p", ">E:p"), (">E:__=L", ">=L"), (">E:__=L", ">$L"), (">p=L", ">E:$L")])
+        ends = rng.choice(["ab", "ab", "ba"])
+        return f"{search(rng, [edge])} => {{}}={ends[0]} {drawn} {{}}={ends[1]}\n"
+    if kind < 0.19:
         link = rng.choice([".", "-", "..", ">E:__", "<E:__"])
         return f"{search(rng, [])} {link} {{empty:true}}=e => {rng.choice(WITH_EMPTY)}\n"
     size = rng.choice([1, 2, 2, 2, 3])

@@ -99,7 +99,7 @@ class Matcher:
         for node, link, _ in (part for phrase in rule.search for part in parts(phrase)):
             seen[node.name] = True
             if link and link[1].sign in ("first", "last"):
-                self.shared |= {link[2][0].name} - set(seen)
+                self.shared.add(link[2][0].name)
         self.names = [name for name in seen if name]
 
     def matches(self):
@@ -186,7 +186,7 @@ class Matcher:
             return [new for other in self.tree for new in self.relation(link, word, variable, other, state)]
         if kind in ("nearest", "farthest", "highest"):
             way = 1 if kind == "nearest" else -1
-            others = sorted(self.tree, key=lambda other: (way * abs(other - word), other))
+            others = sorted(self.tree, key=lambda other: (abs(other - word), other))[::way]
             others = self.tree.ancestors(word)[::way] if inner[1].sign == "<<" else others
             return next(filter(None, (self.relation(inner, word, variable, other, state) for other in others)), [])
         if kind == "unordered":

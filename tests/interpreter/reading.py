@@ -151,7 +151,8 @@ def statements(text):
 def read(files):
     """The stages and the tables of a rule text, or of a dict from path to text that has `main.rules`."""
     files = {"main.rules": files} if isinstance(files, str) else files
-    stages, tables, included = [Stage([], [])], {}, set()
+    first = Stage([], [])
+    stages, tables, included = [first], {}, set()
 
     def visit(path):
         for line, below in statements(files[str(path)]):
@@ -164,13 +165,17 @@ def read(files):
                 tables[name] = [each for row in below for each in product(*(cell.split("|") for cell in row.split()))]
             elif keyword == "stage":
                 limit = next((int(word) for word in rest if word.isdigit()), None)
-                opening = len(stages) == 1 and not stages[0].rules
+                opening = len(stages) == 1 and stages[0] is first and not first.rules
                 stages.append(Stage([], stages.pop().forbidden if opening else [], limit, "ordered" in rest))
                 included.clear()
             elif keyword == "include":
                 if (other := path.parent / name.strip('"')) not in included:
                     included.add(other)
+                    own = stages[-1]
                     visit(other)
+                    if stages[-1] is not own:
+                        stages.append(own._replace(rules=[], forbidden=[]))
+                        included.clear()
             elif keyword == "forbid":
                 stages[-1].forbidden.append(rule_in(" ".join([line.partition('":')[2], *below]), name))
             elif keyword:

@@ -8,13 +8,13 @@ A place is a node and a kind. A new node is known by where it stands: `(3, 1)` i
 | `place` | head and label |
 | `demotion` | head, label, and the heir who gets the node's own place |
 | `carried` | the word that takes it along |
-| `stays` | False if it is deleted |
+| `fate` | `stays`, `deleted`, or the word that it is merged into |
 | `position` | (anchor, offset), or None for an anchor, which must not move |
 | `slot` | for an (anchor, offset): the word that moves there, `new`, or a separator |
-| `token` | the token's words and form, or None |
-| `parts` | the words that stand for it after a split, and for each gap whether it is closed |
-| `merged` | the word that it becomes a part of |
-| (head, label) | whether that enhanced edge is there |
+| `row` | `token`, `split` or `cut`, with the first word of the row that it is in |
+| `spelling` | for the first word of an old token, the token's form or None |
+| `cut` | the parts that a separator makes of it, and for each gap whether it is closed |
+| (head, label) | whether that enhanced edge is there. The label None stands for all that are not added |
 """
 
 import re
@@ -22,7 +22,6 @@ from itertools import pairwise
 
 from interpreter.matching import text_of
 from interpreter.reading import parts, sure_parts
-from interpreter.surface import spelling
 
 PIECE = re.compile(r'(\$\{[^}]+\}|\$\w+(?:\.\w+)*|"[^"]*")')
 
@@ -62,7 +61,7 @@ class Rewrite:
         self.tree, self.rule, self.at = matcher.tree, matcher.rule, dict(state.names)
         self.searched = sure_parts(self.rule.search)
         self.drawn = [part for _, phrase in self.rule.rewrite for part in parts(phrase)]
-        self.claims, self.sources, self.needed, self.deleted, self.edges = [], [], set(), set(), {}
+        self.claims, self.sources, self.needed, self.deleted, self.edges = [], [], set(), {}, {}
         self.place_nodes()
         for node, link, under in self.drawn:
             if not link:
@@ -76,7 +75,7 @@ class Rewrite:
         for node, link, _ in self.drawn:
             if link and link[0] == "takes":
                 self.takes(node.name, *link[1:])
-        self.claims += [((node, "stays"), node not in self.deleted) for node in self.needed | self.deleted]
+        self.claims += [((node, "fate"), self.deleted.get(node, "stays")) for node in {*self.needed, *self.deleted}]
 
     def claim(self, node, kind, value, *others):
         self.claims.append(((node, kind), value))
@@ -99,16 +98,18 @@ class Rewrite:
         for name in (node.name for node, _, _ in self.drawn if node.name in self.state.names):
             if name in done:
                 continue
-            row, staying = row_with(name, pairs), row_with(name, [pair for pair in pairs if pair in known])
+            row = row_with(name, pairs)
             done |= set(row)
             old = [self.at[each] for each in row if each in self.state.names]
             if len(set(old)) < len(old):
                 raise NoMatch
-            for index, each in enumerate(row):
-                if each not in staying:
-                    anchor = staying[0] if index < row.index(name) else staying[-1]
-                    slot = self.at[anchor], index - row.index(anchor)
-                    self.put(self.at.setdefault(each, slot), slot, self.state.names.get(each, "new"))
+            for step in (1, -1):
+                anchor, offset = name, 0
+                for each in row[row.index(name) :: step][1:]:
+                    anchor, offset = (each, 0) if (anchor, each)[::step] in known else (anchor, offset + step)
+                    if offset:
+                        slot = self.at[anchor], offset
+                        self.put(self.at.setdefault(each, slot), slot, self.state.names.get(each, "new"))
 
     def put(self, node, slot, what):
         self.claims.append(((slot, "slot"), what))
@@ -127,7 +128,7 @@ class Rewrite:
                 raise NoMatch
             text = None if text == "_" else text
             if key == "deprel":
-                self.claim(word, "place", (self.tree.head(word), text))
+                self.claim(word, "place", (self.tree.head(word), text), self.tree.head(word))
             elif key.startswith("comment."):
                 self.claim(0, key, text)
             elif key == "mwt_text":
@@ -139,9 +140,9 @@ class Rewrite:
                     self.claim(word, each, text)
 
     def respell(self, word, text):
+        self.claim(word, "mwt_text", text)
         if (token := self.tree.token(word)) and not any(verb == "token" for verb, _ in self.rule.rewrite):
-            for each in token.words:
-                self.claim(each, "token", text and (token.words, text))
+            self.claims.append(((token.words[0], "spelling"), text))
 
     def draw_edge(self, node, link, present):
         relation, names = link[1], ends(node, link)
@@ -150,8 +151,7 @@ class Rewrite:
         copied = not relation.label and any(each.name == relation.name and each.enhanced for _, each in edges)
         enhanced = relation.enhanced or copied
         if relation.label == "__":
-            for label in [edge[2] for edge in self.tree.enhanced if edge[:2] == (head, dependent)]:
-                self.claims.append(((dependent, (head, label)), False))
+            self.claims.append(((dependent, (head, None)), False))
             return
         text = self.value_of(relation.label or f"${relation.name}")
         if text is None or head == dependent:
@@ -160,7 +160,8 @@ class Rewrite:
         restated = any(each.label == relation.label if relation.label else each.name == relation.name for each in same)
         restated = restated and not self.claims_all
         if not enhanced:
-            self.edges[dependent] = head, text, restated
+            if self.edges.setdefault(dependent, (head, text, restated))[:2] != (head, text):
+                self.claims += [((dependent, "place"), place) for place in (self.edges[dependent][:2], (head, text))]
         elif not present:
             self.claims.append(((dependent, (head, text)), False))
         elif not restated:
@@ -184,47 +185,40 @@ class Rewrite:
 
     def takes(self, taker, description, giver):
         new, old = self.at[taker], self.at[giver]
-        self.carry(new, old, lambda word: self.matcher.node(description, word, self.state))
+        if new == old:
+            raise NoMatch
+        left = {new, *self.edges, *self.deleted, *(self.tree.ancestors(new) if new in self.tree else ())}
+        for word in self.tree.words():
+            if self.tree.head(word) == old and word not in left and self.matcher.node(description, word, self.state):
+                self.claims.append(((word, "carried"), new))
+                self.needed.add(new)
         links = self.searched_links(lambda each: not each.enhanced and (each.is_edge() or each.sign in (">>", "<<")))
         below = {giver}
         for _ in links:
             below |= {dependent for (head, dependent), _ in links if head in below}
         if old in self.deleted and new not in self.edges and (new not in self.tree or taker in below):
-            self.claim(old, "demotion", (new, None, new), new)
-
-    def carry(self, new, old, fits):
-        left = {new, *self.edges, *self.deleted, *(self.tree.ancestors(new) if new in self.tree else ())}
-        self.needed.add(new)
-        for word in self.tree.words():
-            if self.tree.head(word) == old and word not in left and fits(word):
-                self.claims.append(((word, "carried"), new))
+            self.claim(old, "demotion", (new, "dep", new), new)
 
     def delete(self, _, row):
-        self.deleted |= set(row)
+        self.deleted[row[0]] = "deleted"
 
-    def token(self, phrase, row):
-        given = [test[2] for node, *_ in parts(phrase) for test in node.content if test[0] == "mwt_text"]
-        form = self.value_of(given[0]) if given else spelling(self.tree, [w for w in row if w in self.tree], "")
+    def token(self, _, row, kind="token"):
         for word in row:
-            self.claim(word, "token", (tuple(row), form))
+            self.claim(word, "row", (kind, row[0]))
+            if ((word, "position")) not in dict(self.claims):
+                self.claim(word, "position", None)
 
     def merge(self, phrase, row):
         word = self.at[phrase[0].name]
-        others = [each for each in row if each != word]
-        self.deleted |= set(others)
-        if not any(test[0] == "form" for test in phrase[0].content):
-            self.claim(word, "form", spelling(self.tree, row, " "))
-        for other in others:
-            self.claim(other, "merged", word)
-            self.carry(word, other, lambda _: True)
-        for above in [each for each in self.tree.ancestors(word) if each in others][-1:]:
-            self.claim(above, "demotion", (word, None, word))
+        self.deleted |= {each: word for each in row if each != word}
+        for each in row:
+            self.claim(each, "position", None)
 
     def split(self, phrase, row):
         word = self.at[phrase[0].name]
         cut = next((link for _, link, _ in parts(phrase) if link and link[0] == "at"), None)
         if not cut:
-            self.claim(word, "parts", (tuple(row), None))
+            self.token(phrase, row, "split")
             return
         _, separator, (_, relation, (description, _)) = cut
         pattern = separator[1:-1] if separator[0] == "/" else re.escape(separator.strip('"'))
@@ -240,7 +234,8 @@ class Rewrite:
                 self.put(part, part, separator)
                 self.describe(description, part)
                 self.claim(part, "place", (word, self.value_of(relation.label)))
-        self.claim(word, "parts", (tuple(row), tuple(left[2] == right[1] for left, right in pairwise(forms))))
+        self.claim(word, "row", ("cut", word))
+        self.claim(word, "cut", (tuple(row), tuple(left[2] == right[1] for left, right in pairwise(forms))))
 
 
 def pieces_of(text, separator):

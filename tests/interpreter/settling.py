@@ -39,7 +39,7 @@ def matches(stage, tables, tree):
             with suppress(NoMatch):
                 rewrite = Rewrite(matcher, state, stage.ordered)
                 words = tuple(state.names.values())
-                rank = tuple(state.names.get(name, 0) for name in matcher.names)
+                rank = tuple((at % 1 > 0, at) for at in (state.names.get(name, 0) for name in matcher.names))
                 found[rule.number, rank, tuple(rewrite.sources)] = Match(rule.number, words, rewrite.claims)
     return [found[rank] for rank in sorted(found)]
 
@@ -65,7 +65,10 @@ def best(found, tree):
 def is_meant(stage, match, kept, tree):
     """Whether a dropped match lost to earlier rules of an ordered stage."""
     earlier = [other for other in kept if other.rule < match.rule]
-    return stage.ordered and outcome([match], tree) and not outcome([*earlier, match], tree)
+    is_sound = outcome([match], tree)
+    if agreed([match]) is None:
+        return False
+    return stage.ordered and (agreed([*earlier, match]) is None or (is_sound and not outcome([*earlier, match], tree)))
 
 
 def violations(stage, tables, tree):

@@ -121,6 +121,31 @@ EDITS = {
         ("a/0/root b/3/x c/1/y~ ./1/punct", "a b c."),
         ("c/2/y a/0/root b/1/x~ ./2/punct", "c a b."),
     ),
+    "a word that is moved to where it was stays in its token": (
+        "{form:de}=a .. {form:le}=b => {}=a . {}=b",
+        ("1-2:du de/0/root le/1/x", "du"),
+        ("1-2:du de/0/root le/1/x", "du"),
+    ),
+    "a word between those of a new token joins it": (
+        "{form:a}=a . {}=b => token {}=a . {}=b\n{form:a}=a => {}=a . (+{form:n} <x {}=a)",
+        ("a/0/root b/1/x", "a b"),
+        ("1-3:ab a/0/root n/1/x b/1/x", "ab"),
+    ),
+    "a token with its own form does not rename the one around it": (
+        "{form:c}=w => token {mwt_text:cs}=w . (+{form:s} <x {}=w)",
+        ("1-3:abc a/0/root b/1/x c/1/x", "abc"),
+        ("1-2:ab~ a/0/root b/1/x 3-4:cs c/1/x s/3/x", "abcs"),
+    ),
+    "dissolving a token spares a new one": (
+        "{form:b}=w => {mwt_text:_}=w\n{form:b}=b . {}=c => token {}=b . {}=c",
+        ("1-2:du a/0/root b/1/x c/1/x", "du c"),
+        ("a/0/root 2-3:bc b/1/x c/1/x", "a bc"),
+    ),
+    "a repeated enhanced edge writes nothing": (
+        "{}=h >E:x {}=d => {}=h >E:x {form:B}=d\n{}=h >x {}=d => {}=h >y {}=d",
+        ("a/0/root/0:root b/1/x/1:x", None),
+        ("a/0/root/0:root B/1/y/1:y", None),
+    ),
     "a swap takes dependents along": (
         "{}=p >pobj {}=n => {}=n >case {}=p takes {deprel!:fixed} from {}=p",
         ("just/2/advmod out/0/root of/2/fixed town/2/pobj", None),
@@ -242,6 +267,18 @@ def test_mistakes_are_named(rule, code, words):
         sgp_asp.parse_rules(rule + "\n")
     (problem,) = raised.value.diagnostics
     assert (problem.code, problem.place.line, words in problem.message) == (code, 1, True), problem.message
+
+
+GROWING = {
+    "words that double": "{}=w => {}=w . (+{form:n} <x {}=w)",
+    "a form that doubles": "{}=w => {form:$w.form$w.form}=w",
+}
+
+
+@pytest.mark.parametrize("rule", GROWING.values(), ids=list(GROWING))
+def test_a_stage_that_keeps_adding_is_stopped(rule):
+    with pytest.raises(sgp_asp.InputError, match=r"X001.*rule 1 never stops changing sentence 1.*grown"):
+        sgp_asp.convert(f"stage s repeat\n{rule}\n", sentence("a/0/root"))
 
 
 def test_a_forbid_belongs_to_its_stage():

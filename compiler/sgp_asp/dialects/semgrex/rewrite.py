@@ -14,9 +14,11 @@ from sgp_asp.dialects.semgrex.patterns.tokens import Token, is_enhanced, span_of
 from sgp_asp.dialects.semgrex.succession import Succession, ancestors, top_of
 from sgp_asp.dialects.semgrex.taking import Taking
 from sgp_asp.dialects.semgrex.word_edits import WordEdits, misused
+from sgp_asp.graphs.graph import ENHANCED
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.actions.trees import AddEnhanced, Attach, RemoveEnhanced, TakePlace
 from sgp_asp.ir.descriptions import Equals
+from sgp_asp.ir.patterns import Edge
 from sgp_asp.ir.values import AttributeOf, LabelOf, Text, Value
 
 _SHAPE = "a rewrite has named or new nodes, `>` and `<` for edges, `.` and `-` for order, parentheses and `:`"
@@ -171,8 +173,20 @@ class Rewrite:
             self._attach(head, dependent, label, where)
         elif head == dependent:
             raise error("R022", "this edge leads from a word to itself", where, "an edge joins two words")
+        elif is_removed:
+            self.actions.append(RemoveEnhanced(dependent, head, label, span=where))
         else:
-            self.actions.append((RemoveEnhanced if is_removed else AddEnhanced)(dependent, head, label, span=where))
+            known = self._has_enhanced(head, dependent, label)
+            (self.restated if known else self.actions).append(AddEnhanced(dependent, head, label, span=where))
+
+    def _has_enhanced(self, head: str, dependent: str, label: Value) -> bool:
+        """Whether the search says that this enhanced edge is there."""
+        return any(
+            (isinstance(label, LabelOf) and label.edge == edge.name)
+            or (isinstance(label, Text) and isinstance(edge.label, Equals) and edge.label.text == label.text)
+            for edge in self.scope.conditions
+            if isinstance(edge, Edge) and (edge.layer, edge.head, edge.dependent) == (ENHANCED, head, dependent)
+        )
 
     def _label(self, token: Token, dependent: str, where: Span) -> Value:
         name = token["edge"] or token["label_name"]

@@ -20,6 +20,10 @@ from sgp_asp.ir.claims import spread_columns
 from sgp_asp.ir.rules import Together
 from sgp_asp.treebank.sentence import DEPREL
 
+# A sentence that grows in every round never comes back to an earlier state, and can fill the memory long before
+# `--max-steps`. So a stage with no limit of its own stops at this many times its CoNLL text, plus these characters.
+_MOST_GROWTH, _SPARE_CHARACTERS = 20, 10_000
+
 
 def _tree(work: Work) -> Tree:
     assert isinstance(work.graph, Tree)
@@ -54,6 +58,7 @@ class Stage:
         # Going back to an earlier state is a loop for certain. Comparing with the state at each power of two
         # finds any such loop without keeping them all.
         landmarks = {id(work): work.graph.text() for work in works}
+        largest = {key: len(text) * _MOST_GROWTH + _SPARE_CHARACTERS for key, text in landmarks.items()}
         for rounds in range(1, limit + 2):
             before = [(work, work.graph.text(), len(work.fired)) for work in works]
             self._round(works)
@@ -64,20 +69,24 @@ class Stage:
                     del work.fired[fired:]
                     continue
                 if rounds > limit or now == landmarks[id(work)]:
-                    raise self._loop(work, work.fired[fired:], rounds <= limit)
+                    reason = "it comes back to an earlier state" if rounds <= limit else None
+                    raise self._loop(work, work.fired[fired:], reason)
+                if len(now) > largest[id(work)] and not self._stage.limit:
+                    reason = f"it has grown to over {_MOST_GROWTH} times its size"
+                    raise self._loop(work, work.fired[fired:], reason)
                 if rounds & (rounds - 1) == 0:
                     landmarks[id(work)] = now
                 works.append(work)
             if not works:
                 return
 
-    def _loop(self, work: Work, fired: list[int], certain: bool) -> InputError:
+    def _loop(self, work: Work, fired: list[int], reason: str | None) -> InputError:
         rules = [rule for rule in self._rules if rule.number in fired]
         where = f"{work.sentence.title} at {work.sentence.place()}"
         what = f"{' and '.join(rule.title for rule in rules[:5])} never stop{'s' * (len(rules) == 1)} changing {where}"
         advice = "add a condition that the rule's own result does not meet"
-        if certain:
-            return error("X001", f"{what}: it comes back to an earlier state", rules[0].span, advice)
+        if reason:
+            return error("X001", f"{what}: {reason}", rules[0].span, advice)
         if self._stage.limit:
             message = f"{what} within the stage's limit of {self._stage.limit} rounds"
             return error("X001", message, rules[0].span, f"{advice}, or raise the limit of the stage")

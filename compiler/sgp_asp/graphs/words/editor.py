@@ -52,7 +52,9 @@ class Editor:
             for number, row in enumerate(tree.rows)
             if number
         }
+        _dissolve(edits, nodes)
         order = list(self._ordered(edits, nodes))
+        _move_out_of_tokens({nodes[number] for number in edits.placed}, order)
         removed = {nodes[number] for number in edits.removed}
         for node in removed.difference(map(nodes.get, edits.merged)):
             _leave_token(node)
@@ -61,7 +63,7 @@ class Editor:
         words = [node for node in order if node.is_word]
         _group(edits, nodes, words)
         _fill_tokens(words)
-        _write_tokens(edits, nodes, words)
+        _write_tokens(edits, nodes)
         units = list(surface.tokens(words))
         comments = [line for line in tree.lines if len(line) == 1]
         # Empty nodes are no part of the text.
@@ -76,7 +78,6 @@ class Editor:
         before: defaultdict[Node, list[Node]] = defaultdict(list)
         after: defaultdict[Node, list[Node]] = defaultdict(list)
         for number, (anchor, offset) in sorted(edits.placed.items(), key=lambda entry: entry[1]):
-            _leave_token(nodes[number])
             made = [nodes[number]]
             if number in edits.parts:
                 made = self._split(nodes[anchor], nodes[number], *edits.parts[number])
@@ -105,6 +106,24 @@ def _leave_token(node: Node) -> None:
         node.token.stale, node.token = True, None
 
 
+def _dissolve(edits: WordEdits, nodes: Mapping[int, Node]) -> None:
+    """This comes first, so that the words are free to be in new tokens."""
+    for number, form in edits.token_forms.items():
+        if form is None and (token := nodes[number].token):
+            for word in token.old_words:
+                word.token = None
+
+
+def _move_out_of_tokens(placed: set[Node], order: list[Node]) -> None:
+    """A moved word leaves its token, unless the token's words still stand together as they did."""
+    old = [node for node in order if node.is_word and node.old_form is not None]
+    for word in placed.intersection(old):
+        if word.token:
+            members = word.token.old_words
+            if old[old.index(members[0]) :][: len(members)] != members:
+                _leave_token(word)
+
+
 def _merge(edits: WordEdits, nodes: Mapping[int, Node]) -> None:
     for into, members in groupby(sorted(edits.merged, key=lambda word: (edits.merged[word], word)), edits.merged.get):
         assert into is not None
@@ -120,21 +139,25 @@ def _merge(edits: WordEdits, nodes: Mapping[int, Node]) -> None:
 def _group(edits: WordEdits, nodes: Mapping[int, Node], words: list[Node]) -> None:
     """Make the new tokens, and let the parts of a split word stand where it stood."""
     group_of = {nodes[number]: group for number, group in edits.groups.items()}
-    for group, members in groupby(words, group_of.get):
-        run = list(members)
+    spelled = {nodes[number] for number, form in edits.token_forms.items() if form is not None}
+    runs: defaultdict[tuple[int, bool], list[Node]] = defaultdict(list)
+    for word in filter(group_of.__contains__, words):
+        runs[group_of[word]].append(word)
+    for (_, is_token), run in runs.items():
         old = [word for word in run if word.old_form is not None]
-        if group is None or not old:
-            if group and group[1]:
+        if not old:
+            if is_token:
                 _make_token(run, "".join(word.line[FORM] for word in run))
             continue
         starts, ends, text = old[0].starts, old[-1].ends, surface.old_text(old)
         for word in run:
             word.starts = word.ends = None
         run[0].starts, run[-1].ends = starts, ends
-        if len(old) == 1 and old[0].token:
+        # Tokens do not nest: the parts of a word that is in one stay in it, unless they are spelled as their own.
+        if len(old) == 1 and old[0].token and (not is_token or spelled.isdisjoint(run)):
             for word in run:
                 word.token = old[0].token
-        elif group[1]:
+        elif is_token:
             _make_token(run, text.replace(" ", ""))
         else:
             for word in run[:-1]:
@@ -158,15 +181,12 @@ def _fill_tokens(words: list[Node]) -> None:
             last[word.token] = position
 
 
-def _write_tokens(edits: WordEdits, nodes: Mapping[int, Node], words: list[Node]) -> None:
-    """What the rules themselves say of tokens and spaces."""
-    for number, form in edits.token_forms.items():
-        token = nodes[number].token
+def _write_tokens(edits: WordEdits, nodes: Mapping[int, Node]) -> None:
+    """What the rules themselves say of tokens and spaces. Of two forms for a new token, its first old word's counts."""
+    for number, form in sorted(edits.token_forms.items(), reverse=True):
+        token = nodes[number].token if edits.groups.get(number, (0, False))[1] else nodes[number].old_token
         if token and form is not None:
             token.line, token.stale = [token.line[ID], form, *token.line[FORM + 1 :]], False
-        elif token:
-            for word in words:
-                word.token = None if word.token is token else word.token
     for number, attribute in edits.written:
         if attribute in ("misc", "misc.SpaceAfter") and number in nodes:
             nodes[number].glued = surface.is_glued(nodes[number].line)
