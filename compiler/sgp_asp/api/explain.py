@@ -1,6 +1,6 @@
 """What the rules do to one sentence, or why one of them does not fire."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
@@ -96,8 +96,11 @@ def _explain(rule_set: RuleSet, options: Options, sentence: Sentence, rule: Rule
 
 
 def _steps(story: Story) -> Iterator[RuleStep]:
+    ids: dict[Hashable, str] = {}
+    round = None
     for step, (before, after) in zip(story.trace.steps, story.numberings, strict=False):
-        ids = {node: word for numbering in (after, before) for word, node in numbering.items()}
+        if step.round != round:
+            round, ids = step.round, {node: word for numbering in (after, before) for word, node in numbering.items()}
         changes = [ChangedCell(ids.get(each.node, ""), each.field, each.before, each.after) for each in step.changes]
         yield RuleStep(step.rule, step.round, step.matches, changes)
 
