@@ -34,7 +34,7 @@ from(Rule) :- chosen(1, Rule).
 from(Rule + 1) :- from(Rule), Rule < Last, Last = #max { Other : rule(_, Other) }.
 :- chosen(2, Rule), not from(Rule).
 
-collides :- shares.
+collides :- shares, not in_order.
 collides :- conflict(attachment; attribute; word; enhanced), not in_order.
 
 #show.
@@ -42,5 +42,5 @@ collides :- conflict(attachment; attribute; word; enhanced), not in_order.
 #show conflict(Rule1, Rule2, Kind) : conflict(Kind), chosen(1, Rule1), chosen(2, Rule2), not in_order.
 #show conflict(Rule, Rule, Kind) : conflict(Kind), chosen(1, Rule), chosen(2, Rule).
 #show overlap(Rule1, Rule2) : collides, chosen(1, Rule1), chosen(2, Rule2), Rule1 < Rule2.
-#show overlap(Rule1, Rule2) : double(Rule1, Rule2).
+#show overlap(Rule1, Rule2) : double(Rule1, Rule2), not in_order.
 #show same_search(Rule1, Rule2) : same_search, chosen(1, Rule1), chosen(2, Rule2), Rule1 < Rule2.

@@ -14,11 +14,14 @@ _Suspect = tuple[str, IndexedCase, IndexedCase]
 
 def distant_pairs(cases: Sequence[IndexedCase], cycles: Cycles) -> Iterator[_Suspect]:
     """Each with the kind of conflict."""
-    yield from _cycles([each for each in cases if each.case in cycles.suspects()])
+    suspects = cycles.suspects()
+    yield from _cycles([each for each in cases if each.case in suspects])
     yield from _shared_places(cases)
     deleting = [each for each in cases if each.case.making("delete", "merge")]
     # A new label needs the old head, which the pattern may not name.
-    relabelling = [each for each in cases if any(_has_unnamed_head(each.case, write) for write in each.case.writes)]
+    relabelling = [
+        each for each in cases if deleting and any(_has_unnamed_head(each.case, write) for write in each.case.writes)
+    ]
     yield from (("word", one, other) for one, other in product(deleting, relabelling))
     # Two matches that each delete all their own words may leave none.
     sweeping = [each for each in deleting if len(each.case.making("delete")) == len(each.case.skeleton.words)]

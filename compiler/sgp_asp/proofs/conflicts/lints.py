@@ -5,10 +5,11 @@ from itertools import compress
 
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.ir import logic
+from sgp_asp.ir.access import attributes_read
 from sgp_asp.ir.descriptions import AllOf, Unlike
 from sgp_asp.ir.patterns import And, Distance, Lookup, Not, Path, atoms, conjuncts, mentioned
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import Cell, Text, readings
+from sgp_asp.ir.values import AttributeOf, Cell, Text, readings
 from sgp_asp.proofs.conflicts import questions, samples
 from sgp_asp.proofs.conflicts.alignments import Operand, PatternAlignment
 from sgp_asp.proofs.conflicts.cases import Case
@@ -76,6 +77,11 @@ def _may_change(case: Case) -> bool:
             tests = skeleton.tests.get((word, attribute), NO_TESTS)
             if not fits(tests, value.text) or (only_structure and examples(attribute, tests).values != (value.text,)):
                 return True
+    read = {*attributes_read(And(case.pattern.conditions)), "deprel"}
+    read.update(part.attribute for value in case.values for part in readings(value) if isinstance(part, AttributeOf))
+    columns = {attribute.partition(".")[0] for attribute in read}
+    if any(write.attribute.partition(".")[0] not in columns and not write.if_tied for write in case.writes):
+        return True
     return bool(case.writes) and questions.problem([case]).possible(questions.goal("changes"))
 
 

@@ -1,9 +1,11 @@
 """The sentence that consists of just two aligned skeletons. For most rules it is the smallest witness."""
 
+from collections.abc import Hashable, Iterator
 from graphlib import CycleError, TopologicalSorter
-from itertools import product
 
+from sgp_asp.ir.values import AttributeOf, Cell
 from sgp_asp.proofs.conflicts.alignments import Operand, PatternAlignment, Stake, Variable
+from sgp_asp.proofs.conflicts.congruence import lookups_of, meaning
 from sgp_asp.proofs.conflicts.rule_index import IndexedCase
 from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, Tests
 from sgp_asp.proofs.prover.witness import Sketch
@@ -11,6 +13,8 @@ from sgp_asp.proofs.values.domains import examples, fits
 
 _Cell = tuple[Variable, str]
 _Choice = dict[_Cell, str | None]
+_Source = tuple[str | None, _Choice]
+"""A value that is written, and what the sentence must have for that."""
 
 
 class QuickWitness:
@@ -44,7 +48,7 @@ class QuickWitness:
 
     @property
     def acyclic(self) -> bool:
-        """Whether heads and word order can be laid out. They can in every alignment that the solver gives."""
+        """Whether heads and word order can be laid out."""
         try:
             for graph in self._earlier, {word: [head] for word, head in self._heads.items()}:
                 TopologicalSorter(graph).prepare()
@@ -71,21 +75,47 @@ class QuickWitness:
         labels = [usual] * fits(tests, usual) + [value for value in values if value is not None]
         return [*labels, None] if None in values else [*labels]
 
-    def _sources(self, operand: Operand) -> list[tuple[str | None, _Choice]]:
+    def _meaning(self, operand: Operand) -> Hashable:
+        filling = self._sides[operand.side]
+        skeleton = filling.case.skeleton
+        return meaning(
+            filling.computed[operand.number], skeleton, lambda name: self._word(operand.side, skeleton.indexes[name])
+        )
+
+    def _sources(self, operand: Operand) -> list[_Source] | None:
+        """What an operand can be; None if that is not known. Of an attribute there are only samples."""
+        filling = self._sides[operand.side]
         if operand.kind == "constant":
-            return [(self._sides[operand.side].constants[operand.number], {})]
-        cell = self._word(operand.side, operand.number), operand.attribute
-        return [(value, {cell: value}) for value in self._options(cell)]
+            return [(filling.constants[operand.number], {})]
+        if operand.kind == "attribute":
+            cell = self._word(operand.side, operand.number), operand.attribute
+            return [(value, {cell: value}) for value in self._options(cell)]
+        if not isinstance(written := filling.computed[operand.number], Cell):
+            return None
+        skeleton = filling.case.skeleton
+        columns = {
+            (self._word(operand.side, skeleton.indexes[key.node]), key.attribute): column
+            for column, key in lookups_of(written.row, skeleton)
+            if isinstance(key, AttributeOf)
+        }
+        rows = [
+            row for row in written.table.rows if all(fits(self._tests[cell], row[at]) for cell, at in columns.items())
+        ]
+        return [(row[written.column], {cell: row[at] for cell, at in columns.items()}) for row in rows]
 
     def _disagreement(self, stake: Stake) -> _Choice | None:
         """Values on which the two operands differ; None if the tests leave them no way to."""
-        if "computed" in (stake.one.kind, stake.other.kind):
+        one, other = sorted((stake.one, stake.other), key=lambda operand: operand.kind != "computed")
+        if other.kind == "computed" and self._meaning(one) == self._meaning(other):
+            return None
+        ours, theirs = self._sources(one), self._sources(other)
+        if ours is None or theirs is None:
             return {}
-        for (one, ours), (other, theirs) in product(self._sources(stake.one), self._sources(stake.other)):
-            if one != other:
-                return ours | theirs
+        if ours and one.kind == "computed" and other.kind == "attribute":
+            cell = self._word(other.side, other.number), other.attribute
+            theirs = [(choice[cell], choice) for _, choice in ours] if cell in ours[0][1] else theirs
         doubted = any(examples(attribute, tests).doubt for (_, attribute), tests in self._tests.items())
-        return {} if doubted else None
+        return next(_differing(ours, theirs), {} if doubted else None)
 
     def _order(self) -> list[Variable]:
         """Each word before its dependents, which reads best, as far as the rules allow."""
@@ -105,7 +135,7 @@ class QuickWitness:
         if kind != "cycle" and kind not in self._alignment.clashes:
             choices = (self._disagreement(stake) for stake in self._alignment.stakes if stake.kind == kind)
             chosen = next((choice for choice in choices if choice is not None), None)
-        return None if chosen is None else self._sketch(chosen)
+        return None if chosen is None or not self.acyclic else self._sketch(chosen)
 
     def plainest(self) -> Sketch:
         return self._sketch({})
@@ -120,3 +150,14 @@ class QuickWitness:
             if cell[1] != "head" and (value is not None or cell[1] == "deprel"):
                 words[cell[0]][cell[1]] = "_" if value is None else value
         return Sketch(tuple(words.values()))
+
+
+def _differing(ours: list[_Source], theirs: list[_Source]) -> Iterator[_Choice]:
+    """The choices of a source from each list that give different values, and agree on the cells that both need."""
+    shared = [cell for cell in ours[0][1] if cell in theirs[0][1]] if ours and theirs else []
+    index: dict[tuple[str | None, ...], dict[str | None, _Choice]] = {}
+    for value, choice in theirs:
+        index.setdefault(tuple(map(choice.__getitem__, shared)), {}).setdefault(value, choice)
+    for value, choice in ours:
+        rivals = index.get(tuple(map(choice.__getitem__, shared)), {})
+        yield from (choice | other for rival, other in rivals.items() if rival != value)

@@ -10,7 +10,7 @@ from sgp_asp.asp.text import quote
 from sgp_asp.ir.values import AttributeOf, Text, Value
 from sgp_asp.proofs.conflicts.cases import Case, Write
 from sgp_asp.proofs.conflicts.claim_facts import ClaimFacts
-from sgp_asp.proofs.conflicts.skeletons import Tests, compatible
+from sgp_asp.proofs.conflicts.skeletons import Tests, compatible, only_texts
 
 NAME = "\0"
 """Stands for the shape's name in its facts."""
@@ -47,6 +47,9 @@ class RuleShape:
         self.everyone = (1 << len(fillings)) - 1
         self._tested: dict[tuple[int, str], dict[Tests, int]] = {}
         self._writing: dict[tuple[int, str | None], int] = {}
+        self._by_text: dict[tuple[int, str, str | None], list[Tests]] = {}
+        """The tests that list a text, and under None those that list none. Most tests then never meet."""
+        self._untested: dict[tuple[int, str], int] = {}
         self._fitting: dict[tuple[int, str, Tests], int] = {}
         for position, filling in enumerate(fillings):
             for word, by_attribute in enumerate(filling.tests):
@@ -55,6 +58,11 @@ class RuleShape:
                     users[tests] = users.get(tests, 0) | 1 << position
             for constant in enumerate(filling.constants):
                 self._writing[constant] = self._writing.get(constant, 0) | 1 << position
+        for (word, attribute), users in self._tested.items():
+            self._untested[word, attribute] = self.everyone & ~sum(users.values())
+            for tests in users:
+                for text in only_texts(tests) or [None]:
+                    self._by_text.setdefault((word, attribute, text), []).append(tests)
 
     def fitting(self, word: int, attribute: str, tests: Tests) -> int:
         """The cases whose tests on this attribute of a word can hold together with these."""
@@ -62,8 +70,11 @@ class RuleShape:
         found = self._fitting.get(key)
         if found is None:
             users = self._tested.get((word, attribute), {})
-            excluded = sum(cases for theirs, cases in users.items() if not compatible(attribute, tests, theirs))
-            found = self._fitting[key] = self.everyone & ~excluded
+            near: Iterable[Tests] = users
+            if (texts := only_texts(tests)) is not None and len(texts) < len(users):
+                near = {theirs for text in (None, *texts) for theirs in self._by_text.get((word, attribute, text), ())}
+            fitting = sum(users[theirs] for theirs in near if compatible(attribute, tests, theirs))
+            found = self._fitting[key] = self._untested.get((word, attribute), self.everyone) | fitting
         return found
 
     def writing(self, constant: int, text: str | None) -> int:

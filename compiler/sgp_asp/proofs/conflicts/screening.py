@@ -1,7 +1,7 @@
 """Which pairs of rules could interfere at all, judging by their skeletons. Every other pair is proved independent."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sgp_asp.proofs.conflicts.alignments import PatternAlignment, Stake, alignments
@@ -10,7 +10,8 @@ from sgp_asp.proofs.conflicts.distant import distant_pairs, may_conflict
 from sgp_asp.proofs.conflicts.rule_index import IndexedCase, RuleShape, shapes
 from sgp_asp.proofs.findings import CONFLICTS, Pair
 
-RELATIONS = ("shares", "same_search", "contested")
+_OVERLAPS = ("shares", "same_search")
+RELATIONS = (*_OVERLAPS, "contested")
 
 
 class CriticalPair(NamedTuple):
@@ -43,12 +44,13 @@ class Screening:
             return
         if meeting.alignment is None and not may_conflict(kind, meeting.one.case, meeting.other.case):
             return
-        if first != second or kind not in ("shares", "same_search"):
+        if first != second or kind not in _OVERLAPS:
             self.suspects[kind][(first, second) if first < second else (second, first)].append(meeting)
 
     def _compare(self, shape: RuleShape, partner: RuleShape, listing: list[PatternAlignment] | None) -> None:
         ways = [(way, way.shared if way else []) for way in ([None] if listing is None else listing)]
         for position, filling in enumerate(shape.fillings):
+            own = (partner is shape) << position
             later = partner.everyone >> position << position if partner is shape else partner.everyone
             for alignment, shared in ways:
                 fitting = later
@@ -56,8 +58,10 @@ class Screening:
                     for attribute, tests in filling.tests[ours].items():
                         fitting &= partner.fitting(theirs, attribute, tests)
                 if fitting:
-                    for kind, cases in _verdicts(filling, partner, alignment):
-                        for other in partner.members(fitting & cases):
+                    for kind, cases in _verdicts(filling, partner, alignment).items():
+                        # A match that meets a match of its own case is no overlap.
+                        cases &= fitting & ~own if kind in _OVERLAPS else fitting
+                        for other in partner.members(cases) if cases else ():
                             self._add(kind, CriticalPair(filling, other, alignment))
                     for kind in sorted(alignment.perhaps) if alignment else ():
                         for other in partner.members(fitting):
@@ -78,24 +82,22 @@ def _may_touch(shape: RuleShape, partner: RuleShape) -> bool:
     return False
 
 
-def _verdicts(
-    filling: IndexedCase, partner: RuleShape, alignment: PatternAlignment | None
-) -> Iterator[tuple[str, int]]:
+def _verdicts(filling: IndexedCase, partner: RuleShape, alignment: PatternAlignment | None) -> dict[str, int]:
     """For each kind, the cases of the partner with which it may hold, if their tests fit."""
     if alignment is None:
-        yield from ((kind, partner.everyone) for kind in CONFLICTS + RELATIONS)
-        return
-    possible = {kind: partner.everyone * (kind in alignment.clashes) for kind in CONFLICTS}
-    certain = possible["attachment"]
+        return dict.fromkeys(CONFLICTS + RELATIONS, partner.everyone)
+    certain = partner.everyone if "attachment" in alignment.clashes else 0
+    possible = dict.fromkeys(sorted(alignment.clashes), partner.everyone) if alignment.clashes else {}
     for stake in alignment.stakes:
         differing = _differing(filling, partner, stake)
-        possible[stake.kind] |= partner.everyone if differing is None else differing
+        possible[stake.kind] = possible.get(stake.kind, 0) | (partner.everyone if differing is None else differing)
         if differing and stake.kind == "attachment":
             certain |= differing
-    if "cyclic" in alignment.facts:
-        possible["cycle"] = partner.everyone & ~certain
-    yield from possible.items()
-    yield from ((kind, partner.everyone) for kind in RELATIONS if kind in alignment.facts)
+    for fact in alignment.facts:
+        possible["cycle" if fact == "cyclic" else fact] = (
+            partner.everyone & ~certain if fact == "cyclic" else partner.everyone
+        )
+    return possible
 
 
 def _differing(filling: IndexedCase, partner: RuleShape, stake: Stake) -> int | None:

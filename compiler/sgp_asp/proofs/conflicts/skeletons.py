@@ -5,9 +5,10 @@ from itertools import combinations
 from typing import assert_never
 
 from sgp_asp.graphs import graph
+from sgp_asp.ir import logic
 from sgp_asp.ir import patterns as ir
 from sgp_asp.ir.claims import COMMENT
-from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, attribute_tests
+from sgp_asp.ir.descriptions import AllOf, Anything, Description, Equals, Has, OneOf, Unlike, attribute_tests
 from sgp_asp.ir.patterns import conjuncts
 from sgp_asp.ir.values import AttributeOf
 from sgp_asp.proofs.values.domains import examples, fits, labelled, listed
@@ -33,6 +34,7 @@ class Skeleton:
         self.rest: list[ir.Condition] = []
         """The conditions that are not, or not wholly, in the skeleton."""
         conditions = conjuncts(*pattern.conditions)
+        self._conditions = conditions
         for condition in conditions:
             if not self._take(condition):
                 self.rest.append(condition)
@@ -40,7 +42,8 @@ class Skeleton:
         loose = list(ir.atoms(ir.And(tuple(self.rest))))
         others = {atom.row for atom in loose if isinstance(atom, ir.Lookup)}
         others |= {atom.name for atom in loose if isinstance(atom, ir.Edge) and atom.name}
-        names = dict.fromkeys([*(name for atom in atoms for name in ir.variables(atom)), *pattern.names])
+        tested = (word for word, _ in self.tests)
+        names = dict.fromkeys([*(name for atom in atoms for name in ir.variables(atom)), *pattern.names, *tested])
         self.words = self._top_down([name for name in names if name not in others])
         self.indexes = {word: index for index, word in enumerate(self.words)}
         self.complete = not self.rest and len(self.distinct) == len(self.words) * (len(self.words) - 1) // 2
@@ -71,12 +74,20 @@ class Skeleton:
                             key.node, Has(key.attribute, OneOf(frozenset(row[column] for row in table.rows)))
                         )
                 return False
+            case ir.Not(ir.Lookup(row, table, ((column, AttributeOf(word, attribute)),))) if self._is_plain(word, row):
+                self._describe(word, Unlike(Has(attribute, OneOf(frozenset(cells[column] for cells in table.rows)))))
+                return False
             case ir.Edge() | ir.Path() | ir.Distance() | ir.Closer() | ir.Same() | ir.Compare():
                 return False
             case ir.And() | ir.Or() | ir.Not():
                 return False
             case _:
                 assert_never(condition)
+
+    def _is_plain(self, word: str, row: str) -> bool:
+        """Whether a denied lookup speaks of a word of every match, and of any row."""
+        whole = ir.And(tuple(self._conditions))
+        return word in logic.surely_bound(whole) and row not in logic.bound(whole)
 
     def _describe(self, word: str, description: Description) -> bool:
         if isinstance(description, AllOf):
@@ -141,12 +152,17 @@ class Skeleton:
             yield from (f"{predicate}({name},{','.join(map(str, indexes))})." for indexes in sorted(tuples))
 
 
+def only_texts(tests: Tests) -> frozenset[str] | None:
+    """If one of the tests lists the texts that it accepts, those."""
+    lists = (listed(description.test) for description in tests if isinstance(description, Has))
+    return min((texts for texts in lists if texts is not None), key=len, default=None)
+
+
 def compatible(attribute: str, ours: Tests, theirs: Tests) -> bool:
     """Whether one value may pass both sets of tests."""
-    for some, others in (ours, theirs), (theirs, ours):
-        for description in some:
-            if isinstance(description, Has) and (texts := listed(description.test)) is not None:
-                return any(fits(others, text) and fits(some, text) for text in texts)
+    lists = [texts for texts in (only_texts(ours), only_texts(theirs)) if texts is not None]
+    if lists:
+        return any(fits(ours, text) and fits(theirs, text) for text in min(lists, key=len))
     return NO_TESTS in (ours, theirs) or examples(attribute, ours | theirs).possible
 
 

@@ -42,7 +42,8 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
     findings.undecided += [verdict for verdict in decider.verdicts if isinstance(verdict, Undecided)]
     findings.assumptions += [Assumption(it.name, it.span, tuple(asked)) for it, asked in decider.assumed.items()]
     repeats = repeated(known)
-    findings.overlaps += overlaps(screening, of_pairs, repeats)
+    # The rules of an ordered stage are meant to overlap.
+    findings.overlaps += [] if stage.ordered else overlaps(screening, of_pairs, repeats)
     _note_useless(findings, known, screening, stage.ordered)
     rivalries = [(each.rules, each.kind) for each in of_pairs]
     if stage.ordered:

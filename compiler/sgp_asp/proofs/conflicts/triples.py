@@ -10,9 +10,10 @@ from sgp_asp.proofs.conflicts.screening import Screening
 from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, compatible
 from sgp_asp.proofs.findings import Interference
 
-MOST_QUESTIONS = 40
-"""For each stage and kind of conflict."""
-_MOST_CANDIDATES = 20_000
+BUDGET = 60_000
+"""For each stage and kind of conflict. A question costs its number of words to the fourth, as its program does."""
+MOST_WORDS = 11
+_MOST_CANDIDATES = 5_000
 
 Triple = tuple[Case, Case, Case]
 
@@ -70,7 +71,7 @@ class Triples:
 
     def _decide(self, kind: str, candidates: Iterator[Triple | None]) -> int:
         """A None among the candidates is one that was ruled out, which counts towards the work too."""
-        asked, complete = 0, True
+        spent, complete = 0, True
         for triple in islice(candidates, _MOST_CANDIDATES):
             # In an ordered stage, the last match simply gives way unless one of its own rule is among the others.
             if (
@@ -79,8 +80,11 @@ class Triples:
                 or self._is_known(kind, triple)
             ):
                 continue
-            if (asked := asked + 1) > MOST_QUESTIONS:
-                return 2
+            words = sum(len(case.skeleton.words) + len(case.making("carry")) for case in triple)
+            if words > MOST_WORDS or spent + words**4 > BUDGET:
+                complete = False
+                continue
+            spent += words**4
             verdict = self._decider.search((_number(triple[self._ordered]), _number(triple[2])), kind, [triple])
             if isinstance(verdict, Interference):
                 self._decider.verdicts.append(verdict)

@@ -21,7 +21,8 @@ ENCODINGS = ("check/words", "check/sentence", "check/conditions")
 SPARE_WORDS = 3
 _MOST_INSTANCES = 150_000
 _MOST_VARIABLES = 20
-_OPTIONS = ("--solve-limit=100000", "--opt-strategy=usc")
+_MOST_ROWS = 1_500
+_OPTIONS = ("--solve-limit=30000", "--opt-strategy=usc")
 
 Binding = dict[str, int]
 """The word number or table row of each variable."""
@@ -118,6 +119,8 @@ class Problem:
         instances = max((words**count * rows for count, rows in self.conditions.widths), default=0)
         if _variables(sides) > _MOST_VARIABLES or instances > _MOST_INSTANCES:
             raise Unknown("the patterns are too large to search")
+        if self.conditions.vocabulary.row_count() > _MOST_ROWS:
+            raise Unknown(f"their tables have over {_MOST_ROWS:,} rows, which is too many to search")
         if self._vocabulary_facts is None:
             most = _variables(self._spelled or self.sides) + SPARE_WORDS
             self._vocabulary_facts = self.conditions.vocabulary.facts(most)

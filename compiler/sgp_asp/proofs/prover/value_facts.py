@@ -194,6 +194,9 @@ class ValueFacts:
             firsts.setdefault(tuple(row[column] for column in columns), index)
         return list(firsts.values())
 
+    def row_count(self) -> int:
+        return sum(len(self.rows(table)) for table in self._columns)
+
     def facts(self, words: int) -> list[str]:
         """For a question in which so many words can be told apart."""
         domains = self._domains(words)
