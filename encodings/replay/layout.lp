@@ -28,10 +28,10 @@ pieces(Sentence, Word, Name, Count) :-
 
 placed(Sentence, Slot, Slot) :- add_word(Sentence, Slot).
 placed(Sentence, Word, Slot) :- move_word(Sentence, Word, Slot).
-key(Sentence, Node, (Place, 0, 0)) :-
-    line(Sentence, Place, (word; empty), Node), not placed(Sentence, Node, _), not removed(Sentence, Node).
-key(Sentence, Node, (Place, Offset, 0)) :-
-    placed(Sentence, Node, beside(Anchor, Offset)), line(Sentence, Place, _, Anchor), not removed(Sentence, Node).
+stands(Sentence, Node, (Place, 0, 0)) :- line(Sentence, Place, (word; empty), Node), not placed(Sentence, Node, _).
+stands(Sentence, Node, (Place, Offset, 0)) :-
+    placed(Sentence, Node, beside(Anchor, Offset)), line(Sentence, Place, _, Anchor).
+key(Sentence, Node, Key) :- stands(Sentence, Node, Key), not removed(Sentence, Node).
 key(Sentence, Node, (Place, 1, Index)) :- part(Sentence, Word, Index, Node), Index > 1, line(Sentence, Place, _, Word).
 
 is_empty(Sentence, Node) :- line(Sentence, _, empty, Node).
@@ -78,14 +78,11 @@ was_glued(Sentence, Word) :-
 gap(Sentence, Word, "") :- was_glued(Sentence, Word).
 gap(Sentence, Word, " ") :- old_word(Sentence, Word), not was_glued(Sentence, Word).
 
-% A row is the words that are merged, or the neighbours that a `token` or `split` draws, from the first position on.
-continues(Sentence, Position) :-
-    at(Sentence, Position, Word), group_word(Sentence, Word, First, Kind),
-    at(Sentence, Position-1, Before), group_word(Sentence, Before, First, Kind).
-member(Sentence, row(Position, Kind), Position, Word) :-
-    at(Sentence, Position, Word), group_word(Sentence, Word, _, Kind), not continues(Sentence, Position).
-member(Sentence, row(Start, Kind), Position, Word) :-
-    member(Sentence, row(Start, Kind), Position-1, _), continues(Sentence, Position), at(Sentence, Position, Word).
+% A row is the words that a `token` or `split` draws, or those that are merged. Their indices are consecutive.
+drawn(Sentence, row(First, Kind), Position, Word) :-
+    at(Sentence, Position, Word), group_word(Sentence, Word, First, Kind).
+member(Sentence, Row, Index, Word) :-
+    drawn(Sentence, Row, Position, Word), Index = #count { Other : drawn(Sentence, Row, Other, _), Other <= Position }.
 member(Sentence, merged(Into), Member, Member) :- merge_word(Sentence, Word, Into), Member = (Word; Into).
 first(Sentence, Row, Index, Word) :- member(Sentence, Row, Index, Word), not member(Sentence, Row, Index-1, _).
 last(Sentence, Row, Index, Word) :- member(Sentence, Row, Index, Word), not member(Sentence, Row, Index+1, _).
@@ -108,8 +105,10 @@ old_text(Sentence, Row, Text) :- last(Sentence, Row, Index, _), looked(Sentence,
 
 % ---- Forms and lemmas
 
-respelled(Sentence, Node, Form) :- part(Sentence, Word, Index, Node), piece(Sentence, Word, "form", Index, Form).
-respelled(Sentence, Into, Form) :- old_text(Sentence, merged(Into), Form), not set_attr(Sentence, Into, "form", _).
+merged_form(Sentence, Into, Form) :- old_text(Sentence, merged(Into), Form), not set_attr(Sentence, Into, "form", _).
+respelled(Sentence, Into, Form) :- merged_form(Sentence, Into, Form).
+respelled(Sentence, Node, Form) :-
+    part(Sentence, Word, Index, Node), piece(Sentence, Word, "form", Index, Form), not merged_form(Sentence, Node, _).
 spells(Sentence, Word, "form", Form) :- respelled(Sentence, Word, Form), key(Sentence, Word, _).
 form(Sentence, Word, Form) :- respelled(Sentence, Word, Form).
 form(Sentence, Word, Form) :-
@@ -124,35 +123,51 @@ spells(Sentence, Node, "lemma", Lemma) :-
     part(Sentence, Word, Index, Node), piece(Sentence, Word, "lemma", Index, Lemma),
     not has_lemma(Sentence, Word, Index).
 
-% ---- Tokens, in four steps. First: a word that is moved leaves its token, and the parts of a word stay in it.
+% ---- Tokens. First: a token can be dissolved, and a moved word leaves it unless its words still stand together.
 
+dissolved(Sentence, Token) :- set_attr(Sentence, Word, "mwt_text", none), old_token(Sentence, Word, Token).
+pair(Sentence, Token, Left, Right) :-
+    placed(Sentence, Moved, _), old_token(Sentence, Moved, Token), old_token(Sentence, Word, Token),
+    old_token(Sentence, Word+1, Token), stands(Sentence, Word, Left), stands(Sentence, Word+1, Right).
+torn(Sentence, Token) :- pair(Sentence, Token, Left, Right), Right < Left.
+torn(Sentence, Token) :-
+    pair(Sentence, Token, Left, Right), old_word(Sentence, Word), stands(Sentence, Word, Key), Left < Key, Key < Right.
+leaves(Sentence, Word, Token) :- old_token(Sentence, Word, Token), placed(Sentence, Word, _), torn(Sentence, Token).
 stays_in(Sentence, Word, Token) :-
-    old_token(Sentence, Word, Token), at(Sentence, _, Word), not placed(Sentence, Word, _).
-stays_in(Sentence, Node, Token) :- part(Sentence, Word, _, Node), old_token(Sentence, Word, Token).
+    old_token(Sentence, Word, Token), at(Sentence, _, Word),
+    not dissolved(Sentence, Token), not leaves(Sentence, Word, Token).
+stays_in(Sentence, Node, Token) :- part(Sentence, Word, _, Node), stays_in(Sentence, Word, Token).
 
-% Second: a row with one old word joins that word's token, and else a `token` row is a new one.
+% Second: a row with one old word joins that word's token, unless it is given a form. Else a `token` row is a new one.
+given_form(Sentence, Word, Form) :- set_attr(Sentence, Word, "mwt_text", Form), Form != none.
+named(Sentence, row(First, "token")) :- group_word(Sentence, Word, First, "token"), given_form(Sentence, Word, _).
 several_old(Sentence, Row) :- old_member(Sentence, Row, One, _), old_member(Sentence, Row, Other, _), One < Other.
 joins(Sentence, Row, Token) :-
     old_member(Sentence, Row, _, Word), Row = row(_, _), stays_in(Sentence, Word, Token),
-    not several_old(Sentence, Row).
+    not several_old(Sentence, Row), not named(Sentence, Row).
 new_token(Sentence, Row) :- member(Sentence, Row, _, _), Row = row(_, "token"), not joins(Sentence, Row, _).
 regrouped(Sentence, Word, Token) :- member(Sentence, Row, _, Word), joins(Sentence, Row, Token).
 regrouped(Sentence, Word, Row) :- member(Sentence, Row, _, Word), new_token(Sentence, Row).
 grouped(Sentence, Word, Token) :- regrouped(Sentence, Word, Token).
 grouped(Sentence, Word, Token) :- stays_in(Sentence, Word, Token), not regrouped(Sentence, Word, _).
 
-% Third: a word between two words of a token joins it.
-spans(Sentence, Token, Position) :-
+% Third: a word between two words of a token joins it; of several such tokens, the one that goes on first.
+spans(Sentence, Token, Position, To) :-
     grouped(Sentence, Left, Token), grouped(Sentence, Right, Token), at(Sentence, From, Left), at(Sentence, To, Right),
-    Position = From..To.
-filled(Sentence, Word, Token) :- grouped(Sentence, Word, Token).
-filled(Sentence, Word, Token) :-
-    spans(Sentence, Token, Position), at(Sentence, Position, Word), not grouped(Sentence, Word, _).
-
-% Fourth: a written mwt_text respells a token or dissolves it.
-token_text(Sentence, Token, Form) :- set_attr(Sentence, Word, "mwt_text", Form), filled(Sentence, Word, Token).
+    Position = From+1..To-1.
+token_at(Sentence, Position, Token) :- at(Sentence, Position, Word), grouped(Sentence, Word, Token).
 token_at(Sentence, Position, Token) :-
-    at(Sentence, Position, Word), filled(Sentence, Word, Token), not token_text(Sentence, Token, none).
+    spans(Sentence, Token, Position, To), at(Sentence, Position, Word), not grouped(Sentence, Word, _),
+    To <= Other : spans(Sentence, _, Position, Other).
+
+% Fourth: a written mwt_text spells the token that its word is drawn in, or else the one that it was in.
+spells_token(Sentence, Word, Token) :-
+    given_form(Sentence, Word, _), group_word(Sentence, Word, _, "token"), grouped(Sentence, Word, Token).
+spells_token(Sentence, Word, Token) :-
+    given_form(Sentence, Word, _), not group_word(Sentence, Word, _, "token"), old_token(Sentence, Word, Token).
+token_text(Sentence, Token, Form) :-
+    spells_token(Sentence, Word, Token), given_form(Sentence, Word, Form),
+    Word <= Other : spells_token(Sentence, Other, Token).
 
 % A unit of the text is a word, or a token that has two or more words side by side.
 same_unit(Sentence, Position) :- token_at(Sentence, Position, Token), token_at(Sentence, Position-1, Token).
@@ -166,13 +181,12 @@ range(Sentence, Start, End, Token) :- unit(Sentence, Start, End, _), Start < End
 
 % A token that has lost a word, or was merged with what is outside it, is spelled by the words that it has.
 stale(Sentence, Token) :- old_token(Sentence, Word, Token), del_word(Sentence, Word).
-stale(Sentence, Token) :- old_token(Sentence, Word, Token), placed(Sentence, Word, _).
+stale(Sentence, Token) :- leaves(Sentence, _, Token).
 stale(Sentence, Token) :- stays_in(Sentence, Word, Token), regrouped(Sentence, Word, row(_, _)).
 stale(Sentence, Token) :-
     member(Sentence, merged(Into), _, Word), old_token(Sentence, Word, Token),
     member(Sentence, merged(Into), _, Other), not old_token(Sentence, Other, Token).
-overruled(Sentence, Token, Form) :- token_text(Sentence, Token, Form), token_text(Sentence, Token, Other), Form < Other.
-own_form(Sentence, Token, Form) :- token_text(Sentence, Token, Form), not overruled(Sentence, Token, Form).
+own_form(Sentence, Token, Form) :- token_text(Sentence, Token, Form).
 own_form(Sentence, Token, @value(Sentence, Token, "form")) :-
     line(Sentence, _, token, Token), not stale(Sentence, Token), not token_text(Sentence, Token, _).
 own_form(Sentence, Row, @replace(Text, " ", "")) :-
@@ -194,7 +208,7 @@ border(Sentence, end, Into, Word) :- last(Sentence, merged(Into), _, Word).
 border(Sentence, (start; end), Word, Word) :-
     old_word(Sentence, Word), not merge_word(Sentence, _, Word), not moves_end(Sentence, _, Word).
 border(Sentence, start, Word, Word) :- moves_end(Sentence, _, Word), not merge_word(Sentence, _, Word).
-border(Sentence, end, Node, Word) :- moves_end(Sentence, Node, Word), not merge_word(Sentence, _, Word).
+border(Sentence, end, Node, Word) :- moves_end(Sentence, Node, Word).
 
 % A row starts as its first old word did, and ends as its last.
 has_old(Sentence, Row) :- old_member(Sentence, Row, _, _), Row = row(_, _).

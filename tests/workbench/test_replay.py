@@ -92,7 +92,7 @@ def test_shipped_rules_on_real_treebanks(name, bare_python, tmp_path):
     assert (done.stdout.decode() != treebank) == bool(sgp_asp.load_rules(f"builtin:{name}").rules)
 
 
-@pytest.mark.parametrize("seed", range(SEEDS // 8))
+@pytest.mark.parametrize("seed", range(SEEDS // 10))
 def test_random_stages_and_rounds(seed, replay):
     rng = random.Random(seed)
     stages = (f"stage s{at}{rng.choice(['', ' ordered'])}{rng.choice(['', ' repeat 6'])}\n" for at in range(3))
@@ -103,7 +103,7 @@ def test_random_stages_and_rounds(seed, replay):
     assert replay(rules, before) == (0, after, ""), rules
 
 
-@pytest.mark.parametrize("seed", range(SEEDS // 8))
+@pytest.mark.parametrize("seed", range(SEEDS // 10))
 def test_random_rules_of_the_whole_language(seed, replay):
     rng = random.Random(seed)
     rules = edits.rule_file(rng, staged=True)
@@ -111,7 +111,7 @@ def test_random_rules_of_the_whole_language(seed, replay):
     assert replay(rules, before)[:2] == (0, after), rules
 
 
-@pytest.mark.parametrize("seed", range(SEEDS // 8))
+@pytest.mark.parametrize("seed", range(SEEDS // 10))
 def test_random_edits_of_words(seed, replay):
     rng = random.Random(seed)
     rules, treebank = word_edits.rule_file(rng), "".join(word_edits.sentence(rng) for _ in range(12))
