@@ -59,11 +59,16 @@ class Distance(Located):
 
 @dataclass(frozen=True, slots=True)
 class Closer(Located):
-    """`near` is fewer words away from `anchor` than `far` is, or as many and to the left of `far`."""
+    """`near` is fewer words away from `anchor` than `far` is, or as many and to the left of `far`.
+
+    `far_is_candidate` adds nothing to that meaning. It promises that this is in a negation of which every other part
+    holds of `far` too, on a tree, as in the lowering of `nearest`. The matcher then has a quicker way.
+    """
 
     anchor: str
     near: str
     far: str
+    far_is_candidate: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from sgp_asp import limits
 from sgp_asp.asp.matcher.program import FOUND, Program
-from sgp_asp.asp.matcher.steps import Branch, Join, Plan, Step, Test, Walk
+from sgp_asp.asp.matcher.steps import Branch, Join, Plan, Scan, Step, Test, Walk
 from sgp_asp.asp.solver import Facts, solve_numbers
 
 _SUSPECTS = 5
@@ -93,7 +93,7 @@ def _lines(plan: Plan) -> Iterator[Plan]:
 
 def _words(step: Step) -> tuple[str, ...]:
     """The variables of a step that stand for words."""
-    if isinstance(step, Walk):
+    if isinstance(step, Walk | Scan):
         return step.start, step.end
     if not isinstance(step, Join) or step.predicate.startswith("rows"):
         return ()
@@ -101,6 +101,8 @@ def _words(step: Step) -> tuple[str, ...]:
 
 
 def _variables(step: Step) -> tuple[str, ...]:
+    if isinstance(step, Scan):
+        return *step.keys, *_words(step)
     return step.arguments if isinstance(step, Join | Test) else _words(step)
 
 

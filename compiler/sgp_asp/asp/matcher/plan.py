@@ -8,8 +8,9 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import assert_never
 
 from sgp_asp.asp import comparisons
+from sgp_asp.asp.matcher.nearest import Nearest, nearest_of
 from sgp_asp.asp.matcher.relevance import Needs, Uses, link_of
-from sgp_asp.asp.matcher.steps import UNBOUND, Branch, Join, Plan, Step, Test, Walk
+from sgp_asp.asp.matcher.steps import UNBOUND, Branch, Join, Plan, Scan, Step, Test, Walk
 from sgp_asp.asp.matcher.symbols import Vocabulary, WantedFacts
 from sgp_asp.asp.matcher.value_joins import ValueJoins
 from sgp_asp.ir.descriptions import necessary_test
@@ -65,10 +66,17 @@ class _Planner:
         self.joined: set[str] = set()
         self.carried: set[str] = set()
         """The words whose values came with the link that leads to them."""
+        self.nearest: list[Nearest] = []
+        """The negations that can still be planned as scans, and in `scanned` the identities of those that were."""
+        self.scanned: set[int] = set()
 
     def plan(self, conditions: Iterable[Condition], results: Sequence[str]) -> Plan:
         scope = scope_of(conditions)
+        if scope.negations:
+            found = (nearest_of(negation, scope, list(self.bound)) for negation in scope.negations)
+            self.nearest = [each for each in found if each and each.end not in self.bound]
         self._plan_atoms(scope.atoms)
+        scope.negations[:] = [negation for negation in scope.negations if id(negation) not in self.scanned]
         self._plan_choices(scope, results)
         return Plan(tuple(self.steps), tuple(self.bound.get(name, str(UNBOUND)) for name in results))
 
@@ -84,6 +92,8 @@ class _Planner:
                 self._arrive(name)
         self._test()
         while True:
+            if self.nearest and self._towards_a_scan(names, links):
+                continue
             link = self._connected(links)
             if link is None:
                 start = self._start(names, links)
@@ -130,6 +140,34 @@ class _Planner:
                     assert_never(atom)
         return links
 
+    def _towards_a_scan(self, names: Iterable[str], links: list[Edge | Path | Lookup]) -> bool:
+        """Take a step that binds what a scan starts from and leaves its end unbound, or else scan. False if neither."""
+        self.nearest = [each for each in self.nearest if each.end not in self.bound]
+        for each in self.nearest:
+            if self.joined.issuperset((each.start, *each.keys)):
+                self._scan(each)
+                return True
+        ends = {each.end for each in self.nearest}
+        others = [link for link in links if ends.isdisjoint(variables(link))]
+        step: Edge | Path | Lookup | str | None = self._connected(others)
+        if step is None and ends and not self.bound:
+            step = self._start([name for name in names if name not in ends], others)
+        if isinstance(step, str):
+            self._enumerate(step)
+        elif step is not None:
+            links.remove(step)
+            self._follow(step, links)
+            self._test()
+        return step is not None
+
+    def _scan(self, nearest: Nearest) -> None:
+        inner = self._inner().plan(nearest.conditions, [nearest.candidate])
+        keys, start = tuple(self.bound[key] for key in nearest.keys), self.bound[nearest.start]
+        self.steps.append(Scan(inner, keys, start, self._variable(nearest.end), nearest.rightwards))
+        self.scanned.add(id(nearest.negation))
+        self._arrive(nearest.end)
+        self._test()
+
     def _connected(self, links: list[Edge | Path | Lookup]) -> Edge | Path | Lookup | None:
         """The cheapest link that hangs on what is bound."""
         bound, best, best_cost = self.bound, None, 9
@@ -157,16 +195,20 @@ class _Planner:
         if edges:
             return self._first(edges)
         free = free or [name for name in names if name not in self.bound]
-        return min(free, key=lambda name: not self.uses.known.get(name), default=None)
+        # A walk up from a word is no longer than the tree is deep, but a walk down covers its whole phrase.
+        tops = {link.top for link in links if isinstance(link, Path)}
+        known = self.uses.known
+        return min(free, key=lambda name: (not self._is_lexical(name), not known.get(name), name in tops), default=None)
+
+    def _is_lexical(self, name: str) -> bool:
+        test = necessary_test(self.vocabulary.descriptions.items[self.uses.known.get(name, 0)])
+        return test is not None and test.attribute in _LEXICAL
 
     def _first(self, edges: list[Edge]) -> Edge:
         """An edge at a particular word is the rarest. Failing that, from a leaf every step up has one way to go."""
-        known, descriptions = self.uses.known, self.vocabulary.descriptions.items
         for edge in edges[::-1] if len(edges) > 1 else ():
-            for end in (edge.dependent, edge.head):
-                test = necessary_test(descriptions[known.get(end, 0)])
-                if test and test.attribute in _LEXICAL:
-                    return edge
+            if self._is_lexical(edge.dependent) or self._is_lexical(edge.head):
+                return edge
         heads = {edge.head for edge in edges}
         return next((edge for edge in reversed(edges) if edge.dependent not in heads), edges[0])
 

@@ -10,7 +10,7 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from sgp_asp.asp.comparisons import LARGEST
-from sgp_asp.asp.matcher.steps import Branch, Join, Plan, Step, Test, Walk
+from sgp_asp.asp.matcher.steps import Branch, Join, Plan, Scan, Step, Test, Walk
 from sgp_asp.asp.solver import Constant
 
 FOUND = "found"
@@ -97,6 +97,8 @@ def atom(predicate: str, arguments: Iterable[object]) -> str:
 def _mentions(step: Step) -> tuple[str, ...]:
     if isinstance(step, Walk):
         return step.start, step.end
+    if isinstance(step, Scan):
+        return *step.keys, step.start, step.end
     return step.shared if isinstance(step, Branch) else step.arguments
 
 
@@ -104,7 +106,7 @@ def _is_local(plan: Plan, shared: Collection[str]) -> bool:
     """Whether it only tests the shared variables and follows their edges, which costs little for each match."""
     known = set(shared) - {"S"}
     for step in plan.steps:
-        if isinstance(step, Walk | Branch) or (isinstance(step, Join) and known.isdisjoint(step.arguments)):
+        if isinstance(step, Walk | Branch | Scan) or (isinstance(step, Join) and known.isdisjoint(step.arguments)):
             return False
         known.update(step.arguments[1:] if isinstance(step, Join) else ())
     return True
@@ -230,6 +232,8 @@ class Program:
         if isinstance(step, Join):
             return self._join(node, step, body, needed)
         body = self._open(self._started(body), needed)
+        if isinstance(step, Scan):
+            return self._scan(step, body)
         return self._walk(step, body) if isinstance(step, Walk) else self._branch(step, body, needed)
 
     def _join(self, node: _Node, step: Join, body: _Body, needed: set[str]) -> _Body:
@@ -258,6 +262,21 @@ class Program:
         self._add(f"{path}(S,A,X)", f"{walk}(S,A,X,N), N >= {least}")
         literal = atom(path, ["S", step.start, step.end])
         return body.tested(f"not not {literal}") if step.end in body.bound else body.joined(literal, [step.end])
+
+    def _scan(self, step: Scan, body: _Body) -> _Body:
+        """Each candidate tells the words before it, back to the next candidate, that it is their nearest."""
+        starts, candidate, reach, nearest = map(self._name, ("starts", "candidate", "reach", "nearest"))
+        keys = ("S", *dict.fromkeys(step.keys))
+        self._add(atom(starts, [*keys, step.start]), body)
+        asked = self._stage(_Body((atom(starts, [*keys, "A"]),), (), keys), keys)
+        self._compile(_trie([(0, Plan(step.plan.steps, (*keys, *step.plan.results)))]), asked, candidate)
+        outermost, back, inside = ("#min", "-1", ">") if step.rightwards else ("#max", "+1", "<")
+        self._add(atom(reach, [*keys, "M"]), f"{asked}, M = {outermost} {{ A : {atom(starts, [*keys, 'A'])} }}")
+        within = f"{atom(reach, [*keys, 'M'])}, I {inside} M"
+        self._add(atom(nearest, [*keys, f"I{back}", "I"]), f"{atom(candidate, [*keys, 'I'])}, {within}")
+        passed = f"{atom(nearest, [*keys, 'I', 'N'])}, not {atom(candidate, [*keys, 'I'])}, {within}"
+        self._add(atom(nearest, [*keys, f"I{back}", "N"]), passed)
+        return body.joined(atom(nearest, [*keys, step.start, step.end]), [step.end])
 
     def _branch(self, step: Branch, body: _Body, needed: set[str]) -> _Body:
         """A long clause costs the grounder as much as dozens of facts, so earlier tests are not written out again."""

@@ -45,4 +45,14 @@ class Branch(NamedTuple):
     negated: bool
 
 
-Step = Join | Test | Walk | Branch
+class Scan(NamedTuple):
+    """From the bound `start` to `end`, the first word on one side that `plan` gives, starting from the `keys`."""
+
+    plan: Plan
+    keys: tuple[str, ...]
+    start: str
+    end: str
+    rightwards: bool
+
+
+Step = Join | Test | Walk | Branch | Scan

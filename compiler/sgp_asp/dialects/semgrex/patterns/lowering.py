@@ -145,7 +145,7 @@ class Search(EdgeLowering):
         target = self.variable_for(relation.target.node)
         self._relation(relation, word, target)
         near, far = (other, target) if keyword == "nearest" else (target, other)
-        rival.conditions += _closer(token, word, near, far, where)
+        rival.conditions += _closer(token, word, near, far, far == target, where)
         self.scope.conditions.append(Not(conjunction(rival.conditions), span=where))
 
     def _count_copy(self, where: Span) -> None:
@@ -198,10 +198,10 @@ class Search(EdgeLowering):
                     self.scope.above.append((edge.head, edge.dependent))
 
 
-def _closer(relation: Token, anchor: str, near: str, far: str, where: Span) -> list[Condition]:
+def _closer(relation: Token, anchor: str, near: str, far: str, is_nearest: bool, where: Span) -> list[Condition]:
     """On the way up, the lower word is the closer one. In a cycle of enhanced edges, neither is lower."""
     if relation["operator"] != "<<":
-        return [Closer(anchor, near, far, span=where)]
+        return [Closer(anchor, near, far, is_nearest, span=where)]
     if not is_enhanced(relation):
         return [Path(far, near, span=where)]
     return [Path(far, near, layer=ENHANCED, span=where), Not(Path(near, far, layer=ENHANCED, span=where), span=where)]
