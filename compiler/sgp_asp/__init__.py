@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from sgp_asp.api.examples import ExampleResults, run_examples
     from sgp_asp.api.explain import Explanation, explain
     from sgp_asp.api.export import export
+    from sgp_asp.api.library.apply import AppliedCommands, apply
     from sgp_asp.api.library.check import CheckResult, Finding, check
     from sgp_asp.api.library.conversion import Conflict, Conversion, ConvertedSentence
     from sgp_asp.api.library.convert import convert
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "AppliedCommands",
     "CheckResult",
     "Conflict",
     "ConflictError",
@@ -44,6 +46,7 @@ __all__ = [
     "Matches",
     "RuleSet",
     "Violation",
+    "apply",
     "check",
     "convert",
     "evaluate",
@@ -58,6 +61,7 @@ __all__ = [
 
 # No module or folder beside this file may have one of these names: importing it would replace the function.
 _HOMES = {
+    "AppliedCommands": "api.library.apply",
     "CheckResult": "api.library.check",
     "Conflict": "api.library.conversion",
     "ConflictError": "engine.conversion",
@@ -76,6 +80,7 @@ _HOMES = {
     "Matches": "api.library.search",
     "RuleSet": "ir.rules",
     "Violation": "api.library.lint",
+    "apply": "api.library.apply",
     "check": "api.library.check",
     "convert": "api.library.convert",
     "evaluate": "api.library.evaluate",

@@ -125,6 +125,12 @@ def test_convert_file_by_file():
         sgp_asp.convert(RULE, TEXT, in_place=True)
 
 
+def test_apply():
+    converted = sgp_asp.convert(RULE, TEXT, ops="edits.tsv").text
+    assert sgp_asp.apply("edits.tsv", TEXT, output="out.conllu").sentences == 1
+    assert Path("out.conllu").read_text() == converted != TEXT
+
+
 ODD = TEXT.replace("fish", "<script>&")
 
 

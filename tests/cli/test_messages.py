@@ -7,6 +7,7 @@ from support import conllu, run_cli
 SENTENCE = "eat/V/0/root fish/N/1/dobj"
 RIVALS = "".join(f"{{}}=h >dobj {{}}=d => {{}}=h >l{number} {{}}=d\n" for number in range(3))
 SPACES = '{upos:V}=a => {xpos:"a b"}=a\n{upos:N}=a => {xpos:"c d"}=a\n'
+FORBIDS = 'forbid v "no verbs": {upos:V}=w\nforbid n "no nouns": {upos:N}=w\n{upos:V}=a => {xpos:X}=a\n'
 
 
 def test_a_few_conflicts_are_all_shown(run):
@@ -20,8 +21,9 @@ def test_a_few_conflicts_are_all_shown(run):
         (RIVALS, [], ["50 conflicts from rule 2 at r.rules:2, such as:", "50 conflicts from rule 3", "Add --report"]),
         (RIVALS, ["--report", "r.json"], ["r.json shows them"]),
         (SPACES, [], [f"warning[T014]: 50 warnings from rule {rule} at r.rules:{rule}" for rule in (1, 2)]),
+        (FORBIDS, [], [f"50 warnings from `forbid {name}` at r.rules:{line}" for line, name in ((1, "v"), (2, "n"))]),
     ],
-    ids=["conflicts", "with a report", "warnings"],
+    ids=["conflicts", "with a report", "warnings", "forbids"],
 )
 def test_many_are_grouped_by_rule(run, rules, flags, lines):
     err = run("convert", ("rules", rules), [SENTENCE] * 50, *flags).err

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.treebanks import Input
 from sgp_asp.diagnostics import Diagnostic, Place, error
+from sgp_asp.treebank.reader import bundled
 from sgp_asp.treebank.sentence import Sentence, sentences
 from sgp_asp.workbench.scores import PUNCTUATION, Scores
 from sgp_asp.workbench.scores.alignment import Aligned, Alignment
@@ -78,7 +79,7 @@ def _score_conversion(
     from sgp_asp.workbench.scores.conversion_errors import ConversionErrors, converted
 
     job, errors = Job(rule_set, Options(trace=True), partial(converted, rule_set)), ConversionErrors(rule_set)
-    with closing(workers.run(job, source.batches())) as finished:
+    with closing(workers.run(job, bundled(source.batches()))) as finished:
         results: dict[Sentence, Converted] = {}
         made = (each for batch in finished for each in batch.observed if each.source.split()[1])
         for passage in _passages(gold, _scored(made, system, results), (system or source).name, listener):

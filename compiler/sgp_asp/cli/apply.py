@@ -9,19 +9,14 @@ from sgp_asp.api.apply import apply
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import say
 from sgp_asp.cli.messages import Messages
-from sgp_asp.cli.options import FollowDepsOption
+from sgp_asp.cli.options import FollowDepsOption, OutputOption
 from sgp_asp.report.columns import counted
 
 
 def command(
     ops: Annotated[Path, typer.Argument(help="A command list, with tabs or as CSV, or what clingo printed; or -.")],
     inputs: Annotated[list[str], typer.Argument(help="The treebank that it was made from; - is standard input.")],
-    out: Annotated[
-        str | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE|DIR/", help="Write one treebank to FILE, or each file under DIR/."
-        ),
-    ] = None,
+    out: OutputOption = None,
     compat: Annotated[
         bool, typer.Option("--compat", help="As Semgrex-Plus does: write both tag columns, let the last command win.")
     ] = False,

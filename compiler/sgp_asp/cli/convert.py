@@ -17,6 +17,7 @@ from sgp_asp.cli.options import (
     ConfigOption,
     DialectOption,
     FollowDepsOption,
+    OutputOption,
     QuietOption,
     RulesArgument,
     SchedulerOption,
@@ -42,12 +43,7 @@ class OnConflict(StrEnum):
 def command(
     rules: RulesArgument,
     inputs: Annotated[list[str], typer.Argument(help="Treebank files or folders; - is standard input.")],
-    out: Annotated[
-        str | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE|DIR/", help="Write one treebank to FILE, or each file under DIR/."
-        ),
-    ] = None,
+    out: OutputOption = None,
     diff: Annotated[bool, typer.Option("--diff", help="Show what would change, as a patch for `git apply`.")] = False,
     in_place: Annotated[
         bool, typer.Option("--in-place", help="Replace each file that changes; if one fails, none.")

@@ -14,6 +14,10 @@ RulesArgument = Annotated[str, typer.Argument(help="A .rules, .ini or .grs file,
 DialectOption = Annotated[str | None, typer.Option(help="semgrex, depedit or grew, if the file's name does not tell.")]
 StrategyOption = Annotated[str | None, typer.Option(help="The Grew strategy to run (main by default).")]
 ConfigOption = Annotated[str | None, typer.Option(help="Grew's labels: ud, sud, iwpt, pt, sequoia, orfeo or basic.")]
+OutputOption = Annotated[
+    str | None,
+    typer.Option("--output", "-o", metavar="FILE|DIR/", help="Write one treebank to FILE, or each file under DIR/."),
+]
 QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="Print only results and errors.")]
 SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 FollowDepsOption = Annotated[

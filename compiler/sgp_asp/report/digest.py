@@ -6,9 +6,9 @@ from functools import cached_property
 
 from sgp_asp.diagnostics import Diagnostic, printable
 from sgp_asp.engine.sentence_run import Conflict
-from sgp_asp.ir.rules import RuleSet
+from sgp_asp.ir.rules import Forbid, Rule, RuleSet, forbidden_in
 from sgp_asp.report.columns import counted
-from sgp_asp.workbench.rule_lines import RuleLines, rule_lines
+from sgp_asp.workbench.rule_lines import rule_lines
 
 FEW = 10
 """Up to so many conflicts, and so many warnings, are all shown."""
@@ -32,26 +32,29 @@ class Digest:
 
     def __init__(self, rule_set: RuleSet) -> None:
         self._rule_set = rule_set
-        self._conflicts: dict[tuple[str, int | None], _Group] = {}
-        self._warnings: dict[tuple[str, int | None], _Group] = {}
+        self._conflicts: dict[tuple[str, str], _Group] = {}
+        self._warnings: dict[tuple[str, str], _Group] = {}
 
     @cached_property
-    def _lines(self) -> RuleLines:
-        return rule_lines(self._rule_set.rules)
+    def _owners(self) -> dict[tuple[str, int], Rule | Forbid]:
+        """What stands on each line of the rule files."""
+        forbids = {(each.span.source.name, each.span.line): each for each in forbidden_in(self._rule_set)}
+        return {**forbids, **{line: rules[0] for line, rules in rule_lines(self._rule_set.rules).items()}}
 
     def add_conflicts(self, conflicts: Iterable[Conflict]) -> None:
         """As in the summary, a match counts once, whatever the number of its rivals."""
         matches = set()
         for conflict in conflicts:
             match = conflict.sentence, conflict.rule, conflict.words
-            self._conflicts.setdefault(("", conflict.rule), _Group()).add(conflict, match not in matches)
+            source = _source(self._rule_set.rules[conflict.rule - 1])
+            self._conflicts.setdefault(("", source), _Group()).add(conflict, match not in matches)
             matches.add(match)
 
     def add_warnings(self, warnings: Iterable[Diagnostic]) -> None:
         for warning in warnings:
             places = filter(None, (warning.place, *warning.related))
-            rule = next((rule.number for at in places for rule in self._lines.get((at.file, at.line), ())), None)
-            self._warnings.setdefault((warning.code, rule), _Group()).add(warning)
+            owner = next(filter(None, (self._owners.get((at.file, at.line)) for at in places)), None)
+            self._warnings.setdefault((warning.code, _source(owner)), _Group()).add(warning)
 
     def lines(self, report: str | None) -> Iterator[str]:
         """`report` is the file of `--report`, if there is one."""
@@ -66,24 +69,22 @@ class Digest:
             where = f"{report} shows" if report else "Add --report FILE.html to see"
             yield printable(f"{where} them with their sentences; --verbose prints every one.")
 
-    def _shortened(self, noun: str, groups: dict[tuple[str, int | None], _Group]) -> Iterator[str]:
+    def _shortened(self, noun: str, groups: dict[tuple[str, str], _Group]) -> Iterator[str]:
         ranked = sorted(groups.items(), key=lambda item: -item[1].count)
         # The largest group of each code is shown in any case, so that no kind of warning goes unseen.
-        leaders = {code: (code, rule) for (code, rule), _ in reversed(ranked)}
+        leaders = {code: source for (code, source), _ in reversed(ranked)}
         rest = []
-        for index, ((code, number), group) in enumerate(ranked):
-            if index >= _GROUPS_SHOWN and leaders[code] != (code, number):
+        for index, ((code, source), group) in enumerate(ranked):
+            if index >= _GROUPS_SHOWN and leaders[code] != source:
                 rest.append(group.count)
                 continue
             lead = f"warning[{code}]: " if code else ""
-            yield printable(f"{lead}{counted(group.count, noun)} {self._source(number)}, such as:")
+            yield printable(f"{lead}{counted(group.count, noun)} {source}, such as:")
             for message in group.first[:_SHOWN_OF_A_GROUP]:
                 yield str(message)
         if rest:
             yield f"and {counted(sum(rest), f'more {noun}')} from {counted(len(rest), 'other rule')}"
 
-    def _source(self, number: int | None) -> str:
-        if number is None:
-            return "of this kind"
-        rule = self._rule_set.rules[number - 1]
-        return f"from {rule.title} at {rule.span.source.name}:{rule.span.line}"
+
+def _source(owner: Rule | Forbid | None) -> str:
+    return f"from {owner.title} at {owner.span.source.name}:{owner.span.line}" if owner else "of this kind"

@@ -76,6 +76,20 @@ class RuleGroup:
 
 
 @dataclass(frozen=True, kw_only=True)
+class AssumedForbid:
+    name: str
+    place: str
+    needed_by: list[RuleGroup]
+
+
+@dataclass(frozen=True, kw_only=True)
+class StageReach:
+    stage: str
+    cycles: int | None
+    attachments: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
 class RuleText:
     number: int
     name: str | None
@@ -94,6 +108,8 @@ class CheckResult:
     order: list[Finding]
     undecided: list[OpenQuestion]
     lints: list[RuleWarning]
+    assumptions: list[AssumedForbid]
+    reach: list[StageReach]
     corpus_sentences: int | None
     overlaps: list[RuleGroup] = field(repr=False)
     rules: list[RuleText] = field(repr=False)
