@@ -47,6 +47,20 @@ def applying(rules: str) -> Callable[[Path], list[object]]:
     return command
 
 
+def relabelling(treebank: Path) -> list[object]:
+    """`apply` with a list in order for every fourth word. Writing it here is quicker than converting."""
+    listed = treebank.with_suffix(".tsv")
+    with treebank.open() as lines, listed.open("w") as file:
+        sentence, head = 1, ""
+        for line in lines:
+            sentence += line == "\n"
+            word = "-".join(line.split("\t")[1::-1])
+            if "\tNOUN\t" in line:
+                file.write(f"{sentence}\tDEL_REL\tdep\t{word}\t{head}\n{sentence}\tINS_REL\tmod\t{word}\t{head}\n")
+            head = word
+    return [*SGP_ASP, "apply", listed, treebank]
+
+
 def explaining(rules: str, *flags: str) -> Callable[[Path], list[object]]:
     return lambda treebank: [*SGP_ASP, "explain", rule_file(treebank, rules), treebank, *flags]
 
@@ -64,7 +78,7 @@ def main() -> int:
     treebanks = (asked.words // 20, 20), (asked.words // 2, 20)
     long, longish = ((1, 500), (1, 5000)), ((1, 100), (1, 1000))
     jobs = {
-        "apply, treebank": (applying(RELABEL), treebanks),
+        "apply, treebank": (relabelling, treebanks),
         "apply, chain": (applying(RELABEL), long),
         "apply, deleting from a chain": (applying(DELETE), long),
         "explain, chain": (explaining(RELABEL), long),

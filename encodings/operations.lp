@@ -12,6 +12,7 @@
 %         add_word(Sentence, Slot), move_word(Sentence, Word, Slot), split_word(Sentence, Word, Attribute, Parts)
 %         del_word(Sentence, Word), merge_word(Sentence, Word, Into), group_word(Sentence, Word, First, Kind)
 %         ins_enhanced(Sentence, Dependent, Head, Label), del_enhanced(Sentence, Dependent, Head, Label)
+%         stand_in(Sentence, Word, Other): Other gets the dependents of a word that goes.
 %         dropped(Sentence, Rule, Words): a match that lost a conflict.
 #defined attribute/4. #defined relabel/4. #defined retag/4. #defined write/5.
 
@@ -74,6 +75,10 @@ move_word(Sentence, Word, Slot) :- kept(final, Sentence, Match), move(Sentence, 
 split_word(Sentence, Word, Name, Parts) :- kept(final, Sentence, Match), split(Sentence, Match, Word, Name, Parts).
 del_word(Sentence, Word) :- deleted(final, Sentence, Word).
 merge_word(Sentence, Word, Into) :- merged(final, Sentence, Word, Into).
+stand_in(Sentence, Word, Other) :-
+    gone(final, Sentence, Word), lands(final, Sentence, Word, Other), not deleted(final, Sentence, Other).
+stand_in(Sentence, Word, Other) :-
+    gone(final, Sentence, Word), lands(final, Sentence, Word, Root), eldest(final, Sentence, Root, Other).
 group_word(Sentence, Word, First, Kind) :- kept(final, Sentence, Match), group(Sentence, Match, Word, First, Kind).
 rearranged(Sentence) :- kept(final, Sentence, Match), anchor(Sentence, Match, _).
 rearranged(Sentence) :- del_word(Sentence, _).
@@ -87,4 +92,4 @@ dropped(Sentence, Rule, Words) :- match(Sentence, (Rule, Words)), not kept(final
 
 #show del_rel/3. #show ins_rel/4. #show ren_tag/3. #show set_attr/4. #show dropped/3.
 #show add_word/2. #show move_word/3. #show split_word/4. #show del_word/2. #show merge_word/3. #show group_word/4.
-#show ins_enhanced/4. #show del_enhanced/4.
+#show ins_enhanced/4. #show del_enhanced/4. #show stand_in/3.

@@ -5,7 +5,6 @@
 %         reads(Name)     The programs mention this text.
 %         asks(Lookup)    They look this up in a table.
 % Output  The operations of shared.lp, and
-%         stand_in(Sentence, Word, Other)   Other gets the dependents of a word that goes.
 %         uncovered(Lookup)                 No table has the answer, which only an edited program can bring about.
 %         violation(Sentence, Name, Message), from forbid/*.lp.
 
@@ -52,13 +51,6 @@ runs_on(Sentence, Word) :- seen(Sentence, Word), no_space_after(Sentence, Word),
 attribute(Sentence, Word, "after", "") :- runs_on(Sentence, Word).
 attribute(Sentence, Word, "after", " ") :- seen(Sentence, Word), not runs_on(Sentence, Word).
 
-% ---- What the operations leave unsaid
-
-stand_in(Sentence, Word, Other) :-
-    gone(final, Sentence, Word), lands(final, Sentence, Word, Other), not deleted(final, Sentence, Other).
-stand_in(Sentence, Word, Other) :-
-    gone(final, Sentence, Word), lands(final, Sentence, Word, Root), eldest(final, Sentence, Root, Other).
-
 % ---- A missing row means "no" only for a value that the table was made for
 
 covered(Table, Value) :- asks(accepts(Table, Value); derived(Table, Value)), tried(Table, Source), met(Source, Value).
@@ -74,4 +66,4 @@ uncovered(joined(Parts)) :- asks(joined(Parts)), not joined(Parts, _).
 % A broken `forbid` is shown, and does not take the answer away.
 report_only.
 
-#show stand_in/3. #show uncovered/1. #show violation/3.
+#show uncovered/1. #show violation/3.

@@ -173,6 +173,11 @@ ANSWERS = {
         0,
         "le\tB\tB",
     ),
+    "enhanced edges go to the stand-in": (
+        'Answer: 1\ndel_word(1,4) stand_in(1,4,2) ins_rel(1,3,2,"case") ins_enhanced(1,1,4,"x")\nSATISFIABLE\n',
+        0,
+        "2:det|2:x",
+    ),
     "nothing to do": ("Answer: 1\n\nSATISFIABLE\n", 0, TREEBANK),
     "not known to be best": (f"{TAG}SATISFIABLE\n", 2, "OPTIMUM FOUND"),
     "no answer": ("UNSATISFIABLE\n", 2, "no answer"),

@@ -30,7 +30,8 @@ class Restructuring:
         self._groups: dict[int, tuple[int, bool]] = {}
         self._parts: dict[tuple[int, str], str] = {}
         self._enhanced: list[tuple[bool, int, int, str]] = []
-        self._deletion: Deletion | None = None
+        self.stand_ins: dict[int, int] = {}
+        """For a word that goes, the word that gets its dependents."""
         for operation in self.operations:
             self._note(operation)
 
@@ -73,8 +74,9 @@ class Restructuring:
             return attachments
         tree = self._tree
         old = {word: (tree.heads[word], tree.rows[word][DEPREL]) for word in tree.words()}
-        self._deletion = Deletion(old | attachments, self.deleted, self.merged)
-        places = self._deletion.attachments.items()
+        deletion = Deletion(old | attachments, self.deleted, self.merged)
+        self.stand_ins = {word: deletion.stand_in(word) for word in (*self.deleted, *self.merged)}
+        places = deletion.attachments.items()
         return {word: place for word, place in places if word in attachments or place != old[word]}
 
     def cycle(self, attachments: Attachments) -> list[int]:
@@ -121,11 +123,10 @@ class Restructuring:
         def node(word: int) -> int:
             return added.get(word, word)
 
-        stand_in = self._deletion.stand_in if self._deletion else node
         return WordEdits(
             placed={node(word): beside_of(slot) for word, slot in self._slots.items()},
             empty={node(word) for word, attribute in attributes if attribute == "empty"},
-            removed={word: node(stand_in(word)) for word in (*self.deleted, *self.merged)},
+            removed={word: node(self.stand_ins.get(word, 0)) for word in (*self.deleted, *self.merged)},
             merged=self.merged,
             groups={node(word): group for word, group in self._groups.items()},
             parts={node(word): (self._parts[word, "form"], self._parts[word, "lemma"]) for word, _ in self._parts},

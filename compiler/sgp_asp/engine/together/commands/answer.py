@@ -22,7 +22,7 @@ from sgp_asp.treebank.sentence import Sentence
 _SIGNATURES = {
     "del_rel": "OH", "ins_rel": "WHT", "ren_tag": "WT", "set_attr": "HTV",
     "add_word": "N", "move_word": "ON", "split_word": "OTT", "del_word": "O", "merge_word": "OO", "group_word": "WWT",
-    "ins_enhanced": "WHT", "del_enhanced": "WHT",
+    "ins_enhanced": "WHT", "del_enhanced": "WHT", "stand_in": "OH",
 }  # fmt: skip
 _OTHER_ATTRIBUTES = "eroot", "empty", "mwt_text"
 _STALE = "was the answer made from this treebank, and for its first stage?"
@@ -64,6 +64,7 @@ class _Operations:
     def __init__(self, tree: Tree, atoms: Sequence[Atom]) -> None:
         self._tree, self._first = tree, atoms[0]
         self._attachments: Attachments = {}
+        self._stand_ins: dict[int, int] = {}
         self._tags: dict[int, str] = {}
         self._attributes: dict[tuple[int, str], str | None] = {}
         self._others: list[Spelled] = []
@@ -127,6 +128,8 @@ class _Operations:
                 if not known or (word == 0) != (column == "comment"):
                     raise error("X016", f"`{name}` cannot be set here", atom.place, "only a comment is set on word 0")
                 write(self._attributes, (word, name), value)
+            case "stand_in", other:
+                write(self._stand_ins, word, other)
             case ("add_word",):
                 self._others.append(Spelled("add", (word,), "", ""))
             case "move_word", slot:
@@ -153,18 +156,16 @@ class _Operations:
         heads = {word: tree.heads[word] for word in tree.words()} | {
             word: head for word, (head, _) in attachments.items()
         }
+        needed = [*(head for word, head in heads.items() if word not in gone), *self._stand_ins.values()]
         slots = (each.words[-1] for each in self._others if each.name in ("add", "move"))
         moved = {each.words[0] for each in self._others if each.name == "move"}
         if restructuring.cycle(attachments):
             raise self._broken("make a cycle")
-        if restructuring.leaves_no_word() or any(head in gone for word, head in heads.items() if word not in gone):
+        if restructuring.leaves_no_word() or not gone.isdisjoint(needed):
             raise self._broken("delete a word that is still a head, or the last word,")
         if any(beside_of(slot)[0] in moved for slot in slots):
             raise self._broken("put a word beside one that moves")
-        # The answer has the heads as they are after deleting. For the enhanced edges of a deleted root to find the
-        # new one, that is shown as its dependent.
-        root = next((word for word in restructuring.deleted if tree.heads[word] == 0), 0)
-        restructuring.after_deletion({word: (head or root, label) for word, (head, label) in attachments.items()})
+        restructuring.stand_ins = self._stand_ins
         restructuring.carry_out(attachments, self._tags, self._attributes, follow_deps)
 
     def _broken(self, problem: str) -> InputError:
