@@ -55,6 +55,11 @@ claim(Sentence, Match, token(Word), (First, Kind)) :- group(Sentence, Match, Wor
 claim(Sentence, Match, token(Word), parts) :- split(Sentence, Match, Word, _, _).
 claim(Sentence, Match, parts(Word, Attribute), Parts) :- split(Sentence, Match, Word, Attribute, Parts).
 
+% Splits and tokens are spelled from a word's old form. So it cannot be merged as well, nor be cut and given a form.
+claim(Sentence, Match, token(Into), merged) :- merge(Sentence, Match, _, Into), not group(Sentence, Match, Into, _, _).
+claim(Sentence, Match, parts(Word, "form"), whole) :-
+    assign(Sentence, Match, Word, "form", _), split(Sentence, _, Word, _, _).
+
 % The form of a token can be written on any of its words.
 claim(Sentence, Match, token_form(First), Form) :-
     assign(Sentence, Match, Word, "mwt_text", Form), in_token(Sentence, Word, First),

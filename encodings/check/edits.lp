@@ -57,6 +57,9 @@ no_word :- emptied(all), one_rule.
 
 says(Side, token, (Side, Word), Kind, (Side, First)) :- plays(Side, Pattern), groups(Pattern, Word, First, Kind).
 says(Side, token, (Side, Word), parts, (Side, Word)) :- plays(Side, Pattern), splits(Pattern, Word, _, _).
+says(Side, token, (Side, Into), merged, (Side, Into)) :-
+    plays(Side, Pattern), merges(Pattern, _, Into), not grouped(Side, (Side, Into)).
+opposed(word) :- cuts(_, X, _, _), writes(_, Y, "form", _), one(X, Y).
 cuts(Side, (Side, Word), Attribute, (side(Side), Parts)) :-
     plays(Side, Pattern), splits(Pattern, Word, Attribute, Parts).
 disputed(word, Parts1, Parts2) :-

@@ -116,6 +116,7 @@ form(Sentence, Word, Form) :-
 form(Sentence, Word, @value(Sentence, Word, "form")) :-
     at(Sentence, _, Word), not set_attr(Sentence, Word, "form", _), not respelled(Sentence, Word, _).
 
+has_lemma(Sentence, Word, 1) :- part(Sentence, Word, 1, _), set_attr(Sentence, Word, "lemma", _).
 has_lemma(Sentence, Word, Index) :-
     part(Sentence, Word, Index, _), Index > 1, set_attr(Sentence, beside(Word, 1), "lemma", Lemma), Lemma != none.
 spells(Sentence, Node, "lemma", Lemma) :-

@@ -4,13 +4,16 @@ from interpreter.sentences import Sentence, id_of
 from interpreter.surface import lay_out, spelling
 
 STRUCTURE = {"place", "demotion", "carried", "fate", "position", "slot", "row", "spelling", "cut"}
-NO_COLUMNS = {"eroot", "empty", "mwt_text"}
+NO_COLUMNS = {"eroot", "empty", "mwt_text", "cut lemma"}
 MODIFIERS = {"nmod", "obl", "acl", "advcl"}
 
 
 class Claims(dict):
     def of(self, kind):
         return {node: value for (node, each), value in self.items() if each == kind}
+
+    def cuts(self):
+        return {word: cut for word, cut in self.of("cut").items() if cut}
 
     def stays(self, node):
         return self.get((node, "fate"), "stays") == "stays"
@@ -99,7 +102,8 @@ def followed(tree, claims, places):
         if new and new != old and head == old[0] and f"{label}:".startswith(f"{old[1]}:"):
             relations = {old[1].partition(":")[0], new[1].partition(":")[0]}
             keeps = old[1] == new[1] or relations <= MODIFIERS or len(relations) == 1
-            head, label = new[0], new[1] + label[len(old[1]) :] * keeps
+            added = [part for part in label[len(old[1]) :].split(":")[1:] if part not in new[1].split(":")[1:]]
+            head, label = new[0], ":".join([new[1], *added * keeps])
         edges.add((head, word, label))
     if tree.enhanced:
         edges |= {(head, word, label) for word, (head, label) in places.items() if word not in tree}
@@ -125,6 +129,8 @@ def build(tree, claims, places, heirs):
     for word in claims.merged().values():
         row = [each for each in tree.words() if claims.merged().get(each, each) == word]
         nodes[word]["form"] = spelling(tree, row, " ")
+    for word, lemma in claims.of("cut lemma").items():
+        nodes[word]["lemma"] = lemma
     comments = dict(tree.comments)
     written = [(place, value) for place, value in claims.items() if isinstance(place[1], str)]
     for (node, kind), value in sorted(written, key=lambda claim: claim[0][1]):

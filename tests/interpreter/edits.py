@@ -96,6 +96,10 @@ def rule(rng):
     return f"{search(rng, links)} => {rewrite}\n"
 
 
+def forbid(rng):
+    return f'forbid f "a message": {search(rng, rng.choices(LINKS, k=rng.randint(1, 2)))}\n'
+
+
 def rule_file(rng, staged=True):
     lines = [rule(rng) for _ in range(rng.randint(1, 3))]
     if staged and rng.random() < 0.3:
@@ -103,8 +107,7 @@ def rule_file(rng, staged=True):
     if rng.random() < 0.25:
         lines.insert(0, "stage first ordered\n")
     if rng.random() < 0.15:
-        pattern = search(rng, rng.choices(LINKS, k=rng.randint(1, 2)))
-        lines.insert(rng.randint(0, len(lines)), f'forbid f "a message": {pattern}\n')
+        lines.insert(rng.randint(0, len(lines)), forbid(rng))
     return "".join(lines)
 
 

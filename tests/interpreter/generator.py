@@ -4,7 +4,7 @@ import re
 
 from interpreter.sentences import Sentence, conllu
 
-__all__ = ["conllu", "in_files", "rule_file", "sentence"]
+__all__ = ["conllu", "in_files", "original_file", "rule_file", "sentence"]
 
 TABLES = "table t:\n  p q\n  q|r p\n  q r\ntable some:\n  N|A\n"
 TESTS = [""] * 9 + ["upos:N", "tag:V", "upos!:N", "upos:N|A", "tag:/[NV]/", "Case:__", "Case!:__", "Case:A", "$"]
@@ -97,6 +97,11 @@ def original_rule(rng):
     search = side("123"[:size], ["", "", "tag:N", "tag:V"], ["", "p", "q"])
     rewrite = side(rng.sample("123"[:size], size), ["", "", "tag:N", "tag:X", "lemma:x"], ["", "p", "x"])
     return rng.choice([f'"{search}"\t"{rewrite}"\n', f"{search}\t{rewrite}\n"])
+
+
+def original_file(rng, staged=True):
+    """Such rules move many words, so their matches often make cycles."""
+    return "".join(original_rule(rng) for _ in range(rng.randint(1, 4)))
 
 
 def in_files(rng, text):

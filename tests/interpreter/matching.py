@@ -68,14 +68,6 @@ def maybe_empty(rule):
             elif link[1].enhanced:
                 found |= {variable_of(node)} if under.count("!") == depths[id(node)] else set()
                 found |= set() if "!" in under and link[2][0].name else {variable_of(link[2][0])}
-    for verb, phrase in rule.rewrite:
-        for node, link, _ in parts(phrase):
-            if verb in ("token", "split", "merge"):
-                found.discard(node.name)
-            if link and link[0] == "takes":
-                found -= {node.name, link[2]}
-            elif link and link[0] == "relation" and link[1].is_edge() and not link[1].enhanced:
-                found -= {node.name, link[2][0].name}
     return found
 
 

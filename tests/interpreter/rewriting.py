@@ -11,9 +11,10 @@ A place is a node and a kind. A new node is known by where it stands: `(3, 1)` i
 | `fate` | `stays`, `deleted`, or the word that it is merged into |
 | `position` | (anchor, offset), or None for an anchor, which must not move |
 | `slot` | for an (anchor, offset): the word that moves there, `new`, or a separator |
-| `row` | `token`, `split` or `cut`, with the first word of the row that it is in |
+| `row` | `token`, `split`, `cut` or `merge`, with the first word of the row that it is in |
 | `spelling` | for the first word of an old token, the token's form or None |
-| `cut` | the parts that a separator makes of it, and for each gap whether it is closed |
+| `cut` | the parts that a separator makes of it, and for each gap whether it is closed. None if it is given a form |
+| `cut lemma` | its part of the lemma, which counts if no lemma is written |
 | (head, label) | whether that enhanced edge is there. The label None stands for all that are not added |
 """
 
@@ -70,8 +71,11 @@ class Rewrite:
                 self.draw_edge(node, link, "!" not in under)
         self.attach()
         for verb, phrase in self.rule.rewrite:
+            row = [self.at[name] for name in row_with(phrase[0].name, [*rows_in(phrase)])]
+            if verb not in ("", "delete") and any(each in self.tree and self.tree.head(each) is None for each in row):
+                raise NoMatch
             if verb:
-                getattr(self, verb)(phrase, [self.at[name] for name in row_with(phrase[0].name, [*rows_in(phrase)])])
+                getattr(self, verb)(phrase, row)
         for node, link, _ in self.drawn:
             if link and link[0] == "takes":
                 self.takes(node.name, *link[1:])
@@ -136,6 +140,7 @@ class Rewrite:
             else:
                 given = any(each.name == node.name and test[0] == "upos" for each, *_ in self.drawn for test in each[1])
                 tied = written == "tag" and old.get("upos") == old.get("xpos") and not given
+                self.claims += [((word, "cut"), None)] * (key == "form")
                 for each in [key, *["upos"] * tied]:
                     self.claim(word, each, text)
 
@@ -150,6 +155,8 @@ class Rewrite:
         edges = self.searched_links(lambda each: each.is_edge())
         copied = not relation.label and any(each.name == relation.name and each.enhanced for _, each in edges)
         enhanced = relation.enhanced or copied
+        if not enhanced and any(node in self.tree and self.tree.head(node) is None for node in (head, dependent)):
+            raise NoMatch
         if relation.label == "__":
             self.claims.append(((dependent, (head, None)), False))
             return
@@ -185,7 +192,7 @@ class Rewrite:
 
     def takes(self, taker, description, giver):
         new, old = self.at[taker], self.at[giver]
-        if new == old:
+        if new == old or any(node in self.tree and self.tree.head(node) is None for node in (new, old)):
             raise NoMatch
         left = {new, *self.edges, *self.deleted, *(self.tree.ancestors(new) if new in self.tree else ())}
         for word in self.tree.words():
@@ -210,6 +217,7 @@ class Rewrite:
 
     def merge(self, phrase, row):
         word = self.at[phrase[0].name]
+        self.claim(word, "row", ("merge", word))
         self.deleted |= {each: word for each in row if each != word}
         for each in row:
             self.claim(each, "position", None)
@@ -229,7 +237,7 @@ class Rewrite:
         for index, part in enumerate(row):
             self.claim(part, "form", forms[index][0])
             if len(lemmas) == len(forms):
-                self.claim(part, "lemma", lemmas[index][0])
+                self.claim(part, "cut lemma", lemmas[index][0])
             if index:
                 self.put(part, part, separator)
                 self.describe(description, part)

@@ -31,15 +31,16 @@ class Result(NamedTuple):
 
 
 def matches(stage, tables, tree):
-    """The matches of a stage, best first."""
+    """The matches of a stage, best first. Empty nodes are counted after the words."""
     found = {}
+    numbers = {node: number for number, node in enumerate(dict.fromkeys([0, *tree.words(), *tree]))}
     for rule in stage.rules:
         matcher = Matcher(tree, tables, rule)
         for state in matcher.matches():
             with suppress(NoMatch):
                 rewrite = Rewrite(matcher, state, stage.ordered)
-                words = tuple(state.names.values())
-                rank = tuple((at % 1 > 0, at) for at in (state.names.get(name, 0) for name in matcher.names))
+                rank = tuple(numbers[state.names.get(name, 0)] for name in matcher.names)
+                words = tuple(filter(None, rank))
                 found[rule.number, rank, tuple(rewrite.sources)] = Match(rule.number, words, rewrite.claims)
     return [found[rank] for rank in sorted(found)]
 

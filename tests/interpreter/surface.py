@@ -40,7 +40,7 @@ def closed_gaps(tree, claims, nodes, words):
     left, right, inner = {w: w for w in words if w in tree}, {w: w for w in words if w in tree}, {}
     for old, word in claims.merged().items():
         left[word], right[word] = min(left[word], old), max(right[word], old)
-    for old, (row, gaps) in claims.of("cut").items():
+    for old, (row, gaps) in claims.cuts().items():
         inner |= zip(row, gaps, strict=False)
         right[row[-1]] = right.pop(old)
     for row in rows_of(claims, words, "token") + (splits := rows_of(claims, words, "split")):
@@ -78,7 +78,7 @@ def tokens_of(tree, claims, nodes, words):
             lost = any(merged.get(word, word) not in left for word in token.words)
             gained = any(into in token.words and word not in token.words for word, into in merged.items())
             forms[token] = None if lost or gained else token.form
-    for row in [row for row, _ in claims.of("cut").values()] + rows_of(claims, words, "split"):
+    for row in [row for row, _ in claims.cuts().values()] + rows_of(claims, words, "split"):
         sources = [word for word in row if word in tree]
         homes |= dict.fromkeys(row, homes.get(sources[0])) if len(sources) == 1 else {}
     for row in map(tuple, rows_of(claims, words, "token")):

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 import sgp_asp
-from support import exported, run_cli
+from sgp_asp.proofs import conflicts
+from support import conllu, exported, run_cli
 
 
 def sentence(short, text=None):
@@ -211,6 +212,12 @@ CONFLICTS = {
         "word",
         "it puts word 3 `c` after word 1 `a`, and rule 1 needs it where it is",
     ),
+    "a token of a word that is merged": (
+        "{form:b}=b . {}=c => merge {form:bc}=b . {}=c\n{form:a}=a . {}=b => token {}=a . {}=b",
+        "a/0/root bc/1/x",
+        "word",
+        "it puts word 2 `b` in a token that starts at word 1, and rule 1 merges it with its neighbour",
+    ),
     "the last word": ("{}=w => delete {}=w", "c/0/root", "word", "the sentence would have no word left"),
     "an enhanced edge": (
         "{}=h >y {}=d => {}=h >E:z {}=d\n{}=h >y {}=d => {}=h !>E:z {}=d",
@@ -231,6 +238,24 @@ CONFLICTS = {
 def test_edits_conflict(rules, after, kind, detail):
     done = sgp_asp.convert(rules + "\n", sentence(ABC))
     assert (done.text, [(each.kind, each.detail) for each in done.conflicts]) == (sentence(after), [(kind, detail)])
+
+
+BESIDE_A_CUT = {
+    "a form": ("{form:a_b}=w => {form:z}=w", "z/0/root~ c/1/x", "gives it a form"),
+    "a merge": ("{form:a_b}=w . {}=c => merge {}=w . {}=c", "a_bc/0/root", "merges it with its neighbour"),
+}
+
+
+@pytest.mark.parametrize(("rule", "after", "detail"), BESIDE_A_CUT.values(), ids=list(BESIDE_A_CUT))
+def test_a_word_that_is_cut_gets_no_other_form(rule, after, detail):
+    done = sgp_asp.convert(f"{rule}\n{AT}\n", sentence("a_b/0/root~ c/1/x"))
+    assert (done.text, [each.detail.endswith(detail) for each in done.conflicts]) == (sentence(after), [True])
+    assert (1, 2) in [each.rules for each in conflicts.check(sgp_asp.parse_rules(f"{rule}\n{AT}\n")).conflicts]
+
+
+def test_a_written_lemma_is_not_cut():
+    done = sgp_asp.convert('{}=w => split {lemma:z}=w at "_" >fixed {}\n', conllu("a_b/X/0/root"))
+    assert [word["lemma"] for word in done.token_lists()[0]] == ["z", "b"]
 
 
 EXPORTED = {name: (rules, sentence(*before)) for name, (rules, before, _) in EDITS.items()}

@@ -13,7 +13,7 @@ Place = tuple[int, str]
 ATTACHMENT, DEMOTION, CARRIED = "#attachment", "#demotion", "#carried"
 EXISTENCE, POSITION, SLOT, TOKEN, ENHANCED = "#existence", "#position", "#slot", "#token", "#enhanced"
 TOKEN_FORM, PARTS = "#token form", "#parts"
-KEPT, STAYS = "kept", "stays"
+KEPT, STAYS, MERGED = "kept", "stays", "merged"
 
 
 class Spelled(NamedTuple):
@@ -51,6 +51,8 @@ def word_claims(tree: Tree, match: list[Spelled]) -> Iterator[tuple[Place, objec
             case "write":
                 if attribute == "mwt_text" and word not in grouped and (start := tree.token_start(word)):
                     yield (start, TOKEN_FORM), value
+                elif attribute == "form":
+                    yield (word, f"{PARTS} form"), None
             case "add" | "move":
                 yield (words[-1], SLOT), word
                 yield (word, POSITION), words[-1]
@@ -65,6 +67,8 @@ def word_claims(tree: Tree, match: list[Spelled]) -> Iterator[tuple[Place, objec
             case "merge":
                 yield (word, EXISTENCE), words[1]
                 anchors.update(words)
+                if words[1] not in grouped:
+                    yield (words[1], TOKEN), MERGED
             case "group":
                 yield (word, TOKEN), (words[1], attribute)
                 anchors.add(word)

@@ -62,11 +62,15 @@ def _verb_and_rest(tree: Tree, name: str, value: Any) -> tuple[str, str]:
         return ("needs", "where it is") if value == places.STAYS else ("puts", _slot(tree, value))
     if name == places.SLOT:
         return "fills", "with the parts of that word" if value == "parts" else f"with {_number(value)}"
+    if name == places.TOKEN and value == places.MERGED:
+        return "merges", "with its neighbour"
     if name == places.TOKEN:
         kind = "a token" if value[1] == "token" else "a split"
         return ("splits", "") if value == "parts" else ("puts", f"in {kind} that starts at {_number(value[0])}")
     if name == places.TOKEN_FORM:
         return ("dissolves the token of", "") if value == "_" else ("gives the token of", f"the form `{value}`")
+    if name.startswith(places.PARTS) and value is None:
+        return "gives", "a form"
     if name.startswith(places.PARTS):
         return "splits", f"into `{'` `'.join(part.strip() for part in value.split(chr(9)))}`"
     if name.startswith(places.ENHANCED):

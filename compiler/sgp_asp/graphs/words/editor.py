@@ -80,20 +80,22 @@ class Editor:
         for number, (anchor, offset) in sorted(edits.placed.items(), key=lambda entry: entry[1]):
             made = [nodes[number]]
             if number in edits.parts:
-                made = self._split(nodes[anchor], nodes[number], *edits.parts[number])
+                made = self._split(
+                    nodes[anchor], nodes[number], *edits.parts[number], (anchor, "lemma") in edits.written
+                )
             (after if offset > 0 else before)[nodes[anchor]] += made
         placed = set(map(nodes.get, edits.placed))
         for node in self._old:
             if node not in placed:
                 yield from (*before.get(node, ()), node, *after.get(node, ()))
 
-    def _split(self, word: Node, model: Node, form: str, lemma: str) -> list[Node]:
+    def _split(self, word: Node, model: Node, form: str, lemma: str, keeps_lemma: bool) -> list[Node]:
         """The further parts of a word, each like the `model`. A part that ends in a space is followed by one."""
         forms, lemmas = form.split("\t"), lemma.split("\t")
         further = [model, *(Node(self._tree.copy_node(model.line)) for _ in forms[2:])]
         for position, (node, text) in enumerate(zip([word, *further], forms, strict=True)):
             node.line[FORM], node.token = text.removesuffix(" "), word.token
-            if len(lemmas) == len(forms) and (node is word or node.line[LEMMA] == "_"):
+            if len(lemmas) == len(forms) and (not keeps_lemma if node is word else node.line[LEMMA] == "_"):
                 node.line[LEMMA] = lemmas[position].removesuffix(" ")
             if node is not further[-1]:
                 node.glued = not text.endswith(" ")
