@@ -54,6 +54,11 @@ holds(Condition, Arguments) :- any_of(Condition), inner(Condition, Arguments, Pa
 holds(Condition, Arguments) :- negation(Condition), inner(Condition, Arguments, Part, Xs), not holds(Part, Xs).
 holds(Condition, Arguments) :- exists(Condition, _), inner(Condition, Arguments, Part, Xs), holds(Part, Xs).
 
+% A word with any word below it has a dependent, and an attached word has a head, even if these are hidden.
+neighbour(Condition, Picks) :- exists(Condition, word), part(Condition, Part, Picks), governs(Part).
+holds(Condition, (X, nil)) :- neighbour(Condition, (1, (0, nil))), asked(Condition, (X, nil)), link(X, _).
+holds(Condition, (X, nil)) :- neighbour(Condition, (0, (1, nil))), asked(Condition, (X, nil)), attached(X).
+
 % The word that a doubly negated condition asks for may be hidden. That, and a condition that we cannot judge,
 % may go either way, but the same way for the same words.
 either_way(Condition, Arguments) :- partial, hideable(Condition), asked(Condition, Arguments).

@@ -91,6 +91,11 @@ CASES = {
     "the highest ancestor is one": (["{}=w highest << {upos:V}=v => {lemma:$v.form}=w"], []),
     "the first word is one": (["{}=h first {}=f => {lemma:$f.form}=h"], []),
     "a change of case": (["{}=w => {lemma:${w.form|lower}}=w", "{}=w => {lemma:$w.form}=w"], [(1, 2, "attribute")]),
+    "a leaf is above nothing": (["{upos:X}=m !> {} - ({} < {}=h) => {}=h >x {}=m"], []),
+    "nor is one that is assumed to be a leaf": (
+        ['forbid leaves "m": {upos:X} > {}', "{upos:X}=m - {upos:Y}=h => {}=h >x {}=m"],
+        [],
+    ),
     "a cycle of three rules": (RING, [(1, 2, 3, "cycle")]),
     "in an ordered stage the third gives way": ([ORDERED, *RING], []),
     "an heir is given two places": (
@@ -122,6 +127,24 @@ def test_only_the_assumptions_that_a_proof_needs_are_named():
 def test_a_forbid_does_not_outlast_a_rule_that_can_break_it():
     findings = check(ONE_COP, "stage one", "{}=h >a {}=d => {}=h >cop {}=d", "stage two", COPIES_COP)
     assert [each.witness.count("cop") for each in (*findings.conflicts, *findings.undecided)] in ([1], [2])
+
+
+LONG_TABLE = "table t:\n" + "".join(f"  w{number} l{number}\n" for number in range(3_000))
+BY_FORM = "{}=w => {lemma:$new}=w where t($w.form, $new)"
+# The rest of a file with the long table, and the form in each witness.
+TABLES = {
+    "unique keys": ([BY_FORM, "{}=w => {lemma:x}=w where !t($w.form, _)"], []),
+    "a computed key": ([BY_FORM.replace("$w.form", "${w.form|lower}")], []),
+    "a key with two rows": (["  w77 z", BY_FORM], ["w77"]),
+    "one row that differs from a constant": ([BY_FORM, "{form:w5|w6}=w => {lemma:l5}=w"], ["w6"]),
+}
+
+
+@pytest.mark.parametrize(("rules", "forms"), TABLES.values(), ids=list(TABLES))
+def test_a_table_that_is_too_long_to_search_is_decided_by_its_keys(rules, forms):
+    findings = check(LONG_TABLE, *rules)
+    assert not findings.undecided
+    assert [conflict.witness.split("\t")[1] for conflict in findings.conflicts] == forms
 
 
 ORDERED_LINTS = {

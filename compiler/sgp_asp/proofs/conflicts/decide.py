@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from sgp_asp.ir.rules import Forbid
+from sgp_asp.proofs.conflicts import questions
 from sgp_asp.proofs.conflicts.cases import Case
 from sgp_asp.proofs.conflicts.confirm import Confirmer, Evidence, Suspicion, Trial
 from sgp_asp.proofs.conflicts.quick_witness import QuickWitness
@@ -11,6 +12,9 @@ from sgp_asp.proofs.conflicts.search import TRIES, Doubt, Proof, WitnessSearch
 from sgp_asp.proofs.conflicts.threats import Threats
 from sgp_asp.proofs.conflicts.wording import described
 from sgp_asp.proofs.findings import CONFLICTS, Interference, Pair, Question, Undecided
+
+_ENOUGH_CHOICES = 4
+_BUDGET = 250_000  # for one question, in the units of `questions.cost`: 60 searches among eight words
 
 
 class Decider:
@@ -62,7 +66,7 @@ class Decider:
 
     def search(self, pair: Pair, kind: str, choices: Iterable[Sequence[Case]]) -> Interference | Undecided | None:
         """The verdict on matches of any of these `choices` of cases; None if it is proved that they do not conflict."""
-        results = [self._search.decide(kind, cases) for cases in choices]
+        results = self._within_budget(kind, choices)
         if trials := [result for result in results if isinstance(result, Trial)]:
             return self._reported(min(trials, key=lambda trial: trial.suspicion.witness.count("\n")))
         if doubts := [result for result in results if isinstance(result, Doubt)]:
@@ -72,6 +76,19 @@ class Decider:
         for forbid in (forbid for result in results if isinstance(result, Proof) for forbid in result.assumed):
             self.assumed.setdefault(forbid, {})[pair, kind] = None
         return None
+
+    def _within_budget(self, kind: str, choices: Iterable[Sequence[Case]]) -> list[Trial | Proof | Doubt]:
+        """Once there is a witness, further choices can only give a shorter one, so few are tried."""
+        results: list[Trial | Proof | Doubt] = []
+        spent = 0
+        for cases in choices:
+            if len(results) >= _ENOUGH_CHOICES and any(isinstance(result, Trial) for result in results):
+                break
+            if spent > _BUDGET:
+                return [*results, Doubt("their optional parts combine in too many ways to search them all")]
+            spent += questions.cost(cases)
+            results.append(self._search.decide(kind, cases))
+        return results
 
 
 def _quick(kind: str, pairs: Sequence[CriticalPair]) -> list[str]:

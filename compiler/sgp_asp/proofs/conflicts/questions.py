@@ -24,6 +24,11 @@ def goal(kind: str, matches: int = 2) -> str:
     return f":- not conflict({kind})." if kind in CONFLICTS else f":- not {kind}."
 
 
+def cost(cases: Sequence[Case]) -> int:
+    """How large a search among matches of these cases is: its program grows as the fourth power of their words."""
+    return sum(len(case.skeleton.words) + len(case.making("carry")) for case in cases) ** 4
+
+
 def write_facts(case: Case, name: str, encoder: PatternEncoder, vocabulary: ValueFacts, old: bool = False) -> list[str]:
     """What a case writes. With `old`, the values that it overwrites can be compared with the new ones."""
     labels = labels_of(case.pattern, name)

@@ -10,9 +10,8 @@ from sgp_asp.proofs.conflicts.screening import Screening
 from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, compatible
 from sgp_asp.proofs.findings import Interference
 
-BUDGET = 60_000
-"""For each stage and kind of conflict. A question costs its number of words to the fourth, as its program does."""
-MOST_WORDS = 11
+# In the units of `questions.cost`: for each stage and kind of conflict, and for one question.
+_BUDGET, _MOST_FOR_ONE = 60_000, 11**4
 _MOST_CANDIDATES = 5_000
 
 Triple = tuple[Case, Case, Case]
@@ -80,11 +79,11 @@ class Triples:
                 or self._is_known(kind, triple)
             ):
                 continue
-            words = sum(len(case.skeleton.words) + len(case.making("carry")) for case in triple)
-            if words > MOST_WORDS or spent + words**4 > BUDGET:
+            cost = questions.cost(triple)
+            if cost > _MOST_FOR_ONE or spent + cost > _BUDGET:
                 complete = False
                 continue
-            spent += words**4
+            spent += cost
             verdict = self._decider.search((_number(triple[self._ordered]), _number(triple[2])), kind, [triple])
             if isinstance(verdict, Interference):
                 self._decider.verdicts.append(verdict)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -22,7 +23,9 @@ SPARE_WORDS = 3
 _MOST_INSTANCES = 150_000
 _MOST_VARIABLES = 20
 _MOST_ROWS = 1_500
-_OPTIONS = ("--solve-limit=30000", "--opt-strategy=usc")
+_MOST_VARIABLES_TO_SHRINK = 7  # with more, showing that no witness is shorter takes longer than all the rest
+# How many dead ends the solver may meet. Counting them gives the same verdicts on every machine.
+_BUDGET_OF_A_PROOF, _BUDGET_OF_A_WITNESS = 30_000, 8_000
 
 Binding = dict[str, int]
 """The word number or table row of each variable."""
@@ -91,14 +94,17 @@ class Problem:
         least = sum(atom.name == "first" for atom in view)
         spare = max(0, min(SPARE_WORDS + self.conditions.stretch, MOST_WORDS - _variables(self.sides)))
         for kind in ("one_tree.", ""):
-            found = self._sentence(f"{kind} {goal}", 0)
+            # Most often the words can be shared just as in the view, and saying so spares the solver many ways.
+            found = self._sentence(f"{kind} {goal} {_shared_as_in(view)}", 0) if kind else None
+            found = found or self._sentence(f"{kind} {goal}", 0)
             if kind and found is None and self._refutes(self._spelled, goal):
                 return
             # No sentence has fewer than `least` words, and most need no spare word to have just so many.
             if found is None:
                 found = self._sentence(f"{kind} {goal}", spare)
-            elif (size := len(found.sketch.words)) > least:
-                found = self._sentence(f"{kind} {goal} {_at_most(size - 1)}", min(spare, size - 2)) or found
+            elif (size := len(found.sketch.words)) > least and _variables(self.sides) <= _MOST_VARIABLES_TO_SHRINK:
+                with suppress(Unknown):
+                    found = self._sentence(f"{kind} {goal} {_at_most(size - 1)}", min(spare, size - 2)) or found
             if found is not None:
                 break
         else:
@@ -132,7 +138,8 @@ class Problem:
         program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
         try:
             with limits.watched(lambda: self._suspect):
-                atoms = solver.solve(program, options=_OPTIONS)
+                budget = _BUDGET_OF_A_WITNESS if whole else _BUDGET_OF_A_PROOF
+                atoms = solver.solve(program, options=(f"--solve-limit={budget}", "--opt-strategy=usc"))
         except solver.Undecided:
             raise Unknown("the search reached its bound") from None
         if atoms is None and not _has_a_word("\n".join(filter(_is_about_one_word, self._vocabulary_facts))):
@@ -180,6 +187,11 @@ def _has_a_word(facts: str) -> bool:
 
 def _variables(sides: Sequence[PatternEncoder]) -> int:
     return sum(max(1, len(side.words)) for side in sides)
+
+
+def _shared_as_in(view: Sequence[solver.Atom]) -> str:
+    pairs = (atom.arguments for atom in view if atom.name == "merged")
+    return " ".join(f"merged({one},{other})." for one, other in pairs)
 
 
 def _at_most(words: int) -> str:
