@@ -11,6 +11,7 @@ from sgp_asp.engine.rewriting.bindings import SlotLayout
 from sgp_asp.engine.rewriting.states import Budget, State
 from sgp_asp.engine.rewriting.strategies import Interpreter
 from sgp_asp.engine.sentence_run import Work
+from sgp_asp.engine.values import reader, slots_of
 from sgp_asp.ir.actions.tokens import Stop
 from sgp_asp.ir.strategies import AllNormalForms, NormalForm, Package
 from sgp_asp.proofs import order
@@ -78,6 +79,21 @@ def fed_and_blocked(rule_set, actor, target, texts):
     return any(new - old for old, new in pairs), any(old - new for old, new in pairs)
 
 
+def copies_the_same(rule_set, actor, target, texts):
+    """Whether the matches of the target that outlast the actor compute the same values as before it."""
+    slots = slots_of(target.pattern)
+    readers = [reader(it.value, slots) for it in target.actions if getattr(it, "value", None)]
+    matcher, starts, ends = RuleMatcher([target]), works_of(rule_set, texts), after(rule_set, [actor], texts)
+    found = zip(starts, ends, matcher.matches(starts), matcher.matches(ends), strict=True)
+    return all(
+        read(start.graph, match) == read(end.graph, match)
+        for start, end, before, later in found
+        for match in before
+        if match in later
+        for read in readers
+    )
+
+
 def overwrites_itself(rule_set, rule, texts):
     return any(warning.code == "D021" for work in after(rule_set, [rule], texts) for warning in work.warnings)
 
@@ -140,6 +156,9 @@ def _replays_in_package(rule_set, finding, is_conflict):
     if finding.kind == "rematches":
         (results,) = steps.one(rules[0], start)
         return any(steps.one(rules[0], results))
+    if finding.kind == "feeds":
+        actor, target = (rule_set.rules[effect.rule - 1] for effect in finding.effects)
+        return gains_match(steps, actor, target, start)
     orders = [(rules[0], rules[-1]), (rules[-1], rules[0])]
     if finding.kind == "disables" and not any(_loses_match(steps, *order, start) for order in orders):
         return not steps.rejoin(*orders[0], start)
@@ -150,6 +169,21 @@ def _replays_in_package(rule_set, finding, is_conflict):
         return len(steps.run(AllNormalForms(Package("all", rule_set.rules)), start)[0]) > 1
     except InputError:
         return True
+
+
+def gains_match(steps, actor, target, starts):
+    """In some graph, a step of the actor gives the target more matches on some words than it had."""
+    slots, matcher = SlotLayout(target).nodes, RuleMatcher([target])
+    for start, results in zip(starts, steps.one(actor, starts), strict=True):
+        graphs = [state.graph for state in (start, *results)]
+        found = matcher.matches([start.work] * len(graphs), graphs) if results else [[]]
+        before, *later = (
+            Counter(tuple(graph.identities[match[slot]] for slot in slots if slot < len(match)) for match in each)
+            for graph, each in zip(graphs, found, strict=True)
+        )
+        if any(each - before for each in later):
+            return True
+    return False
 
 
 def _loses_match(steps, actor, target, start):

@@ -2,15 +2,28 @@
 
 import os
 import random
-from itertools import combinations_with_replacement
+from contextlib import suppress
+from itertools import combinations_with_replacement, permutations
 
 import pytest
 
 from sgp_asp.diagnostics import InputError
-from sgp_asp.proofs.order.packages import returning
 from sgp_asp.proofs.order.packages.confirm import Stepper
+from sgp_asp.proofs.order.packages.steps import returning
 from support import grs
-from support.order import Steps, after, checked, fed_and_blocked, fields, ini, overwrites_itself, reported, states_of
+from support.order import (
+    Steps,
+    after,
+    checked,
+    copies_the_same,
+    fed_and_blocked,
+    fields,
+    gains_match,
+    ini,
+    overwrites_itself,
+    reported,
+    states_of,
+)
 
 SEEDS = range(int(os.environ.get("SGP_ASP_SEEDS", "4")))
 
@@ -19,14 +32,17 @@ TESTS = [
     *["text=/.*/", "text=/.*/", "lemma=/N/", "position=/first/", "position=/last/", "head=/0/", "storage=/s/"],
     *["morph=/.*A=1.*/", "morph!=/.*B.*/", "morph=/_/", "morph=/.*A.([12]).*/", "morph=/.*A.1.*B.2/", "morph=/.*2.*/"],
     *["edep=/a/", "edep!=/b/", "edep=/(.*)/", "storage!=/.*t.*/", "edom=/.*a/", "func=/(a|c)/"],
+    *["edep=/(a|c).*/", "edom=/(.*b)/", "func=/(a.*)/", "morph=/.*A.1.*/", "morph!=/.*A.2.*B.*/", "lemma=/V/"],
 ]
 RELATIONS = ["#{}>#{}", "#{}>#{}", "#{}>#{}", "#{}.#{}", "#{}.*#{}", "#{}~#{}", "#{}:upos==#{}"]
 ACTIONS = [
     *["#{0}:upos=N", "#{0}:upos=V", "#{0}:func=a", "#{0}:func=b", "#{0}:lemma=N", "#{0}:storage=s", "#{0}:head=0"],
     *["#{0}:morph+=A=1", "#{0}:morph+=A=2", "#{0}:morph+=B=2", "#{0}:morph-=A", "#{0}:morph=_", "#{0}:morph,=B=1"],
     *["#{0}:storage+=t", "#{0}>#{1}", "#{0}>#{1}", "#{0}~#{1};#{1}:edep=a", "#{0}~#{1};#{1}:edep=b", "#{0}:edep="],
+    *["#{0}:ehead=0;#{0}:edep=a", "#{0}:edep=;#{1}~#{0};#{0}:edep=b", "#{0}:morph+=A=2;#{0}:morph+=B=1", "#{0}:edep=b"],
 ]
 COPIES = ["#{0}:lemma=$1", "#{0}:func=$1", "#{0}:upos=$1U", "#{0}:morph+=A=$1", "#{0}~#{1};#{1}:edep=$1"]
+COPIES += ["#{0}~#{1};#{1}:edep=a$1"]
 
 
 def random_turn(rng):
@@ -47,19 +63,34 @@ def random_tokens(rng):
         others = [head for head in range(size + 1) if head != word]
         head, label = rng.choice(others), rng.choice("ab")
         deps = rng.choice(["_", f"{head}:{label}", f"{rng.choice(others)}:{rng.choice('ab')}"])
+        if deps != "_" and not deps.startswith("0") and rng.random() < 0.4:
+            deps = f"0:{rng.choice(['a', 'b', 'cc'])}|{deps}"
         feats = rng.choice(["_", "A=1", "A=2", "B=2", "A=1|B=2", "A=2|B=1", "A=1|B=2|C=1"])
         lines.insert(0, f"# storage of word {word} = {rng.choice('st')}" if rng.random() < 0.4 else "# word")
         lines.append(f"{word} w {rng.choice('NV')} {rng.choice('NV')} _ {feats} {head} {label} {deps} _")
     return grs.table("\n".join(lines))
 
 
+def has_no_cycle(text):
+    heads = {row[0]: row[6] for line in text.splitlines() if len(row := line.split("\t")) == 10}
+    ends = set(heads)
+    for _ in heads:
+        ends = {heads[word] for word in ends} - {"0"}
+    return not ends
+
+
 def judge_turns(rules, texts):
     """Gives whether the pair was proved independent."""
     rule_set = ini(*rules)
-    said = {each.rstrip("!?") for each in reported(checked(rule_set))}
+    findings = checked(rule_set)
+    said = {each.rstrip("!?") for each in reported(findings)}
+    if any(lint.kind == "assumes-tidy-lists" for lint in findings.lints) and all("edep=" in it for it in rules):
+        texts = list(filter(has_no_cycle, texts))
     first, second = rule_set.rules
     for kind, seen in zip(("feeds", "blocks"), fed_and_blocked(rule_set, first, second, texts), strict=True):
         assert not seen or f"1 {kind} 2" in said or ("last" in rules[0] and "1 blocks 2" in said), (kind, rules)
+    if "1 changes 2" not in said and not any(it in rules[0] + rules[1] for it in ("last", "once")):
+        assert copies_the_same(rule_set, first, second, texts), rules
     for rule in rule_set.rules:
         named = {f"{rule.number} {kind} {rule.number}" for kind in ("attachment", "attribute", "overwrites-itself")}
         assert said & named or not overwrites_itself(rule_set, rule, texts), (rule.number, rules)
@@ -84,12 +115,17 @@ def judge_package(text, texts):
     rule_set = grs.load(text)
     said = [each.rstrip("!?").split() for each in reported(checked(rule_set))]
     repeating = {int(one) for one, kind, other in said if kind in ("rematches", "loops") and one == other}
-    meeting = {(int(one), int(other)) for one, kind, other in said if kind not in ("rematches", "loops")}
+    meeting = {(int(one), int(other)) for one, kind, other in said if kind not in ("rematches", "loops", "feeds")}
     starts, steps, proved = states_of(rule_set, texts), Steps(), 0
     for first, second in combinations_with_replacement(rule_set.rules, 2):
         if (first.number, second.number) not in meeting:
             proved += 1
             assert all(rejoins(steps, first, second, starts)), (first.number, second.number, text)
+    if not any((one, other) == ("1", "2") for one, _, other in said):
+        for actor, target in permutations(rule_set.rules):
+            if (target.number, target.number) in meeting:
+                with suppress(InputError):
+                    assert not gains_match(steps, actor, target, starts[:20]), (actor.number, text)
     for rule in (rule for rule in rule_set.rules if rule.number not in repeating):
         stepper, graphs = Stepper([rule]), [start.graph for start in starts]
         found = zip(graphs, stepper.matches(graphs), strict=True)

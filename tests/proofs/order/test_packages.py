@@ -15,6 +15,8 @@ def package(rules, strategy="Onf(p)"):
 
 N_TO_V = "{ X [upos=N] } => X.upos = V"
 MARK = "{ X [upos=N, !F] } => X.F = a"
+EXCEPTION = "{ X [upos=N, lemma=a] } => X.upos = A"
+RACE = "{ X [!F]; X -> Y; Y [upos=V, lemma] } => X.F = Y.lemma"
 
 CASES = {
     "one word, two tags": ([N_TO_V, "{ X [upos=N] } => X.upos = A"], {"1 disables 2!"}),
@@ -76,6 +78,24 @@ CASES = {
         ["{ X [upos=A]; Y [upos=B]; X << Y } without { X < Y } => X.upos = C", "{ X [upos=A] } => X.upos = D"],
         {"1 disables 2!"},
     ),
+    "an exception is tried first": ([N_TO_V, EXCEPTION], {"1 disables 2"}),
+    "an exception is tried last": ([EXCEPTION, N_TO_V], {"1 disables 2!"}),
+    "an exception by a further edge": (
+        [N_TO_V, "{ X [upos=N]; Y -[a]-> X } => X.upos = A"],
+        {"1 disables 2"},
+    ),
+    "an exception by a `without`": ([N_TO_V, "{ X [upos=N] } without { X -> Y } => X.upos = A"], {"1 disables 2"}),
+    "neither is more general": (["{ X [upos=N, F] } => X.upos = V", EXCEPTION], {"1 disables 2!"}),
+    "the default undoes the exception": (
+        ["{ X [!A] } => X.A = y; X.F = a", "{ X [!A, !B] } => X.B = y; X.F = b"],
+        {"1 disables 2!"},
+    ),
+    "a new match joins a race": ([N_TO_V, RACE], {"1 feeds 2", "2 disables 2!"}),
+    "the later rule feeds a race": ([RACE, N_TO_V], {"1 feeds 2", "1 disables 1!"}),
+    "a new match competes with a third rule": (
+        ["{ X [upos=A, !F] } => X.F = a", "{ X [F, !G] } => X.G = a", "{ X [!G] } => X.G = b"],
+        {"1 feeds 2", "2 disables 3!"},
+    ),
     "a guarded edge": (["{ X -[a]-> Y } without { Y -[b]-> X } => add_edge Y -[b]-> X"], set()),
     "a value that grows": (['{ X [F] } => X.F = X.F + "a"'], {"1 loops 1!"}),
     "rules undo one another": ([N_TO_V, "{ X [upos=V] } => X.upos = N"], {"1 loops 2!"}),
@@ -125,6 +145,20 @@ def test_the_claim_says_which_rule_disables_which():
     (conflict,) = checked(package([MARK, N_TO_V])).conflicts
     assert conflict.claim == "rule 2 (p.r2) can disable rule 1 (p.r1)"
     assert "Onf prefers rule 2" in conflict.note
+
+
+def test_an_exception_is_a_conflict_where_every_order_is_followed():
+    assert reported(checked(package([N_TO_V, EXCEPTION], "Iter(p)"))) == {"1 disables 2!"}
+
+
+def test_a_misplaced_exception_is_told_where_to_go():
+    (conflict,) = checked(package([EXCEPTION, N_TO_V])).conflicts
+    assert "rule 1 is meant as an exception, move it below rule 2" in conflict.hint
+
+
+def test_rules_that_meet_stay_together_in_a_large_package():
+    unrelated = [f"{{ X [lemma=w{n}, !G] }} => X.G = v{n}" for n in range(70)]
+    assert reported(checked(package([N_TO_V, *unrelated, MARK]))) == {"1 disables 72!"}
 
 
 def test_a_loop_comes_with_its_guard():

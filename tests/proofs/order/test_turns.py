@@ -2,6 +2,7 @@
 
 import pytest
 
+from sgp_asp.proofs.order import decide
 from support.order import checked, ini, reported
 
 N_TO_V = "upos=/N/ none #1:upos=V"
@@ -59,6 +60,32 @@ CASES = {
         ["upos=/N/ none #1:edep=", "upos=/V/;upos=/N/ #1>#2 #1~#2;#2:edep=obj"],
         {"1 overwrites 2"},
     ),
+    "a label replaces the longer of two": (
+        ["upos=/V/;upos=/N/ #1>#2 #1~#2;#2:edep=obj", "edep=/(.subj).*/ none #1:lemma=$1"],
+        {"1 blocks 2", "1 changes 2"},
+    ),
+    "a label in two pieces": (
+        ["upos=/V/;upos=/N/&lemma=/(.*)/ #1>#2 #1~#2;#2:edep=obl:$1", "edep=/obl:in/ none #1:xpos=x"],
+        {"1 feeds 2", "1 blocks 2"},
+    ),
+    "a new label keeps the enhanced head": (
+        ["upos=/V/;upos=/N/ #1~#2 #1~#2;#2:edep=obj", "upos=/V/;upos=/N/ #1~#2 #2:lemma=x"],
+        set(),
+    ),
+    "an empty label drops it": (["upos=/N/ none #1:edep=", "upos=/V/;upos=/N/ #1~#2 #2:lemma=x"], {"1 blocks 2"}),
+    "a group with few texts": (["func=/(a|b)/ none #1:lemma=$1", "lemma=/c/ none #1:upos=X"], {"1 blocks 2"}),
+    "a group that may be left out": (
+        ["func=/(a)?b/ none #1:storage=$1", "storage!=/.+/ none #1:upos=X"],
+        {"1 feeds 2", "1 blocks 2"},
+    ),
+    "a rule for every word leaves none out": (
+        ["text=/.*/ none #1:morph=_", "morph=/.*A.*/;upos=/V/ #1>#2 #2:morph=B"],
+        {"1 blocks 2"},
+    ),
+    "a key is cut out with two groups": (
+        [PLURAL, r"morph=/(.*)Mood.[^|]+\|?(.*)/ none #1:morph=$1$2", "upos=/V/ none #1:morph+=Mood=Ind"],
+        {"1 changes 2", "2 overwrites 3"},
+    ),
     "an enhanced edge": (["upos=/V/;upos=/N/ #1>#2 #1~#2;#2:edep=obj", "edep=/obj/ none #1:lemma=x"], {"1 feeds 2"}),
 }
 
@@ -73,6 +100,12 @@ def test_what_is_neither_shown_nor_proved_is_undecided():
         ini(r"upos=/N/ none #1:lemma=ab", r"upos=/N/&lemma=/(x+)\1/&lemma=/x(xx)*/ none #1:func=x")
     ).undecided
     assert (question.kind, question.claim) == ("blocks", "rule 1 blocks rule 2")
+
+
+def test_a_question_that_uses_up_its_budget_is_undecided(monkeypatch):
+    rules = ini(N_TO_V, "upos=/[NV]/ none #1:lemma=x")
+    monkeypatch.setattr(decide, "MOST_STEPS", 0)
+    assert {"budget" in question.reason for question in checked(rules).undecided} == {True}
 
 
 def test_a_split_is_never_called_harmless():

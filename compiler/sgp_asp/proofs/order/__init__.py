@@ -2,9 +2,10 @@
 
 Each question, such as "can rule 1 feed rule 2?", goes through these steps:
 
-1. `rule_summary` lists what each rule reads and writes.
+1. `rule_summary` lists what each rule reads and writes, and `pairing` finds the rules that can meet at all.
 2. `critical_pairs` lists the ways in which a write of one rule can land on something that the other reads or writes.
 3. `refute` unifies the two patterns at that place. If no critical pair is satisfiable, the answer is a proved no.
+   `tidy` adds the proofs that hold for well-formed lists only.
 4. `guess_witness` builds sentences from the others, and `in_turn` or `packages` runs the engine on them. If the
    effect shows, the answer is yes. If not, the question is undecided.
 
@@ -23,8 +24,9 @@ from sgp_asp.proofs.order.corpus import consult
 from sgp_asp.proofs.order.decide import Decider, Question
 from sgp_asp.proofs.order.in_turn import Turns
 from sgp_asp.proofs.order.in_turn.corpus import TurnSurveyor
-from sgp_asp.proofs.order.packages import PoolCheck, pools
+from sgp_asp.proofs.order.packages import PoolCheck
 from sgp_asp.proofs.order.packages.corpus import PackageSurveyor
+from sgp_asp.proofs.order.packages.pools import pools, unrelated_parts
 from sgp_asp.proofs.order.unifier.values import Values
 from sgp_asp.treebank.sentence import Batch
 
@@ -38,8 +40,9 @@ def check(
     if isinstance(strategy, InTurn):
         questions = _strongest(Turns(strategy.rules, model).questions(decider))
     elif isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel):
-        checks = (PoolCheck(pool, model, rule_set.wording.guard) for pool in pools(strategy))
-        questions = _strongest(it for each in checks for it in each.questions(decider))
+        parts = (part for pool in pools(strategy) for part in unrelated_parts(pool, model.scheme))
+        checks = (PoolCheck(pool, model, rule_set.wording.guard, decider) for pool in parts)
+        questions = _strongest(it for each in checks for it in each.questions())
     else:
         raise TypeError(f"the order of rules does not matter under {type(strategy).__name__}")
     findings = Findings(rule_set, lints=[*lints_of_loading(rule_set), *lints.tidy_lists(decider.if_tidy, rule_set)])

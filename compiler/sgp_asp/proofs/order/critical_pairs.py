@@ -13,7 +13,9 @@ from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.actions.tokens import EditEnhanced, EditPairs, OpenEdge
 from sgp_asp.ir.descriptions import Equals
-from sgp_asp.proofs.order.rule_summary import NOTHING, NewLink, Put, RuleSummary, same_attribute
+from sgp_asp.ir.values import Text
+from sgp_asp.proofs.order.enhanced_labels import may_be_empty
+from sgp_asp.proofs.order.rule_summary import NOTHING, NewLink, Put, RuleSummary, opens, same_attribute
 from sgp_asp.proofs.order.unifier import lists
 from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink, cells_in
 from sgp_asp.proofs.order.unifier.constraints import LABEL, SENTENCE, Cell, Constraint, SymbolicValue, passing
@@ -46,6 +48,12 @@ class CriticalPair:
     """Variables that a witness is likely to have in common, although it need not."""
     twins: VariablePairs | None = None
     """If each of these pairs is one thing, the two matches do the same."""
+    values: tuple[SymbolicValue, ...] = ()
+    """The two values that are written to one place. Nothing happens if they are the same."""
+    stray_labels: tuple[SymbolicValue, ...] = ()
+    """The labels of two enhanced edges, of which one leads from a word to itself."""
+    needs_empty_label: bool = False
+    """It happens only if `put` labels an enhanced edge with the empty text."""
     doubt: str = ""
     """Why the critical pair may stand although nothing can happen in it."""
 
@@ -55,6 +63,8 @@ def gains(actor: RuleSummary, target: RuleSummary) -> Iterator[CriticalPair]:
     for mine, theirs in product(actor.conjunctions, target.conjunctions):
         base = CriticalPair(actor, (mine,), (theirs,))
         yield from _flips(base, theirs, True)
+        if actor.new_nodes:
+            yield from _anywhere(base, theirs, _REORDERS)
         for negation in theirs.negations:
             yield from _flips(replace(base, before=(mine, negation)), negation, False)
 
@@ -196,7 +206,7 @@ def _token_link_flips(base: CriticalPair, put: Put, link: PatternLink, true: boo
     same = ((dependent, link.dependent),)
     critical = replace(base, put=put, same=same, made=link if true else None, doubt=_doubt(put))
     if link.layer != BASIC:
-        yield replace(critical, hints=((put.head, link.head),) if put.head else ())
+        yield from _enhanced_link_flips(critical, put, link, true)
     elif put.head and true:
         already = Conjunction(links=[PatternLink("old", put.head, dependent)], outer=frozenset([put.head, dependent]))
         moved = Conjunction(apart=[(put.head, dependent)], negations=[already])
@@ -207,6 +217,27 @@ def _token_link_flips(base: CriticalPair, put: Put, link: PatternLink, true: boo
         )
     elif not (true and put.outcome.is_constant and put.outcome.given() == "0"):
         yield critical
+
+
+def _enhanced_link_flips(critical: CriticalPair, put: Put, link: PatternLink, true: bool) -> Iterator[CriticalPair]:
+    """A word gains an enhanced head by an edge that is opened or added. It loses one only by an empty label."""
+    action, dependent = put.action, put.cell[0]
+    adds = isinstance(action, EditEnhanced) and action.operation == "add"
+    if true and put.head:
+        old = PatternLink("old", put.head, dependent, link.layer)
+        already = Conjunction(links=[old], outer=frozenset([put.head, dependent]))
+        new = Conjunction(apart=[(put.head, dependent)], negations=[already])
+        yield replace(critical, before=(*critical.before, new), same=(*critical.same, (put.head, link.head)))
+    elif true:
+        yield from [critical] if adds or (opens(action) and not _opens_from_root(action)) else []
+    elif put.label:
+        yield from [replace(critical, needs_empty_label=True)] if may_be_empty(put.label, tidy=False) else []
+    elif not (adds or opens(action)):
+        yield critical
+
+
+def _opens_from_root(action: Action) -> bool:
+    return isinstance(action, EditEnhanced) and (action.operation, action.value) == ("open", Text("0"))
 
 
 def _beyond_reach(actor: RuleSummary, conjunction: Conjunction) -> str:
@@ -239,11 +270,14 @@ def _collisions(base: CriticalPair, first: Put, second: Put) -> Iterator[Critica
     enhanced = all(isinstance(put.action, OpenEdge | EditEnhanced) for put in (first, second))
     if enhanced and first.cell[1] != "edom":
         return
-    if first.head and second.head and first.label and second.label:
-        if not _equal(first.label, second.label):
-            yield replace(critical, same=(*critical.same, (first.head, second.head)))
+    if first.label and second.label and all(put.head or _opens_from_root(put.action) for put in (first, second)):
+        if bool(first.head) == bool(second.head) and not _equal(first.label, second.label):
+            heads = ((first.head, second.head),) if first.head and second.head else ()
+            yield replace(critical, same=(*same, *heads), values=(first.label, second.label))
         # An edge from a word to itself is not made, and its label goes to another edge.
-        yield replace(critical, same=(*critical.same, (second.head, second.cell[0])), twins=None)
+        stray = replace(critical, twins=None, stray_labels=(first.label, second.label))
+        for put in (second, first):
+            yield from [replace(stray, same=(*same, (put.head, put.cell[0])))] if put.head else []
     elif first.head and second.head and not enhanced:
         apart: list[tuple[str, ...]] = [
             (first.head, second.head),
@@ -252,7 +286,11 @@ def _collisions(base: CriticalPair, first: Put, second: Put) -> Iterator[Critica
         ]
         yield replace(critical, before=(*base.before, Conjunction(apart=apart)))
     elif not (_equal(first.outcome, second.outcome) or _agree_on_parts(first, second)):
-        yield from [] if lists.agree(first.action, second.action) else [critical]
+        yield from (
+            []
+            if lists.agree(first.action, second.action)
+            else [replace(critical, values=(first.outcome, second.outcome))]
+        )
 
 
 def _equal(one: SymbolicValue, other: SymbolicValue) -> bool:

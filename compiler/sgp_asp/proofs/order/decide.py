@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import NamedTuple
 
 from sgp_asp.proofs.findings import Interference, Pair, Undecided
 from sgp_asp.proofs.order import wording
 from sgp_asp.proofs.order.critical_pairs import CriticalPair
 from sgp_asp.proofs.order.guess_witness import guess_witness
-from sgp_asp.proofs.order.refute import is_possible, needs_untidy_list
+from sgp_asp.proofs.order.refute import unified
 from sgp_asp.proofs.order.rule_summary import RuleSummary
+from sgp_asp.proofs.order.tidy import needs_untidy_input
 from sgp_asp.proofs.order.unifier.values import Values
 
-MOST_STEPS = 400_000
-"""For a whole rule set: how often two rules are laid over one another, for a proof or for a sentence."""
-ATTEMPTS = (1, 5, 14, 44)
+MOST_STEPS = 2_000
+"""For one question: how many critical pairs are unified. It counts steps, not time, so every run ends alike."""
+ATTEMPTS = (1, 5, 14, 28)
 """For one question: the sentences that are drafted in each round. All questions have a round before any has two."""
 _MOST_OPEN = 24
-_SPENT = f"the search used up its budget of {MOST_STEPS:,} steps"
+_SPENT = f"the question used up its budget of {MOST_STEPS:,} steps"
 _NOT_FOUND = "no proof was found, and no sentence that was tried shows it"
 
 
@@ -44,6 +44,7 @@ class Question:
     evidence: Evidence | None = None
     tried: set[str] = field(default_factory=set)
     drafts: int = 0
+    steps: int = 0
     cut_short: bool = False
 
     @property
@@ -73,7 +74,6 @@ class Decider:
         self.values = values
         self.if_tidy: set[Pair] = set()
         """The pairs for which some proof holds only if lists are tidy."""
-        self._budget = MOST_STEPS
 
     def settle(
         self, questions: Iterable[Question], run: Callable[[Sequence[Trial]], Iterable[Evidence | None]]
@@ -91,25 +91,21 @@ class Decider:
             pending = [it for it in pending if not (it.evidence and (it.evidence.final or content))]
         return unproved
 
-    def _spend(self, question: Question) -> bool:
-        self._budget -= 1
-        question.cut_short = self._budget < 0
-        return not question.cut_short
-
     def _look(self, question: Question, count: int) -> bool:
         """Go through the critical pairs until so many are open. False if it turns out that none is."""
-        affordable = (
-            critical
-            for critical in question.critical_pairs
-            if not self._spend(question) or self._stands(question, critical)
-        )
-        question.open += islice(affordable, max(count - len(question.open), 0))
+        while len(question.open) < count and not question.cut_short:
+            if (critical := next(question.critical_pairs, None)) is None:
+                break
+            question.steps += 1
+            question.cut_short = question.steps > MOST_STEPS
+            if question.cut_short or self._stands(question, critical):
+                question.open.append(critical)
         return bool(question.open)
 
     def _stands(self, question: Question, critical: CriticalPair) -> bool:
-        if not is_possible(critical, self.values):
+        if (unifier := unified(critical, self.values)) is None:
             return False
-        if needs_untidy_list(critical, self.values):
+        if needs_untidy_input(critical, unifier):
             self.if_tidy.add(question.rules)
             return False
         return True
@@ -117,13 +113,10 @@ class Decider:
     def _drafts(self, question: Question, attempts: int) -> Iterator[str]:
         if attempts > 1:
             self._look(question, _MOST_OPEN)
-        wanted = [*question.actor.copied, *question.target.copied]
         for _ in range(attempts):
-            if not self._spend(question):
-                return
             attempt, index = divmod(question.drafts, len(question.open))
             question.drafts += 1
-            text = guess_witness(question.open[index], self.values, attempt, wanted)
+            text = guess_witness(question.open[index], question.target, self.values, attempt)
             if text and text not in question.tried:
                 question.tried.add(text)
                 yield text

@@ -3,18 +3,19 @@
 The result is only a guess. It counts as a witness once the engine has shown the effect on it.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTES, STORAGE
+from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED_ATTRIBUTES, STORAGE
 from sgp_asp.ir.descriptions import ANYTHING, Equals, OneOf
 from sgp_asp.ir.patterns import values_of
 from sgp_asp.ir.values import AttributeOf, Derived
 from sgp_asp.proofs.order.critical_pairs import CriticalPair
+from sgp_asp.proofs.order.guess_values import ValueSearch
 from sgp_asp.proofs.order.refute import likely_unifier
-from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink, cells_in, fits_constants
+from sgp_asp.proofs.order.rule_summary import RuleSummary
+from sgp_asp.proofs.order.unifier.conjunctions import PatternLink, cells_in, fits_constants
 from sgp_asp.proofs.order.unifier.constraints import LABEL, Cell, Constraint, passing
 from sgp_asp.proofs.order.unifier.unify import Unifier
 from sgp_asp.proofs.order.unifier.values import Constraints, Values
@@ -26,8 +27,8 @@ _BY_POSITION = ("id", "position")
 _FILLED = passing(OneOf(frozenset(["", "_"]))).opposite, passing(ANYTHING)
 
 
-def guess_witness(critical: CriticalPair, values: Values, attempt: int, wanted: Iterable[Cell]) -> str | None:
-    """A sentence in CoNLL-U; None if this attempt leads nowhere. The `wanted` cells get a value where they can.
+def guess_witness(critical: CriticalPair, target: RuleSummary, values: Values, attempt: int) -> str | None:
+    """A sentence in CoNLL-U; None if this attempt leads nowhere.
 
     Attempt 0 is a tree with the plainest values. Later ones vary at random, and some of them are no trees.
     """
@@ -37,47 +38,28 @@ def guess_witness(critical: CriticalPair, values: Values, attempt: int, wanted: 
     if chance and attempt % 3 == 2 and len(sides) > 1:
         same += tuple((chance.choice(sides[0]), chance.choice(sides[1])) for _ in range(chance.randint(1, 2)))
     trees = critical.actor.of_tokens or attempt % 4 != 3
-    unifier = likely_unifier(_with_enhanced_edges(critical, attempt), values, trees, same)
+    unifier = likely_unifier(critical, values, trees, same)
     if unifier is None:
         return None
-    draft = _Drafter(unifier, chance, wanted).draft(attached=attempt % 4 != 1)
+    draft = _Drafter(critical, target, unifier, attempt, chance).draft(attached=attempt % 4 != 1)
     if draft is None:
         return None
-    return graph_text(draft, values.scheme) if values.scheme else token_text(draft, spare_edge=attempt % 4 > 1)
-
-
-def _with_enhanced_edges(critical: CriticalPair, attempt: int) -> CriticalPair:
-    """Some attempts give a word the enhanced edge that the actor replaces, or those that the target then asks for."""
-    put = critical.put
-    if not (put and put.cell[1] in (*ENHANCED_ATTRIBUTES, "deps")):
-        return critical
-    if put.head and attempt % 2:
-        replaced = Conjunction(links=[PatternLink("replaced", put.head, put.cell[0], ENHANCED)])
-        critical = replace(critical, before=(*critical.before, replaced))
-    if attempt % 4 > 1 and not critical.new:
-        asked = {
-            cell: it
-            for conjunction in critical.after
-            for cell, it in conjunction.constraints.items()
-            if cell[1] in ENHANCED_ATTRIBUTES
-        }
-        rest = (
-            replace(it, constraints={cell: it.constraints[cell] for cell in it.constraints if cell not in asked})
-            for it in critical.after
-        )
-        critical = replace(critical, old=(*critical.old, *asked.items()), after=tuple(rest))
-    return critical
+    return graph_text(draft, values.scheme) if values.scheme else token_text(draft)
 
 
 class _Drafter:
-    def __init__(self, unifier: Unifier, chance: Random | None, wanted: Iterable[Cell]) -> None:
+    def __init__(
+        self, critical: CriticalPair, target: RuleSummary, unifier: Unifier, attempt: int, chance: Random | None
+    ) -> None:
+        self._critical, self._target, self._attempt = critical, target, attempt
         self._unifier, self._chance = unifier, chance
+        self._of_edges = () if unifier.values.scheme else ENHANCED_ATTRIBUTES
         self._constraints = dict(unifier.constraints)
         conjunction = unifier.conjunction
         compared = [cell for atom in conjunction.compares for side in values_of(atom) for cell in cells_in(side)]
         owners = {*conjunction.nodes, *(link.name for link in conjunction.links)}
-        for cell in map(unifier.place, (*wanted, *compared)):
-            if cell[0] in owners and cell[1] not in (*_BY_POSITION, "head") and cell[1][0] != "(":
+        for cell in map(unifier.place, (*critical.actor.copied, *target.copied, *compared)):
+            if cell[0] in owners and cell[1] not in (*_BY_POSITION, "head", *self._of_edges) and cell[1][0] != "(":
                 self._wish(cell, *_FILLED)
         self._follow_lookups()
         self._dodge_negations()
@@ -131,6 +113,8 @@ class _Drafter:
                 return None
             varied = self._chance.choice(options[:6]) if self._chance and self._chance.random() < 0.6 else options[0]
             values |= dict.fromkeys(cells, varied)
+        if not unifier.values.scheme:
+            values = self._refined(values, numbers)
         words: list[dict[str, str]] = [{} for _ in range(len(order) + 1)]
         for (owner, attribute), value in values.items():
             if value is not None and attribute != LABEL:
@@ -139,6 +123,18 @@ class _Drafter:
             DraftEdge(numbers[it.head], numbers[it.dependent], values.get((it.name, LABEL)), it.layer) for it in links
         ]
         return Draft(words, edges, attached)
+
+    def _refined(self, values: dict[Cell, str | None], numbers: dict[str, int]) -> dict[Cell, str | None]:
+        """With enhanced edges, and with other values where the effect needs them."""
+        compared = {cell for cells in self._equal_cells() if len(cells) > 1 for cell in cells}
+
+        def allows(cell: Cell, text: str) -> bool:
+            fits = cell not in compared and _meets(self._constraints.get(cell), text)
+            return fits and self._can_be_written(cell[1], text)
+
+        search = ValueSearch(self._critical, self._target, self._unifier, numbers, values)
+        chosen, deps = search.run(self._attempt, allows)
+        return {(word, "deps"): text for word, text in deps.items()} | chosen
 
     def _path_links(self) -> list[PatternLink]:
         unifier = self._unifier
@@ -152,7 +148,7 @@ class _Drafter:
 
     def _equal_cells(self) -> list[list[Cell]]:
         """The cells that get a value, those together that are compared as equal."""
-        groups = {cell: [cell] for cell in self._constraints if cell[1] not in _BY_POSITION}
+        groups = {cell: [cell] for cell in self._constraints if cell[1] not in (*_BY_POSITION, *self._of_edges)}
         for compare in self._unifier.conjunction.compares:
             cells = [self._unifier.place(cell) for side in values_of(compare) for cell in cells_in(side)]
             if compare.operator == "=" and len(cells) == 2 and not isinstance(compare.left, Derived):
@@ -162,7 +158,7 @@ class _Drafter:
 
     def _options(self, attribute: str, constraints: Constraints, number: int) -> list[str | None]:
         values = self._unifier.values
-        blank = attribute in (*STORAGE, *ENHANCED_ATTRIBUTES) or attribute.startswith(ANNOTATION)
+        blank = attribute in STORAGE or attribute.startswith(ANNOTATION)
         usual = {"form": f"w{number}", "deprel": "dep", "head": "0"}.get(attribute, "" if blank else None)
         first = [usual] if usual is not None and _meets(constraints, usual) else []
         found = dict.fromkeys([*first, *values.choices(attribute, constraints)])

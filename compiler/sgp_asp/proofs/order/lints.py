@@ -14,11 +14,7 @@ from sgp_asp.ir.rules import Rule, RuleSet, Together
 from sgp_asp.ir.values import Text
 from sgp_asp.proofs.corpus import unattested, value_tests
 from sgp_asp.proofs.findings import Lint, Pair
-
-_TIDY = (
-    "tidy means that items are sorted, that a regex which names a key, as /.*Case=Nom.*/ does, finds only that key's"
-    " item, that a group holds no `|`, and that every enhanced edge has a head"
-)
+from sgp_asp.proofs.order import tidy
 
 
 def tidy_lists(pairs: Collection[Pair], rule_set: RuleSet) -> Iterator[Lint]:
@@ -30,7 +26,7 @@ def tidy_lists(pairs: Collection[Pair], rule_set: RuleSet) -> Iterator[Lint]:
         )
         numbers = sorted({number for pair in pairs for number in pair})
         place = rule_set.rules[numbers[0] - 1].span.place()._replace(column=0, line_text="")
-        yield Lint(tuple(numbers), "assumes-tidy-lists", Diagnostic("C022", message, place, _TIDY, "warning"))
+        yield Lint(tuple(numbers), "assumes-tidy-lists", Diagnostic("C022", message, place, tidy.MEANING, "warning"))
 
 
 def never_seen(rule_set: RuleSet, values: dict[str, set[str]]) -> Iterator[Lint]:

@@ -5,38 +5,32 @@ contradict one another, the pair is refuted. A condition that cannot be traced b
 can lose a proof but never makes a false one.
 """
 
+from collections.abc import Sequence
+from functools import partial
+
 from sgp_asp.graphs.graph import BASIC
-from sgp_asp.ir.actions.tokens import EditPairs
-from sgp_asp.proofs.order import enhanced_labels
+from sgp_asp.ir import logic
+from sgp_asp.ir.actions.tokens import EditPairs, FirstMatchOnly
+from sgp_asp.ir.values import readings, variable_of
 from sgp_asp.proofs.order.critical_pairs import CriticalPair, VariablePairs
 from sgp_asp.proofs.order.rule_summary import NOTHING, NewLink, Put, RuleSummary, same_attribute
 from sgp_asp.proofs.order.unifier import lists
 from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink
-from sgp_asp.proofs.order.unifier.constraints import LABEL, UNKNOWN, Cell, Constraint
+from sgp_asp.proofs.order.unifier.constraints import LABEL, SENTENCE, UNKNOWN, Cell, Constraint, SymbolicValue
 from sgp_asp.proofs.order.unifier.unify import Unifier
 from sgp_asp.proofs.order.unifier.values import Values
 
 
-def is_possible(critical: CriticalPair, values: Values) -> bool:
-    """False is a proof that the critical pair never happens."""
+def unified(critical: CriticalPair, values: Values) -> Unifier | None:
+    """What is surely so wherever the critical pair happens. None is a proof that it never does."""
     put = critical.put
-    edited = lists.after_edit(put.action) if put and critical.new else None
-    if put and edited and not values.possible(put.cell[1], frozenset([edited, critical.new[0][1]])):
-        return False
-    return _unifier(critical, Unifier(values, critical.actor.of_tokens), (), guessing=False) is not None
-
-
-def needs_untidy_list(critical: CriticalPair, values: Values) -> bool:
-    """True is a proof that the critical pair never happens as long as lists are tidy."""
-    put = critical.put
-    if not put:
-        return False
-    if not isinstance(action := put.action, EditPairs):
-        return bool(critical.new) and not enhanced_labels.can_flip(put, critical.new[0][1], values)
-    keys = values.keys[action.attribute]
-    if critical.new:
-        return not lists.can_flip(action, critical.new[0][1], keys)
-    return lists.agree(action, critical.rival, tidy=True) or lists.keeps_groups(action, critical.captures, keys)
+    if (
+        put
+        and critical.new
+        and not lists.can_follow(put.action, critical.new[0][1], partial(values.possible, put.cell[1]))
+    ):
+        return None
+    return _unifier(critical, Unifier(values, critical.actor.of_tokens), (), guessing=False)
 
 
 def likely_unifier(critical: CriticalPair, values: Values, one_head: bool, also_same: VariablePairs) -> Unifier | None:
@@ -63,7 +57,20 @@ def _unifier(critical: CriticalPair, unifier: Unifier, also_same: VariablePairs,
         return None
     if critical.twins is not None and all(unifier.find(one) == unifier.find(other) for one, other in critical.twins):
         return None
+    if critical.values and are_same(critical.values, critical.actor, unifier):
+        return None
     return None if unifier.violates(unifier.conjunction.negations) else unifier
+
+
+def are_same(written: Sequence[SymbolicValue], actor: RuleSummary, unifier: Unifier) -> bool:
+    """Whether two matches compute their value in one way from the same cells, which the actor leaves alone."""
+    terms = []
+    for value in written:
+        if not value.term or actor.splits or any(actor.writes(cell[1]) for cell in value.sources):
+            return False
+        names = {name: unifier.find(name) for name in map(variable_of, readings(value.term))}
+        terms.append(logic.renamed_value(value.term, names))
+    return terms[0] == terms[1]
 
 
 def _add_after(unifier: Unifier, critical: CriticalPair, conjunction: Conjunction, guessing: bool) -> bool:
@@ -79,6 +86,8 @@ def _add_after(unifier: Unifier, critical: CriticalPair, conjunction: Conjunctio
     for link in conjunction.links:
         if link != critical.made:
             _add_later_link(unifier, critical, link, guessing)
+        elif guessing and (source := _copied_head(critical.put)):
+            unifier.conjunction.links.append(link._replace(dependent=source))
     if not unifier.close():
         return False
     for cell, constraint in conjunction.constraints.items():
@@ -97,8 +106,16 @@ def _add_later_link(unifier: Unifier, critical: CriticalPair, link: PatternLink,
         and (guessing or (put is critical.put and (put.head, put.cell[0]) in unifier.conjunction.apart))
     ):
         unifier.merge(put.head, link.head)
+    elif guessing and (source := _copied_head(put)):
+        unifier.conjunction.links.append(link._replace(dependent=source))
     elif guessing or not (actor.writes(cell[1]) if actor.of_tokens else actor.new_links):
         unifier.conjunction.links.append(link)
+
+
+def _copied_head(put: Put | None) -> str | None:
+    """The word whose head the write copies, as `#1:head=$1` does after `head=/(.*)/`."""
+    source = put.outcome.source if put and put.cell[1] == "head" and put.outcome.copies else None
+    return source[0] if source and source[1] == "head" else None
 
 
 def _add_later_constraint(
@@ -114,6 +131,8 @@ def _add_later_constraint(
         unifier.ask(cell, constraint)
         if put:
             unifier.refute()
+        elif outcomes:
+            unifier.conjunction.negations += _matching(actor, cell[0])
     elif put:
         # Among tokens, another match may write there too, and a list is edited in steps.
         last = put is critical.put and all(outcome.trust != "guess" for outcome in outcomes)
@@ -121,6 +140,21 @@ def _add_later_constraint(
             unifier.ask_of(put.outcome, constraint, guessing)
     elif guessing:
         unifier.ask(cell, constraint)
+
+
+def _matching(actor: RuleSummary, word: str) -> list[Conjunction]:
+    """The actor's pattern on this word, if it is a rule for single tokens that acts on each one that fits."""
+    if not actor.of_tokens or word == SENTENCE or FirstMatchOnly() in actor.rule.actions:
+        return []
+    return [
+        Conjunction(
+            [word],
+            constraints={(it if it == SENTENCE else word, name): each for (it, name), each in own.constraints.items()},
+            outer=frozenset([word, SENTENCE]),
+        )
+        for own in actor.conjunctions
+        if own.whole and len(own.nodes) == 1 and not (own.links or own.gaps or own.compares or own.negations)
+    ]
 
 
 def _last_put(unifier: Unifier, critical: CriticalPair, cell: Cell) -> Put | None:

@@ -4,7 +4,6 @@
 that is computed from the cell (word, `lemma`).
 """
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product, starmap, takewhile
@@ -13,6 +12,7 @@ from typing import NamedTuple, assert_never
 
 from sgp_asp.graphs.multigraph.features import OWN
 from sgp_asp.graphs.multigraph.labels import EMPTY, Scheme, parts_of, with_part
+from sgp_asp.graphs.tokens.graph import ENHANCED_ATTRIBUTES
 from sgp_asp.ir import logic
 from sgp_asp.ir import values as ir
 from sgp_asp.ir.actions import Action, SetAttribute
@@ -20,16 +20,17 @@ from sgp_asp.ir.actions import graphs as graph
 from sgp_asp.ir.actions import tokens as token
 from sgp_asp.ir.actions.tokens import EditPairs
 from sgp_asp.ir.descriptions import Equals, ValueTest
+from sgp_asp.ir.memo import Memo
 from sgp_asp.ir.patterns import node_slots
 from sgp_asp.ir.rules import Rule
 from sgp_asp.proofs.order.unifier.conjunctions import Conjunction, PatternLink, cell_of, cells_in, conjunctions
 from sgp_asp.proofs.order.unifier.constraints import LABEL, UNKNOWN, Cell, SymbolicValue, constant, copy_of, passing
+from sgp_asp.proofs.order.unifier.regex_parts import result_pattern, results
 
 ANY_ATTRIBUTE = "(any)"
 NOTHING = Conjunction()
 _ANY_LABEL = "(any edge)", LABEL
 _MOST_LISTED = 1_000
-_OPENING_GROUP = re.compile(r"\(((?:[\w.:|][?*+]?)+)\)(?:\.\*)?")
 
 
 class Put(NamedTuple):
@@ -42,6 +43,15 @@ class Put(NamedTuple):
     label: SymbolicValue | None = None
     parts: dict[str, str | None] | None = None
     """If all that happens to a label is that some parts get constant values, those."""
+
+
+class EnhancedEdit(NamedTuple):
+    """An `EditEnhanced` or, with a `head`, an `OpenEdge`."""
+
+    node: str
+    operation: str
+    value: SymbolicValue
+    head: str | None = None
 
 
 class NewLink(NamedTuple):
@@ -74,6 +84,9 @@ class RuleSummary:
     lost_nodes: list[str] = field(default_factory=list)
     copied: dict[Cell, set[str | None]] = field(default_factory=dict)
     """The cells from which the written values are computed, with the regexes that capture them; None for no regex."""
+    values: list[SymbolicValue] = field(default_factory=list)
+    """Among tokens, the values that the actions compute."""
+    enhanced_edits: list[EnhancedEdit] = field(default_factory=list)
     used: set[str] = field(default_factory=set)
     """The variables that the actions depend on. Matches that agree on them do the same."""
     reorders: bool = False
@@ -109,31 +122,26 @@ def summarise(rule: Rule, side: str, scheme: Scheme | None) -> RuleSummary:
 def _computed(sources: Sequence[SymbolicValue], function: Callable[..., str | None], plain: bool) -> SymbolicValue:
     trusts = {source.trust for source in sources}
     options = [frozenset([source.given()]) if source.is_constant else source.among for source in sources]
-    is_listed = "guess" in trusts and all(options) and prod(map(len, options)) <= _MOST_LISTED
+    is_listed = any(source.among for source in sources) and all(options) and prod(map(len, options)) <= _MOST_LISTED
     return SymbolicValue(
         frozenset().union(*(source.sources for source in sources)),
-        lambda read: function(*(source.compute(read) for source in sources)),
+        lambda read: function(*[source.compute(read) for source in sources]),
         "guess" if "guess" in trusts else "plain" if plain and "exact" not in trusts else "exact",
         among=frozenset(starmap(function, product(*options)) if is_listed else ()),
     )
 
 
-def _captured(function: ir.TextFunction) -> str:
-    """A regex for what a group captures, if it is plain and opens its regex."""
-    found = (
-        isinstance(function, ir.Group)
-        and function.index == 1
-        and function.whole
-        and _OPENING_GROUP.fullmatch(function.pattern)
-    )
-    return found[1] if found else ".*"
+def _simplified(value: ir.Value) -> ir.Value:
+    """A group that is its whole regex, as in `(aux.*)`, is a copy."""
+    match value:
+        case ir.Derived(source, ir.Group(pattern, 1, True) as group) if pattern == f"({result_pattern(group)})":
+            return source
+    return value
 
 
-def _labelled(put: Put, label: SymbolicValue) -> Put:
-    """The guess is that the word then has no other enhanced edge."""
-    lead = {"edep": "", "edom": "1.0||"}.get(put.cell[1])
-    listing = SymbolicValue(label.sources, lambda read: f"{lead}{label.compute(read)}\t", "guess")
-    return put._replace(label=label, outcome=UNKNOWN if lead is None else listing)
+def opens(action: Action) -> bool:
+    """Whether it starts an enhanced edge that waits for its label."""
+    return isinstance(action, token.OpenEdge) or (isinstance(action, token.EditEnhanced) and action.operation == "open")
 
 
 class _Actions:
@@ -160,8 +168,12 @@ class _Actions:
                 read = self._value(
                     source, function.pattern if isinstance(function, ir.Group) and function.whole else None
                 )
-                derived = _computed([read], lambda text: text and function.apply(text), False)
-                return replace(derived, pattern=_captured(function))
+                apply = Memo(function.apply)
+                derived = _computed([read], lambda text: text and apply[text], False)
+                if not self._found.of_tokens:
+                    return derived
+                # The pattern has tested the regex, so the group does capture something.
+                return replace(derived, pattern=result_pattern(function), among=frozenset(results(function) or ()))
             case ir.Joined(parts):
                 pieces = list(map(self._value, parts))
                 joined = _computed(pieces, lambda *texts: "".join(filter(None, texts)), False)
@@ -184,30 +196,35 @@ class _TokenActions(_Actions):
         for action in takewhile(lambda action: action != token.Stop(), token.token_actions(actions)):
             self._add(action)
 
+    def _written(self, value: ir.Value | None) -> SymbolicValue:
+        written = self._value(value)
+        if value:
+            names = {name: self._found.side + name for name in map(ir.variable_of, ir.readings(value))}
+            written = replace(written, term=logic.renamed_value(_simplified(value), names))
+        self._found.values.append(written)
+        return written
+
     def _add(self, action: token.TokenAction) -> None:
         puts = self._found.puts
         match action:
             case SetAttribute(node, attribute, value):
                 cell = cell_of(self._name(node), attribute)
-                puts[:] = [*(put for put in puts if put.cell != cell), Put(cell, self._value(value), action)]
+                puts[:] = [*(put for put in puts if put.cell != cell), Put(cell, self._written(value), action)]
             case EditPairs(node, attribute, _, value):
                 # A guess, since other matches may edit the same list.
                 cell, result = (self._name(node), attribute), action.result
                 old = next((put.outcome for put in reversed(puts) if put.cell == cell), copy_of(cell))
-                new = _computed([old, self._value(value)], lambda old, new: result(old or "", new or ""), False)
-                puts.append(Put(cell, replace(new, trust="guess"), action))
+                new = _computed([old, self._written(value)], lambda old, new: result(old or "", new or ""), False)
+                puts.append(Put(cell, replace(new, trust="guess", among=frozenset()), action))
             case token.SetHead(dependent, head):
                 puts.append(Put((self._name(dependent), "head"), UNKNOWN, action, self._name(head)))
             case token.OpenEdge(dependent, head):
+                self._found.enhanced_edits.append(
+                    EnhancedEdit(self._name(dependent), "open", UNKNOWN, self._name(head))
+                )
                 self._unknown(action, dependent, self._name(head))
-            case token.EditEnhanced(node, operation, value):
-                label, owner = self._value(value), self._name(node)
-                opened = [put for put in puts if isinstance(put.action, token.OpenEdge) and put.cell[0] == owner]
-                waiting = [put for put in opened if not put.label]
-                if operation == "label" and len({put.head for put in waiting}) == 1:
-                    puts[:] = [_labelled(put, label) if put in waiting else put for put in puts]
-                else:
-                    self._unknown(action, node)
+            case token.EditEnhanced():
+                self._edit_enhanced(action)
             case token.JoinWords(first, last):
                 self._unknown(action, first)
                 self._unknown(action, last)
@@ -220,6 +237,19 @@ class _TokenActions(_Actions):
                 pass
             case _:
                 assert_never(action)
+
+    def _edit_enhanced(self, action: token.EditEnhanced) -> None:
+        value, owner, puts = self._written(action.value), self._name(action.node), self._found.puts
+        self._found.enhanced_edits.append(EnhancedEdit(owner, action.operation, value))
+        waiting = [put for put in puts if opens(put.action) and put.cell[0] == owner and not put.label]
+        if action.operation != "label":
+            self._unknown(action, action.node)
+        elif action.value == ir.Text(""):
+            self._found.puts += [Put((owner, it), constant(""), action, label=value) for it in ENHANCED_ATTRIBUTES]
+        elif len({put.action for put in waiting}) == 1:
+            puts[:] = [put._replace(label=value) if put in waiting else put for put in puts]
+        else:
+            self._unknown(action, action.node)
 
     def _unknown(self, action: token.TokenAction, node: str, head: str | None = None) -> None:
         cells = [(self._name(node), attribute) for attribute in sorted(token.writes(action) or ())]

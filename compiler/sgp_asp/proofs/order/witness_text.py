@@ -13,7 +13,6 @@ from sgp_asp.graphs.multigraph.labels import Scheme, as_written
 from sgp_asp.graphs.multigraph.reading import ANCHOR
 from sgp_asp.graphs.multigraph.writing import is_empty_node
 from sgp_asp.graphs.tokens.graph import ANNOTATION, STORAGE
-from sgp_asp.ir.list_values import listed
 from sgp_asp.treebank.rows import Row, attachments, parse_rows, rows_text
 from sgp_asp.treebank.sentence import Sentence
 
@@ -45,8 +44,7 @@ class Draft(NamedTuple):
     """Whether words that no edge leads to are made into one tree."""
 
 
-def token_text(draft: Draft, spare_edge: bool) -> str:
-    """With `spare_edge`, a word that needs an enhanced label also gets it on an edge from 0, which stays."""
+def token_text(draft: Draft) -> str:
     words = draft.words
     heads = {dependent: head for head, dependent, _, layer in draft.edges if layer == BASIC}
     tops = [number for number in range(1, len(words)) if number not in heads]
@@ -56,23 +54,11 @@ def token_text(draft: Draft, spare_edge: bool) -> str:
     rows = []
     for number, word in enumerate(words[1:], 1):
         comments += [f"# {name} of word {number} = {word[name]}\n" for name in STORAGE if word.get(name)]
-        enhanced = [head for head, dependent, _, layer in draft.edges if dependent == number and layer != BASIC]
         head = word.get("head", "0") if number in tops else "0"
         usual = {"form": f"w{number}", "deprel": "dep" if heads[number] else "root"}
-        usual["deps"] = _deps(word, enhanced, heads[number], spare_edge)
         fields = usual | word | {"id": str(number), "head": str(heads[number] or head)}
         rows.append(Row(*(fields.get(name, "_") for name in Row._fields)))
     return "".join(comments) + rows_text(rows)
-
-
-def _deps(word: dict[str, str], heads: list[int], basic_head: int, spare_edge: bool) -> str:
-    labels = [*(item.rpartition("||")[2] for item in listed(word.get("edom", ""))), *listed(word.get("edep", ""))]
-    others = [item for item in listed(word.get("ehead", "")) if item.isdigit()]
-    named = [*map(str, heads), *others]
-    named = ["0"] * (spare_edge and bool(labels)) + named or [str(basic_head)] * bool(labels)
-    labels = labels or ["dep"]
-    edges = (f"{named[at % len(named)]}:{labels[at % len(labels)]}" for at in range(max(len(named), len(labels))))
-    return "|".join(dict.fromkeys(edges)) if named else "_"
 
 
 def graph_text(draft: Draft, scheme: Scheme) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
 
 from sgp_asp.diagnostics import InputError, Span
 from sgp_asp.engine.sentence_run import Work
@@ -22,6 +21,7 @@ from sgp_asp.proofs.order.in_turn.confirm import (
     graph_of,
     overwritten_word,
 )
+from sgp_asp.proofs.order.pairing import meeting_pairs
 from sgp_asp.proofs.order.rule_summary import RuleSummary, summarise
 from sgp_asp.proofs.order.witness_text import caveats, is_tree, opened
 from sgp_asp.proofs.order.wording import IF_SWAPPED, ITSELF, actions_span, words
@@ -46,7 +46,7 @@ class Turns:
 
     def questions(self, decider: Decider) -> list[Question]:
         """Those that were not proved. A pair whose order is known to matter is not asked about the other order."""
-        pairs = list(combinations(range(len(self._actors)), 2))
+        pairs = meeting_pairs(self._actors)
         found = decider.settle(self._forward(pairs), self._try)
         known = {question.rules for question in found if question.evidence}
         sides = ((self._actors[later], self._targets[earlier]) for earlier, later in pairs)

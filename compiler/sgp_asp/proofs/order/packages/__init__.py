@@ -3,113 +3,97 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, combinations_with_replacement, islice, product
-from typing import NamedTuple, cast
+from functools import cache, partial
+from itertools import chain, islice, product
+from typing import cast
 
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.rewriting.bindings import Bindings
 from sgp_asp.graphs.multigraph.graph import Multigraph, MultigraphModel
-from sgp_asp.ir import strategies as ir
 from sgp_asp.ir.rules import Rule
 from sgp_asp.proofs.findings import Effect, Interference
 from sgp_asp.proofs.order import critical_pairs, wording
 from sgp_asp.proofs.order.decide import Decider, Evidence, Question, Trial
 from sgp_asp.proofs.order.guess_witness import guess_witness
 from sgp_asp.proofs.order.packages.confirm import Ending, Stepper, whole_id
+from sgp_asp.proofs.order.packages.generality import is_exception
+from sgp_asp.proofs.order.packages.pools import Pool
+from sgp_asp.proofs.order.packages.steps import Fork, Step, fed, forks, returning
+from sgp_asp.proofs.order.pairing import meeting_pairs
 from sgp_asp.proofs.order.refute import may_match_again
 from sgp_asp.proofs.order.rule_summary import RuleSummary, summarise
 from sgp_asp.proofs.order.witness_text import caveats, is_tree, opened
 
-INTERFERES, REMATCHES = "interferes", "rematches"
+INTERFERES, REMATCHES, FEEDS = "interferes", "rematches", "feeds"
 _MOST_PAIRS_OF_MATCHES = 12
+_MOST_FEEDERS = 4
 _PLAIN_ATTEMPTS = 2
 _APART = "make the two patterns exclude each other, or put the rules in packages that run one after the other"
 _ONE_MATCH = "add a `without` that lets only one of the matches through, such as the leftmost"
+_MISPLACED = "if rule {} is meant as an exception, move it below rule {}, so that it is tried first"
 _UNDOING = "put the rules that undo one another in different packages"
 
 
-class Pool(NamedTuple):
-    """Rules among which a step chooses. `repeated` says that steps are taken for as long as any rule matches."""
-
-    name: str
-    rules: tuple[Rule, ...]
-    repeated: bool
-    packages: frozenset[tuple[int, ...]]
-    """The numbers of the rules, package by package."""
-
-
-def pools(strategy: ir.Rewriting) -> list[Pool]:
-    """Each package, and each choice between packages."""
-    parts = list(ir.walk(strategy))
-    repeated = {_name(part.step) for part in parts if isinstance(part, ir.NormalForm)}
-    found = {}
-    for part in parts:
-        name, packages = _name(part), _packages(part)
-        # The last rule is tried first, and so is the first option.
-        if rules := {rule.number: rule for package in reversed(packages) for rule in package.rules}:
-            numbers = frozenset(tuple(rule.number for rule in package.rules) for package in packages)
-            found[name] = Pool(
-                name, tuple(rules.values()), name in repeated or isinstance(strategy, ir.Unchosen), numbers
-            )
-    return list(found.values())
-
-
-def _packages(step: ir.Rewriting) -> list[ir.Package]:
-    """The packages from which one step takes a match."""
-    if isinstance(step, ir.Choice):
-        return [package for option in step.options for package in _packages(option)]
-    if isinstance(step, ir.First):
-        return _packages(step.step)
-    return [step] if isinstance(step, ir.Package) else []
-
-
-def _name(step: ir.Rewriting) -> str:
-    return "+".join(package.name for package in _packages(step))
-
-
-class Fork(NamedTuple):
-    """Two matches in a graph that do not commute, and the graph after each. A victim is gone after the other step."""
-
-    matches: tuple[Bindings, Bindings]
-    results: tuple[Multigraph, Multigraph]
-    victims: tuple[Bindings, ...]
-
-
-def forks(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings, Bindings]]) -> list[Fork | None]:
-    """For each graph and two of its matches, what happens if they do not commute."""
-    results = {(id(graph), *match): stepper.applied(graph, match) for graph, *matches in cases for match in matches}
-    alive = [result for result in results.values() if result]
-    later = dict(zip(map(id, alive), stepper.matches(alive), strict=True))
-
-    def fork(graph: Multigraph, one: Bindings, other: Bindings) -> Fork | None:
-        first, second = results[id(graph), *one], results[id(graph), *other]
-        if not (first and second):
-            return None
-        ends, victims = [], []
-        for result, match in ((first, other), (second, one)):
-            survivor = stepper.survivor(match, graph, result, later[id(result)])
-            victims += [] if survivor else [match]
-            end = survivor and stepper.applied(result, survivor)
-            ends.append(end.fingerprint() if end else None)
-        return Fork((one, other), (first, second), tuple(victims)) if victims or ends[0] != ends[1] else None
-
-    return [fork(*case) for case in cases]
-
-
 class PoolCheck:
-    def __init__(self, pool: Pool, model: MultigraphModel, guard: Callable[[Rule], str]) -> None:
+    def __init__(self, pool: Pool, model: MultigraphModel, guard: Callable[[Rule], str], decider: Decider) -> None:
+        self._decider = decider
         self._pool, self._model, self._guard = pool, model, guard
         self._stepper = Stepper(pool.rules)
+        self._rivals: dict[int, int] = {}
+        """For each rule whose matches can compete with others, the number of a rule with which they do."""
+        self._is_exception = cache(partial(is_exception, values=decider.values))
         self._index = {rule.number: at for at, rule in enumerate(pool.rules)}
         self._sides = [(summarise(rule, "a", model.scheme), summarise(rule, "b", model.scheme)) for rule in pool.rules]
 
-    def questions(self, decider: Decider) -> list[Question]:
+    def questions(self) -> list[Question]:
         """Those that were not proved."""
-        pairs = combinations_with_replacement(self._sides, 2)
+        decider, meeting = self._decider, meeting_pairs([rule for rule, _ in self._sides])
+        pairs = (
+            (self._sides[i], self._sides[j]) for i, j in sorted([*meeting, *((i, i) for i in self._index.values())])
+        )
         meetings = (Question(INTERFERES, one[0], other[1], _meetings(one, other)) for one, other in pairs)
         returns = (Question(REMATCHES, rule, rule, _returns(rule, decider)) for rule, _ in self._sides)
-        found = decider.settle(meetings, self._try_pairs) + decider.settle(returns, self._try_again)
+        competing = decider.settle(meetings, self._try_pairs)
+        found = competing + self._feeding(meeting, competing) + decider.settle(returns, self._try_again)
         return found + (self._circles(decider) if self._pool.repeated else [])
+
+    def _feeding(self, meeting: list[tuple[int, int]], competing: list[Question]) -> list[Question]:
+        """Feeding matters only to a rule whose matches compete with others: a new one may win, or come too late.
+
+        If they commute with all others, the package ends in the same graph whenever they come.
+        """
+        listed = {question.rules for question in competing}
+        for question in competing:
+            for rule, rival in (question.rules, question.rules[::-1]):
+                if question.evidence or rule not in self._rivals:
+                    self._rivals[rule] = rival
+        found: list[Question] = []
+        for pairs in (meeting, [pair[::-1] for pair in meeting]):
+            sides = ((self._sides[i][0], self._sides[j][1]) for i, j in pairs)
+            asked = (Question(FEEDS, actor, target, critical_pairs.gains(actor, target)) for actor, target in sides)
+            wanted = [it for it in asked if it.target.rule.number in self._rivals and it.rules not in listed]
+            found += self._decider.settle(wanted, self._try_feeding)
+            listed |= {question.rules for question in found if question.evidence}
+        return found
+
+    def _try_feeding(self, trials: Sequence[Trial]) -> list[Evidence | None]:
+        cases = [
+            (at, Step(graph, matches, match))
+            for at, graph, matches in self._graphs([text for _, text in trials])
+            for match in [it for it in matches if it[0] == self._index[trials[at][0].actor.rule.number]][:_MOST_FEEDERS]
+        ]
+        found: list[Evidence | None] = [None] * len(trials)
+        for (at, step), new in zip(cases, fed(self._stepper, [step for _, step in cases]), strict=True):
+            question, text = trials[at]
+            target, tree = question.target.rule.number, is_tree(text)
+            for result, match in [it for it in new if it[1][0] == self._index[target]][:1]:
+                seen = self._on_words(match, result, "then matches {}, and did not before")
+                effects = self._stepper.effect(step.taken, step.graph, result), seen
+                rival = "one another" if self._rivals[target] == target else f"rule {self._rivals[target]}"
+                why = f"Matches of rule {target} can compete with {rival}, so it matters when the new one comes."
+                finding = Interference(question.rules, FEEDS, text, effects, note=" ".join([why, *caveats(text)]))
+                found[at] = Evidence(finding, is_hazard=False, rank=tree, final=tree)
+        return found
 
     def _graphs(self, texts: Sequence[str]) -> Iterator[tuple[int, Multigraph, list[Bindings]]]:
         """The texts that are sentences, by their index, with their matches."""
@@ -134,8 +118,9 @@ class PoolCheck:
         endings = self._stepper.endings([result for _, _, fork in found for result in fork.results])
         best: list[Evidence | None] = [None] * len(trials)
         for (at, graph, fork), one, other in zip(found, endings[::2], endings[1::2], strict=True):
-            if not (known := best[at]) or known.rank < 2:
-                best[at] = self._evidence(trials[at], graph, fork, (one, other))
+            if not (known := best[at]) or not known.final:
+                new = self._evidence(trials[at], graph, fork, (one, other))
+                best[at] = known if known and known.rank > new.rank else new
         return best
 
     def _evidence(self, trial: Trial, graph: Multigraph, fork: Fork, endings: tuple[Ending, Ending]) -> Evidence:
@@ -150,12 +135,21 @@ class PoolCheck:
             note = f"Repeating the package {name} does not always come to an end here."
         else:
             note = f"Repeating the package {name} ends in one graph here, whichever step comes first."
+        hint, special, intended = _ONE_MATCH if rules[0] == rules[1] else _APART, False, False
         if rules[0] != rules[1]:
-            note += f" Of the two, Onf prefers rule {max(rules, key=self._index.__getitem__)}."
-        hint = (_ONE_MATCH if rules[0] == rules[1] else _APART) if differs else ""
+            later, first = (self._sides[at][0] for at in sorted(map(self._index.__getitem__, rules)))
+            note += f" Of the two, Onf prefers rule {first.rule.number}."
+            special = self._pool.ranked and self._is_exception(first, later)
+            # An exception takes the place of its default. If the default still applies afterwards, it is none.
+            if intended := special and any(self._pool.rules[it[0]] is later.rule for it in fork.victims):
+                note += f" It is an exception to the more general rule {later.rule.number}, so that looks intended."
+            elif self._pool.ranked and self._is_exception(later, first):
+                hint = _MISPLACED.format(later.rule.number, first.rule.number)
+        hint = hint if differs and not intended else ""
         kind, note = "disables" if fork.victims else "overwrites", " ".join([note, *caveats(text)])
         finding = Interference(rules, kind, text, tuple(effects), hint, note, claim=self._claim(fork))
-        return Evidence(finding, differs and tree, 2 * differs + tree, differs and tree)
+        final = tree and (intended or (differs and not special))
+        return Evidence(finding, differs and tree and not intended, 4 * intended + 2 * differs + tree, final)
 
     def _claim(self, fork: Fork) -> str:
         if len(fork.victims) == 1:
@@ -194,7 +188,7 @@ class PoolCheck:
     def _circles(self, decider: Decider) -> list[Question]:
         """Loops in which no match outlives its step, as far as each rule's own plainest sentences show them."""
         drafts = (
-            guess_witness(critical_pairs.CriticalPair(rule, (conjunction,)), decider.values, attempt, rule.copied)
+            guess_witness(critical_pairs.CriticalPair(rule, (conjunction,)), rule, decider.values, attempt)
             for attempt in range(_PLAIN_ATTEMPTS)
             for rule, _ in self._sides
             for conjunction in rule.conjunctions
@@ -216,16 +210,6 @@ class PoolCheck:
         finding = Interference(question.rules, "loops", text, effects, hint, " ".join(caveats(text)))
         question.evidence = Evidence(finding, is_hazard=True, rank=3, final=True)
         return question
-
-
-def returning(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings]]) -> list[Multigraph | None]:
-    """For each graph and match, the graph after the step if the match is still there."""
-    results = [stepper.applied(*case) for case in cases]
-    later = iter(stepper.matches([result for result in results if result]))
-    return [
-        result if result and stepper.survivor(match, graph, result, next(later)) else None
-        for (graph, match), result in zip(cases, results, strict=True)
-    ]
 
 
 def _meetings(

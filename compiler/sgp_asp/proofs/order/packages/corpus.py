@@ -15,8 +15,10 @@ from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.ir.strategies import Rewriting
 from sgp_asp.proofs.corpus import value_tests
 from sgp_asp.proofs.order.corpus import FAILS, LOOPS, Sightings, Surveyor, Topic
-from sgp_asp.proofs.order.packages import INTERFERES, REMATCHES, Pool, forks, pools, returning
+from sgp_asp.proofs.order.packages import FEEDS, INTERFERES, REMATCHES
 from sgp_asp.proofs.order.packages.confirm import Stepper, whole_id
+from sgp_asp.proofs.order.packages.pools import Pool, pools
+from sgp_asp.proofs.order.packages.steps import Step, fed, forks, returning
 from sgp_asp.treebank.sentence import Sentence
 
 # A copy of the graph is kept for each step, so only some sentences are worked on at a time.
@@ -92,8 +94,11 @@ class PackageSurveyor(Surveyor):
         moments = [
             (history, graph) for history in histories for offered, graph in history.moments if offered in pool.packages
         ]
-        rivals, repeats = [], []
+        rivals, repeats, feeders = [], [], []
+        feeding = {number for rules, kind in self.topics if kind == FEEDS for number in rules}
         for (history, graph), matches in zip(moments, stepper.matches([graph for _, graph in moments]), strict=True):
+            if matches and numbers[matches[-1][0]] in feeding:
+                feeders.append((history, Step(graph, matches, matches[-1])))
             for match in matches:
                 one, other = sorted((numbers[match[0]], numbers[matches[-1][0]]))
                 topic = (one, other), REMATCHES if match is matches[-1] else INTERFERES
@@ -107,6 +112,11 @@ class PackageSurveyor(Surveyor):
         for (history, topic, step), again in zip(repeats, returning(stepper, [it[2] for it in repeats]), strict=True):
             if again:
                 history.see(topic, stepper, step[0], [step[1]])
+        for (history, taken), new in zip(feeders, fed(stepper, [it[1] for it in feeders]), strict=True):
+            for result, match in new:
+                one, other = sorted((numbers[match[0]], numbers[taken.taken[0]]))
+                if ((one, other), FEEDS) in self.topics:
+                    history.see(((one, other), FEEDS), stepper, result, [match])
 
 
 def _note_values(graphs: Sequence[Multigraph], values: dict[str, set[str]]) -> None:

@@ -7,8 +7,9 @@ from functools import cached_property, lru_cache
 from itertools import product
 from typing import Literal, assert_never
 
-from sgp_asp.ir.descriptions import AllOf, AnyOf, Description, Has, Unlike, ValueTest, attribute_tests, holds
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Description, Has, Matches, Unlike, ValueTest, attribute_tests, holds
 from sgp_asp.ir.memo import Memo
+from sgp_asp.ir.values import Value
 from sgp_asp.proofs.values.domains import fits, listed
 
 Cell = tuple[str, str]
@@ -42,9 +43,11 @@ class SymbolicValue:
     loose: "SymbolicValue | None" = None
     """A plain outcome that can be all that this one can, and more."""
     among: frozenset[str | None] = frozenset()
-    """All that it can be, if it comes from a lexicon."""
+    """All that it can be, if it comes from a lexicon or from a group such as `(obl|nmod)`."""
     pattern: str = ".*"
     """A regex that covers all that it can be."""
+    term: Value | None = None
+    """Among tokens, the value as the rule has it. Equal terms on the same words give equal texts."""
 
     @property
     def is_constant(self) -> bool:
@@ -58,6 +61,8 @@ class SymbolicValue:
     def rules_out(self, constraint: "Constraint") -> bool:
         """Whether it fails the constraint, whatever the sentence."""
         texts = [self.given()] if self.is_constant else self.among
+        if not texts and self.pattern != ".*" and constraint.listed is not None:
+            return not any(map(Matches(self.pattern).accepts, constraint.listed))
         return bool(texts) and not any(map(constraint.accepts, texts))
 
     def given(self, value: str | None = None) -> str | None:
@@ -101,6 +106,15 @@ class Constraint:
         cases = (zip(*each, strict=True) for each in product(*options))
         return not 0 < len(tests) <= _MOST_MOVING_TESTS or any(is_met(new) and not is_met(old) for old, new in cases)
 
+    def can_hold(self, verdicts: Callable[[ValueTest], Iterable[bool]]) -> bool:
+        """Whether it can be met, given the verdicts that each test can have."""
+        tests = list(dict.fromkeys(self.tests))
+
+        def is_met(case: tuple[bool, ...]) -> bool:
+            return holds(self.description, lambda has: case[tests.index(has.test)])
+
+        return len(tests) > _MOST_MOVING_TESTS or any(map(is_met, product(*map(verdicts, tests))))
+
     def through(self, outcome: SymbolicValue) -> "Constraint":
         """The same constraint, as one on the source of an outcome."""
         if outcome.copies:
@@ -120,7 +134,12 @@ class Constraint:
     @cached_property
     def demands(self) -> tuple[ValueTest, ...]:
         """Tests that the value itself must pass."""
-        return () if self.via else tuple(_demands(self.description))
+        return () if self.via else tuple(test for test, verdict in _verdicts(self.description, True) if verdict)
+
+    @cached_property
+    def refusals(self) -> tuple[ValueTest, ...]:
+        """Tests that the value itself must fail."""
+        return () if self.via else tuple(test for test, verdict in _verdicts(self.description, True) if not verdict)
 
     @cached_property
     def listed(self) -> tuple[str, ...] | None:
@@ -129,15 +148,16 @@ class Constraint:
         return tuple(sorted(lists[0])) if lists else None
 
 
-def _demands(description: Description) -> Iterator[ValueTest]:
+def _verdicts(description: Description, met: bool) -> Iterator[tuple[ValueTest, bool]]:
+    """The verdicts that follow if the description is met, or else if it is not."""
     match description:
         case Has(_, test):
-            yield test
-        case AllOf(parts):
-            for part in parts:
-                yield from _demands(part)
-        case AnyOf() | Unlike():
-            pass
+            yield test, met
+        case Unlike(part):
+            yield from _verdicts(part, not met)
+        case AllOf(parts) | AnyOf(parts):
+            for part in parts if len(parts) == 1 or isinstance(description, AllOf) == met else ():
+                yield from _verdicts(part, met)
         case _:
             assert_never(description)
 

@@ -75,9 +75,8 @@ class Unifier:
     def ask_of(self, outcome: SymbolicValue, constraint: Constraint, guessing: bool) -> None:
         """A written value must meet the constraint. What cannot be traced back to one cell is let go."""
         outcome = outcome if guessing else outcome.loose or outcome
-        if outcome.is_constant or outcome.among:
-            self._refuted |= outcome.rules_out(constraint)
-        elif outcome.source and (guessing or outcome.trust != "guess"):
+        self._refuted |= outcome.rules_out(constraint)
+        if outcome.source and (guessing or outcome.trust != "guess"):
             self.ask(outcome.source, constraint.through(outcome))
 
     def settle(self) -> bool:

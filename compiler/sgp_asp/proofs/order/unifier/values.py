@@ -9,15 +9,17 @@ from itertools import chain, islice, product
 
 from sgp_asp.graphs.multigraph.features import NUMERIC
 from sgp_asp.graphs.multigraph.labels import CORE, Scheme, canonical, label_of, parts_of
+from sgp_asp.graphs.tokens.graph import ENHANCED_ATTRIBUTES
 from sgp_asp.ir.actions import SetAttribute
-from sgp_asp.ir.actions.tokens import EditPairs
+from sgp_asp.ir.actions.tokens import EditEnhanced, EditPairs
 from sgp_asp.ir.descriptions import Anything, Matches, ValueTest
 from sgp_asp.ir.labels import HasParts, Spelled
 from sgp_asp.ir.list_values import AnyItem
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text
 from sgp_asp.proofs.order.unifier import lists
-from sgp_asp.proofs.order.unifier.constraints import LABEL, Constraint
+from sgp_asp.proofs.order.unifier.constraints import LABEL, Constraint, passing
+from sgp_asp.proofs.order.unifier.regex_parts import all_texts
 from sgp_asp.proofs.values.domains import core, domain, listed
 
 Constraints = frozenset[Constraint]
@@ -26,6 +28,8 @@ Constraints = frozenset[Constraint]
 _ANY_TEXT = frozenset([".*"])
 _MOST_CHOICES = 12
 _MOST_LABELS = 5_000
+_MOST_SPELLINGS = 3_000
+_MOST_STOCK = 60
 
 
 class Values:
@@ -38,20 +42,49 @@ class Values:
         """For each attribute that is edited as a list, the keys that those edits name."""
         for action in (action for rule in rules for action in rule.actions if isinstance(action, EditPairs)):
             self.keys.setdefault(action.attribute, set()).update(lists.items_of(action) or ())
+        by_number = (it for rule in rules for it in rule.actions if isinstance(it, EditEnhanced))
+        self.first_by_number = next((it for it in by_number if it.operation in ("open", "add")), None)
+        """The first action that gives the head of an enhanced edge as a number. No edge has the head `0` before it,
+        since those of the input spell it `0.0`."""
         self.possible = lru_cache(maxsize=None)(self._possible)
+        self.odd_lists = lru_cache(maxsize=None)(self._odd_lists)
         self.choices = lru_cache(maxsize=None)(self._choices)
 
     def _possible(self, attribute: str, constraints: Constraints) -> bool:
         """False is a proof that no value meets the constraints."""
         if (texts := _listed(constraints)) is not None:
             return any(True for _ in _meeting(constraints, texts))
+        if not self.scheme and attribute in ENHANCED_ATTRIBUTES:
+            return self._has_items(constraints)
         plain = frozenset(
             constraint for constraint in constraints if not constraint.via or constraint.via.trust == "plain"
         )
         if any(True for _ in _meeting(plain, self._likely(attribute, plain))):
             return True
+        # Trying each spelling of `(?i)they` is much cheaper than comparing it with a long regex.
+        regexes = (test for it in plain for test in it.demands if isinstance(test, Matches))
+        for test in sorted(regexes, key=lambda test: (len(test.pattern), test.pattern)):
+            if (texts := all_texts(test, _MOST_SPELLINGS)) is not None:
+                return any(True for _ in _meeting(plain, texts))
         values, complete = self._all_kinds(attribute, plain)
         return not complete or any(True for _ in _meeting(plain, values))
+
+    def _has_items(self, constraints: Constraints) -> bool:
+        """Each item that the list must have passes none of the tests that no item may pass."""
+        refused = {passing(it.test).opposite for each in constraints for it in each.refusals if isinstance(it, AnyItem)}
+        demanded = (passing(it.test) for each in constraints for it in each.demands if isinstance(it, AnyItem))
+        return all(self.possible("", frozenset([item, *refused])) for item in demanded)
+
+    def samples(self, constraints: Iterable[Constraint]) -> list[str]:
+        """A few texts that pass each test of the constraints; for a test on the items of a list, such items."""
+        tests = {core(test.test if isinstance(test, AnyItem) else test) for it in constraints for test in it.tests}
+        groups = sorted([text for text in _samples(test) if text][:2] for test in tests)
+        return list(dict.fromkeys(chain(*groups)))
+
+    def _odd_lists(self, attribute: str, constraints: Constraints) -> tuple[str, ...]:
+        tests = sorted({test for it in constraints for test in it.tests}, key=repr)
+        unsorted = (f"{text}|a" for text in self.samples(constraints))
+        return tuple(dict.fromkeys([*lists.mixtures(tests, self.keys[attribute]), *unsorted]))
 
     def _choices(self, attribute: str, constraints: Constraints) -> tuple[str | None, ...]:
         """Some values that meet the constraints, the most natural first."""
@@ -61,6 +94,8 @@ class Values:
                 _meeting(constraints, self._likely(attribute, constraints) if texts is None else texts), _MOST_CHOICES
             )
         )
+        if texts is None and not any(found) and attribute in self.keys:
+            found += islice(_meeting(constraints, self.odd_lists(attribute, constraints)), _MOST_CHOICES)
         if texts is None and (not any(found) or attribute == LABEL):
             found += islice(_meeting(constraints, self._all_kinds(attribute, constraints)[0]), _MOST_CHOICES)
         if attribute == LABEL and self.scheme:
@@ -109,7 +144,9 @@ def _stock(rules: Iterable[Rule]) -> dict[str, list[str]]:
     for action in (action for rule in rules for action in rule.actions):
         if isinstance(action, SetAttribute | EditPairs) and isinstance(action.value, Text):
             stock.setdefault(action.attribute, {}).update(dict.fromkeys(_items(action.value.text)))
-    return {attribute: sorted(values, key=lambda text: text.count("|")) for attribute, values in stock.items()}
+    return {
+        attribute: sorted(values, key=lambda text: text.count("|"))[:_MOST_STOCK] for attribute, values in stock.items()
+    }
 
 
 def _items(text: str) -> Iterator[str]:
