@@ -24,6 +24,7 @@ _CLAIMS = {
     "exclude": "{both} can disable one another",
     "interferes": "{both} can disable or overwrite one another",
     "clashes": "{both} can overwrite one another",
+    "exception": "{actor} is an exception to {target}, and is tried first",
     "rematches": "{actor} can still match after it has been applied",
     "loops": "{all} can be applied for ever",
 }

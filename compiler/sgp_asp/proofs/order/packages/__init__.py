@@ -135,6 +135,7 @@ class PoolCheck:
             note = f"Repeating the package {name} does not always come to an end here."
         else:
             note = f"Repeating the package {name} ends in one graph here, whichever step comes first."
+        claim = self._claim(fork)
         hint, special, intended = _ONE_MATCH if rules[0] == rules[1] else _APART, False, False
         if rules[0] != rules[1]:
             later, first = (self._sides[at][0] for at in sorted(map(self._index.__getitem__, rules)))
@@ -142,12 +143,12 @@ class PoolCheck:
             special = self._pool.ranked and self._is_exception(first, later)
             # An exception takes the place of its default. If the default still applies afterwards, it is none.
             if intended := special and any(self._pool.rules[it[0]] is later.rule for it in fork.victims):
-                note += f" It is an exception to the more general rule {later.rule.number}, so that looks intended."
+                claim = wording.claim("exception", first.rule, later.rule)
             elif self._pool.ranked and self._is_exception(later, first):
                 hint = _MISPLACED.format(later.rule.number, first.rule.number)
         hint = hint if differs and not intended else ""
         kind, note = "disables" if fork.victims else "overwrites", " ".join([note, *caveats(text)])
-        finding = Interference(rules, kind, text, tuple(effects), hint, note, claim=self._claim(fork))
+        finding = Interference(rules, kind, text, tuple(effects), hint, note, claim=claim)
         final = tree and (intended or (differs and not special))
         return Evidence(finding, differs and tree and not intended, 4 * intended + 2 * differs + tree, final)
 
