@@ -164,3 +164,8 @@ def test_rules_that_meet_stay_together_in_a_large_package():
 def test_a_loop_comes_with_its_guard():
     (conflict,) = checked(package(["{ X [upos=N] } => X.F = a"])).conflicts
     assert conflict.hint == "add `without { X.F = a }`"
+
+
+def test_an_exception_is_named_as_one():
+    (note,) = checked(package([N_TO_V, EXCEPTION])).order
+    assert (note.claim, note.hint) == ("rule 2 (p.r2) is an exception to rule 1 (p.r1), and is tried first", "")
