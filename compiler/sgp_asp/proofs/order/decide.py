@@ -15,8 +15,10 @@ from sgp_asp.proofs.order.unifier.values import Values
 
 MOST_STEPS = 2_000
 """For one question: how many critical pairs are unified. It counts steps, not time, so every run ends alike."""
-ATTEMPTS = (1, 5, 14, 28)
+ATTEMPTS = (1, 5, 14)
 """For one question: the sentences that are drafted in each round. All questions have a round before any has two."""
+_LAST_FOR_GRAPHS, _LAST_FOR_TOKENS = 44, 28
+"""The last round. A sentence of tokens costs more, since its values are searched for."""
 _MOST_OPEN = 24
 _SPENT = f"the question used up its budget of {MOST_STEPS:,} steps"
 _NOT_FOUND = "no proof was found, and no sentence that was tried shows it"
@@ -81,13 +83,13 @@ class Decider:
         """Gives the questions that were not proved. `run` tries sentences with the engine, many at a time."""
         unproved = [question for question in questions if self._look(question, 1)]
         pending = unproved
-        for attempts in ATTEMPTS:
+        for attempts in (*ATTEMPTS, _LAST_FOR_GRAPHS if self.values.scheme else _LAST_FOR_TOKENS):
             trials = [(question, text) for question in pending for text in self._drafts(question, attempts)]
             for (question, _), evidence in zip(trials, run(trials), strict=True):
                 if evidence and (not question.evidence or _merit(evidence) > _merit(question.evidence)):
                     question.evidence = evidence
             # The last and longest round is only for questions that have no witness at all.
-            content = attempts >= ATTEMPTS[-2]
+            content = attempts >= ATTEMPTS[-1]
             pending = [it for it in pending if not (it.evidence and (it.evidence.final or content))]
         return unproved
 
