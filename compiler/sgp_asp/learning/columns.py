@@ -1,0 +1,86 @@
+"""Learning the stages that write labels, tags and features: tables, with exceptions above them."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from sgp_asp.learning.choice import choose
+from sgp_asp.learning.exceptions import Group, propose
+from sgp_asp.learning.rules import Lookup, Remove, Rule
+from sgp_asp.learning.simulation import run_stage
+from sgp_asp.learning.tables import Tabulated, Words, best_table, tabulate
+from sgp_asp.learning.trees import ABSENT, Pair, feature_names
+
+_RARE = 3
+_LEAST = 1.5
+
+
+def label_rules(pairs: Sequence[Pair], limit: int) -> tuple[Rule, ...]:
+    known = [(pair, word) for pair in pairs for word in pair.tree.words if pair.goal.labels[word] != ABSENT]
+    # A word under a wrong head says little about its label, unless no word with that label is better placed.
+    placed = {pair.tree.labels[word] for pair, word in known if pair.tree.heads[word] == pair.goal.heads[word]}
+    words = [
+        (pair, word)
+        for pair, word in known
+        if pair.tree.heads[word] == pair.goal.heads[word] or pair.tree.labels[word] not in placed
+    ]
+    tables = tuple(table for table in _label_tables(words, limit > 2) if table.rows)[:limit]
+    attached = [(pair, word) for pair, word in words if pair.tree.heads[word] > 0]
+    groups = _exceptions(attached, tables, "deprel", "deprel")
+    return (*(each.rule for each in choose(groups, limit - len(tables))), *tables)
+
+
+def _label_tables(words: Words, may_guess: bool) -> list[Lookup]:
+    """If most rare labels change, so will those that the sample lacks. A second table guesses them from the tag."""
+    counts = Counter(pair.tree.labels[word] for pair, word in words)
+    rare = [(pair, word) for pair, word in words if counts[pair.tree.labels[word]] <= 5 * _RARE]
+    gold_labels = {pair.goal.labels[word] for pair, word in words}
+    foreign = [label for label in counts if label not in gold_labels]
+    if not may_guess or 2 * len(foreign) < len(counts):
+        return [tabulate(words, "deprel", ("deprel",)).rule]
+    return [tabulate(words, "deprel", ("deprel",), complete=True).rule, tabulate(rare, "deprel", ("upos",)).rule]
+
+
+def _exceptions(words: Words, tables: tuple[Rule, ...], attribute: str, key: str) -> list[Group]:
+    mapped = {pair: run_stage(tables, pair.tree) for pair in dict.fromkeys(pair for pair, _ in words)}
+    return propose(words, [mapped[pair].value(word, attribute) for pair, word in words], attribute, key)
+
+
+def _words(pairs: Sequence[Pair]) -> Words:
+    return [(pair, word) for pair in pairs for word in pair.tree.words if pair.goal.value(word, "form") != ABSENT]
+
+
+def tag_tables(pairs: Sequence[Pair]) -> list[Lookup | Remove]:
+    """A table for each tag and feature that needs one, and a rule that removes the rest. The most useful is first."""
+    words = _words(pairs)
+    before, after = feature_names(pair.tree for pair in pairs), feature_names(pair.goal for pair in pairs)
+    tables: list[Tabulated] = []
+    gone: list[str] = []
+    for attribute in dict.fromkeys(["upos", "xpos", *after, *before]):
+        wrong = [(p, word) for p, word in words if p.tree.value(word, attribute) != p.goal.value(word, attribute)]
+        if len(wrong) < 2:
+            continue
+        if all(pair.goal.value(word, attribute) == ABSENT for pair, word in words):
+            gone.append(attribute)
+            continue
+        # A key must be present on a fair share of the wrong words to be worth trying.
+        offered = [
+            key
+            for key in dict.fromkeys([attribute, "upos", "xpos", *before, "lemma"])
+            if 4 * sum(pair.tree.value(word, key) != ABSENT for pair, word in wrong) >= len(wrong)
+        ]
+        if offered and (table := best_table(words, attribute, offered)).score >= _LEAST:
+            tables.append(table)
+    tables.sort(key=lambda table: (table.rule.attribute != "upos", -table.score))
+    rules: list[Lookup | Remove] = [table.rule for table in tables]
+    return [*rules[:1], Remove(tuple(gone)), *rules[1:]] if gone else rules
+
+
+def tag_rules(pairs: Sequence[Pair], tables: Sequence[Lookup | Remove], limit: int) -> tuple[Rule, ...]:
+    """As many of the tables as fit, and exceptions in the room that is left."""
+    kept = tuple(tables[:limit])
+    if len(kept) >= limit:
+        return kept
+    words = _words(pairs)
+    groups = _exceptions(words, kept, "upos", "upos")
+    exceptions = [each.rule for each in choose(groups, limit - len(kept))]
+    return (*exceptions, *kept)

@@ -1,0 +1,183 @@
+"""Beam search for the conditions that part the cases a rule would mend from those it would spoil.
+
+A set of cases is an integer with one bit for each, so trying a condition costs a few ANDs and counts.
+Gains and costs are in words: a rule or condition must mend more than it costs.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from heapq import nlargest
+from math import log2
+from typing import NamedTuple
+
+from sgp_asp.learning.questions import ANSWERS
+from sgp_asp.learning.rules import Condition, Conditions, Question, Role
+
+RULE_COST = 0.6
+BEAM = 3
+DEPTH = 4
+IDLE = 0.25
+"""What it costs to change a wrong word and leave it wrong."""
+CONFIRMED = 0.05
+"""What a word is worth that was right already. Of two rules that mend as much, this prefers the more general."""
+HARM = 1.25
+BASE = 0.3
+SPREAD = 0.15
+FAR = 1.0
+NEG = 0.2
+ROLE = 0.1
+VALUE = 0.5
+FEAT = 0.3
+_DISTANCE = {"": 0.0, ">": 0.4, ">--": 0.45, ">++": 0.45, "-": 0.7, ".": 0.7}
+
+
+class Feature(NamedTuple):
+    """A fact about the word in one role, and the cases in which it is true."""
+
+    cases: int
+    role: Role
+    question: Question
+    value: str
+    cost: float
+    value_cost: float
+    """What it costs to add the value to a condition that asks the same question."""
+
+
+class Cases(NamedTuple):
+    """What a rule would do to each case that it covers."""
+
+    mended: int
+    spoilt: int
+    idle: int = 0
+    confirmed: int = 0
+    worth: float = 1.0
+    """How many words a case stands for."""
+    unseen: int = 0
+    """Cases that an earlier rule takes, so that it does not matter whether they are covered."""
+
+    def gain(self, covered: int) -> float:
+        net = (self.mended & covered).bit_count() - HARM * (self.spoilt & covered).bit_count()
+        net -= IDLE * (self.idle & covered).bit_count()
+        return self.worth * net + min(CONFIRMED * (self.confirmed & covered).bit_count(), RULE_COST)
+
+
+class Found(NamedTuple):
+    score: float
+    """The gain less the cost."""
+    cost: float
+    conditions: Conditions
+    covered: int
+
+
+class _Literal(NamedTuple):
+    cases: int
+    cost: float
+    feature: Feature
+    negated: bool
+
+
+def features(role: Role, facts_by_case: Iterable[Iterable[int]]) -> list[Feature]:
+    """A condition costs more the likelier it is to fit by chance: one of many values, or one on a distant word."""
+    masks: dict[int, int] = {}
+    known, bit = masks.get, 1
+    for facts in facts_by_case:
+        for fact in facts:
+            masks[fact] = known(fact, 0) | bit
+        bit <<= 1
+    values = Counter([ANSWERS[fact][0] for fact in masks])
+    costs = {}
+    for question, count in values.items():
+        naming = SPREAD * log2(count + 1) + FEAT * (question.attribute not in ("upos", "deprel", "lemma", ""))
+        distance = FAR * _DISTANCE.get(question.relation, 0.2) + ROLE * (role != "word")
+        costs[question] = (BASE + naming + distance, VALUE * (naming + distance) + 0.3)
+    return [
+        Feature(mask, role, *ANSWERS[fact], *costs[ANSWERS[fact][0]])
+        for fact, mask in masks.items()
+        if mask & (mask - 1) or ANSWERS[fact][0] == ("", "upos")
+    ]
+
+
+def bits(flags: Iterable[bool]) -> int:
+    return int("0" + "".join(["1" if flag else "0" for flag in flags])[::-1], 2)
+
+
+def search(offered: Sequence[Feature], cases: Cases, keep: int = 1) -> list[Found]:
+    """The `keep` best conjunctions that cover different cases, best first."""
+    mended, spoilt, idle, confirmed, worth, unseen = cases
+    everything = mended | spoilt | idle | confirmed | unseen
+    literals = _useful(offered, cases, everything)
+    beam: list[tuple[int, float, tuple[_Literal, ...]]] = [(everything, RULE_COST, ())]
+    best = cases.gain(everything) - RULE_COST
+    seen = {everything: (best, beam[0][2])}
+    for _ in range(DEPTH):
+        steps = []
+        for index, (covered, cost, _chosen) in enumerate(beam):
+            good, bad, other = mended & covered, spoilt & covered, idle & covered
+            floor = (max(best - (keep > 1), 0) + cost + BASE) / worth
+            harm_before = HARM * bad.bit_count() + IDLE * other.bit_count()
+            for literal in literals if harm_before and good.bit_count() > floor else ():
+                mask = literal.cases
+                gain = (good & mask).bit_count()
+                if gain > floor:
+                    harm = HARM * (bad & mask).bit_count() + IDLE * (other & mask).bit_count()
+                    if worth * (harm_before - harm) > literal.cost:
+                        steps.append((gain, harm, cost + literal.cost, index, literal))
+        # Half of the beam is good as it stands. The other half mends much, and a further condition may clean it.
+        chosen = nlargest(BEAM, steps, key=lambda step: worth * (step[0] - step[1]) - step[2])
+        chosen += nlargest(BEAM, steps, key=lambda step: step[0] ** 1.5 / (step[0] + step[1] + 2) ** 0.5 - step[2])
+        parents, beam = beam, []
+        for _gain, _harm, cost, index, literal in chosen:
+            covered, conjunction = parents[index][0] & literal.cases, (*parents[index][2], literal)
+            score = cases.gain(covered) - cost
+            if covered not in seen or score > seen[covered][0] + 1e-9:
+                seen[covered] = (score, conjunction)
+                beam.append((covered, cost, conjunction))
+                best = max(best, score)
+    leaders = nlargest(keep + 3 * (best > -1), seen.values(), key=lambda entry: entry[0])
+    refined = [_refined(offered, cases, everything, conjunction) for _, conjunction in leaders]
+    different: dict[int, Found] = {}
+    for found in sorted(refined, key=lambda found: -found.score):
+        different.setdefault(found.covered, found)
+    return list(different.values())[:keep]
+
+
+def _useful(offered: Sequence[Feature], cases: Cases, everything: int) -> list[_Literal]:
+    """The literals that keep some mended cases and shed harmful ones. Of those with the same cases, the cheapest."""
+    mended, spoilt, harmful = cases.mended, cases.spoilt, cases.spoilt | cases.idle
+    least = 1 if cases.worth > 1 else 2
+    literals = []
+    for feature in offered if harmful else ():
+        mask = feature.cases
+        good = (mask & mended).bit_count()
+        if good >= least and mask & harmful != harmful:
+            literals.append(_Literal(mask & everything, feature.cost, feature, False))
+        if cases.worth * (HARM * (mask & spoilt).bit_count() - good / 2) > feature.cost + NEG and mended & ~mask:
+            literals.append(_Literal(everything & ~mask, feature.cost + NEG, feature, True))
+    literals.sort(key=lambda literal: -literal.cost)
+    return list({literal.cases: literal for literal in literals}.values())
+
+
+def _refined(offered: Sequence[Feature], cases: Cases, everything: int, literals: tuple[_Literal, ...]) -> Found:
+    """Drops conditions that later ones made needless, and adds values to the rest, as in `upos:NOUN|PROPN`."""
+    covered, cost = everything, RULE_COST
+    values: dict[tuple[Role, Question, bool, int], list[str]] = {}
+    for index, (mask, own_cost, feature, negated) in enumerate(literals):
+        others = covered
+        for later in literals[index + 1 :]:
+            others &= later.cases
+        gain = cases.gain(others & mask)
+        if gain - own_cost <= cases.gain(others):
+            continue
+        # Two negated conditions with one question are one condition. Two plain ones are not.
+        own = values.setdefault((feature.role, feature.question, negated, 0 if negated else index), [])
+        own.append(feature.value)
+        open_to = others & mask & cases.spoilt if negated else others & ~mask & cases.mended
+        for more in offered if open_to else ():
+            if more.question == feature.question and more.cases & open_to and more.role == feature.role:
+                wider = mask & ~more.cases if negated else mask | more.cases
+                if cases.gain(others & wider) > gain + more.value_cost:
+                    mask, gain, own_cost = wider, cases.gain(others & wider), own_cost + more.value_cost
+                    own.append(more.value)
+        covered, cost = covered & mask, cost + own_cost
+    conditions = tuple(Condition(key[0], key[1], tuple(sorted(own)), key[2]) for key, own in values.items())
+    return Found(cases.gain(covered) - cost, cost, conditions, covered)

@@ -1,0 +1,61 @@
+"""From aligned sentences to stages: heads, labels, tags and features, and last the words."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
+
+from sgp_asp.learning.columns import label_rules, tag_rules, tag_tables
+from sgp_asp.learning.heads import HeadLearner
+from sgp_asp.learning.pairing import Aligned
+from sgp_asp.learning.rules import Invert, Stage
+from sgp_asp.learning.seeds import InvertSeed, Seed
+from sgp_asp.learning.simulation import convert
+from sgp_asp.learning.trees import Pair
+from sgp_asp.learning.word_rules import word_stages
+
+LATE = 0
+
+def fit(sample: Sequence[Aligned], max_rules: int) -> list[Stage]:
+    """Tags and words may hold back a quarter of the rules. Heads get up to half of the rest, and labels what is left."""
+    pairs = [Pair(each.tree, each.goal) for each in sample]
+    tables = tag_tables(pairs)
+    for_words = min(len(word_stages(sample, [pair.tree for pair in pairs])), max_rules // 10)
+    room = max_rules - for_words - min(len(tables), max_rules // 5)
+    stages = syntax_stages(pairs, room)
+    pairs = [Pair(convert(stages, tree), goal) for tree, goal in pairs]
+    if tags := tag_rules(pairs, tables, max_rules - for_words - count(stages)):
+        stages.append(Stage("tags", tags))
+    trees = [convert(stages[-1:] if tags else (), pair.tree) for pair in pairs]
+    return stages + word_stages(sample, trees)[: max_rules - count(stages)]
+
+
+def count(stages: Sequence[Stage]) -> int:
+    return sum(len(stage.rules) for stage in stages)
+
+
+def syntax_stages(pairs: Sequence[Pair], limit: int) -> list[Stage]:
+    """The heads are learnt on the source's labels, which tell more about them than a guess at the new ones."""
+    learner = HeadLearner(pairs)
+    found = chain(learner.rules(_shapes_phrases(pairs)), learner.rules(lambda seed: not LATE))
+    stages = [Stage("invert" if isinstance(r, Invert) else "move", (r,)) for r in islice(found, limit // 2)]
+    if labels := label_rules(learner.pairs, limit - len(stages)):
+        stages.append(Stage("labels", labels))
+    if LATE:
+        learner = HeadLearner([Pair(convert(stages[-1:], t), g) for t, g in learner.pairs])
+        stages += [Stage("move", (r,)) for r in learner.rules(lambda s: not isinstance(s, InvertSeed))]
+    return stages
+
+
+def _shapes_phrases(pairs: Sequence[Pair]) -> Callable[[Seed], bool]:
+    """Words that hardly ever have dependents, such as punctuation, are best placed when the phrases are in shape."""
+    balance: Counter[str] = Counter()
+    for tree, _ in pairs:
+        for word in tree.words:
+            balance[tree.labels[word]] += 19 if tree.children[word] else -1
+
+    def test(seed: Seed) -> bool:
+        if isinstance(seed, InvertSeed) or seed.anchor.role == "head":
+            return True
+        return not seed.axis.leaves_only and balance[seed.anchor.values[0]] >= 0
+
+    return test

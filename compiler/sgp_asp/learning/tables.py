@@ -1,0 +1,46 @@
+"""Learning a table: the commonest gold value for each value of one or two attributes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sgp_asp.learning.rules import Lookup
+from sgp_asp.learning.trees import ABSENT, Pair
+
+ROW_COST = 0.6
+
+Words = Sequence[tuple[Pair, int]]
+
+
+class Tabulated(NamedTuple):
+    rule: Lookup
+    score: float
+    """The words that it mends, less the cost of its rows."""
+
+
+def tabulate(words: Words, attribute: str, keys: tuple[str, ...], complete: bool = False) -> Tabulated:
+    """Only rows that mend something are kept, unless the table is to be `complete`."""
+    gold: defaultdict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
+    right: Counter[tuple[str, ...]] = Counter()
+    for (tree, goal), word in words:
+        key, value = tuple([tree.value(word, name) for name in keys]), goal.value(word, attribute)
+        if ABSENT not in key:
+            gold[key][value] += 1
+            right[key] += tree.value(word, attribute) == value
+    rows, score = [], 0.0
+    for key, counts in sorted(gold.items()):
+        value, count = counts.most_common(1)[0]
+        if count > right[key]:
+            rows.append((*key, value))
+            score += count - right[key] - ROW_COST
+        elif complete:
+            rows.append((*key, key[0]))
+    return Tabulated(Lookup(attribute, keys, tuple(rows)), score)
+
+
+def best_table(words: Words, attribute: str, offered: Sequence[str]) -> Tabulated:
+    """By the best of the `offered` attributes, and by a second if that pays for the longer table."""
+    ranked = sorted((tabulate(words, attribute, (key,)) for key in offered), key=lambda table: -table.score)
+    first = ranked[0].rule.keys[0]
+    wider = (tabulate(words, attribute, (first, key)) for key in offered if key != first)
+    return max([ranked[0], *wider], key=lambda table: table.score - 2 * len(table.rule.keys))
