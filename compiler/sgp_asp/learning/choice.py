@@ -9,7 +9,6 @@ from sgp_asp.learning.exceptions import Candidate, Group
 
 _ERROR = 100
 """Costs go to the solver in hundredths of an error."""
-EXTRA = 0.4
 _OPTIONS = ("--solve-limit=4000", "--heuristic=Domain", "--opt-strategy=bb,dec")
 """A bound on conflicts, unlike one on time, gives the same answer on every run."""
 
@@ -21,7 +20,7 @@ def choose(groups: Sequence[Group], limit: int) -> list[Candidate]:
         return []
     greedy = sorted((n for n, each in enumerate(candidates) if each.score), key=lambda n: -candidates[n].score)
     facts: dict[tuple[str, int], list[str]] = {
-        ("candidate", 2): [f"({n},{round(_ERROR * (each.cost + EXTRA))})" for n, each in enumerate(candidates)],
+        ("candidate", 2): [f"({n},{round(_ERROR * each.cost)})" for n, each in enumerate(candidates)],
         ("promising", 1): [str(number) for number in greedy[:limit]],
         ("most_rules", 1): [str(limit)],
         ("words", 2): [],

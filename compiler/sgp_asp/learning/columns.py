@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from sgp_asp.learning.choice import choose
-from sgp_asp.learning.exceptions import Group, propose
-from sgp_asp.learning.rules import Lookup, Remove, Rule
-from sgp_asp.learning.simulation import run_stage
-from sgp_asp.learning.tables import Tabulated, Words, best_table, tabulate
-from sgp_asp.learning.trees import ABSENT, Pair, feature_names
+from sgp_asp.learning.exceptions import propose
+from sgp_asp.learning.rules import Assign, Lookup, Question, Remove, Rule
+from sgp_asp.learning.simulation import Firing, run_stage
+from sgp_asp.learning.tables import Tabulated, Words, best_table, by_label_and_tag, tabulate
+from sgp_asp.learning.trees import ABSENT, Pair, Tree, feature_names
 
-_RARE = 3
+_RARE = 15
+_TAG = Question("", "upos")
 _LEAST = 1.5
 
 
@@ -25,24 +26,40 @@ def label_rules(pairs: Sequence[Pair], limit: int) -> tuple[Rule, ...]:
     ]
     tables = tuple(table for table in _label_tables(words, limit > 2) if table.rows)[:limit]
     attached = [(pair, word) for pair, word in words if pair.tree.heads[word] > 0]
-    groups = _exceptions(attached, tables, "deprel", "deprel")
-    return (*(each.rule for each in choose(groups, limit - len(tables))), *tables)
+    exceptions = _chosen(attached, tables, "deprel", limit - len(tables))
+    if limit > len(tables):
+        # Exceptions that ask for the word's tag alone become rows of a table, made of the words that the others leave.
+        others = tuple(rule for rule in exceptions if [each[:2] for each in rule.conditions[1:]] != [("word", _TAG)])
+        taken = {(pair, word) for pair in pairs for word in _decided(others, pair.tree)}
+        by_tag = by_label_and_tag([each for each in attached if each not in taken], tabulate(words, "deprel", ("deprel",)).rule)
+        if by_tag.rows:
+            tables = (by_tag, *tables)
+            exceptions = _chosen(attached, tables, "deprel", limit - len(tables))
+    return (*exceptions, *tables)
+
+
+def _decided(rules: tuple[Rule, ...], tree: Tree) -> list[int]:
+    log: list[Firing] = []
+    run_stage(rules, tree, log)
+    return [firing.words[0] for firing in log]
 
 
 def _label_tables(words: Words, may_guess: bool) -> list[Lookup]:
-    """If most rare labels change, so will those that the sample lacks. A second table guesses them from the tag."""
+    """If most labels change, so will those that the sample lacks. A last table guesses them from the tag."""
     counts = Counter(pair.tree.labels[word] for pair, word in words)
-    rare = [(pair, word) for pair, word in words if counts[pair.tree.labels[word]] <= 5 * _RARE]
     gold_labels = {pair.goal.labels[word] for pair, word in words}
-    foreign = [label for label in counts if label not in gold_labels]
-    if not may_guess or 2 * len(foreign) < len(counts):
-        return [tabulate(words, "deprel", ("deprel",)).rule]
-    return [tabulate(words, "deprel", ("deprel",), complete=True).rule, tabulate(rare, "deprel", ("upos",)).rule]
+    guess = may_guess and 2 * sum(label not in gold_labels for label in counts) >= len(counts)
+    plain = tabulate(words, "deprel", ("deprel",), complete=guess).rule
+    rare = [(pair, word) for pair, word in words if counts[pair.tree.labels[word]] <= _RARE]
+    return [plain, tabulate(rare, "deprel", ("upos",)).rule] if guess else [plain]
 
 
-def _exceptions(words: Words, tables: tuple[Rule, ...], attribute: str, key: str) -> list[Group]:
+def _chosen(words: Words, tables: tuple[Rule, ...], attribute: str, limit: int) -> list[Assign]:
+    if limit <= 0:
+        return []
     mapped = {pair: run_stage(tables, pair.tree) for pair in dict.fromkeys(pair for pair, _ in words)}
-    return propose(words, [mapped[pair].value(word, attribute) for pair, word in words], attribute, key)
+    groups = propose(words, [mapped[pair].value(word, attribute) for pair, word in words], attribute)
+    return [candidate.rule for candidate in choose(groups, limit)]
 
 
 def _words(pairs: Sequence[Pair]) -> Words:
@@ -78,9 +95,4 @@ def tag_tables(pairs: Sequence[Pair]) -> list[Lookup | Remove]:
 def tag_rules(pairs: Sequence[Pair], tables: Sequence[Lookup | Remove], limit: int) -> tuple[Rule, ...]:
     """As many of the tables as fit, and exceptions in the room that is left."""
     kept = tuple(tables[:limit])
-    if len(kept) >= limit:
-        return kept
-    words = _words(pairs)
-    groups = _exceptions(words, kept, "upos", "upos")
-    exceptions = [each.rule for each in choose(groups, limit - len(kept))]
-    return (*exceptions, *kept)
+    return (*_chosen(_words(pairs), kept, "upos", limit - len(kept)), *kept)

@@ -151,7 +151,9 @@ def _useful(offered: Sequence[Feature], cases: Cases, everything: int) -> list[_
         good = (mask & mended).bit_count()
         if good >= least and mask & harmful != harmful:
             literals.append(_Literal(mask & everything, feature.cost, feature, False))
-        if cases.worth * (HARM * (mask & spoilt).bit_count() - good / 2) > feature.cost + NEG and mended & ~mask:
+        shed = (mask & spoilt).bit_count()
+        enough = shed >= (3 if feature.question.attribute in ("lemma", "form") else 1)
+        if enough and cases.worth * (HARM * shed - good / 2) > feature.cost + NEG and mended & ~mask:
             literals.append(_Literal(everything & ~mask, feature.cost + NEG, feature, True))
     literals.sort(key=lambda literal: -literal.cost)
     return list({literal.cases: literal for literal in literals}.values())

@@ -32,14 +32,14 @@ class Group(NamedTuple):
     right_by_default: int
 
 
-def propose(words: Words, defaults: Sequence[str], attribute: str, key: str) -> list[Group]:
-    """`defaults` are the values that the words get with no exception. Every exception first asks for one `key`."""
+def propose(words: Words, defaults: Sequence[str], attribute: str) -> list[Group]:
+    """`defaults` are the values that the words get with no exception. Every exception first asks for one old value."""
     by_key: defaultdict[str, list[int]] = defaultdict(list)
     for index, (pair, word) in enumerate(words):
-        by_key[pair.tree.value(word, key)].append(index)
+        by_key[pair.tree.value(word, attribute)].append(index)
     by_key.pop(ABSENT, None)
     groups = [
-        _group([words[i] for i in indices], [defaults[i] for i in indices], attribute, Condition("word", Question("", key), (value,)))
+        _group([words[i] for i in indices], [defaults[i] for i in indices], attribute, Condition("word", Question("", attribute), (value,)))
         for value, indices in sorted(by_key.items())
     ]
     return [group for group in groups if group.candidates]
@@ -59,7 +59,7 @@ def _group(words: Words, defaults: Sequence[str], attribute: str, anchor: Condit
         for found in rivals:
             rule = Assign((anchor, *found.conditions), attribute, value)
             score = found.score if found is rivals[0] else 0
-            candidates.append(Candidate(rule, found.cost, found.covered, found.covered & having[value], score))
+            candidates.append(Candidate(rule, found.cost + LEAST, found.covered, found.covered & having[value], score))
     return Group(candidates, by_default)
 
 

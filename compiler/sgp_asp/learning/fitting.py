@@ -13,7 +13,6 @@ from sgp_asp.learning.simulation import convert
 from sgp_asp.learning.trees import Pair
 from sgp_asp.learning.word_rules import word_stages
 
-LATE = 0
 
 def fit(sample: Sequence[Aligned], max_rules: int) -> list[Stage]:
     """Tags and words may hold back a quarter of the rules. Heads get up to half of the rest, and labels what is left."""
@@ -36,13 +35,11 @@ def count(stages: Sequence[Stage]) -> int:
 def syntax_stages(pairs: Sequence[Pair], limit: int) -> list[Stage]:
     """The heads are learnt on the source's labels, which tell more about them than a guess at the new ones."""
     learner = HeadLearner(pairs)
-    found = chain(learner.rules(_shapes_phrases(pairs)), learner.rules(lambda seed: not LATE))
-    stages = [Stage("invert" if isinstance(r, Invert) else "move", (r,)) for r in islice(found, limit // 2)]
+    phases = (lambda seed: isinstance(seed, InvertSeed), _shapes_phrases(pairs), lambda seed: True)
+    found = islice(chain.from_iterable(map(learner.rules, phases)), limit // 2)
+    stages = [Stage("invert" if isinstance(rule, Invert) else "move", (rule,)) for rule in found]
     if labels := label_rules(learner.pairs, limit - len(stages)):
         stages.append(Stage("labels", labels))
-    if LATE:
-        learner = HeadLearner([Pair(convert(stages[-1:], t), g) for t, g in learner.pairs])
-        stages += [Stage("move", (r,)) for r in learner.rules(lambda s: not isinstance(s, InvertSeed))]
     return stages
 
 

@@ -15,13 +15,15 @@ from sgp_asp.learning.simulation import run_stage
 from sgp_asp.learning.targets import is_chosen, target
 from sgp_asp.learning.trees import ABSENT, UNKNOWN, Pair
 
-LEAST = 1.0
+LEAST = 0.6
 """The score below which a rule is more likely chance than a difference between the schemes."""
 INVERT_FIRST = 1.5
 """Inversions decide what the other rules see, so they go before moves that mend as much."""
 WANTED_COST = 0.3
 LEAF_COST = 0.3
 CHANCE = 0.3
+WORTH = 1.1
+BURST = 0.3
 
 
 class Learnt(NamedTuple):
@@ -46,6 +48,8 @@ class HeadLearner:
         for found in self._seeds:
             self._counts.update(found)
         self._groups: dict[Condition, _Group] = {}
+        self._old_labels = {label for pair in pairs for label in pair.tree.labels}
+        self._demoted: dict[str, None] = {}
         self._tried: dict[Seed, tuple[int, float]] = {}
 
     def rules(self, allowed: Callable[[Seed], bool]) -> Iterator[Move | Invert]:
@@ -58,7 +62,8 @@ class HeadLearner:
     def _best(self, allowed: Callable[[Seed], bool]) -> Learnt | None:
         """A seed is searched again only if its last score, plus the words that it has gained since, could win."""
         queue: list[tuple[float, int, Seed, Learnt | None]] = []
-        for order, (seed, count) in enumerate(self._counts.items()):
+        counts = self._counts | self._raising()
+        for order, (seed, count) in enumerate(counts.items()):
             if count and allowed(seed):
                 worth = 2 * INVERT_FIRST if isinstance(seed, InvertSeed) else 1
                 then, score = self._tried.get(seed, (0, 0.0))
@@ -72,12 +77,24 @@ class HeadLearner:
                 return learnt
             learnt = self._inversion(seed) if isinstance(seed, InvertSeed) else self._move(seed)
             priority = learnt.score * (INVERT_FIRST if isinstance(seed, InvertSeed) else 1) if learnt else 0.0
-            self._tried[seed] = (self._counts[seed], priority)
+            self._tried[seed] = (counts[seed], priority)
             if learnt and learnt.score >= LEAST:
                 heappush(queue, (-priority, order, seed, learnt))
         return None
 
+    def _raising(self) -> Counter[Seed]:
+        """One seed for the dependents of all demoted words, which gives the rare inversions what the common ones show."""
+
+        def seed(*labels: str) -> MoveSeed:
+            return MoveSeed(Condition("head", LABEL, labels), Axis.GRANDPARENT, None)
+
+        sizes = {label: len(self._group(seed(label).anchor).words) for label in sorted(self._demoted)}
+        labels = [label for label, size in sizes.items() if 3 * self._counts[seed(label)] >= 2 * size]
+        return Counter({seed(*labels): sum(self._counts[seed(label)] for label in labels)})
+
     def _apply(self, rule: Move | Invert) -> None:
+        if isinstance(rule, Invert) and rule.new_label not in self._old_labels | {ABSENT}:
+            self._demoted[rule.new_label] = None
         self._groups.clear()
         for index, (tree, goal) in enumerate(self.pairs):
             if (new := run_stage((rule,), tree)) is not tree:
@@ -91,7 +108,7 @@ class HeadLearner:
             words = []
             for pair in self.pairs:
                 tree = pair.tree
-                anchored = [word for word in tree.words if tree.labels[word] == anchor.values[0]]
+                anchored = [word for word in tree.words if tree.labels[word] in anchor.values]
                 if anchor.role == "head":
                     anchored = [child for word in anchored for child in tree.children[word]]
                 words += [(pair, word) for word in anchored if tree.heads[word] > 0]
@@ -130,6 +147,7 @@ class HeadLearner:
         rule = Move(conditions, seed.axis, seed.wanted)
         if seed.axis is Axis.GRANDPARENT and found.score >= LEAST:
             rule = max(rule, replace(rule, repeat=True), key=lambda each: self._gain(each, words))
+        chance += _clustered(words, found.covered & mended)
         return Learnt(rule, found.score - chance - WANTED_COST * bool(seed.wanted) - LEAF_COST * seed.axis.leaves_only)
 
     def _inversion(self, seed: InvertSeed) -> Learnt | None:
@@ -138,7 +156,7 @@ class HeadLearner:
         gains = [inversion_gain(pair, word) for pair, word in words]
         mended, spoilt = chosen & bits(gain > 0 for gain in gains), chosen & bits(gain < 0 for gain in gains)
         worth = sum(gain for index, gain in enumerate(gains) if mended >> index & 1) / mended.bit_count()
-        (found,) = search(offered, Cases(mended, spoilt, chosen & ~mended & ~spoilt, worth=worth))
+        (found,) = search(offered, Cases(mended, spoilt, chosen & ~mended & ~spoilt, worth=WORTH))
         demoted = Counter(
             goal.labels[tree.heads[word]]
             for index, ((tree, goal), word) in enumerate(words)
@@ -155,7 +173,7 @@ class HeadLearner:
             for repeat in ((False, True) if new_label != label else (False,))
         ]
         gain, rule = max(((self._gain(each, words), each) for each in variants), key=lambda entry: entry[0])
-        return Learnt(rule, gain - found.cost - CHANCE * log2(1 + spoilt.bit_count()) - 0.1 * (seed.choice != "nearest"))
+        return Learnt(rule, gain * WORTH / worth - _clustered(words, found.covered & mended) - found.cost - CHANCE * log2(1 + spoilt.bit_count()) - 0.1 * (seed.choice != "nearest"))
 
     @staticmethod
     def _gain(rule: Move | Invert, words: list[tuple[Pair, int]]) -> int:
@@ -166,6 +184,12 @@ class HeadLearner:
                 heads = zip(tree.heads, new.heads, goal.heads, strict=True)
                 gain += sum((after == right) - (before == right) for before, after, right in heads)
         return gain
+
+
+def _clustered(words: list[tuple[Pair, int]], mended: int) -> float:
+    """Words of one sentence are weaker evidence than as many from different ones. This is how much weaker."""
+    sentences = {pair for index, (pair, _) in enumerate(words) if mended >> index & 1}
+    return BURST * (mended.bit_count() - len(sentences))
 
 
 def _guards(conditions: Conditions, label: str) -> list[Conditions]:

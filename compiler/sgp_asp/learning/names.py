@@ -30,7 +30,7 @@ def rule_name(rule: Rule) -> str:
     match rule:
         case Move():
             anchor = rule.conditions[0]
-            moved = ["dependents-of"] * (anchor.role == "head") + [anchor.values[0]]
+            moved = ["dependents-of"] * (anchor.role == "head") + list(anchor.values[:3])
             goal = rule.wanted.values[0] if rule.wanted and not rule.wanted.negated else ""
             return _joined("move", *moved, rule.axis.value, goal)
         case Invert():

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import assert_never
 
-from sgp_asp.learning.rules import ABOVE, BELOW_HEAD, BESIDE_PATH, ENDS_BEFORE, LABEL, SIBLING, STARTS_AFTER, Assign, Axis, Condition, Invert, Lookup, Merge, Move, Remove, Role, Rule, SplitAt, SplitListed
+from sgp_asp.learning.rules import ABOVE, BELOW_HEAD, BESIDE_PATH, ENDS_BEFORE, HAS_DEPENDENT, LABEL, SIBLING, STARTS_AFTER, Assign, Axis, Condition, Invert, Lookup, Merge, Move, Remove, Role, Rule, SplitAt, SplitListed
 from sgp_asp.learning.simulation import needs_head
 from sgp_asp.learning.trees import ABSENT
 
@@ -137,10 +137,11 @@ def _inversion(rule: Invert) -> tuple[str, str]:
 def _search(rule: Move | Invert | Assign, pattern: str) -> str:
     """Edges from one word match from left to right, unless the pattern says `unordered`."""
     conditions = [*rule.conditions, *([rule.wanted] if isinstance(rule, Move) and rule.wanted else [])]
-    downward = [each.role for each in conditions if each.question.relation.startswith(">")]
-    downward += ["head", "target"] if isinstance(rule, Move) else ["head"]
-    upward = any(each.question.relation.startswith("<") or each.question in _TIES for each in conditions)
-    return f"unordered {pattern}" if len(set(downward)) < len(downward) or upward else pattern
+    downward = [each.role for each in conditions if each.question.relation.startswith(">") and not each.negated]
+    downward += ["head", "target"] if isinstance(rule, Move) and rule.axis is Axis.GRANDPARENT else ["head"]
+    downward += ["target"] if isinstance(rule, Move) and rule.axis in (Axis.NEXT_HEAD, Axis.PREVIOUS_HEAD) else []
+    siblings = any(each.question == SIBLING for each in conditions)
+    return f"unordered {pattern}" if siblings or len(set(downward)) < len(downward) else pattern
 
 
 def _of(rule: Move | Invert | Assign, role: Role) -> list[Condition]:
@@ -156,22 +157,26 @@ def _edge(conditions: Sequence[Condition]) -> tuple[str, list[Condition]]:
 
 
 def _node(conditions: Sequence[Condition], name: str, more: str = "") -> str:
-    tests = [
-        f"{each.question.attribute}{'!' * each.negated}:{_values(each.values)}"
-        for each in conditions
-        if not each.question.relation
-    ]
-    relations = [_relation(each) for each in conditions if each.question.relation]
+    own = [each for each in conditions if not each.question.relation]
+    tests = [f"{each.question.attribute}{'!' * each.negated}:{_values(each.values)}" for each in own]
+    relations = [_relation(each) for each in conditions if each not in own]
+    if not tests and "!< {}" in relations:
+        relations.remove("!< {}")
+        tests = ["$"]
     return " ".join(filter(None, [f"{{{'; '.join(tests)}}}{'=' * bool(name)}{name}", *relations, more]))
 
 
 def _nested(conditions: Sequence[Condition], name: str, more: str = "") -> str:
     node = _node(conditions, name, more)
-    return f"({node})" if more or any(each.question.relation for each in conditions) else node
+    bare = not more and (node == f"{{$}}={name}" or not any(each.question.relation for each in conditions))
+    return node if bare else f"({node})"
 
 
 def _relation(condition: Condition) -> str:
     (relation, attribute), sign = condition.question, "!" * condition.negated
+    if condition.question == HAS_DEPENDENT and condition.negated:
+        # The same as `!> {}`, but from this `check` can prove that the word is on no cycle.
+        return "!>> {}"
     if condition.question in _TIES:
         return sign + _TIES[condition.question]
     if relation == ">" and attribute == "deprel" and all(map(_PLAIN_LABEL.fullmatch, condition.values)):

@@ -98,10 +98,11 @@ def runnable(file: RuleFile) -> str:
             if isinstance(rule, Assign) and rule.value == rule.conditions[0].values[0]:
                 rules[-1] = replace(rule, value=f"kept-{rule.value}")
                 back.setdefault(rule.attribute, {})[f"kept-{rule.value}", rule.value] = None
-            elif isinstance(rule, Lookup) and (same := [r[0] for r in rule.rows if r == (r[0], r[0])]):
-                if rule.keys == (rule.attribute,):
-                    rules[-1] = replace(rule, rows=tuple((a, f"kept-{b}" if a == b else b) for a, b in rule.rows))
-                    back.setdefault(rule.attribute, {}).update({(f"kept-{value}", value): None for value in same})
+            elif isinstance(rule, Lookup) and rule.keys[0] == rule.attribute == "deprel":
+                rows = tuple((*row[:-1], "kept-" * (row[0] == row[-1]) + row[-1]) for row in rule.rows)
+                rules[-1] = replace(rule, rows=rows)
+                for old in (row[0] for row in rule.rows if row[0] == row[-1]):
+                    back.setdefault(rule.attribute, {})[f"kept-{old}", old] = None
             if rule in examples:
                 examples[rules[-1]] = examples[rule]
         stages.append(Stage(stage.name, tuple(rules)))

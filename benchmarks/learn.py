@@ -1,0 +1,91 @@
+"""Learning curves on the pairs in `../shared`, with picked against random sentences, and the time that learning takes.
+
+python benchmarks/learn.py [curves | picked | speed] [--pairs NAME ...] [--sizes 50 200]
+
+Most of this gold data was itself made by rules and then corrected, so the scores flatter a learner.
+"""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+from statistics import mean
+
+from measure import SHARED, baseline, run, workload
+from sgp_asp.learning import review, running
+from sgp_asp.learning.fitting import count, fit
+from sgp_asp.learning.learner import MAX_RULES
+from sgp_asp.learning.pairing import align, read
+from sgp_asp.learning.picking import pick
+from sgp_asp.learning.rule_file import RuleFile
+
+PAIRS = ["sequoia-to-ud", "english-v1-to-v2", "danish-v1-to-v2", "sud-to-ud"]
+LEARN = "import sys; from sgp_asp.learning.learner import learn; learn(*sys.argv[1:])"
+
+
+def path(pair: str, part: str, side: str) -> Path:
+    return SHARED / "pairs" / pair / f"{part}.{side}.conllu.gz"
+
+
+def sentences(pair: str, part: str) -> list:
+    return list(zip(read(path(pair, part, "source")), read(path(pair, part, "gold")), strict=True))
+
+
+def score(train: list, test: list) -> tuple[float, int]:
+    """The LAS that the real engine gets on `test` with the rules learnt from `train`, and how many they are."""
+    stages = fit([align(*each) for each in train], MAX_RULES)
+    converted = running.run(running.Rules(running.runnable(RuleFile(stages))), [source for source, _ in test])
+    return review.las(align(now, gold) for now, (_, gold) in zip(converted, test, strict=True)), count(stages)
+
+
+def curves(pairs: list[str], sizes: list[int]) -> None:
+    print("Test LAS (rules) from the first sentences of the training part")
+    data = {pair: (sentences(pair, "train"), sentences(pair, "test")) for pair in pairs}
+    for size in sizes:
+        scores = {pair: score(train[:size], test) for pair, (train, test) in data.items()}
+        cells = (f"{pair} {las:.2f} ({rules})" for pair, (las, rules) in scores.items())
+        print(f"{size:5}", *cells, f"mean {mean(las for las, _ in scores.values()):.2f}", sep="  ", flush=True)
+
+
+def picked(pairs: list[str], sizes: list[int]) -> None:
+    """Picked sentences may be longer, so the random ones are as many as have the same number of words."""
+    print("Test LAS from picked sentences, and from random ones with as many words")
+    for pair in pairs:
+        train, test, chosen = sentences(pair, "train"), sentences(pair, "test"), []
+        lengths = [len(source.split()[1]) for source, _ in train]
+        words = 0
+        for size in sorted(sizes):
+            gold = "".join(running.sentence_text(gold) for _, gold in chosen) or None
+            more = pick(path(pair, "train", "source"), size - len(chosen), gold=gold)
+            chosen, words = chosen + [train[number - 1] for number in more.numbers], words + more.words
+            first = next(n for n in range(1, len(train) + 1) if sum(lengths[:n]) >= words)
+            cells = f"picked {score(chosen, test)[0]:.2f}  random {score(train[:first], test)[0]:.2f}"
+            print(f"{pair:18}{size:5} sentences {words:6} words  {cells}", flush=True)
+
+
+def speed(pairs: list[str], sizes: list[int]) -> None:
+    print("CPU time with cross-validation, in baselines of the workload")
+    with tempfile.TemporaryDirectory() as folder:
+        unit = run(*baseline(workload(Path(folder))[1])).cpu
+        for pair in pairs:
+            for size in sizes:
+                sample, gold = sentences(pair, "train")[:size], Path(folder) / "gold.conllu"
+                gold.write_text("".join(running.sentence_text(each) for _, each in sample), encoding="utf-8")
+                cpu = run(sys.executable, "-c", LEARN, path(pair, "train", "source"), gold).cpu
+                print(f"{pair:18}{len(sample):5} sentences {cpu:6.1f} s {cpu / unit:5.1f} baselines", flush=True)
+
+
+def main() -> None:
+    jobs = {"curves": (curves, [25, 50, 100, 200]), "picked": (picked, [20, 40, 80]), "speed": (speed, [200, 2000])}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("job", nargs="?", choices=jobs, help="all three if left out")
+    parser.add_argument("--pairs", nargs="+", default=PAIRS)
+    parser.add_argument("--sizes", nargs="+", type=int)
+    arguments = parser.parse_args()
+    for name in [arguments.job] if arguments.job else jobs:
+        job, sizes = jobs[name]
+        job(arguments.pairs, arguments.sizes or sizes)
+
+
+if __name__ == "__main__":
+    main()

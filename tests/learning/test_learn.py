@@ -1,0 +1,192 @@
+"""`learn` and `pick` on a made-up language, whose two schemes differ in known ways."""
+
+import json
+import os
+import random
+import subprocess
+import sys
+
+import pytest
+
+import sgp_asp
+from sgp_asp.learning.learner import learn
+from sgp_asp.learning.picking import pick
+from support import conllu, run_cli
+
+
+def sentence(rng, number):
+    """In the source a preposition heads its noun, and `mod` is any modifier. In the gold, neither is so."""
+    words = []
+
+    def add(form, tags, source, gold):
+        words.append([f"{form}{rng.randrange(30)}", tags, source, gold])
+        return len(words)
+
+    def noun(source, gold):
+        adjective = rng.random() < 0.5
+        if adjective:
+            add("big", ("A", "ADJ"), (len(words) + 2, "mod"), (len(words) + 2, "amod"))
+        return add("dog", ("N", "NOUN"), source, gold)
+
+    subject = noun(None, None)
+    verb = add("runs", ("V", "VERB"), (0, "root"), (0, "root"))
+    words[subject - 1][2:] = (verb, "subj"), (verb, "nsubj")
+    if rng.random() < 0.4:
+        add("fast", ("R", "ADV"), (verb, "mod"), (verb, "advmod"))
+    for _ in range(rng.randrange(3)):
+        head, label = rng.choice([(verb, "obl"), (subject, "nmod")])
+        preposition = add("in", ("P", "ADP"), (head, "mod"), None)
+        words[preposition - 1][3] = (noun((preposition, "pobj"), (head, label)), "case")
+    lines = (
+        " ".join(f"{word[0]}/{word[1][side]}/{word[2 + side][0]}/{word[2 + side][1]}" for word in words)
+        for side in (0, 1)
+    )
+    return [f"# sent_id = s{number}\n" + conllu(line) for line in lines]
+
+
+RNG = random.Random(1)
+SOURCE, GOLD = zip(*(sentence(RNG, number) for number in range(1, 81)), strict=True)
+WHOLE, SAMPLE = "".join(SOURCE), "".join(GOLD[:40])
+
+
+def as_run(text):
+    """No learnt rule here keeps a value, so an engine without ordered stages gives the same with plain ones."""
+    try:
+        sgp_asp.parse_rules(text)
+    except sgp_asp.InputError:
+        return text.replace(" ordered\n", "\n")
+    return text
+
+
+@pytest.fixture(scope="module")
+def learnt():
+    return learn(WHOLE, SAMPLE)
+
+
+def test_the_rules_convert_unseen_sentences(learnt):
+    assert sgp_asp.convert(as_run(learnt.text), WHOLE).text == "".join(GOLD)
+    assert (learnt.sentences, learnt.las, learnt.cross_validated_las) == (40, 100, 100)
+    assert learnt.las_before < 30
+    assert learnt.errors == learnt.contradictions == learnt.unpaired == ()
+
+
+def test_each_rule_has_a_name_its_support_and_an_example_that_passes(learnt, tmp_path):
+    (tmp_path / "a.rules").write_text(as_run(learnt.text), encoding="utf-8")
+    status, out, _ = run_cli("test", tmp_path / "a.rules")
+    assert (status, learnt.text.count("\nrule "), learnt.text.count("# support:")) == (0, learnt.rules, learnt.rules)
+    assert f"{learnt.rules} passed" in out
+    assert f"# support: {SAMPLE.count('case')}, errors: 0" in learnt.text.split("rule invert-pobj-as-case:")[0]
+
+
+def test_no_rule_conflicts_with_itself(learnt, tmp_path):
+    (tmp_path / "a.rules").write_text(as_run(learnt.text), encoding="utf-8")
+    found = json.loads(run_cli("check", tmp_path / "a.rules", "--format", "json").out)
+    assert not found["undecided"]
+    assert not [each for each in found["conflicts"] if len(set(each["rules"])) == 1]
+
+
+def test_another_run_writes_the_same_file(learnt):
+    script = "import json, sys; from sgp_asp.learning.learner import learn; print(learn(*json.load(sys.stdin)).text)"
+    given, environment = json.dumps([WHOLE, SAMPLE]), os.environ | {"PYTHONHASHSEED": "7"}
+    other = subprocess.run([sys.executable, "-c", script], input=given, env=environment, text=True, capture_output=True)
+    assert other.stdout == learnt.text + "\n"
+
+
+@pytest.mark.parametrize("limit", [1, 2, 3, 5])
+def test_max_rules_is_kept(limit):
+    short = learn(WHOLE, SAMPLE, max_rules=limit, folds=0)
+    assert 0 < short.text.count("\nrule ") == short.rules <= limit
+    assert short.las > short.las_before
+
+
+def test_a_slip_in_the_gold_is_pointed_out():
+    slipped = "".join([*GOLD[:6], GOLD[6].replace("nsubj", "obj"), *GOLD[7:40]])
+    found = learn(WHOLE, slipped)
+    (slip,) = found.contradictions
+    assert (slip.title, slip.given, slip.gold, slip.support) == ("sentence 7 (s7)", "nsubj", "obj", 39)
+    assert "\tobj\t" in slipped.split("\n")[slip.place.line - 1]
+    assert [each[:4] for each in found.errors] == [("obj", "nsubj", False, 1)]
+
+
+def test_given_rules_stay_and_the_rest_is_learnt():
+    mine = "# Mine.\nstage labels\nrule map-labels:\n    {}=h >pobj {}=n => {}=n >case {}=h\n"
+    found = learn(WHOLE, SAMPLE, from_rules=mine, folds=0)
+    assert found.text.startswith(mine)
+    assert "invert" not in found.text
+    assert found.text.count("# example:") == found.rules
+    assert sgp_asp.convert(as_run(found.text), WHOLE).text == "".join(GOLD)
+
+
+def without_ids(text):
+    return "".join(line for line in text.splitlines(keepends=True) if not line.startswith("#"))
+
+
+OTHER = conllu("no/X/0/root such/X/1/dep words/X/1/dep")
+PAIRINGS = {
+    "a part, in another order": (GOLD[9] + GOLD[2], 2, []),
+    "by text": (without_ids(GOLD[9] + GOLD[2]), 2, []),
+    "IDs given anew": (GOLD[9].replace("s10\n", "s1\n"), 1, []),
+    "by ID, with a word respelled": (GOLD[9].replace("runs", "ran"), 1, []),
+    "not in the source": (GOLD[0] + OTHER, 1, ["sentence 2"]),
+    "the ID of another sentence": (GOLD[0] + "# sent_id = s2\n" + OTHER, 1, ["sentence 2 (s2)"]),
+    "a cycle": (GOLD[0] + GOLD[1].replace("\t0\troot", "\t1\troot"), 1, ["sentence 2 (s2)"]),
+}
+
+
+@pytest.mark.parametrize(("gold", "paired", "unpaired"), PAIRINGS.values(), ids=list(PAIRINGS))
+def test_pairing(gold, paired, unpaired):
+    found = learn(WHOLE, gold)
+    assert (found.sentences, [each.title for each in found.unpaired]) == (paired, unpaired)
+
+
+@pytest.mark.parametrize("gold", ["", OTHER], ids=["empty", "unrelated"])
+def test_nothing_to_learn_from_is_an_error(gold):
+    with pytest.raises(sgp_asp.InputError, match="no (gold )?sentence"):
+        learn(WHOLE, gold)
+
+
+def test_progress_runs_to_its_end():
+    told = []
+    learn(WHOLE, "".join(GOLD[:6]), progress=lambda _, done, total: told.append((done, total)))
+    assert told == [(done, 6) for done in range(7)]
+
+
+WORDS = {
+    "a separator": (
+        "go/V/0/root in_spite_of/P/1/mod",
+        conllu("go/V/0/root in/P/1/mod spite/P/2/fixed of/P/2/fixed"),
+        'split {}=word at "_" >fixed {upos:P}',
+    ),
+    "a multiword token": (
+        "zum/P/2/case Haus/N/0/root",
+        "1-2\tzum" + "\t_" * 8 + "\n" + conllu("zu/P/3/case dem/D/3/det Haus/N/0/root"),
+        "zum  P  zu  zu  P  dem  dem  D  det",
+    ),
+    "two words that become one": (
+        "go/V/0/root do/V/1/aux n't/R/2/neg",
+        conllu("go/V/0/root don't/V/1/aux"),
+        "{form!:n't}=word . {form:n't}=next\n    => merge {}=word . {}=next",
+    ),
+}
+
+
+@pytest.mark.parametrize(("source", "gold", "rule"), WORDS.values(), ids=list(WORDS))
+def test_words_that_are_regularly_split_or_merged(source, gold, rule):
+    found = learn(conllu(source) * 3, gold * 3, folds=0)
+    assert rule in found.text
+    assert (found.rules, "# support: 3, errors: 0" in found.text) == (1, True)
+
+
+def test_pick_prefers_what_is_new_and_leaves_out_what_is_done(learnt):
+    new = conllu("dog/N/2/subj eats/V/0/root fish/N/2/obj and/C/3/coord meat/N/4/conj")
+    picked = pick(WHOLE + new + new, 3, from_rules=as_run(learnt.text), gold=SAMPLE)
+    assert picked.numbers[0] == 81
+    assert len(set(picked.numbers)) == 3
+    assert all(40 < number < 82 for number in picked.numbers)
+    assert picked.text.endswith("".join(GOLD[number - 1] for number in picked.numbers[1:]))
+
+
+def test_pick_needs_no_rules_and_stops_at_the_end_of_the_source():
+    picked = pick("".join(SOURCE[:4]), 10)
+    assert picked.text == "".join(SOURCE[number - 1] for number in picked.numbers)
+    assert sorted(picked.numbers) == [1, 2, 3, 4]
