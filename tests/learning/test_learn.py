@@ -141,7 +141,7 @@ def test_pairing(gold, paired, unpaired):
 
 @pytest.mark.parametrize("gold", ["", OTHER], ids=["empty", "unrelated"])
 def test_nothing_to_learn_from_is_an_error(gold):
-    with pytest.raises(sgp_asp.InputError, match="no (gold )?sentence"):
+    with pytest.raises(sgp_asp.InputError, match=r"no (gold )?sentence"):
         learn(WHOLE, gold)
 
 

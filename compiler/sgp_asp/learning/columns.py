@@ -1,18 +1,18 @@
 """Learning the stages that write labels, tags and features: tables, with exceptions above them."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from sgp_asp.learning.choice import choose
 from sgp_asp.learning.exceptions import propose
+from sgp_asp.learning.label_tables import by_label_and_tag, plain_tables
 from sgp_asp.learning.rules import Assign, Lookup, Question, Remove, Rule
 from sgp_asp.learning.simulation import Firing, run_stage
-from sgp_asp.learning.tables import Tabulated, Words, best_table, by_label_and_tag, tabulate
+from sgp_asp.learning.tables import Tabulated, Words, best_table, tabulate
 from sgp_asp.learning.trees import ABSENT, Pair, Tree, feature_names
 
-_RARE = 15
 _TAG = Question("", "upos")
 _LEAST = 1.5
+"""The score that a table of tags or features must reach."""
 
 
 def label_rules(pairs: Sequence[Pair], limit: int) -> tuple[Rule, ...]:
@@ -24,17 +24,17 @@ def label_rules(pairs: Sequence[Pair], limit: int) -> tuple[Rule, ...]:
         for pair, word in known
         if pair.tree.heads[word] == pair.goal.heads[word] or pair.tree.labels[word] not in placed
     ]
-    tables = tuple(table for table in _label_tables(words, limit > 2) if table.rows)[:limit]
+    tables = tuple(table for table in plain_tables(words, limit > 4) if table.rows)[:limit]
     attached = [(pair, word) for pair, word in words if pair.tree.heads[word] > 0]
     exceptions = _chosen(attached, tables, "deprel", limit - len(tables))
-    if limit > len(tables):
-        # Exceptions that ask for the word's tag alone become rows of a table, made of the words that the others leave.
-        others = tuple(rule for rule in exceptions if [each[:2] for each in rule.conditions[1:]] != [("word", _TAG)])
-        taken = {(pair, word) for pair in pairs for word in _decided(others, pair.tree)}
-        by_tag = by_label_and_tag([each for each in attached if each not in taken], tabulate(words, "deprel", ("deprel",)).rule)
-        if by_tag.rows:
-            tables = (by_tag, *tables)
-            exceptions = _chosen(attached, tables, "deprel", limit - len(tables))
+    # Exceptions that ask for the word's tag alone become rows of a table, made of the words that the others leave.
+    others = tuple(rule for rule in exceptions if [each[:2] for each in rule.conditions[1:]] != [("word", _TAG)])
+    taken = {(pair, word) for pair in pairs for word in _decided(others, pair.tree)}
+    left = [each for each in attached if each not in taken]
+    by_tag = by_label_and_tag(left, tabulate(words, "deprel", ("deprel",)).rule)
+    if by_tag.rows and len(tables) < limit:
+        tables = (by_tag, *tables)
+        exceptions = _chosen(attached, tables, "deprel", limit - len(tables))
     return (*exceptions, *tables)
 
 
@@ -42,16 +42,6 @@ def _decided(rules: tuple[Rule, ...], tree: Tree) -> list[int]:
     log: list[Firing] = []
     run_stage(rules, tree, log)
     return [firing.words[0] for firing in log]
-
-
-def _label_tables(words: Words, may_guess: bool) -> list[Lookup]:
-    """If most labels change, so will those that the sample lacks. A last table guesses them from the tag."""
-    counts = Counter(pair.tree.labels[word] for pair, word in words)
-    gold_labels = {pair.goal.labels[word] for pair, word in words}
-    guess = may_guess and 2 * sum(label not in gold_labels for label in counts) >= len(counts)
-    plain = tabulate(words, "deprel", ("deprel",), complete=guess).rule
-    rare = [(pair, word) for pair, word in words if counts[pair.tree.labels[word]] <= _RARE]
-    return [plain, tabulate(rare, "deprel", ("upos",)).rule] if guess else [plain]
 
 
 def _chosen(words: Words, tables: tuple[Rule, ...], attribute: str, limit: int) -> list[Assign]:

@@ -14,20 +14,22 @@ from sgp_asp.learning.questions import ANSWERS
 from sgp_asp.learning.rules import Condition, Conditions, Question, Role
 
 RULE_COST = 0.6
-BEAM = 3
-DEPTH = 4
-IDLE = 0.25
+_BEAM = 3
+_DEPTH = 4
+
+_HARM = 1.25
+"""What it costs to spoil a word. A later rule can mend what this one leaves, but seldom what it spoils."""
+_IDLE = 0.25
 """What it costs to change a wrong word and leave it wrong."""
-CONFIRMED = 0.05
+_CONFIRMED = 0.15
 """What a word is worth that was right already. Of two rules that mend as much, this prefers the more general."""
-HARM = 1.25
-BASE = 0.3
-SPREAD = 0.15
-FAR = 1.0
-NEG = 0.2
-ROLE = 0.1
-VALUE = 0.5
-FEAT = 0.3
+
+# The parts of a condition's cost.
+_BASE = 0.3
+_PER_BIT = 0.15
+_NEGATION = 0.5
+_OTHER_WORD = 0.1
+_MINOR_ATTRIBUTE = 0.3
 _DISTANCE = {"": 0.0, ">": 0.4, ">--": 0.45, ">++": 0.45, "-": 0.7, ".": 0.7}
 
 
@@ -56,9 +58,9 @@ class Cases(NamedTuple):
     """Cases that an earlier rule takes, so that it does not matter whether they are covered."""
 
     def gain(self, covered: int) -> float:
-        net = (self.mended & covered).bit_count() - HARM * (self.spoilt & covered).bit_count()
-        net -= IDLE * (self.idle & covered).bit_count()
-        return self.worth * net + min(CONFIRMED * (self.confirmed & covered).bit_count(), RULE_COST)
+        net = (self.mended & covered).bit_count() - _HARM * (self.spoilt & covered).bit_count()
+        net -= _IDLE * (self.idle & covered).bit_count()
+        return self.worth * net + min(_CONFIRMED * (self.confirmed & covered).bit_count(), RULE_COST)
 
 
 class Found(NamedTuple):
@@ -87,9 +89,11 @@ def features(role: Role, facts_by_case: Iterable[Iterable[int]]) -> list[Feature
     values = Counter([ANSWERS[fact][0] for fact in masks])
     costs = {}
     for question, count in values.items():
-        naming = SPREAD * log2(count + 1) + FEAT * (question.attribute not in ("upos", "deprel", "lemma", ""))
-        distance = FAR * _DISTANCE.get(question.relation, 0.2) + ROLE * (role != "word")
-        costs[question] = (BASE + naming + distance, VALUE * (naming + distance) + 0.3)
+        naming = _PER_BIT * log2(count + 1) + _MINOR_ATTRIBUTE * (
+            question.attribute not in ("upos", "deprel", "lemma", "")
+        )
+        distance = _DISTANCE.get(question.relation, 0.2) + _OTHER_WORD * (role != "word")
+        costs[question] = (_BASE + naming + distance, (naming + distance) / 2 + 0.3)
     return [
         Feature(mask, role, *ANSWERS[fact], *costs[ANSWERS[fact][0]])
         for fact, mask in masks.items()
@@ -109,22 +113,22 @@ def search(offered: Sequence[Feature], cases: Cases, keep: int = 1) -> list[Foun
     beam: list[tuple[int, float, tuple[_Literal, ...]]] = [(everything, RULE_COST, ())]
     best = cases.gain(everything) - RULE_COST
     seen = {everything: (best, beam[0][2])}
-    for _ in range(DEPTH):
+    for _ in range(_DEPTH):
         steps = []
         for index, (covered, cost, _chosen) in enumerate(beam):
             good, bad, other = mended & covered, spoilt & covered, idle & covered
-            floor = (max(best - (keep > 1), 0) + cost + BASE) / worth
-            harm_before = HARM * bad.bit_count() + IDLE * other.bit_count()
+            floor = (max(best - (keep > 1), 0) + cost + _BASE) / worth
+            harm_before = _HARM * bad.bit_count() + _IDLE * other.bit_count()
             for literal in literals if harm_before and good.bit_count() > floor else ():
                 mask = literal.cases
                 gain = (good & mask).bit_count()
                 if gain > floor:
-                    harm = HARM * (bad & mask).bit_count() + IDLE * (other & mask).bit_count()
+                    harm = _HARM * (bad & mask).bit_count() + _IDLE * (other & mask).bit_count()
                     if worth * (harm_before - harm) > literal.cost:
                         steps.append((gain, harm, cost + literal.cost, index, literal))
         # Half of the beam is good as it stands. The other half mends much, and a further condition may clean it.
-        chosen = nlargest(BEAM, steps, key=lambda step: worth * (step[0] - step[1]) - step[2])
-        chosen += nlargest(BEAM, steps, key=lambda step: step[0] ** 1.5 / (step[0] + step[1] + 2) ** 0.5 - step[2])
+        chosen = nlargest(_BEAM, steps, key=lambda step: worth * (step[0] - step[1]) - step[2])
+        chosen += nlargest(_BEAM, steps, key=lambda step: step[0] ** 1.5 / (step[0] + step[1] + 2) ** 0.5 - step[2])
         parents, beam = beam, []
         for _gain, _harm, cost, index, literal in chosen:
             covered, conjunction = parents[index][0] & literal.cases, (*parents[index][2], literal)
@@ -153,8 +157,8 @@ def _useful(offered: Sequence[Feature], cases: Cases, everything: int) -> list[_
             literals.append(_Literal(mask & everything, feature.cost, feature, False))
         shed = (mask & spoilt).bit_count()
         enough = shed >= (3 if feature.question.attribute in ("lemma", "form") else 1)
-        if enough and cases.worth * (HARM * shed - good / 2) > feature.cost + NEG and mended & ~mask:
-            literals.append(_Literal(everything & ~mask, feature.cost + NEG, feature, True))
+        if enough and cases.worth * (_HARM * shed - good / 2) > feature.cost + _NEGATION and mended & ~mask:
+            literals.append(_Literal(everything & ~mask, feature.cost + _NEGATION, feature, True))
     literals.sort(key=lambda literal: -literal.cost)
     return list({literal.cases: literal for literal in literals}.values())
 

@@ -104,7 +104,10 @@ def _claims(piece: _Piece, result: Tree, log: Sequence[Firing]) -> list[str]:
     if any(result.value(word, name) != use.result.value(whole, name) for name in attributes):
         return []
     if isinstance(rule, Move | Invert) or (isinstance(rule, Assign | Lookup) and rule.attribute == "deprel"):
-        same = (result.heads[word], result.labels[word]) == (number.get(use.result.heads[whole]), use.result.labels[whole])
+        same = (result.heads[word], result.labels[word]) == (
+            number.get(use.result.heads[whole]),
+            use.result.labels[whole],
+        )
         writable = _WRITABLE_LABEL.fullmatch(result.labels[word])
         return [f"{result.labels[word]}({names[result.heads[word]]}, {names[word]})"] if same and writable else []
     shown = [name for name in attributes if result.value(word, name) != piece.tree.value(word, name)] or attributes

@@ -10,9 +10,8 @@ from sgp_asp.learning.rules import Assign, Condition, Question
 from sgp_asp.learning.tables import Words
 from sgp_asp.learning.trees import ABSENT
 
-LEAST = 0.5
-RIVALS = 3
-REVISIONS = 1
+_LEAST = 0.1
+_RIVALS = 3
 
 
 class Candidate(NamedTuple):
@@ -39,7 +38,12 @@ def propose(words: Words, defaults: Sequence[str], attribute: str) -> list[Group
         by_key[pair.tree.value(word, attribute)].append(index)
     by_key.pop(ABSENT, None)
     groups = [
-        _group([words[i] for i in indices], [defaults[i] for i in indices], attribute, Condition("word", Question("", attribute), (value,)))
+        _group(
+            [words[i] for i in indices],
+            [defaults[i] for i in indices],
+            attribute,
+            Condition("word", Question("", attribute), (value,)),
+        )
         for value, indices in sorted(by_key.items())
     ]
     return [group for group in groups if group.candidates]
@@ -59,7 +63,7 @@ def _group(words: Words, defaults: Sequence[str], attribute: str, anchor: Condit
         for found in rivals:
             rule = Assign((anchor, *found.conditions), attribute, value)
             score = found.score if found is rivals[0] else 0
-            candidates.append(Candidate(rule, found.cost + LEAST, found.covered, found.covered & having[value], score))
+            candidates.append(Candidate(rule, found.cost + _LEAST, found.covered, found.covered & having[value], score))
     return Group(candidates, by_default)
 
 
@@ -80,26 +84,25 @@ class _DecisionList:
     def learnt(self) -> list[_Entry]:
         """An early rule is learnt without the later ones, which may make it simpler. So each is learnt again."""
         self._grow()
-        for _ in range(REVISIONS):
-            for position in reversed(range(len(self._entries))):
-                value, rivals = self._entries.pop(position)
-                cases = self._cases(position, value)
-                again = search(self._offered, cases, RIVALS)
-                old = rivals[0]._replace(score=cases.gain(rivals[0].covered) - rivals[0].cost)
-                rivals = [old, *again] if old.score > again[0].score else again
-                if rivals[0].score > 0:
-                    self._entries.insert(position, _Entry(value, rivals))
-            self._grow()
+        for position in reversed(range(len(self._entries))):
+            value, rivals = self._entries.pop(position)
+            cases = self._cases(position, value)
+            again = search(self._offered, cases, _RIVALS)
+            old = rivals[0]._replace(score=cases.gain(rivals[0].covered) - rivals[0].cost)
+            rivals = [old, *again] if old.score > again[0].score else again
+            if rivals[0].score > 0:
+                self._entries.insert(position, _Entry(value, rivals))
+        self._grow()
         return self._entries
 
     def _grow(self) -> None:
         while True:
-            best, place, least = None, 0, LEAST
+            best, place, least = None, 0, _LEAST
             for position in dict.fromkeys([len(self._entries), 0]):
                 by_value = [(value, self._cases(position, value)) for value in self._having]
                 for value, cases in sorted(by_value, key=lambda entry: -entry[1].mended.bit_count()):
                     if cases.mended.bit_count() > least + RULE_COST:
-                        rivals = search(self._offered, cases, RIVALS)
+                        rivals = search(self._offered, cases, _RIVALS)
                         if rivals[0].score > least:
                             best, place, least = _Entry(value, rivals), position, rivals[0].score
             if best is None:

@@ -15,7 +15,7 @@ from sgp_asp.learning.word_rules import word_stages
 
 
 def fit(sample: Sequence[Aligned], max_rules: int) -> list[Stage]:
-    """Tags and words may hold back a quarter of the rules. Heads get up to half of the rest, and labels what is left."""
+    """Tags and words may hold back some of the rules. Heads get up to half of the rest, and labels what is left."""
     pairs = [Pair(each.tree, each.goal) for each in sample]
     tables = tag_tables(pairs)
     for_words = min(len(word_stages(sample, [pair.tree for pair in pairs])), max_rules // 10)
@@ -35,6 +35,7 @@ def count(stages: Sequence[Stage]) -> int:
 def syntax_stages(pairs: Sequence[Pair], limit: int) -> list[Stage]:
     """The heads are learnt on the source's labels, which tell more about them than a guess at the new ones."""
     learner = HeadLearner(pairs)
+    # Inversions decide what the other rules see, so they go first.
     phases = (lambda seed: isinstance(seed, InvertSeed), _shapes_phrases(pairs), lambda seed: True)
     found = islice(chain.from_iterable(map(learner.rules, phases)), limit // 2)
     stages = [Stage("invert" if isinstance(rule, Invert) else "move", (rule,)) for rule in found]

@@ -88,7 +88,11 @@ def learn(
     converted, uses = _converted(stages, prepared, golds), uses_of(stages, pairs)
     originals = [tree_of(word_rows(each.source)) for each in paired]
     file = RuleFile(stages, given.text, uses, examples(stages, uses, originals, partial(run_on_trees, given)))
-    names = {rule: name for stage, its in zip(stages, file.names, strict=True) for rule, name in zip(stage.rules, its, strict=True)}
+    names = {
+        rule: name
+        for stage, its in zip(stages, file.names, strict=True)
+        for rule, name in zip(stage.rules, its, strict=True)
+    }
     words = sum(len(each.gold.words) for each in sample)
     result = Learnt(
         text="",
@@ -122,7 +126,9 @@ def sample_of(
     if not sound:
         hint = "give the same sentences in both schemes, with the same `# sent_id` or the same text"
         if not unpaired:
-            raise error("B001", "the gold treebank has no sentences", Place("<text>" if "\n" in str(gold) else str(gold)), hint)
+            raise error(
+                "B001", "the gold treebank has no sentences", Place("<text>" if "\n" in str(gold) else str(gold)), hint
+            )
         title, place, reason = unpaired[0]
         raise error("B001", f"there is no gold sentence to learn from; for {title}, {reason}", place, hint)
     prepared = run(given, [each.source for each in sound])

@@ -41,8 +41,8 @@ def rule_name(rule: Rule) -> str:
             change = ["keep", old] if old == rule.value else [old, "to", "none" if rule.value == ABSENT else rule.value]
             return _joined(*change, *next(filter(None, map(_hint, others)), []))
         case Lookup():
-            others = [_short(key) for key in rule.keys if key != rule.attribute]
-            return _joined("map", _short(rule.attribute), *(["by", *others] if others else []))
+            keys = [_short(key) for key in rule.keys if key != rule.attribute]
+            return _joined("map", _short(rule.attribute), *(["by", *keys] if keys else []))
         case Remove():
             return "remove-old-values"
         case SplitAt():

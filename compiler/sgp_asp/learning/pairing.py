@@ -73,7 +73,9 @@ def pair_sentences(source: Iterable[Sentence], gold: Iterable[Sentence]) -> tupl
         if found or named:
             paired.append(Paired(found or named[0][0], sentence))
         else:
-            unpaired.append(Unpaired(sentence.title, sentence.place(), "the source has no sentence with its ID or text"))
+            unpaired.append(
+                Unpaired(sentence.title, sentence.place(), "the source has no sentence with its ID or text")
+            )
     return paired, unpaired
 
 

@@ -103,7 +103,9 @@ def _cover(
 
     def worth(index: int) -> float:
         shown = weighed[index].items()
-        return float(sum(min(weight, 2) * total[kind] ** 0.5 / (1 + seen[kind]) for kind, weight in shown)) / costs[index]
+        return (
+            float(sum(min(weight, 2) * total[kind] ** 0.5 / (1 + seen[kind]) for kind, weight in shown)) / costs[index]
+        )
 
     queue = [(-worth(index), index) for index in range(len(weighed))]
     heapify(queue)

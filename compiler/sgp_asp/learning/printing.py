@@ -4,7 +4,28 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import assert_never
 
-from sgp_asp.learning.rules import ABOVE, BELOW_HEAD, BESIDE_PATH, ENDS_BEFORE, HAS_DEPENDENT, LABEL, SIBLING, STARTS_AFTER, Assign, Axis, Condition, Invert, Lookup, Merge, Move, Remove, Role, Rule, SplitAt, SplitListed
+from sgp_asp.learning.rules import (
+    ABOVE,
+    BELOW_HEAD,
+    BESIDE_PATH,
+    ENDS_BEFORE,
+    HAS_DEPENDENT,
+    LABEL,
+    SIBLING,
+    STARTS_AFTER,
+    Assign,
+    Axis,
+    Condition,
+    Invert,
+    Lookup,
+    Merge,
+    Move,
+    Remove,
+    Role,
+    Rule,
+    SplitAt,
+    SplitListed,
+)
 from sgp_asp.learning.simulation import needs_head
 from sgp_asp.learning.trees import ABSENT
 
@@ -76,7 +97,10 @@ def _sides(rule: Rule, table: str) -> tuple[str, str]:
             return f"{search}=word", f"{{{'; '.join(f'{name}:{ABSENT}' for name in rule.attributes)}}}=word"
         case SplitAt():
             parts = f">{_label(rule.label)} {{upos:{_written(rule.tag)}}}"
-            return f"{{form:/.+{_regex(rule.separator)[1:-1]}.+/}}=word", f'split {{}}=word at "{rule.separator}" {parts}'
+            return (
+                f"{{form:/.+{_regex(rule.separator)[1:-1]}.+/}}=word",
+                f'split {{}}=word at "{rule.separator}" {parts}',
+            )
         case SplitListed():
             first, second = (f"{{form:$form{n}; lemma:$lemma{n}; upos:$upos{n}}}" for n in (1, 2))
             search = "{}=head > " * rule.beside + "{form:$form; upos:$upos}=word"

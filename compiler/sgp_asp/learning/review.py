@@ -52,7 +52,8 @@ def las(converted: Iterable[Aligned]) -> float:
         scored = [word for word in tree.words if word not in partner or gold.heads[partner[word]] != UNKNOWN]
         words += len(scored) + sum(gold.heads[word] != UNKNOWN for word in gold.words)
         right += sum(
-            (partner.get(tree.heads[word]), tree.labels[word]) == (gold.heads[partner[word]], gold.labels[partner[word]])
+            (partner.get(tree.heads[word]), tree.labels[word])
+            == (gold.heads[partner[word]], gold.labels[partner[word]])
             for word in scored
             if word in partner
         )

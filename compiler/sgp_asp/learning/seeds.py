@@ -40,7 +40,7 @@ def seeds(pair: Pair) -> Iterator[Seed]:
             yield MoveSeed(Condition("head", LABEL, (tree.labels[head],)), Axis.GRANDPARENT, None)
         descriptions = _descriptions(tree, right, tree.labels[word])
         for axis in Axis:
-            passed = []
+            passed: list[int] = []
             for other in along(tree, word, axis):
                 if other == right:
                     if not passed:
@@ -53,10 +53,7 @@ def seeds(pair: Pair) -> Iterator[Seed]:
 
 
 def inversion_gain(pair: Pair, word: int) -> int:
-    """How many more heads are right if the word and its head change places.
-
-    A word that is promoted towards its gold head counts as right, since another inversion or a move may finish the job.
-    """
+    """How many more heads are right if the word and its head change places."""
     heads, right = pair.tree.heads, pair.goal.heads
     head = heads[word]
     before = (right[word] == head) + (right[head] == heads[head] != UNKNOWN)

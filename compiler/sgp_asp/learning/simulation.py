@@ -5,7 +5,20 @@ from functools import lru_cache
 from typing import NamedTuple, assert_never
 
 from sgp_asp.learning.questions import holds, target_fits
-from sgp_asp.learning.rules import Assign, Conditions, Invert, Lookup, Merge, Move, Remove, Rule, SplitAt, SplitListed, Stage, WordRule
+from sgp_asp.learning.rules import (
+    Assign,
+    Conditions,
+    Invert,
+    Lookup,
+    Merge,
+    Move,
+    Remove,
+    Rule,
+    SplitAt,
+    SplitListed,
+    Stage,
+    WordRule,
+)
 from sgp_asp.learning.targets import is_chosen, target
 from sgp_asp.learning.trees import ABSENT, SPELLING, Tree, spelling
 from sgp_asp.learning.words import top

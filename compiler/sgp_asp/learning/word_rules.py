@@ -23,7 +23,9 @@ def word_stages(sample: Sequence[Aligned], trees: Sequence[Tree]) -> list[Stage]
     stretches = [(tree, each.gold, s) for each, tree in zip(sample, trees, strict=True) for s in each.stretches]
     found = [*_separators(stretches), *_listed(stretches), *_merges(sample)]
     found.sort(key=lambda each: -each.gain)
-    return [Stage("merge-words" if isinstance(r, Merge) else "split-words", (r,)) for gain, r in found if gain >= _LEAST]
+    return [
+        Stage("merge-words" if isinstance(r, Merge) else "split-words", (r,)) for gain, r in found if gain >= _LEAST
+    ]
 
 
 def _forms(tree: Tree, words: range) -> list[str]:

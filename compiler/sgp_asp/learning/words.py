@@ -41,7 +41,9 @@ def stretches(source: Sequence[str], gold: Sequence[str], tokens: Mapping[int, t
     for _, start, end, first, stop in SequenceMatcher(None, spelled, [text for _, text in units], False).get_opcodes():
         for left, right in _shortest(spelled[start:end], [text for _, text in units[first:stop]]):
             words = range(units[first + right[0]][0][0], units[first + right[-1]][0].stop)
-            found.append(Stretch(range(start + left[0] + 1, start + left.stop + 1), words, len(right) == 1 < len(words)))
+            found.append(
+                Stretch(range(start + left[0] + 1, start + left.stop + 1), words, len(right) == 1 < len(words))
+            )
     return found
 
 
@@ -74,7 +76,9 @@ def goal_of(tree: Tree, gold: Tree, found: Sequence[Stretch]) -> Tree:
         return gold
     source_of = {0: 0} | {word: top(tree, each.source) for each in found for word in each.gold}
     gold_of = {top(tree, each.source): top(gold, each.gold) for each in found}
-    heads = [source_of.get(gold.heads[gold_of[w]], UNKNOWN) if w in gold_of else UNKNOWN for w in range(len(tree.heads))]
+    heads = [
+        source_of.get(gold.heads[gold_of[w]], UNKNOWN) if w in gold_of else UNKNOWN for w in range(len(tree.heads))
+    ]
     columns = {
         name: [column[gold_of[word]] if word in gold_of else ABSENT for word in range(len(tree.heads))]
         for name, column in gold.columns.items()
