@@ -14,8 +14,8 @@ from sgp_asp.learning.questions import ANSWERS
 from sgp_asp.learning.rules import Condition, Conditions, Question, Role
 
 RULE_COST = 0.6
-_BEAM = 3
-_DEPTH = 4
+_BEAM = 8
+_DEPTH = 5
 
 _HARM = 1.25
 """What it costs to spoil a word. A later rule can mend what this one leaves, but seldom what it spoils."""
@@ -27,7 +27,7 @@ _CONFIRMED = 0.15
 # The parts of a condition's cost.
 _BASE = 0.3
 _PER_BIT = 0.15
-_NEGATION = 0.5
+_NEGATION = 0.2
 _OTHER_WORD = 0.1
 _MINOR_ATTRIBUTE = 0.3
 _DISTANCE = {"": 0.0, ">": 0.4, ">--": 0.45, ">++": 0.45, "-": 0.7, ".": 0.7}

@@ -19,7 +19,7 @@ _INVERSION = 1.6
 """What a mended edge counts as. An inversion mends two heads, but is only one piece of evidence."""
 _NARROWING = 0.3
 """The cost of asking for a certain kind of new head, or for a word with no dependents."""
-_CHANCE = 0.3
+_CHANCE = 0.05
 _SAME_SENTENCE = 0.3
 
 
