@@ -1,6 +1,7 @@
 """The learner's own scorer against the real engine, and its encoding against trying every subset."""
 
 import random
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
@@ -69,6 +70,12 @@ def move(rng, axis):
     return (Move(conditions, axis, wanted and wanted._replace(role="target"), axis is Axis.GRANDPARENT),)
 
 
+def tied(rng, axis):
+    (rule,) = move(rng, axis)
+    tie = Condition("target", rng.choice(TIES), negated=rng.random() < 0.5)
+    return (replace(rule, conditions=(*rule.conditions, tie)),)
+
+
 def inversion(rng, choice):
     first = anchor(rng)
     guard = first._replace(role="head", negated=True)
@@ -89,7 +96,7 @@ def ordered(rng, _):
     )
 
 
-KINDS = {axis.name: (move, axis) for axis in Axis}
+KINDS = {axis.name: (move, axis) for axis in Axis} | {"up, with a tie": (tied, Axis.GRANDPARENT)}
 KINDS |= {choice: (inversion, choice) for choice in ("nearest", "first", "last")} | {"ordered": (ordered, None)}
 
 

@@ -139,7 +139,10 @@ def _move(rule: Move) -> tuple[str, str]:
     if rule.axis is Axis.GRANDPARENT:
         upper, above = _edge(above)
         lower = f"{_node(above, 'head')} >{edge} {_nested(own, 'word')}"
-        return _search(rule, f"{_node(target, 'target')} >{upper} ({lower})"), rewrite
+        # Conditions that mention the word go last, since one under `!` can only refer back to it.
+        ties = [each for each in target if each.question in _TIES]
+        top = _node([each for each in target if each not in ties], "target")
+        return _search(rule, f"{top} >{upper} ({lower})" + (f" : {_node(ties, 'target')}" if ties else "")), rewrite
     # The head has no name, since named words must differ and the nearest word may be the head itself.
     relation, crossing = _NEAREST[rule.axis]
     nearest = _nested([rule.wanted] if rule.wanted else [], "target", crossing)
