@@ -149,6 +149,8 @@ def _useful(offered: Sequence[Feature], cases: Cases, everything: int) -> list[_
     """The literals that keep some mended cases and shed harmful ones. Of those with the same cases, the cheapest."""
     mended, spoilt, harmful = cases.mended, cases.spoilt, cases.spoilt | cases.idle
     least = 1 if cases.worth > 1 else 2
+    # An inversion that is made of exclusions alone fires on all that the sample lacks, and does much harm there.
+    negation = _NEGATION if cases.worth == 1 else 3 * _NEGATION
     literals = []
     for feature in offered if harmful else ():
         mask = feature.cases
@@ -157,8 +159,8 @@ def _useful(offered: Sequence[Feature], cases: Cases, everything: int) -> list[_
             literals.append(_Literal(mask & everything, feature.cost, feature, False))
         shed = (mask & spoilt).bit_count()
         enough = shed >= (3 if feature.question.attribute in ("lemma", "form") else 1)
-        if enough and cases.worth * (_HARM * shed - good / 2) > feature.cost + _NEGATION and mended & ~mask:
-            literals.append(_Literal(everything & ~mask, feature.cost + _NEGATION, feature, True))
+        if enough and cases.worth * (_HARM * shed - good / 2) > feature.cost + negation and mended & ~mask:
+            literals.append(_Literal(everything & ~mask, feature.cost + negation, feature, True))
     literals.sort(key=lambda literal: -literal.cost)
     return list({literal.cases: literal for literal in literals}.values())
 

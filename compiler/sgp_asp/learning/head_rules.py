@@ -20,6 +20,8 @@ _INVERSION = 1.6
 _NARROWING = 0.3
 """The cost of asking for a certain kind of new head, or for a word with no dependents."""
 _CHANCE = 0.05
+_CHANCE_INVERSION = 0.3
+"""The cost of each doubling of the words that a rule's conditions must keep out."""
 _SAME_SENTENCE = 0.3
 
 
@@ -92,7 +94,7 @@ def best_inversion(seed: InvertSeed, group: Group) -> Learnt | None:
         for repeat in ((False, True) if new_label != label else (False,))
     ]
     gain, rule = max(((_gain(each, words), each) for each in variants), key=lambda entry: entry[0])
-    doubt = _clustered(words, found.covered & mended) + _CHANCE * log2(1 + spoilt.bit_count())
+    doubt = _clustered(words, found.covered & mended) + _CHANCE_INVERSION * log2(1 + spoilt.bit_count())
     return Learnt(rule, gain * _INVERSION / worth - found.cost - doubt - 0.1 * (seed.choice != "nearest"))
 
 
