@@ -26,7 +26,7 @@ from sgp_asp.learning.rules import (
 from sgp_asp.learning.running import Rules, run_on_trees, runnable
 from sgp_asp.learning.simulation import convert
 from sgp_asp.learning.trees import tree_of
-from sgp_asp.treebank.graph import Row
+from sgp_asp.treebank.rows import Row
 
 VALUES = {
     "deprel": ["a", "b:x@y", "c.d"],

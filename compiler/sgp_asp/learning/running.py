@@ -10,8 +10,8 @@ from typing import NamedTuple
 from sgp_asp import dialects
 from sgp_asp.diagnostics import InputError, Place, error
 from sgp_asp.engine.conversion import results
-from sgp_asp.engine.job import Job
-from sgp_asp.engine.work import Options
+from sgp_asp.engine.batch import Job
+from sgp_asp.engine.sentence_run import Options
 from sgp_asp.learning.pairing import read
 from sgp_asp.learning.rule_file import RuleFile
 from sgp_asp.learning.rules import Assign, Lookup, Rule, Stage, WordRule

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from sgp_asp.treebank.graph import Row
+from sgp_asp.treebank.rows import Row
 
 ABSENT = "_"
 UNKNOWN = -1
