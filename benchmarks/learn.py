@@ -12,15 +12,15 @@ from pathlib import Path
 from statistics import mean
 
 from measure import SHARED, baseline, run, workload
+from sgp_asp import pick
 from sgp_asp.learning import review, running
 from sgp_asp.learning.fitting import count, fit
 from sgp_asp.learning.learner import MAX_RULES
 from sgp_asp.learning.pairing import align, read
-from sgp_asp.learning.picking import pick
 from sgp_asp.learning.rule_file import RuleFile
+from sgp_asp.treebank.reader import batches
 
 PAIRS = ["sequoia-to-ud", "english-v1-to-v2", "danish-v1-to-v2", "sud-to-ud"]
-LEARN = "import sys; from sgp_asp.learning.learner import learn; learn(*sys.argv[1:])"
 
 
 def path(pair: str, part: str, side: str) -> Path:
@@ -28,13 +28,13 @@ def path(pair: str, part: str, side: str) -> Path:
 
 
 def sentences(pair: str, part: str) -> list:
-    return list(zip(read(path(pair, part, "source")), read(path(pair, part, "gold")), strict=True))
+    return list(zip(*(read(batches([path(pair, part, side)])) for side in ("source", "gold")), strict=True))
 
 
 def score(train: list, test: list) -> tuple[float, int]:
     """The LAS that the real engine gets on `test` with the rules learnt from `train`, and how many they are."""
     stages = fit([align(*each) for each in train], MAX_RULES)
-    converted = running.run(running.Rules(running.runnable(RuleFile(stages))), [source for source, _ in test])
+    converted = running.run(running.Rules(RuleFile(stages).text()), [source for source, _ in test])
     return review.las(align(now, gold) for now, (_, gold) in zip(converted, test, strict=True)), count(stages)
 
 
@@ -71,7 +71,7 @@ def speed(pairs: list[str], sizes: list[int]) -> None:
             for size in sizes:
                 sample, gold = sentences(pair, "train")[:size], Path(folder) / "gold.conllu"
                 gold.write_text("".join(running.sentence_text(each) for _, each in sample), encoding="utf-8")
-                cpu = run(sys.executable, "-c", LEARN, path(pair, "train", "source"), gold).cpu
+                cpu = run(sys.executable, "-m", "sgp_asp", "learn", "--quiet", path(pair, "train", "source"), gold).cpu
                 print(f"{pair:18}{len(sample):5} sentences {cpu:6.1f} s {cpu / unit:5.1f} baselines", flush=True)
 
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from sgp_asp.api.library.conversion import Conflict, Conversion, ConvertedSentence
     from sgp_asp.api.library.convert import convert
     from sgp_asp.api.library.evaluate import Evaluation, evaluate
+    from sgp_asp.api.library.learn import Learnt, Picked, learn, pick
     from sgp_asp.api.library.lint import LintResult, Violation, lint
     from sgp_asp.api.library.search import Match, Matches, search
     from sgp_asp.api.rules import load_rules, parse_rules
@@ -40,10 +41,12 @@ __all__ = [
     "Explanation",
     "Finding",
     "InputError",
+    "Learnt",
     "Limits",
     "LintResult",
     "Match",
     "Matches",
+    "Picked",
     "RuleSet",
     "Violation",
     "apply",
@@ -52,9 +55,11 @@ __all__ = [
     "evaluate",
     "explain",
     "export",
+    "learn",
     "lint",
     "load_rules",
     "parse_rules",
+    "pick",
     "run_examples",
     "search",
 ]
@@ -74,10 +79,12 @@ _HOMES = {
     "Explanation": "api.explain",
     "Finding": "api.library.check",
     "InputError": "diagnostics",
+    "Learnt": "api.library.learn",
     "Limits": "limits",
     "LintResult": "api.library.lint",
     "Match": "api.library.search",
     "Matches": "api.library.search",
+    "Picked": "api.library.learn",
     "RuleSet": "ir.rules",
     "Violation": "api.library.lint",
     "apply": "api.library.apply",
@@ -86,9 +93,11 @@ _HOMES = {
     "evaluate": "api.library.evaluate",
     "explain": "api.explain",
     "export": "api.export",
+    "learn": "api.library.learn",
     "lint": "api.library.lint",
     "load_rules": "api.rules",
     "parse_rules": "api.rules",
+    "pick": "api.library.learn",
     "run_examples": "api.examples",
     "search": "api.library.search",
 }

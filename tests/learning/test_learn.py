@@ -5,12 +5,12 @@ import os
 import random
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import sgp_asp
-from sgp_asp.learning.learner import learn
-from sgp_asp.learning.picking import pick
+from sgp_asp import learn, pick
 from support import conllu, run_cli
 
 
@@ -49,44 +49,53 @@ SOURCE, GOLD = zip(*(sentence(RNG, number) for number in range(1, 81)), strict=T
 WHOLE, SAMPLE = "".join(SOURCE), "".join(GOLD[:40])
 
 
-def as_run(text):
-    """No learnt rule here keeps a value, so an engine without ordered stages gives the same with plain ones."""
-    try:
-        sgp_asp.parse_rules(text)
-    except sgp_asp.InputError:
-        return text.replace(" ordered\n", "\n")
-    return text
-
-
 @pytest.fixture(scope="module")
 def learnt():
     return learn(WHOLE, SAMPLE)
 
 
 def test_the_rules_convert_unseen_sentences(learnt):
-    assert sgp_asp.convert(as_run(learnt.text), WHOLE).text == "".join(GOLD)
+    assert sgp_asp.convert(learnt.text, WHOLE).text == "".join(GOLD)
     assert (learnt.sentences, learnt.las, learnt.cross_validated_las) == (40, 100, 100)
     assert learnt.las_before < 30
     assert learnt.errors == learnt.contradictions == learnt.unpaired == ()
 
 
 def test_each_rule_has_a_name_its_support_and_an_example_that_passes(learnt, tmp_path):
-    (tmp_path / "a.rules").write_text(as_run(learnt.text), encoding="utf-8")
+    (tmp_path / "a.rules").write_text(learnt.text, encoding="utf-8")
     status, out, _ = run_cli("test", tmp_path / "a.rules")
     assert (status, learnt.text.count("\nrule "), learnt.text.count("# support:")) == (0, learnt.rules, learnt.rules)
     assert f"{learnt.rules} passed" in out
     assert f"# support: {SAMPLE.count('case')}, errors: 0" in learnt.text.split("rule invert-pobj-as-case:")[0]
 
 
-def test_no_rule_conflicts_with_itself(learnt, tmp_path):
-    (tmp_path / "a.rules").write_text(as_run(learnt.text), encoding="utf-8")
-    found = json.loads(run_cli("check", tmp_path / "a.rules", "--format", "json").out)
-    assert not found["undecided"]
-    assert not [each for each in found["conflicts"] if len(set(each["rules"])) == 1]
+def test_the_command_writes_a_file_that_passes_check(learnt, write):
+    status, out, err = run_cli("learn", write("a.conllu", WHOLE), write("b.conllu", SAMPLE), "-o", "a.rules")
+    assert (status, out, Path("a.rules").read_text(encoding="utf-8")) == (0, "", learnt.text)
+    assert "LAS to expect on others: 100.0" in err
+    assert run_cli("check", "a.rules", "--strict") == (0, f"{learnt.rules} rules: no conflicts.\n", "")
+
+
+REFUSALS = {
+    "no gold": (["a.conllu"], "B050"),
+    "over the gold": (["a.conllu", "b.conllu", "-o", "b.conllu"], "U003"),
+    "over the given rules": (["a.conllu", "b.conllu", "--from", "my.rules", "-o", "my.rules"], "U003"),
+    "rules of another tool": (["a.conllu", "b.conllu", "--from", "my.ini"], "B051"),
+    "one fold": (["a.conllu", "b.conllu", "--folds", "1"], "B051"),
+    "standard input twice": (["-", "-"], "B051"),
+    "a limit": (["a.conllu", "b.conllu", "--max-sentence-length", "2"], "L001"),
+}
+
+
+@pytest.mark.parametrize(("arguments", "code"), REFUSALS.values(), ids=list(REFUSALS))
+def test_refusals(arguments, code, write):
+    write("a.conllu", SOURCE[0]), write("b.conllu", GOLD[0]), write("my.rules", "{}=a => {upos:X}=a\n")
+    status, out, err = run_cli("learn", *arguments)
+    assert (status, out, f"error[{code}]" in err) == (2, "", True), err
 
 
 def test_another_run_writes_the_same_file(learnt):
-    script = "import json, sys; from sgp_asp.learning.learner import learn; print(learn(*json.load(sys.stdin)).text)"
+    script = "import json, sys; from sgp_asp import learn; print(learn(*json.load(sys.stdin)).text)"
     given, environment = json.dumps([WHOLE, SAMPLE]), os.environ | {"PYTHONHASHSEED": "7"}
     other = subprocess.run([sys.executable, "-c", script], input=given, env=environment, text=True, capture_output=True)
     assert other.stdout == learnt.text + "\n"
@@ -114,7 +123,7 @@ def test_given_rules_stay_and_the_rest_is_learnt():
     assert found.text.startswith(mine)
     assert "invert" not in found.text
     assert found.text.count("# example:") == found.rules
-    assert sgp_asp.convert(as_run(found.text), WHOLE).text == "".join(GOLD)
+    assert sgp_asp.convert(found.text, WHOLE).text == "".join(GOLD)
 
 
 def without_ids(text):
@@ -174,12 +183,13 @@ WORDS = {
 def test_words_that_are_regularly_split_or_merged(source, gold, rule):
     found = learn(conllu(source) * 3, gold * 3, folds=0)
     assert rule in found.text
-    assert (found.rules, "# support: 3, errors: 0" in found.text) == (1, True)
+    assert sgp_asp.convert(found.text, conllu(source)).text.count("\n") == gold.count("\n")
+    assert (found.las, found.rules, "# support: 3, errors: 0" in found.text) == (100, 1, True)
 
 
 def test_pick_prefers_what_is_new_and_leaves_out_what_is_done(learnt):
     new = conllu("dog/N/2/subj eats/V/0/root fish/N/2/obj and/C/3/coord meat/N/4/conj")
-    picked = pick(WHOLE + new + new, 3, from_rules=as_run(learnt.text), gold=SAMPLE)
+    picked = pick(WHOLE + new + new, 3, from_rules=learnt.text, gold=SAMPLE)
     assert picked.numbers[0] == 81
     assert len(set(picked.numbers)) == 3
     assert all(40 < number < 82 for number in picked.numbers)

@@ -23,7 +23,7 @@ from sgp_asp.learning.rules import (
     Remove,
     Stage,
 )
-from sgp_asp.learning.running import Rules, run_on_trees, runnable
+from sgp_asp.learning.running import Rules, run_on_trees
 from sgp_asp.learning.simulation import convert
 from sgp_asp.learning.trees import tree_of
 from sgp_asp.treebank.rows import Row
@@ -106,7 +106,7 @@ def test_the_engine_does_what_the_learner_expects(kind):
     trees = [random_tree(rng) for _ in range(12)]
     for _ in range(8):
         stages = [Stage("s", make(rng, variant))]
-        text, expected = runnable(RuleFile(stages)), [convert(stages, tree) for tree in trees]
+        text, expected = RuleFile(stages).text(), [convert(stages, tree) for tree in trees]
         assert [tree.rows() for tree in run_on_trees(Rules(text), trees)] == [tree.rows() for tree in expected], text
         changed += expected != trees
     assert changed

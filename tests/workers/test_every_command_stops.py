@@ -21,6 +21,7 @@ COMMANDS = {
     "export": ("export", "two.ini", OLD, "-o", "export"),
     "search": ("search", "{} > {}", OLD),
     "lint": ("lint", "builtin:ud-lint", OLD),
+    "learn": ("learn", OLD, OLD.with_name("gold.conllu")),
     "test": ("test", "builtin:function-heads-to-ud"),
     "explain": ("explain", "builtin:ud-v1-to-v2", OLD, "--sentence", "s2"),
     "eval": ("eval", OLD, "--source", OLD, "--rules", "builtin:ud-v1-to-v2"),

@@ -21,6 +21,8 @@ COMMANDS = {
     **{f"check, {name}": ("check", f"check/objects.{name}", "--corpus", OLD) for name in ("rules", "ini", "grs")},
     "explain": ("explain", "italian.rules", TREEBANK, "--rule", "3"),
     "lint": ("lint", "builtin:ud-lint", OLD, "--format", "html"),
+    "learn": ("learn", OLD, "tutorial/gold.conllu"),
+    "learn --pick": ("learn", "--pick", "2", OLD, "--from", "builtin:ud-v1-to-v2"),
     "test": ("test", "builtin:function-heads-to-ud"),
     "eval": ("eval", "tutorial/gold.conllu", "--source", OLD, "--rules", "builtin:ud-v1-to-v2"),
     "apply": ("apply", ROOT / "tests/released/0.1.0/italian.ops", TREEBANK),

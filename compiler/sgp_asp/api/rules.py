@@ -25,12 +25,12 @@ def parse_rules(
     return dialects.lower(text_source("<rules>", text), dialect, dialects.Choices(strategy, config))
 
 
-def rule_set_of(rules: Rules) -> RuleSet:
+def is_rule_text(given: str) -> bool:
     """A string with a tab, a line break or `=>` is the text of rules; any other string is a path."""
+    return is_text(given) or (("=>" in given or given.startswith("forbid ")) and not os.path.exists(given))
+
+
+def rule_set_of(rules: Rules) -> RuleSet:
     if isinstance(rules, RuleSet):
         return rules
-    if isinstance(rules, str) and (
-        is_text(rules) or (("=>" in rules or rules.startswith("forbid ")) and not os.path.exists(rules))
-    ):
-        return parse_rules(rules)
-    return load_rules(rules)
+    return parse_rules(rules) if isinstance(rules, str) and is_rule_text(rules) else load_rules(rules)

@@ -19,6 +19,7 @@ COMMANDS = {
     "convert": "Convert treebanks with a rule file.",
     "check": "Prove which rules can interfere, with a sentence that shows it.",
     "lint": "Find where treebanks break the `forbid` lines of a rule file.",
+    "learn": "Learn rules from corrected sentences, or pick the sentences to correct next.",
     "search": "Find a pattern in treebanks.",
     "explain": "Show what the rules do to one sentence, or why one does not fire.",
     "test": "Run the before/after examples kept with a rule set.",

@@ -42,11 +42,12 @@ def has_colours() -> bool:
     return not os.environ.get("NO_COLOR")
 
 
-def _bar() -> "Progress":
+def _bar(of_steps: bool = False) -> "Progress":
     from rich.console import Console
-    from rich.progress import BarColumn, DownloadColumn, Progress, TaskProgressColumn, TimeRemainingColumn
+    from rich.progress import BarColumn, DownloadColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-    columns = BarColumn(), TaskProgressColumn(), DownloadColumn(), TimeRemainingColumn()
+    details = (TextColumn("{task.description}"),) if of_steps else (DownloadColumn(), TimeRemainingColumn())
+    columns = BarColumn(), TaskProgressColumn(), *details
     # Refreshing by itself would take a thread, and a process with threads cannot safely fork its workers.
     return Progress(*columns, console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False)
 
@@ -78,3 +79,14 @@ def progress(total: int | None) -> Iterator[Callable[[int], None]]:
         if bar is not None:
             _bars.remove(bar)
             bar.stop()
+
+
+@contextmanager
+def steps(shown: bool) -> Iterator[Callable[[str, int, int], None]]:
+    """Gives `tell(what, done, total)`, which moves a bar if stderr is a terminal."""
+    if not (shown and sys.stderr is not None and sys.stderr.isatty()):
+        yield lambda *_: None
+        return
+    with _bar(of_steps=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda what, done, total: bar.update(task, description=what, completed=done, total=total, refresh=True)

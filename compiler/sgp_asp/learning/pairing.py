@@ -1,19 +1,21 @@
 """Finding each corrected sentence in the source, by ID or else by text."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator
-from os import PathLike
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import Place
 from sgp_asp.learning.trees import Tree, tree_of
 from sgp_asp.learning.words import Stretch, goal_of, stretches
-from sgp_asp.treebank.reader import batches, text_batches
 from sgp_asp.treebank.rows import word_rows
-from sgp_asp.treebank.sentence import FORM, ID, Sentence, sentences
+from sgp_asp.treebank.sentence import FORM, ID, Batch, Sentence, sentences
 
-Treebank = str | PathLike[str]
-"""A path, or text, which is told by its tab or line break."""
+
+class Gold(NamedTuple):
+    """The corrected sentences, and what messages call them."""
+
+    name: str
+    batches: Sequence[Batch]
 
 
 class Unpaired(NamedTuple):
@@ -29,12 +31,8 @@ class Paired(NamedTuple):
     gold: Sentence
 
 
-def read(treebank: Treebank) -> Iterator[Sentence]:
-    if isinstance(treebank, str) and (not treebank or "\t" in treebank or "\n" in treebank):
-        pieces = text_batches(treebank)
-    else:
-        pieces = batches([treebank])
-    return (sentence for batch in pieces for sentence in sentences(batch) if sentence.text != sentence.lead)
+def read(batches: Iterable[Batch]) -> Iterator[Sentence]:
+    return (sentence for batch in batches for sentence in sentences(batch) if sentence.text != sentence.lead)
 
 
 def letters(sentence: Sentence) -> str:

@@ -1,18 +1,18 @@
 """`pick`: the sentences most worth correcting next."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
-from os import PathLike
 
 from sgp_asp.learning.fitting import syntax_stages
-from sgp_asp.learning.learner import MAX_RULES, Progress, sample_of
-from sgp_asp.learning.pairing import Aligned, Treebank, letters, read
-from sgp_asp.learning.running import Rules, given_rules, run, sentence_text
+from sgp_asp.learning.learner import MAX_RULES, sample_of
+from sgp_asp.learning.pairing import Aligned, Gold, letters, read
+from sgp_asp.learning.results import Picked, Step
+from sgp_asp.learning.running import Rules, run, sentence_text
 from sgp_asp.learning.simulation import convert
 from sgp_asp.learning.trees import Pair, Tree, tree_of
 from sgp_asp.treebank.rows import word_rows
+from sgp_asp.treebank.sentence import Batch
 
 _COMMITTEE = 3
 _OVERHEAD = 8
@@ -23,53 +23,33 @@ _AGREED = 0.15
 _Construction = tuple[str, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Picked:
-    """`text` is the sentences, the most useful first, converted as far as the rules go."""
-
-    text: str
-    numbers: tuple[int, ...]
-    """Their places in the source, counted from 1."""
-    words: int
-
-
-def pick(
-    source: Treebank,
-    count: int,
-    *,
-    from_rules: str | PathLike[str] | None = None,
-    gold: Treebank | None = None,
-    progress: Progress | None = None,
-) -> Picked:
+def pick(source: Iterable[Batch], count: int, gold: Gold | None, given: Rules) -> Iterator[Step | Picked]:
     """Choose `count` sentences that show the most frequent constructions not yet seen, for the fewest words.
 
     `gold` is what has been corrected so far. Those sentences are left out, and words count for more where rules that
     are learnt from different parts of it disagree. Raises `InputError` for bad input.
     """
-    if count < 1:
-        raise ValueError("count must be at least 1")
-    tell = progress or (lambda *_: None)
     steps = _COMMITTEE + 2
-    tell("reading", 0, steps)
-    given, sentences = given_rules(from_rules), list(read(source))
-    paired, _, sample, _ = sample_of(source, gold, Rules()) if gold is not None else ([], [], [], [])
+    yield Step("reading", 0, steps)
+    sentences = list(read(source))
+    paired, _, sample, _ = sample_of(sentences, gold, Rules()) if gold else ([], [], [], [])
     done = {letters(each.source) for each in paired}
     by_text = {letters(sentence): sentence for sentence in reversed(sentences)}
     pool = sorted((each for text, each in by_text.items() if text not in done), key=lambda each: each.number)
     trees = [tree_of(word_rows(sentence)) for sentence in pool]
     opinions = []
     for member, rest in enumerate(_parts(sample)):
-        tell("comparing rules", 1 + member, steps)
+        yield Step("comparing rules", 1 + member, steps)
         stages = syntax_stages(rest, MAX_RULES)
         opinions.append([convert(stages, tree) for tree in trees])
-    tell("choosing", steps - 1, steps)
+    yield Step("choosing", steps - 1, steps)
     weighed = [_weighed(tree, [each[index] for each in opinions]) for index, tree in enumerate(trees)]
     seen = Counter(kind for each in sample for word in each.tree.words for kind in _constructions(each.tree, word))
     chosen = _cover(weighed, [len(tree.words) + _OVERHEAD for tree in trees], seen, count)
     text = "".join(map(sentence_text, run(given, [pool[index] for index in chosen])))
-    tell("done", steps, steps)
+    yield Step("done", steps, steps)
     numbers = tuple(pool[index].number for index in chosen)
-    return Picked(text=text, numbers=numbers, words=sum(len(trees[index].words) for index in chosen))
+    yield Picked(text=text, numbers=numbers, words=sum(len(trees[index].words) for index in chosen))
 
 
 def _parts(sample: Sequence[Aligned]) -> Iterator[list[Pair]]:

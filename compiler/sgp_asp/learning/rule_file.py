@@ -28,13 +28,13 @@ class RuleFile:
         names = Names(self._taken)
         self.names = [[names.unique(rule_name(rule)) for rule in stage.rules] for stage in self.stages]
 
-    def text(self, summary: Sequence[str] = (), ordered: bool = True) -> str:
+    def text(self, summary: Sequence[str] = ()) -> str:
         blocks = [[self.above.rstrip("\r\n")]] if self.above.strip() else []
         blocks += [[f"# {line}" for line in summary]] if summary else []
         stages, tables = Names(self._taken), Names(name.replace("_", "-") for name in self._taken)
         for stage, names in zip(self.stages, self.names, strict=True):
             repeat = any(isinstance(rule, Move | Invert) and rule.repeat for rule in stage.rules)
-            blocks.append([printing.stage_line(stages.unique(stage.name), ordered and len(names) > 1, repeat)])
+            blocks.append([printing.stage_line(stages.unique(stage.name), len(names) > 1, repeat)])
             for rule, name in zip(stage.rules, names, strict=True):
                 table = ""
                 if isinstance(rule, Lookup | SplitListed):

@@ -30,14 +30,18 @@ class _Streaming(Generic[R]):
 
 
 def streamed(
-    task: Callable[[Iterator[Batch]], Iterable[R]], batches: Iterable[Batch], file: str, what: str
+    task: Callable[[Iterator[Batch]], Iterable[R]],
+    batches: Iterable[Batch],
+    file: str,
+    what: str,
+    advice: str = "make the patterns or tables smaller",
 ) -> Generator[R, None, None]:
     """`task(batches)`, in one worker that is stopped at the limits. The task and its results must be picklable.
 
     The batches are read here, as the task asks for them. A refusal that knows no rule names the `file` and `what`.
     """
     source = iter(batches)
-    suspect = limits.Suspect(what, Place(file), advice="make the patterns or tables smaller")
+    suspect = limits.Suspect(what, Place(file), advice=advice)
     worker = Worker(_Streaming(task), limits.current())
     try:
         worker.send(child.Errand(file, 0, 0, "", suspect=suspect))
