@@ -20,7 +20,11 @@ _EXAMPLES = {
         "convert fix.rules treebank/ --diff",
         "convert fix.rules treebank/ --in-place",
     ],
-    "check": ["check my.rules", "check my.rules --corpus treebank/ --format html -o findings.html"],
+    "check": [
+        "check my.rules",
+        "check my.rules --corpus treebank/ --fail-on attested --baseline accepted.tsv",
+        "check my.rules --corpus treebank/ --format html -o findings.html",
+    ],
     "search": [
         "search '{upos:VERB}=v >obj {}=o' treebank/",
         "search '{}=v >obj {}=o' treebank/ --count-by v.lemma --format csv",

@@ -147,7 +147,7 @@ class Work:
         self._layout: Layout | None = None
 
     def offer(self, rules: Sequence[Rule], graph: Graph | None = None) -> None:
-        """While tracing, show the watcher the graph that these rules are about to be tried on."""
+        """Show the watcher, if there is one, the graph that these rules are about to be tried on."""
         if self.watcher:
             self.watcher(graph or self.graph, rules)
 

@@ -1,19 +1,20 @@
 """What both provers learn from a treebank: how often a finding occurs, and which tags and labels never do."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import assert_never
 
 from sgp_asp import workers
-from sgp_asp.diagnostics import Diagnostic, Span, nearest
+from sgp_asp.diagnostics import Diagnostic, Span
 from sgp_asp.ir.claims import Claim, claims
 from sgp_asp.ir.descriptions import Matches, OneOf, ValueTest, attribute_tests
 from sgp_asp.ir.patterns import And, Closer, Compare, Distance, Distinct, Edge, Lookup, Path, Same, Word, atoms
 from sgp_asp.ir.rules import Rule, Together
 from sgp_asp.ir.values import AttributeOf, Cell, Text
 from sgp_asp.proofs.findings import Example, Lint, Question, noun
+from sgp_asp.proofs.typos import suggestion
 from sgp_asp.proofs.values.domains import as_written, core, listed
 from sgp_asp.treebank.rows import rows_text, word_rows
 from sgp_asp.treebank.sentence import Batch, Sentence
@@ -68,7 +69,7 @@ def unattested(
 ) -> Iterator[Lint]:
     """A value counts as there if an earlier stage, or an earlier round of this one, can write it."""
     available: dict[str, set[str] | None] = {attribute: set(texts) for attribute, texts in values.items()}
-    missing: dict[tuple[str, str], tuple[Span, str, dict[int, None]]] = {}
+    missing: dict[tuple[str, str], tuple[Span, frozenset[str], dict[int, None]]] = {}
     for stage in stages:
         if stage.repeat:
             _add_written(available, stage)
@@ -76,14 +77,20 @@ def unattested(
             for attribute, test, span in tests(rule):
                 for text in _never_met(core(test), available.get(attribute)):
                     if (attribute, text) not in missing:
-                        missing[attribute, text] = span, nearest(text, available[attribute] or ()) or "", {}
+                        missing[attribute, text] = span, frozenset(available[attribute] or ()), {}
                     missing[attribute, text][2][rule.number] = None
         _add_written(available, stage)
-    for (attribute, text), (span, close, rules) in missing.items():
-        users = f", which {len(rules):,} rules ask for" if len(rules) > 1 else ""
-        message = f"the corpus never has the {noun(attribute)} `{text}`{users}"
-        hint = f"did you mean `{close}`?" if close else ""
-        yield Lint(tuple(rules), "not-in-corpus", Diagnostic("C014", message, span.place(), hint, "warning"))
+    for (attribute, text), (span, known, rules) in missing.items():
+        yield missing_value(noun(attribute), text, span, rules, known)
+
+
+def missing_value(what: str, text: str, span: Span, rules: Collection[int], known: Iterable[str]) -> Lint:
+    """The warning that the corpus never has a tag, a label or the like, with the nearest of the `known` spellings."""
+    close, is_typo = suggestion(text, known)
+    users = f", which {len(rules):,} rules ask for" if len(rules) > 1 else ""
+    message = f"the corpus never has the {what} `{text}`{users}"
+    said = Diagnostic("C014", message, span.place(), f"did you mean `{close}`?" if close else "", "warning")
+    return Lint(tuple(rules), "not-in-corpus", said, f"{what} {text}", close if is_typo else "")
 
 
 def value_tests(rule: Rule) -> Iterator[tuple[str, ValueTest, Span]]:

@@ -19,6 +19,9 @@ Question = tuple[Pair, str]
 CONFLICTS = ("attachment", "attribute", "cycle", "word", "enhanced")
 """The kinds of conflict between rules that are carried out at once."""
 
+FailOn = Literal["any", "attested"]
+"""Which conflicts make a check fail: all, or those that the corpus shows."""
+
 OverlapKind = Literal["full", "partial", "double"]
 
 
@@ -64,6 +67,8 @@ class Interference:
     """The finding in one line, where `kind` does not say which rule does what."""
     third: int | None = None
     """A rule between the two, if the conflict takes matches of three."""
+    forbid: tuple[str, ...] = ()
+    """Lines that hold in the corpus, and with which it is proved that there is no such conflict."""
 
     @property
     def involved(self) -> tuple[int, ...]:
@@ -107,6 +112,18 @@ class Lint(NamedTuple):
     rules: tuple[int, ...]
     kind: str
     diagnostic: Diagnostic
+    subject: str = ""
+    """What it is about, if that is not its rules, such as `tag NUON`."""
+    meant: str = ""
+    """The right spelling, if this is likely a typo."""
+
+
+class Known(NamedTuple):
+    """A finding that the baseline lists. `group` is `conflict`, `undecided` or `warning`."""
+
+    rules: tuple[int, ...]
+    kind: str
+    group: str
 
 
 @dataclass(slots=True)
@@ -122,6 +139,13 @@ class Findings:
     assumptions: list[Assumption] = field(default_factory=list)
     reach: list[Reach] = field(default_factory=list)
     corpus_sentences: int | None = None
+    known: list[Known] = field(default_factory=list)
+    unneeded: list[Diagnostic] = field(default_factory=list)
+    """The entries of the baseline that excuse nothing."""
+
+    def fails(self, fail_on: FailOn, strict: bool) -> bool:
+        conflicts = any(fail_on == "any" or conflict.occurrences for conflict in self.conflicts)
+        return conflicts or (strict and bool(self.undecided or self.lints))
 
 
 def noun(attribute: str) -> str:

@@ -1,4 +1,4 @@
-"""The findings of `check` for people: conflicts first, then what is undecided, useless rules, and a summary."""
+"""The findings of `check` for people: in the order in which to act on them."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,10 +9,13 @@ from sgp_asp.diagnostics import Span, excerpt, printable
 from sgp_asp.ir.rules import Rule
 from sgp_asp.proofs.findings import Example, Findings, Interference, Lint, Undecided
 from sgp_asp.report.columns import counted, indented
+from sgp_asp.report.findings_summary import summary_line
 from sgp_asp.report.terminal_tree import draw
 from sgp_asp.treebank.rows import parse_rows
 
 MOST_SHOWN = 10
+_MOST_LINES = 190
+"""With a corpus, a longer report keeps what the corpus shows and counts the rest."""
 _LONGEST_RULE = 12
 _LONGEST_DRAWING = 20
 _CLAIMS = {
@@ -24,18 +27,48 @@ _CLAIMS = {
 }
 
 
+Block = list[str]
+
+
 def as_text(findings: Findings, everything: bool = False, overlaps: bool = False) -> str:
     """Unless `everything` is wanted, each section shows `MOST_SHOWN` entries and counts the rest."""
     report = _Report(findings, None if everything else MOST_SHOWN)
     blocks = [
-        *report.interferences(findings.conflicts, "conflict"),
-        *report.interferences(findings.order, "finding"),
+        *report.lints([lint for lint in findings.lints if _is_urgent(lint)]),
+        *report.interferences([each for each in findings.conflicts if each.occurrences], "conflict"),
+        *report.interferences([each for each in findings.order if each.occurrences], "finding"),
+        *report.interferences([each for each in findings.conflicts if not each.occurrences], "conflict"),
+        *report.interferences([each for each in findings.order if not each.occurrences], "finding"),
         *report.undecided(findings.undecided),
-        *report.lints(findings.lints),
-        report.overlaps() if overlaps else [],
-        report.summary(overlaps),
+        *report.lints([lint for lint in findings.lints if not _is_urgent(lint)]),
     ]
+    unneeded, summary = list(report.unneeded()), report.summary(overlaps)
+    if (
+        not everything
+        and findings.corpus_sentences is not None
+        and _height([*blocks, *unneeded, summary]) > _MOST_LINES
+    ):
+        blocks = report.brief(_MOST_LINES - _height([*unneeded, summary]))
+    blocks += [*unneeded, report.overlaps() if overlaps else [], summary]
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block) + "\n"
+
+
+def _is_urgent(lint: Lint) -> bool:
+    return bool(lint.meant) or lint.kind in ("broken-assumption", "fails-in-corpus")
+
+
+def _height(blocks: Iterable[Block]) -> int:
+    return sum(len(block) + 1 for block in blocks if block)
+
+
+def _fitting(blocks: Iterable[Block], room: int) -> list[Block]:
+    """The first blocks, as many as fit in `room` lines."""
+    kept = []
+    for block in blocks:
+        if (room := room - len(block) - 1) < 0:
+            break
+        kept.append(block)
+    return kept
 
 
 class _Report:
@@ -54,6 +87,53 @@ class _Report:
         if count > 0:
             yield [f"... and {counted(count, f'more {noun}')}; --all shows everything"]
 
+    def brief(self, room: int) -> list[Block]:
+        """Likely typos, then conflicts in full while there is room, then a line for each of the next, then counts."""
+        findings = self._findings
+        urgent = [lint for lint in findings.lints if _is_urgent(lint)]
+        first = _fitting((str(lint.diagnostic).split("\n") for lint in urgent), room // 3)
+        seen = [each for each in findings.conflicts if each.occurrences]
+        unseen = [each for each in findings.conflicts if not each.occurrences]
+        notes = [each for each in findings.order if each.occurrences]
+        room -= _height(first) + 4 * (MOST_SHOWN + 2)
+        # Each conflict fails the check, so those that the corpus lacks come before a mere note.
+        shown = _fitting((self._interference(each, "error[C021]") for each in seen), room)
+        spare = 0 if seen[len(shown) :] else room - _height(shown)
+        proved = _fitting((self._interference(each, "error[C021]") for each in unseen), spare // (2 if notes else 1))
+        noted = _fitting((self._interference(each, "note[C020]") for each in notes), spare - _height(proved))
+        rest = {
+            ("conflict", "that the corpus shows"): len(seen) - len(shown),
+            ("conflict", "that the corpus never has"): len(unseen) - len(proved),
+            ("place", "where order matters in the corpus"): len(notes) - len(noted),
+            ("place", "where order matters, but never in the corpus"): len(findings.order) - len(notes),
+            ("question", "left undecided"): len(findings.undecided),
+            ("other warning", ""): len(findings.lints) - len(first),
+        }
+        counts = [f"  {counted(count, noun)} {which}".rstrip() for (noun, which), count in rest.items() if count]
+        return [
+            *first,
+            *shown,
+            self._headings(seen[len(shown) :], "error[C021]"),
+            *noted,
+            self._headings(notes[len(noted) :], "note[C020]"),
+            *proved,
+            self._offers(unseen[len(proved) :]),
+            ["Not shown in full (--all shows everything):", *counts],
+        ]
+
+    def _headings(self, found: Sequence[Interference], label: str) -> Block:
+        return [
+            f"{self._heading(each, label)} (in {counted(each.occurrences or 0, 'sentence')})"
+            for each in found[:MOST_SHOWN]
+        ]
+
+    def _offers(self, found: Sequence[Interference]) -> Block:
+        offers = Counter(line for each in found for line in each.forbid).most_common(MOST_SHOWN)
+        lines = [f"  {line}" for line, _ in offers]
+        return ["These hold in the corpus, and would settle more conflicts at the top of their stage:", *lines] * bool(
+            lines
+        )
+
     def interferences(self, found: Sequence[Interference], noun: str) -> Iterator[list[str]]:
         groups = [(0, [each]) for each in found] if self._most is None or len(found) <= self._most else _grouped(found)
         for culprit, (first, *others) in groups[: self._most]:
@@ -64,14 +144,16 @@ class _Report:
             yield lines
         yield from self._rest(len(found) - sum(len(members) for _, members in groups[: self._most]), noun)
 
+    def _heading(self, found: Interference, label: str) -> str:
+        place = self._rule(found.rules[0]).span.place()._replace(column=0)
+        if found.kind not in _CLAIMS:
+            return f"{place}: {label}: {found.claim}"
+        code, claim = _CLAIMS[found.kind]
+        return f"{place}: error[{code}]: {self._subject(found.involved)} {claim}"
+
     def _interference(self, found: Interference, label: str) -> list[str]:
         rules = [self._rule(number) for number in dict.fromkeys(found.involved)]
-        if found.kind in _CLAIMS:
-            code, claim = _CLAIMS[found.kind]
-            heading = f"error[{code}]: {self._subject(found.involved)} {claim}"
-        else:
-            heading = f"{label}: {found.claim}"
-        lines = [f"{rules[0].span.place()._replace(column=0)}: {heading}"]
+        lines = [self._heading(found, label)]
         for rule in rules:
             if rule.span.source is not rules[0].span.source:
                 lines.append(f"  --> {rule.span.place()._replace(column=0)}")
@@ -85,7 +167,9 @@ class _Report:
             lines += [f"  = in the corpus: {where}", *_sentence(example)]
         elif found.occurrences is not None:
             lines.append("  = in the corpus: never")
-        return lines + [f"  = {name}: {text}" for name, text in (("note", found.note), ("hint", found.hint)) if text]
+        hint = found.hint.removesuffix(f" {found.forbid[0]}") if found.forbid else found.hint
+        lines += [f"  = {name}: {text}" for name, text in (("note", found.note), ("hint", hint)) if text]
+        return lines + indented(list(found.forbid), 6)
 
     def undecided(self, questions: Sequence[Undecided]) -> Iterator[list[str]]:
         for pair, kind, reason, claim, witness, hint in questions[: self._most]:
@@ -108,6 +192,11 @@ class _Report:
         if self._most is not None:
             yield from self._rest(sum(max(0, count - self._most) for count in seen.values()), "warning")
 
+    def unneeded(self) -> Iterator[Block]:
+        entries = self._findings.unneeded
+        yield from (str(entry).split("\n") for entry in entries[: self._most])
+        yield from self._rest(len(entries) - len(entries[: self._most]), "unneeded line")
+
     def overlaps(self) -> list[str]:
         lines = []
         for pair, kind in self._findings.overlaps:
@@ -117,25 +206,14 @@ class _Report:
 
     def summary(self, overlaps_listed: bool) -> list[str]:
         findings = self._findings
-        conflicts = counted(len(findings.conflicts), "conflict") if findings.conflicts else "no conflicts"
-        if findings.conflicts and findings.corpus_sentences is not None:
-            occurring = sum(bool(conflict.occurrences) for conflict in findings.conflicts)
-            conflicts += f" ({occurring:,} seen in the corpus of {counted(findings.corpus_sentences, 'sentence')})"
-        elif findings.undecided and not findings.conflicts:
-            conflicts += " found"
-        parts = [conflicts]
-        parts += [f"{counted(len(findings.order), 'place')} where order matters"] * bool(findings.order)
-        parts += [f"{len(findings.undecided):,} undecided"] * bool(findings.undecided)
-        parts += [counted(len(findings.lints), "warning")] * bool(findings.lints)
-        lines = [f"{counted(len(findings.rule_set.rules), 'rule')}: {', '.join(parts)}."]
+        lines = [summary_line(findings)]
         suspect = {each.rules for each in findings.conflicts} | {each.rules for each in findings.undecided}
+        suspect |= {(each.rules[0], each.rules[-1]) for each in findings.known if each.group != "warning"}
         harmless = Counter(kind for pair, kind in findings.overlaps if pair not in suspect)
         if harmless:
             kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(harmless.items()))
             listing = "" if overlaps_listed else "; --overlaps lists every overlap"
             lines.append(f"{counted(harmless.total(), 'harmless overlap')} ({kinds}){listing}.")
-        if names := dict.fromkeys(assumption.name for assumption in findings.assumptions):
-            lines.append(f"The proof assumes: {', '.join(names)}.")
         return lines
 
 

@@ -93,9 +93,8 @@ class Stage:
         return limits.exceeded("steps", what, rules[0].span, advice)
 
     def _round(self, works: Sequence[Work]) -> None:
-        if self._options.trace:
-            for work in works:
-                work.offer(self._stage.rules)
+        for work in works:
+            work.offer(self._stage.rules)
         disputes = []
         for work, matches in zip(works, self._matcher.matches(works), strict=True):
             if matches and not self._carry_out(work, matches):

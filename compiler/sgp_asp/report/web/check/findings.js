@@ -15,7 +15,9 @@ const OVERLAPS = {
 };
 
 const inGroup = (list, group) => list.map((finding) => ({ ...finding, group }));
-const interference = [...inGroup(data.conflicts, "conflict"), ...inGroup(data.order, "order")];
+const interference = [...inGroup(data.conflicts, "conflict"), ...inGroup(data.order, "order")].sort(
+  (one, other) => Boolean(other.occurrences) - Boolean(one.occurrences),
+);
 
 /** All that is known of pairs of rules, the gravest first. */
 export const findings = [
@@ -28,6 +30,7 @@ export const pairName = ([i, j]) => `${Math.min(i, j)} ${Math.max(i, j)}`;
 
 const graver = new Set(findings.filter(({ group }) => group !== "overlap").map(({ rules }) => pairName(rules)));
 const isCut = ["conflicts", "order", "undecided"].some((key) => data.totals[key] > data[key].length);
+const accepted = new Set((data.known ?? []).filter(({ group }) => group !== "warning").map(({ rules }) => pairName(rules)));
 
 function drawMarked(caption, text, ids, width) {
   const words = wordsOf(text);
@@ -48,7 +51,7 @@ function drawExample({ title, place, text, words }, width) {
   return details;
 }
 
-function drawWitness({ witness, effects = [], note, hint, example }, width) {
+function drawWitness({ witness, effects = [], note, hint, forbid = [], example }, width) {
   return [
     drawMarked(
       "Witness",
@@ -58,7 +61,8 @@ function drawWitness({ witness, effects = [], note, hint, example }, width) {
     ),
     effects.map((effect) => html("p", {}, html("b", {}, ruleTitle(effect.rule)), prose(` ${effect.text}`))),
     note && html("p", {}, prose(note)),
-    hint && html("p", { class: "muted" }, prose(`Hint: ${hint}`)),
+    hint && html("p", { class: "muted" }, prose(`Hint: ${hint.replace(forbid[0] ?? "", "")}`)),
+    forbid.length > 0 && copyable(forbid.join("\n")),
     html("details", {}, html("summary", {}, "The witness in CoNLL-U"), copyable(witness)),
     example && drawExample(example, width),
   ];
@@ -74,7 +78,9 @@ function explanation(finding, width) {
     "p",
     {},
     OVERLAPS[finding.kind],
-    !isCut && " No conflict between them was found, so the overlap is harmless.",
+    accepted.has(pairName(finding.rules))
+      ? " The baseline accepts a finding about them."
+      : !isCut && " No conflict between them was found, so the overlap is harmless.",
   );
 }
 
@@ -102,7 +108,7 @@ export function showFindings({ tab, rule, kind }) {
   const found = listed.filter((finding) => involves(finding.rules) && (!kind || finding.kind === kind));
   byId("finding-count").value = counted(found.length, "finding");
   const nothing =
-    rule || kind ? ["No finding fits these filters. ", link("Clear the filters", { tab })] : "No conflict was found.";
+    rule || kind ? ["No finding fits these filters. ", link("Clear the filters", { tab })] : `No ${accepted.size ? "new " : ""}conflict was found.`;
   const width = roomIn(byId("finding-list"));
   showList(byId("finding-list"), found, (finding) => drawFinding(finding, width), 20, nothing);
 }
@@ -118,9 +124,16 @@ export function showOthers() {
     rules,
     message: reason,
   }));
+  const isUrgent = ({ meant, kind }) => meant || kind === "broken-assumption";
+  const unneeded = (data.unneeded ?? []).map(({ place, message, hint }) => ({
+    kind: "baseline",
+    rules: [],
+    message: `${place}: ${message}`,
+    hint,
+  }));
   showList(
     byId("other-list"),
-    [...undecided, ...data.lints],
+    [...data.lints.filter(isUrgent), ...undecided, ...data.lints.filter((lint) => !isUrgent(lint)), ...unneeded],
     otherRow,
     100,
     "Nothing is undecided, and there are no lints.",
