@@ -79,7 +79,10 @@ EDITS = {
 
 @pytest.mark.parametrize(("rules", "status"), EDITS.values(), ids=list(EDITS))
 def test_which_edits_a_baseline_outlasts(check, write, rules, status):
-    write("known", f"# why\nconflict attachment\t{ANY}\t{ADJECTIVE}\nwarning C013\t{ADJECTIVE}\t{ANY}\nwarning C011\t{IDLE}\n")
+    write(
+        "known",
+        f"# why\nconflict attachment\t{ANY}\t{ADJECTIVE}\nwarning C013\t{ADJECTIVE}\t{ANY}\nwarning C011\t{IDLE}\n",
+    )
     assert check(rules, "--baseline", "known", "--strict").status == status
 
 
@@ -110,7 +113,7 @@ def test_the_library_has_the_same_options(tmp_path):
     assert (len(done.conflicts), len(done.skipped)) == (1, 1)
     assert not sgp_asp.check(rules).passed
     again = sgp_asp.check(rules, baseline=known)
-    assert (again.passed, again.conflicts, [each.rules for each in again.known]) == (True, [], [[1, 2]])
+    assert (again.passed, again.conflicts, again.known[0].rules) == (True, [], [1, 2])
 
 
 TYPOS = {
@@ -120,9 +123,13 @@ TYPOS = {
     "what a rule writes": ("rules", "{}=1 => {VerbForm:Prat}=1\nstage b\n{VerbForm:Prat}=1 => {lemma:x}=1", []),
     "in a regex": ("ini", "morph=/.*VerbFom=Part.*/\tnone\t#1:lemma=x", ["VerbForm"]),
     "the start of a value": ("ini", "morph=/.*Form=Pa.*/\tnone\t#1:lemma=x", []),
-    "in a without": ("grs", "rule r { pattern { N[upos=V] } without { N[VerbFom=Part] } commands { N.upos=W } }", ["VerbForm"]),
+    "in a without": (
+        "grs",
+        "rule r { pattern { N[upos=V] } without { N[VerbFom=Part] } commands { N.upos=W } }",
+        ["VerbForm"],
+    ),
     "a value in Grew": ("grs", "rule r { pattern { N[upos=V, VerbForm=Prat] } commands { N.upos=W } }", ["Part"]),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize(("suffix", "rule", "meant"), TYPOS.values(), ids=list(TYPOS))
@@ -134,9 +141,18 @@ def test_misspelt_features(check, suffix, rule, meant):
 
 @pytest.mark.parametrize(
     ("text", "known", "likely"),
-    [("NUON", "NOUN", True), ("noun", "NOUN", True), ("nsubj:pas", "nsubj:pass", True), ("advmad", "advmod", True),
-     ("csubj", "nsubj", False), ("iobj", "obj", False), ("Ind", "Inf", False), ("xcomp:obj", "comp:obj", False), ("obl:arg", "obl:agent", False)],
-)  # fmt: skip
+    [
+        ("NUON", "NOUN", True),
+        ("noun", "NOUN", True),
+        ("nsubj:pas", "nsubj:pass", True),
+        ("advmad", "advmod", True),
+        ("csubj", "nsubj", False),
+        ("iobj", "obj", False),
+        ("Ind", "Inf", False),
+        ("xcomp:obj", "comp:obj", False),
+        ("obl:arg", "obl:agent", False),
+    ],
+)
 def test_what_is_likely_a_typo(text, known, likely):
     assert suggestion(text, [known])[1] is likely
 

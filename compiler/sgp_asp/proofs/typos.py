@@ -19,7 +19,9 @@ def suggestion(text: str, known: Iterable[str]) -> tuple[str, bool]:
     # A label whose main part is in use, as `xcomp` is in `xcomp:obj`, can only be wrong in its subtype.
     main = text.partition(":")[0]
     alike = [name for name in names if name.partition(":")[0] == main]
-    slips = (name for name in (alike if alike or main in _LOOKALIKES else names) if _is_slip(text.lower(), name.lower()))
+    slips = (
+        name for name in (alike if alike or main in _LOOKALIKES else names) if _is_slip(text.lower(), name.lower())
+    )
     meant = next((name for name in names if name.lower() == text.lower()), None) or next(slips, None)
     return (meant, True) if meant else (nearest(text, names) or "", False)
 

@@ -106,7 +106,10 @@ WARNINGS = {
         ),
         [],
     ),
-    "a misspelt feature": (grew("pattern { X [Numbr=Sing] } commands { del_feat X.Numbr }"), ["never has the feature `Numbr`"]),
+    "a misspelt feature": (
+        grew("pattern { X [Numbr=Sing] } commands { del_feat X.Numbr }"),
+        ["never has the feature `Numbr`"],
+    ),
     "a command that fails": (
         grew("pattern { X [upos=N] } commands { X.upos = X.F }"),
         ["an error on 2 of the sentences"],
