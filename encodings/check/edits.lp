@@ -90,4 +90,5 @@ step(Team, Into, Y) :- rises(Team, Into, X), under(Team, X, Y).
 step(Team, X, Y) :- joins(Team, _, _), under(Team, X, Y), not joins(Team, X, _), not rises(Team, X, _).
 climbs(Team, X, Y) :- joins(Team, _, X), step(Team, X, Y).
 climbs(Team, X, Z) :- climbs(Team, X, Y), step(Team, Y, Z).
-cycle(Team) :- climbs(Team, X, X).
+% Merges that disagree about a word have no one result.
+cycle(Team) :- climbs(Team, X, X), not opposed(word).

@@ -57,6 +57,8 @@ CASES = {
     "two separators": ([AT, AT.replace("_", "-")], [(1, 2, "word")]),
     "a row of merges": (["{form:a}=a . {form:a}=b >x {}=b => merge {}=a . {}=b"], [(1, 1, "word")]),
     "merges that cross": (["{form:a}=a . {form:b}=b => merge {}=a . {}=b"], [(1, 1, "cycle")]),
+    "merges that overlap or cross": (["{}=a . {}=b => merge {}=a . {}=b"], [(1, 1, "cycle"), (1, 1, "word")]),
+    "merging over an edge either way": (["{form:a}=a . {form:b}=b <> {}=b => merge {}=a . {}=b"], []),
     "two words moved to one place": (["{form:h}=h >x {form:d}=d => {}=h . {}=d"], [(1, 1, "word")]),
     "two takers": (["{}=p >obj {}=n => {}=n takes {deprel:mod} from {}=p"], [(1, 1, "attachment")]),
     "two takers of different words": (

@@ -43,7 +43,7 @@ KINDS = {
 
 
 def smallest_conflicts(text, tree):
-    """The rules of each set of up to three matches that do not go together, though any fewer of them do."""
+    """The size and the rules of each set of up to three matches that do not go together, though any fewer do."""
     (stage,), tables = settling.read(text)
     found = settling.matches(stage, tables, tree)
     if settling.violations(stage, tables, tree) or len(found) > MOST_MATCHES:
@@ -55,9 +55,9 @@ def smallest_conflicts(text, tree):
             failed.append(set(team))
             rules = [found[at].rule for at in team]
             if not stage.ordered:
-                yield set(rules)
+                yield len(team), set(rules)
             elif len(set(rules[-2:])) == 1 and rules[-1] in blamed:
-                yield {rules[-1]}
+                yield len(team), {rules[-1]}
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("CHECK_SEEDS", "2"))))
@@ -72,8 +72,9 @@ def test_nothing_is_missed_and_nothing_invented(make_rules, seed):
     for _ in range(40):
         tree = edits.sentence(rng)
         with suppress(settling.TooHard):
-            for rules in smallest_conflicts(text, tree):
-                assert any(each <= rules for each in named) or 2 in reach[1:], text + generator.conllu([tree])
+            for size, rules in smallest_conflicts(text, tree):
+                is_beyond_reach = size == 3 and (2 in reach[1:] or text.count("delete"))
+                assert is_beyond_reach or any(each <= rules for each in named), text + generator.conllu([tree])
 
     forbidden = Matcher([forbid.pattern for forbid in rule_set.strategy.forbidden])
     for conflict in findings.conflicts:

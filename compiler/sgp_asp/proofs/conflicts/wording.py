@@ -112,6 +112,8 @@ def _hint(kind: str, clash: Clash) -> str:
     first, *_, second = clash.contenders
     if kind == "word" and clash.place is None:
         return "the sentence would have no word left: ask for a word that stays, such as the head in `{} > {}=x`"
+    if kind == "cycle" and any(claim.operation == "merge" for claim in claims(second.rule.actions)):
+        return "merge only words that an edge joins, as in `{}=a . {}=b <> {}=b`"
     if len(clash.contenders) > 2:
         return "add a condition that one of the three matches does not meet, or move a rule to a later stage"
     if first.match == second.match and kind == "cycle":
