@@ -9,7 +9,7 @@ run a regex, so a text that depends on the sentence stays a term, such as `joine
 spelled out here.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import Any, Literal, assert_never, get_args
@@ -80,8 +80,11 @@ class Operations:
         self._patterns: list[Pattern] = []
         self._endings: list[Ending] = []
         self._used: set[str] = set()
+        self._alike: dict[Hashable, int] = {}
         for index, rule in enumerate(rules):
             made = claims(rule.actions)
+            if self._add_like_an_earlier_rule(index, rule.pattern, made):
+                continue
             self._add(index, rule.pattern, [claim for claim in made if not claim.for_each], len(rule.pattern.names))
             # A claim for each of some words has a pattern of its own, whose atoms name the same match.
             for claim in made:
@@ -104,6 +107,20 @@ class Operations:
             for operation in (operation for matches in found for match in matches for operation in match[-1]):
                 operation[1:] = map(_with_numbered_slot, operation[1:])
         return list(map(_one_for_each_match, found)) if "carry" in self._used else found
+
+    def _add_like_an_earlier_rule(self, index: int, pattern: Pattern, made: Sequence[Claim]) -> bool:
+        """Thousands of rules can differ only in the tags and labels that they write, and need only one template."""
+        texts = [claim.value.text or ABSENT for claim in made if type(claim.value) is Text and not claim.attribute]
+        if len(texts) < len(made):
+            return False
+        shape = pattern.names, *[claim[:2] for claim in made]
+        first = self._alike.setdefault(shape, len(self._endings))
+        if first == len(self._endings) or len(self._endings[first].constants) != len(texts) + 1:
+            return False
+        template, _, arity = self._endings[first]
+        self._patterns.append(pattern)
+        self._endings.append(Ending(template, (index, *map(self.texts, texts)), arity))
+        return True
 
     def _add(self, index: int, pattern: Pattern, made: Sequence[Claim], names: int) -> None:
         writer = _TermWriter(self, pattern, index)

@@ -101,10 +101,10 @@ def claims(actions: Sequence[Action]) -> list[Claim]:
     heirs = {action.old: action.new for action in actions if isinstance(action, TakePlace)}
     made = [claim for action in narrowed(actions, TreeAction, "a tree") for claim in _claims_of(action, heirs)]
     new: dict[Party, Party] = {}
-    for action in actions:
+    for action in [action for action in actions if isinstance(action, (AddWord, SplitInParts))]:
         if isinstance(action, AddWord):
             new[action.node] = Beside(action.anchor, action.offset)
-        elif isinstance(action, SplitInParts):
+        else:
             new[action.further] = Beside(action.node, 1)
     return [claim._replace(words=tuple(new.get(word, word) for word in claim.words)) for claim in made] if new else made
 

@@ -45,14 +45,14 @@ def scope_of(conditions: Iterable[Condition]) -> Scope:
     pending = list(conditions)[::-1]
     while pending:
         condition = pending.pop()
-        if isinstance(condition, And) or (isinstance(condition, Or) and len(condition.parts) == 1):
-            pending += reversed(condition.parts)
-        elif isinstance(condition, Or):
-            scope.choices.append(condition)
+        if not isinstance(condition, (And, Or, Not)):
+            scope.atoms.append(condition)
         elif isinstance(condition, Not):
             scope.negations.append(condition)
+        elif isinstance(condition, Or) and len(condition.parts) != 1:
+            scope.choices.append(condition)
         else:
-            scope.atoms.append(condition)
+            pending += reversed(condition.parts)
     return scope
 
 

@@ -37,6 +37,10 @@ class FactWriter:
         """Each fact that can be wanted of a word, as whether it is a record, and its number."""
         self._live = Memo(self._live_given)
         self._edge_facts = Memo(self._facts_of_edge)
+        self._facts_between = Memo(self._facts_of_classes)
+        self._wants_of_class = Memo[int, int](
+            lambda each: self._word_wants[self._classes.as_head[each] & self._word_uses]
+        )
         self._word_wants = Memo(self._wants_of_word)
         self._word_facts = Memo(self._facts_of_word)
         self._terms = Memo[View, Memo[str | None, str | None]](lambda view: Memo(view.term))
@@ -54,6 +58,8 @@ class FactWriter:
         return relations, live
 
     def _write(self, sentence: int, graph: Graph, relations: Relations) -> int:
+        if not (self._sift or self._pruner):
+            return self._write_unsifted(sentence, graph, relations)
         classes, nodes = self._classes.of(graph), graph.nodes()
         heads = list(map(self._classes.as_head.__getitem__, classes))
         usable: Usable = []
@@ -76,9 +82,32 @@ class FactWriter:
             wanted = [self._word_wants[uses & word_uses] for uses in heads]
         else:
             wanted = [0] * len(heads)
-        self._write_edges(sentence, graph, usable, live, wanted, relations)
+        facts = self._edge_facts
+        edges = [(facts[uses & live], index, head, dependent, label) for uses, index, head, dependent, label in usable]
+        self._write_edges(sentence, graph, edges, wanted, relations)
         self._write_words(sentence, graph, wanted, relations)
         return patterns
+
+    def _write_unsifted(self, sentence: int, graph: Graph, relations: Relations) -> int:
+        """With thousands of patterns a set of uses is a very long number, so facts are looked up by class."""
+        classes, facts = self._classes.of(graph), self._facts_between
+        edges = [
+            (found, index, head, dependent, label)
+            for layer in self._classes.as_label
+            for index, (head, dependent, label) in enumerate(graph.edges(layer))
+            if (found := facts[layer, label, classes[head], classes[dependent]])
+        ]
+        relations["sentence", 1].append(f"({sentence})")
+        wanted = list(map(self._wants_of_class.__getitem__, classes))
+        self._write_edges(sentence, graph, edges, wanted, relations)
+        if any(wanted):
+            self._write_words(sentence, graph, wanted, relations)
+        return self._everything[0]
+
+    def _facts_of_classes(self, edge: tuple[str, str, int, int]) -> _EdgeFacts | None:
+        (layer, label, head, dependent), classes = edge, self._classes
+        uses = classes.as_label[layer][label] & classes.as_head[head] & classes.as_dependent[dependent]
+        return self._edge_facts[uses] if uses else None
 
     def _sifted(self, usable: Usable, heads: list[int]) -> tuple[int, int]:
         """The patterns that can match with these edges and words, and the uses that they make."""
@@ -90,12 +119,16 @@ class FactWriter:
         return self._live[served]
 
     def _write_edges(
-        self, sentence: int, graph: Graph, usable: Usable, live: int, wanted: list[int], relations: Relations
+        self,
+        sentence: int,
+        graph: Graph,
+        usable: list[tuple[_EdgeFacts, int, int, int, str]],
+        wanted: list[int],
+        relations: Relations,
     ) -> None:
-        add, edge_facts = relations["link", 4].append, self._edge_facts
+        add = relations["link", 4].append
         carriers: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
-        for uses, index, head, dependent, label in usable:
-            links, of_head, of_dependent, named, carrying, records = edge_facts[uses & live]
+        for (links, of_head, of_dependent, named, carrying, records), index, head, dependent, label in usable:
             wanted[head] |= of_head
             wanted[dependent] |= of_dependent
             for link in links:

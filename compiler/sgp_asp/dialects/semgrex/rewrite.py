@@ -53,7 +53,7 @@ class Rewrite:
             if at is not None:
                 raise error("R020", "this belongs in a search", span_of(self.source, self.tokens[at]), _SHAPE)
         # A new word may be mentioned before the `+` that describes it.
-        for sign, node in pairwise(self.tokens):
+        for sign, node in pairwise(self.tokens) if "+" in whole.text else ():
             if sign.lastgroup == "NEW" and node["node"]:
                 self._declare(node["node"], span_of(self.source, node))
         for phrase in side.phrases:
@@ -132,15 +132,16 @@ class Rewrite:
         row: list[str] = []
         ends = {".": word, "-": word}
         for link in links:
+            if type(link) is Relation and self.tokens[link.at]["RELATION"] not in ends:
+                self._relation(self.tokens[link.at], word, link.target)
+                continue
             where = span_of(self.source, self.tokens[link_bounds(link)[0]])
             match link:
-                case Relation(at, phrase) if self.tokens[at]["RELATION"] in ends:
+                case Relation(at, phrase):
                     direction, target = self.tokens[at]["operator"], self._node(phrase.node)
                     self._words.order.add(ends[direction], target, direction == ".", where)
                     ends[direction] = target
                     row += [target, *self._links(phrase.links, target)]
-                case Relation(at, phrase):
-                    self._relation(self.tokens[at], word, phrase)
                 case syntax.Modified(at, Relation(edge, phrase)) if where.text == "!" and is_enhanced(
                     self.tokens[edge]
                 ):
@@ -249,22 +250,30 @@ class Rewrite:
     def _replace_tops(self) -> None:
         new = self._words.new
         tops = {word: top_of(word, self._heads) for word in self._heads if word not in new}
-        for top, token in self._mentioned.items():
+        for top, token in [entry for entry in self._mentioned.items() if entry[0] not in self._heads]:
             where = span_of(self.source, token)
-            if top in new and top not in self._heads:
+            if top in new:
                 below = [word for word, own in tops.items() if own == top]
                 highest = [word for word in below if ancestors(self.scope, word).isdisjoint(below)]
                 if len(highest) > 1:
                     hint = f"give it a head, or say in the search which of {' and '.join(highest)} is above the other"
                     raise error("R022", "it is not clear whose place this new word takes", where, hint)
                 self.actions += [TakePlace(top, old, span=where) for old in highest]
-            elif top not in self._heads:
+            elif not self._is_above_all(top, tops):
                 succession = Succession(self.scope, top, tops, where)
                 if succession.certain and (top, "deprel") in self._nodes.written:
                     hint = f"it takes over the label of node `{succession.certain}`; change that in a later stage"
                     raise error("R022", f"node `{top}` gets its label twice", succession.where, hint)
                 self.actions = succession.added_to(self.actions)
                 self.aliases += succession.aliases
+
+    def _is_above_all(self, top: str, tops: dict[str, str]) -> bool:
+        """Whether the search has the top above all the words that are drawn below it, so that it takes no place."""
+        lower = {top}
+        for above, below in self.scope.above:
+            if above in lower:
+                lower.add(below)
+        return lower.issuperset(word for word, own in tops.items() if own == top)
 
     def _check_new_words(self) -> None:
         heirs = [action.new for action in self.actions if isinstance(action, TakePlace)]
