@@ -73,7 +73,8 @@ def test_the_command_writes_a_file_that_passes_check(learnt, write):
     status, out, err = run_cli("learn", write("a.conllu", WHOLE), write("b.conllu", SAMPLE), "-o", "a.rules")
     assert (status, out, Path("a.rules").read_text(encoding="utf-8")) == (0, "", learnt.text)
     assert "LAS to expect on others: 100.0" in err
-    assert run_cli("check", "a.rules", "--strict") == (0, f"{learnt.rules} rules: no conflicts.\n", "")
+    status, out, err = run_cli("check", "a.rules", "--strict")
+    assert (status, out.partition(" Proved")[0], err) == (0, f"{learnt.rules} rules: no conflicts.", "")
 
 
 REFUSALS = {

@@ -86,6 +86,22 @@ def test_which_edits_a_baseline_outlasts(check, write, rules, status):
     assert check(rules, "--baseline", "known", "--strict").status == status
 
 
+BOUNDS = {
+    "exact": ("conflict * (at most 2)\tmod-*", 0, ""),
+    "too high": ("conflict attachment (at most 3)\tmod-*", 0, "write `at most 2`"),
+    "too low": ("conflict * (at most 1)\tmod-*", 1, "allows 1, but 2 findings fit it"),
+    "one rule of each pair": ("conflict * (at most 2)\tmod-any", 1, "no longer needed"),
+    "no bound": ("conflict *\tmod-*", 2, "needs a bound"),
+}
+
+
+@pytest.mark.parametrize(("line", "status", "said"), BOUNDS.values(), ids=list(BOUNDS))
+def test_one_line_of_a_baseline_for_many_findings(check, write, line, status, said):
+    rules = [f"rule mod-any: {ANY}", f"rule mod-a: {ADJECTIVE}", f"rule mod-b: {ADVERB}"]
+    done = check(rules, "--baseline", write("known", line))
+    assert (done.status, said in done.out + done.err, "C03" in done.out + done.err) == (status, True, bool(said))
+
+
 def test_an_entry_from_the_corpus_is_not_judged_without_one(check):
     check([ANY], "--write-baseline", "known", corpus=PLAIN)
     assert Path("known").read_text().splitlines()[1:] == ["warning C014 (corpus)\tlabel mod"]
