@@ -51,7 +51,7 @@ REFUSED = {
 
 @pytest.mark.parametrize(("pattern", "cause"), REFUSED.values(), ids=list(REFUSED))
 def test_what_cannot_be_compiled_is_a_regex_error(pattern, cause):
-    with pytest.raises(regex.error, match=cause):
+    with pytest.raises(regexes.BadRegex, match=cause):
         regexes.compiled(pattern)
 
 

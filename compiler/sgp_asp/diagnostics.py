@@ -1,12 +1,12 @@
 """Places in the user's files, and what we have to say about them."""
 
-import difflib
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
+
+from sgp_asp.records import dataclass
 
 
 class Source:
@@ -132,6 +132,8 @@ def printable(text: str) -> str:
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known spelling that `word` most likely means."""
+    import difflib
+
     by_lower_case = {name.lower(): name for name in sorted(known)}
     close = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
     return by_lower_case[close[0]] if close else None

@@ -4,11 +4,13 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
-
-import regex
+from typing import TYPE_CHECKING
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Span
+
+if TYPE_CHECKING:
+    import regex
 
 _TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|.")
 _MAY_RUN_AWAY = re.compile(r"\)[*+?]|\{|\(\?(?![:=!]|i\))")
@@ -17,6 +19,14 @@ _HARMLESS_STEPS = 1_000_000
 _COMMON_SYNTAX = re.compile(
     r"(?:\\\W|\[\^?(?:[^][\\&|~-]|-(?!-)|\\[nrtxu])++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
 )
+
+
+class BadRegex(Exception):
+    """`msg` is the reason without the position. The `regex` module is slow to import, and most rules never need it."""
+
+    def __init__(self, msg: str, whole: str = "") -> None:
+        super().__init__(whole or msg)
+        self.msg = msg
 
 
 def _written_out_size(pattern: str, most: int) -> int:
@@ -51,18 +61,20 @@ def _harmless_length(pattern: str) -> int:
 
 
 @lru_cache(maxsize=8192)
-def _compiled(pattern: str, most: int) -> tuple[regex.Pattern[str], int]:
+def _compiled(pattern: str, most: int) -> tuple["regex.Pattern[str]", int]:
+    import regex
+
     # A long list of plain alternatives costs no more than its length, and is a fair thing to write.
     if "{" in pattern and _written_out_size(pattern, most + len(pattern)) > most + len(pattern):
-        raise regex.error(f"its repeats are too long (the limit is {most:,}; raise it with --max-regex-size)")
+        raise BadRegex(f"its repeats are too long (the limit is {most:,}; raise it with --max-regex-size)")
     try:
         return regex.compile(pattern, cache_pattern=False), _harmless_length(pattern)
-    except regex.error:
-        raise
+    except regex.error as problem:
+        raise BadRegex(getattr(problem, "msg", str(problem)), str(problem)) from None
     except RecursionError:
-        raise regex.error("its brackets are nested too deeply") from None
+        raise BadRegex("its brackets are nested too deeply") from None
     except Exception as problem:  # Some malformed flags and fuzzy costs escape the module's own checks.
-        raise regex.error(f"it cannot be compiled ({problem})") from None
+        raise BadRegex(f"it cannot be compiled ({problem})") from None
 
 
 @lru_cache(maxsize=8192)
@@ -75,12 +87,12 @@ def _quick(pattern: str) -> tuple[re.Pattern[str] | None, int]:
 
 
 def group_count(pattern: str) -> int:
-    """Raises `regex.error`, as `compiled` does."""
+    """Raises `BadRegex`, as `compiled` does."""
     return (_quick(pattern)[0] or compiled(pattern)).groups
 
 
-def compiled(pattern: str) -> regex.Pattern[str]:
-    """Raises `regex.error`, which a dialect turns into a located message. Run it with `find` or `replace`."""
+def compiled(pattern: str) -> "regex.Pattern[str]":
+    """Raises `BadRegex`, which a dialect turns into a located message. Run it with `find` or `replace`."""
     return _compiled(pattern, limits.current().regex_size)[0]
 
 
@@ -91,7 +103,7 @@ def _runaway(pattern: str, text: str, where: Span) -> InputError:
     return limits.exceeded("regex_seconds", what, where, "avoid a repeat inside a repeat, as in (a+)+ or (a|aa)*")
 
 
-def find(pattern: str, text: str, whole: bool, where: Span) -> re.Match[str] | regex.Match[str] | None:
+def find(pattern: str, text: str, whole: bool, where: Span) -> "re.Match[str] | regex.Match[str] | None":
     """Match all of `text`, or search in it."""
     quick, harmless = _quick(pattern)
     if quick and len(text) <= harmless:
@@ -107,7 +119,7 @@ def find(pattern: str, text: str, whole: bool, where: Span) -> re.Match[str] | r
 
 
 def replace(
-    pattern: str, replacement: str | Callable[[regex.Match[str]], str], text: str, where: Span, count: int = 0
+    pattern: str, replacement: str | Callable[["regex.Match[str]"], str], text: str, where: Span, count: int = 0
 ) -> str:
     """`text` with the first `count` matches replaced, or all of them."""
     try:

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, TypeAlias
 
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.files import treebank_files
 from sgp_asp.treebank.reader import batches, text_batches, total_size
 from sgp_asp.treebank.sentence import Batch

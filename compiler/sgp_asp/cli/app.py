@@ -3,10 +3,15 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from sgp_asp.cli import faults
+
+_WITHOUT_TYPER = ("convert", "search", "lint")
+"""The commands that are often given small jobs. Their modules must not import typer: see `cli.flags`."""
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -26,6 +31,13 @@ def main(argv: Sequence[str] | None = None) -> None:
         depedit.main(arguments[1:])
         raise SystemExit(0)
     with faults.reported():
+        if arguments and arguments[0] in _WITHOUT_TYPER and "_SGP_ASP_COMPLETE" not in os.environ:
+            from sgp_asp.cli import flags
+
+            command = flags.with_shared_flags(import_module(f"sgp_asp.cli.{chosen}").command)
+            if (given := flags.read(command, arguments[1:])) is not None:
+                command(**given)
+                raise SystemExit(0)
         from sgp_asp.cli.commands import application
 
         application(chosen)(arguments, prog_name="sgp-asp")

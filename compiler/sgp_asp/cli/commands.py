@@ -2,18 +2,14 @@
 
 import inspect
 import os
-from collections.abc import Callable, Iterator
-from dataclasses import fields
+from collections.abc import Callable
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from sgp_asp import limits
-from sgp_asp.cli import faults
-from sgp_asp.treebank.decoding import declared_encoding
-from sgp_asp.workers import isolated
+from sgp_asp.cli.flags import Declared, Option, with_shared_flags
 
 COMMANDS = {
     "convert": "Convert treebanks with a rule file.",
@@ -31,25 +27,19 @@ COMMANDS = {
 }
 
 
-def _option(name: str, kind: Any, default: object, **settings: Any) -> inspect.Parameter:
-    annotation = Annotated[kind, typer.Option(f"--{name.replace('_', '-')}", **settings)]
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+def _for_typer(command: Callable[..., None]) -> Callable[..., None]:
+    """The command with its flags in typer's terms."""
 
+    def translated(parameter: inspect.Parameter) -> inspect.Parameter:
+        kind, flag = get_args(parameter.annotation)
+        if isinstance(flag, Declared):
+            flag = (typer.Option if isinstance(flag, Option) else typer.Argument)(*flag.names, **flag.settings)
+        return parameter.replace(annotation=Annotated[kind, flag])
 
-def _shared_flags() -> Iterator[inspect.Parameter]:
-    help = "The encoding of input files that are not in UTF-8 or UTF-16, such as latin-1. Output is always UTF-8."
-    yield _option("encoding", str | None, None, metavar="NAME", help=help)
-    for limit in fields(limits.Limits):
-        yield _option(f"max_{limit.name}", int, limit.default, min=1, metavar="N", help=limit.metadata["help"])
+    def run(**arguments: Any) -> None:
+        command(**arguments)
 
-
-def _with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
-    def run(encoding: str | None, **arguments: Any) -> None:
-        bounds = limits.Limits(**{limit.name: arguments.pop(f"max_{limit.name}") for limit in fields(limits.Limits)})
-        with faults.reported(), limits.applied(bounds), declared_encoding(encoding), isolated():
-            command(**arguments)
-
-    parameters = [*inspect.signature(command, eval_str=True).parameters.values(), *_shared_flags()]
+    parameters = list(map(translated, inspect.signature(command).parameters.values()))
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     run.__doc__ = command.__doc__
@@ -114,7 +104,7 @@ def application(chosen: str | None) -> typer.Typer:
         if name == chosen != "depedit":
             command = import_module(f"sgp_asp.cli.{name}").command
             # `help` reads no input, so the shared flags would mean nothing to it.
-            app.command(name, cls=_Command)(command if name == "help" else _with_shared_flags(command))
+            app.command(name, cls=_Command)(_for_typer(command if name == "help" else with_shared_flags(command)))
         else:
             app.command(name, help=summary)(lambda: None)
     return app

@@ -5,13 +5,12 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from sgp_asp.api.convert import Extras, run
 from sgp_asp.api.destinations import for_output
 from sgp_asp.api.destinations.base import Destination
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import has_colours, on_screen, say
+from sgp_asp.cli.flags import Argument, Option
 from sgp_asp.cli.messages import Grouped, Messages, Silence
 from sgp_asp.cli.options import (
     ConfigOption,
@@ -42,36 +41,32 @@ class OnConflict(StrEnum):
 
 def command(
     rules: RulesArgument,
-    inputs: Annotated[list[str], typer.Argument(help="Treebank files or folders; - is standard input.")],
+    inputs: Annotated[list[str], Argument(help="Treebank files or folders; - is standard input.")],
     out: OutputOption = None,
-    diff: Annotated[bool, typer.Option("--diff", help="Show what would change, as a patch for `git apply`.")] = False,
-    in_place: Annotated[
-        bool, typer.Option("--in-place", help="Replace each file that changes; if one fails, none.")
-    ] = False,
+    diff: Annotated[bool, Option("--diff", help="Show what would change, as a patch for `git apply`.")] = False,
+    in_place: Annotated[bool, Option("--in-place", help="Replace each file that changes; if one fails, none.")] = False,
     quiet: QuietOption = False,
-    verbose: Annotated[bool, typer.Option("--verbose", help="Print every conflict and warning.")] = False,
-    ops: Annotated[Path | None, typer.Option(help="Also list the edits for `apply`, with tabs or as FILE.csv.")] = None,
+    verbose: Annotated[bool, Option("--verbose", help="Print every conflict and warning.")] = False,
+    ops: Annotated[Path | None, Option(help="Also list the edits for `apply`, with tabs or as FILE.csv.")] = None,
     report: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write a report of what changed: FILE.html or FILE.json.")
+        Path | None, Option(metavar="FILE", help="Also write a report of what changed: FILE.html or FILE.json.")
     ] = None,
     validate: Annotated[
-        bool, typer.Option("--validate", help="List the UD validation errors that the rules add; exit 1 if any.")
+        bool, Option("--validate", help="List the UD validation errors that the rules add; exit 1 if any.")
     ] = False,
     lang: Annotated[
-        str | None, typer.Option(metavar="CODE", help="Validate, with the checks for this UD language too.")
+        str | None, Option(metavar="CODE", help="Validate, with the checks for this UD language too.")
     ] = None,
     on_conflict: Annotated[
         OnConflict,
-        typer.Option(help="first: the earlier rule wins. keep: leave the sentence as it was. error: stop, exit 1."),
+        Option(help="first: the earlier rule wins. keep: leave the sentence as it was. error: stop, exit 1."),
     ] = OnConflict.first,
-    compat: Annotated[
-        bool, typer.Option("--compat", help="Give the bytes of the tool that the rules are for.")
-    ] = False,
+    compat: Annotated[bool, Option("--compat", help="Give the bytes of the tool that the rules are for.")] = False,
     skip_invalid: Annotated[
-        bool, typer.Option("--skip-invalid", help="Pass malformed sentences through, and count them.")
+        bool, Option("--skip-invalid", help="Pass malformed sentences through, and count them.")
     ] = False,
     follow_deps: FollowDepsOption = True,
-    jobs: Annotated[int | None, typer.Option("--jobs", "-j", help="Worker processes (default: the cores).")] = None,
+    jobs: Annotated[int | None, Option("--jobs", "-j", help="Worker processes (default: the cores).")] = None,
     scheduler: SchedulerOption = None,
     dialect: DialectOption = None,
     strategy: StrategyOption = None,
@@ -96,7 +91,7 @@ def command(
             tally, validation = run(rule_set, source, destination, options, extras, messages, jobs, scheduler)
     except ConflictError as problem:
         say(f"{problem}\nStopped at the first conflict, as --on-conflict error asks. `sgp-asp check` lists them all.")
-        raise typer.Exit(1) from None
+        raise SystemExit(1) from None
     if not quiet:
         say(summary(tally, rule_set, options))
         if destination.files is not None:
@@ -104,7 +99,7 @@ def command(
     if validation and (validation.counts or not quiet):
         say(str(validation))
         if validation.counts:
-            raise typer.Exit(1)
+            raise SystemExit(1)
 
 
 def _diff(rule_set: RuleSet, source: Input, compat: bool, others: dict[str, Path | None]) -> Destination:

@@ -5,12 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal
 
-import typer
-
 from sgp_asp.api.lint import Found, run
 from sgp_asp.api.rules import load_rules
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import say
+from sgp_asp.cli.flags import Argument, Option
 from sgp_asp.cli.messages import Messages, Silence
 from sgp_asp.cli.options import QuietOption, SchedulerOption
 from sgp_asp.diagnostics import error
@@ -25,22 +24,22 @@ Format = Literal["text", "json", "html"]
 
 
 def command(
-    rules: Annotated[str, typer.Argument(help="A .rules file with `forbid` lines, or builtin:ud-lint.")],
-    inputs: Annotated[list[str], typer.Argument(help="Treebanks, folders of them, or - for standard input.")],
-    format: Annotated[Format, typer.Option(help="html is a page with trees.")] = "text",
-    out: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
+    rules: Annotated[str, Argument(help="A .rules file with `forbid` lines, or builtin:ud-lint.")],
+    inputs: Annotated[list[str], Argument(help="Treebanks, folders of them, or - for standard input.")],
+    format: Annotated[Format, Option(help="html is a page with trees.")] = "text",
+    out: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
     baseline: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Pass over the known exceptions in this file.")
+        Path | None, Option(metavar="FILE", help="Pass over the known exceptions in this file.")
     ] = None,
     write_baseline: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Accept all present violations, and list them in this file.")
+        Path | None, Option(metavar="FILE", help="Accept all present violations, and list them in this file.")
     ] = None,
     ignore: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Leave out this `forbid`. May be repeated.")
+        list[str] | None, Option(metavar="NAME", help="Leave out this `forbid`. May be repeated.")
     ] = None,
-    skip_invalid: Annotated[bool, typer.Option("--skip-invalid", help="Pass over malformed sentences.")] = False,
+    skip_invalid: Annotated[bool, Option("--skip-invalid", help="Pass over malformed sentences.")] = False,
     quiet: QuietOption = False,
-    jobs: Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes; by default one a core.")] = None,
+    jobs: Annotated[int | None, Option(min=1, metavar="N", help="Processes; by default one a core.")] = None,
     scheduler: SchedulerOption = None,
 ) -> None:
     """Find where treebanks break the `forbid` lines of a rule file. Exits with 1 if they do."""
@@ -64,7 +63,7 @@ def command(
         if write_baseline:
             say(f"{write_baseline} now lists {counted(len(found.violations), 'known exception')}")
     if found.violations and not write_baseline:
-        raise typer.Exit(1)
+        raise SystemExit(1)
 
 
 def _shown(found: Found, rule_set: RuleSet, title: str, format: Format) -> Iterable[str]:

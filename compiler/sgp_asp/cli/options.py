@@ -2,27 +2,24 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
+from sgp_asp.cli.flags import Argument, Option
 from sgp_asp.cli.messages import Messages
 from sgp_asp.diagnostics import Diagnostic, Place
 
 if TYPE_CHECKING:
     from sgp_asp.ir.rules import RuleSet
 
-RulesArgument = Annotated[str, typer.Argument(help="A .rules, .ini or .grs file, or builtin:NAME.")]
-DialectOption = Annotated[str | None, typer.Option(help="semgrex, depedit or grew, if the file's name does not tell.")]
-StrategyOption = Annotated[str | None, typer.Option(help="The Grew strategy to run (main by default).")]
-ConfigOption = Annotated[str | None, typer.Option(help="Grew's labels: ud, sud, iwpt, pt, sequoia, orfeo or basic.")]
+RulesArgument = Annotated[str, Argument(help="A .rules, .ini or .grs file, or builtin:NAME.")]
+DialectOption = Annotated[str | None, Option(help="semgrex, depedit or grew, if the file's name does not tell.")]
+StrategyOption = Annotated[str | None, Option(help="The Grew strategy to run (main by default).")]
+ConfigOption = Annotated[str | None, Option(help="Grew's labels: ud, sud, iwpt, pt, sequoia, orfeo or basic.")]
 OutputOption = Annotated[
     str | None,
-    typer.Option("--output", "-o", metavar="FILE|DIR/", help="Write one treebank to FILE, or each file under DIR/."),
+    Option("--output", "-o", metavar="FILE|DIR/", help="Write one treebank to FILE, or each file under DIR/."),
 ]
-QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="Print only results and errors.")]
-SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-FollowDepsOption = Annotated[
-    bool, typer.Option(help="Where DEPS repeats a basic edge that is changed, change it there too.")
-]
+QuietOption = Annotated[bool, Option("--quiet", "-q", help="Print only results and errors.")]
+SchedulerOption = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+FollowDepsOption = Annotated[bool, Option(help="Where DEPS repeats a basic edge that is changed, change it there too.")]
 
 _WARNINGS_OF_A_KIND = 3
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import Annotated, Literal
 
-import typer
-
 from sgp_asp.api.search import hits, query_of
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import has_colours, on_screen, say, warn
+from sgp_asp.cli.flags import Argument, Option
 from sgp_asp.cli.messages import Messages, Silence
 from sgp_asp.cli.options import (
     ConfigOption,
@@ -27,28 +26,28 @@ Format = Literal["text", "tree", "jsonl", "conllu", "count", "csv"]
 
 
 def command(
-    pattern: Annotated[str, typer.Argument(help="Such as '{upos:VERB}=v >obj {}=o', or a Grew request.")],
-    inputs: Annotated[list[str], typer.Argument(help="Treebanks, folders of them, or - for standard input.")],
-    format: Annotated[Format, typer.Option(help="How to show the matches.")] = "text",
+    pattern: Annotated[str, Argument(help="Such as '{upos:VERB}=v >obj {}=o', or a Grew request.")],
+    inputs: Annotated[list[str], Argument(help="Treebanks, folders of them, or - for standard input.")],
+    format: Annotated[Format, Option(help="How to show the matches.")] = "text",
     count_by: Annotated[
         list[str] | None,
-        typer.Option(metavar="KEY", help="Count matches by a value, such as o.lemma, or a Grew key. May be repeated."),
+        Option(metavar="KEY", help="Count matches by a value, such as o.lemma, or a Grew key. May be repeated."),
     ] = None,
     as_rule: Annotated[
-        bool, typer.Option("--as-rule", help="Match as a rule does: named words differ, siblings are in order.")
+        bool, Option("--as-rule", help="Match as a rule does: named words differ, siblings are in order.")
     ] = False,
     aligned: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Another version of the treebank, which `@` leads into.")
+        str | None, Option(metavar="FILE", help="Another version of the treebank, which `@` leads into.")
     ] = None,
-    limit: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N matches.")] = None,
-    out: Annotated[str | None, typer.Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
-    skip_invalid: Annotated[bool, typer.Option("--skip-invalid", help="Pass over malformed sentences.")] = False,
+    limit: Annotated[int | None, Option(min=1, metavar="N", help="Stop after N matches.")] = None,
+    out: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
+    skip_invalid: Annotated[bool, Option("--skip-invalid", help="Pass over malformed sentences.")] = False,
     jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes; by default one a core.")
+        int | None, Option("--jobs", "-j", min=1, metavar="N", help="Processes; by default one a core.")
     ] = None,
     scheduler: SchedulerOption = None,
     quiet: QuietOption = False,
-    dialect: Annotated[str | None, typer.Option(help="semgrex or grew, if the pattern does not tell.")] = None,
+    dialect: Annotated[str | None, Option(help="semgrex or grew, if the pattern does not tell.")] = None,
     config: ConfigOption = None,
 ) -> None:
     """Find a pattern in treebanks, and show, extract or count the matches."""

@@ -1,13 +1,13 @@
 """Everything that differs from one rule language to another. A new language is a folder and a row of `DIALECTS`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
 from sgp_asp.diagnostics import Source
 from sgp_asp.ir.query import Query
 from sgp_asp.ir.rules import RuleSet, Wording
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

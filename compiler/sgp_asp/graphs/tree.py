@@ -1,7 +1,6 @@
 """A sentence as its basic tree: the words, each with at most one head, edited in place."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count
 
 from sgp_asp.graphs import comments, following, tree_columns
@@ -9,6 +8,7 @@ from sgp_asp.graphs.faults import UNATTACHED, find_cycle
 from sgp_asp.graphs.graph import BASIC, ENHANCED, Graph, GraphModel
 from sgp_asp.graphs.tree_columns import COLUMNS
 from sgp_asp.graphs.tree_flaws import Doubts, cut_off
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw
 from sgp_asp.treebank.items import with_item
 from sgp_asp.treebank.rows import Row

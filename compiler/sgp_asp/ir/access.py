@@ -5,7 +5,6 @@ VERB, an `EdgeRead` with the label obj, and two `AttributeRead`s of `lemma` with
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import assert_never
 
 from sgp_asp.diagnostics import Span
@@ -27,6 +26,7 @@ from sgp_asp.ir.patterns import (
     Word,
 )
 from sgp_asp.ir.values import AttributeOf, Cell, LabelOf, Table, Value, readings
+from sgp_asp.records import dataclass
 
 
 @dataclass(slots=True)

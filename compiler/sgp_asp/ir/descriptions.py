@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import assert_never
 
 from sgp_asp import regexes
 from sgp_asp.ir.located import Located
+from sgp_asp.records import dataclass
 
 
 class ValueTest(Located, ABC):

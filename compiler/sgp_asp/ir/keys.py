@@ -1,10 +1,9 @@
 """What the matches of a search are counted by. Each key gives one text for a match, or none."""
 
-from dataclasses import dataclass
-
 from sgp_asp.ir.located import Located
 from sgp_asp.ir.patterns import Condition
 from sgp_asp.ir.values import Value
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,10 @@
 """Tests and functions that look inside a structured edge label, and others that graph rules apply to texts."""
 
-from dataclasses import dataclass
-
 from sgp_asp.graphs.multigraph.features import as_number
 from sgp_asp.graphs.multigraph.labels import Scheme, canonical, parts_of, short_spelling
 from sgp_asp.ir.descriptions import Anything, Except, ValueTest
 from sgp_asp.ir.values import TextFunction
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,8 @@
 """Attributes that hold several items: `Key=Value|Key=Value` columns, and the enhanced edges of a word."""
 
-from dataclasses import dataclass
-
 from sgp_asp.ir.descriptions import ValueTest
 from sgp_asp.ir.values import TextFunction
+from sgp_asp.records import dataclass
 
 
 def listed(value: str) -> list[str]:

@@ -1,8 +1,9 @@
 """What all IR nodes share."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from sgp_asp.diagnostics import NOWHERE, Span
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,13 +5,13 @@ Variables are existential, and nothing keeps two of them apart but `Distinct`. O
 """
 
 from collections.abc import Iterator, KeysView
-from dataclasses import dataclass
 from typing import Literal, assert_never
 
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, Description, ValueTest
 from sgp_asp.ir.located import Located
 from sgp_asp.ir.values import Table, Value, readings, variable_of
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

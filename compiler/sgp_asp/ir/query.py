@@ -1,12 +1,12 @@
 """A pattern that is searched for, and not part of a rule."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from sgp_asp.diagnostics import Diagnostic, Span
 from sgp_asp.graphs.graph import GraphModel
 from sgp_asp.ir.keys import Key
 from sgp_asp.ir.patterns import Edge, Pattern
+from sgp_asp.records import dataclass
 
 
 def _as_written(name: str, where: Span | None) -> str:

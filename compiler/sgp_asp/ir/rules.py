@@ -1,7 +1,6 @@
 """Rules, the order in which they apply, and the rule set that holds both."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.graphs.graph import GraphModel
@@ -9,6 +8,7 @@ from sgp_asp.ir.actions import Action
 from sgp_asp.ir.located import Located
 from sgp_asp.ir.patterns import Pattern
 from sgp_asp.ir.starters import Configuration, Starter
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

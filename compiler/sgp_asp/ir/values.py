@@ -2,12 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Literal, assert_never
 
 from sgp_asp import regexes
 from sgp_asp.diagnostics import NOWHERE, Span
 from sgp_asp.ir.located import Located
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 from itertools import zip_longest
 from unicodedata import normalize
 
@@ -63,6 +62,8 @@ def _origins(before: Sequence[Sequence[str]], after: Sequence[Sequence[str]]) ->
     origins: dict[int, int] = {}
     if old == new:
         return {index: index for index in range(len(old))}
+    from difflib import SequenceMatcher
+
     changes = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
     for kind, start, end, new_start, new_end in changes:
         if kind == "equal":

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from unicodedata import is_normalized
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place, error
+from sgp_asp.records import dataclass
 from sgp_asp.treebank import hints, layout, untidy
 from sgp_asp.treebank.layout import Columns
 

@@ -1,7 +1,7 @@
 """Finding a query's matches in batches of sentences."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 from sgp_asp import limits
@@ -13,6 +13,7 @@ from sgp_asp.graphs.multigraph.graph import MultigraphModel
 from sgp_asp.ir.keys import FirstOf, Whether
 from sgp_asp.ir.query import Query
 from sgp_asp.ir.values import readings, variable_of
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.layout import Columns
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences

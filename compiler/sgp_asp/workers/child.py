@@ -7,14 +7,13 @@ import signal
 import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, BinaryIO, ClassVar, NamedTuple, NoReturn
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.sentence import Batch
 
 GROWTH_ALLOWED = 1.1
@@ -71,6 +70,8 @@ def _pickled(reply: Reply) -> bytes:
         if reply.failure:
             pickle.loads(data)
     except Exception as problem:
+        import traceback
+
         text = "".join(traceback.format_exception(reply.failure or problem))
         return pickle.dumps(Reply(failure=RuntimeError(f"a worker could not send its reply:\n{text}"), last=True))
     return data
@@ -128,6 +129,8 @@ class _Server:
         except InputError as problem:
             return Reply(failure=problem)
         except Exception as problem:
+            import traceback
+
             problem.add_note(f"In a worker:\n{traceback.format_exc()}")
             return Reply(failure=problem, last=True)
 
@@ -148,7 +151,7 @@ class _Server:
                                 self._send(Reply(failure=refusal, last=True))
                                 return
         except Exception:
-            traceback.print_exc()
+            sys.excepthook(*sys.exc_info())
         finally:
             os._exit(1)
 

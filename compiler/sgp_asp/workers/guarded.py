@@ -4,12 +4,12 @@ Python cannot interrupt the solver, so no command calls it in its own process, w
 """
 
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
 from sgp_asp import limits, workers
 from sgp_asp.diagnostics import Place
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.sentence import Batch
 from sgp_asp.workers import child
 from sgp_asp.workers.parent import Worker, first_to_answer

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal
 
-from lark import Token, Tree
-
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
+from sgp_asp.dialects.depedit.grammar import Part, Token
 from sgp_asp.dialects.depedit.patterns import NodeDefinition
-from sgp_asp.dialects.depedit.syntax import Column, tokens
+from sgp_asp.dialects.depedit.syntax import Column
 from sgp_asp.graphs.tokens.enhanced import HEAD_ID
 from sgp_asp.graphs.tokens.graph import ANNOTATION
 from sgp_asp.ir.actions import Action, SetAttribute
@@ -56,14 +55,14 @@ class ActionReader:
         self._strict = strict
         self.warnings: list[Diagnostic] = []
 
-    def read(self, part: Tree[Token]) -> Iterator[Action]:
-        found = tokens(part)
+    def read(self, part: Part) -> Iterator[Action]:
+        found = part.tokens
         span = self._column.span(found[0], found[-1])
-        if part.data == "keyword":
+        if part.kind == "keyword":
             yield Stop(span=span) if found[0] == "last" else FirstMatchOnly(span=span)
-        elif part.data == "annotation":
+        elif part.kind == "annotation":
             yield self._annotation(found, span)
-        elif part.data == "assignment":
+        elif part.kind == "assignment":
             yield self._assignment(found, span)
         else:
             for link, (left, right) in zip(found[1::2], pairwise(found[::2]), strict=True):

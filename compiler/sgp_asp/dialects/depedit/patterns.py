@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from lark import Token, Tree
-
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.depedit import regex_tests
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
+from sgp_asp.dialects.depedit.grammar import Token
 from sgp_asp.dialects.depedit.problems import Problems
-from sgp_asp.dialects.depedit.syntax import Column, tokens
+from sgp_asp.dialects.depedit.syntax import Column
 from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTES
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Unlike
 from sgp_asp.ir.list_values import AnyItem, LongestItem
@@ -46,7 +45,7 @@ def read_nodes(column: Column, problems: Problems) -> dict[str, NodeDefinition]:
     nodes = {}
     for number, part in enumerate(column.parts, 1):
         name, tests, groups = f"#{number}", list[Description](), list[Value]()
-        conditions = [tokens(child) for child in part.children if isinstance(child, Tree)]
+        conditions = [part.tokens[at : at + 3] for at in range(0, len(part.tokens), 3)]
         for condition in conditions:
             with problems:
                 test, captured = _condition(name, condition, column, problems.warnings)
@@ -83,8 +82,8 @@ def _condition(
 def read_relations(column: Column) -> list[NodeRelation]:
     relations = []
     for part in column.parts:
-        found = tokens(part)
-        if part.data == "equality":
+        found = part.tokens
+        if part.kind == "equality":
             left, field, right = found
             attribute = attribute_of(field, column.span(field))
             relations.append(NodeRelation(node_name(left), "==", node_name(right), column.span(left, right), attribute))

@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-import regex
-
 from sgp_asp import regexes
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.ir.descriptions import Equals, Matches, OneOf, ValueTest
@@ -106,10 +104,9 @@ def _as_in_python(piece: str) -> str:
 def _count_groups(pattern: str, where: Span) -> int:
     try:
         return regexes.group_count(pattern)
-    except regex.error as problem:
-        reason = getattr(problem, "msg", problem)
+    except regexes.BadRegex as problem:
         hint = r"put \ before any of ( ) [ ] ? * + . | that stands for itself"
-        raise error("D005", f"this is no regular expression: {reason}", where, hint) from None
+        raise error("D005", f"this is no regular expression: {problem.msg}", where, hint) from None
 
 
 def _anchoring_trap(alternatives: list[str], flags: str, where: Span) -> Diagnostic | None:

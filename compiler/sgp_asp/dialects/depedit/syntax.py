@@ -2,14 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cache
-from pathlib import Path
-
-from lark import Lark, Token, Tree, UnexpectedInput
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Source, Span, error, nearest
-from sgp_asp.dialects.parsers import lalr_parser
+from sgp_asp.dialects.depedit.grammar import Token, Unexpected, parse
 
 _LINE = re.compile(r"[^\r\n]+")
 _DEFINITION = re.compile(r"\{([^}]+)\}=/(.+)/")
@@ -53,11 +49,6 @@ def columns(statement: Span) -> list[Span]:
     return spans
 
 
-@cache
-def _parser() -> Lark:
-    return lalr_parser(Path(__file__).with_name("grammar.lark"), start=list(_EXPECTED))
-
-
 class Column:
     """One parsed column. Variables are pasted into its text, and spans lead back to what was written."""
 
@@ -67,10 +58,9 @@ class Column:
         """For each variable: where its text starts and ends, and the length of its name with the braces."""
         text = written.text if variables is None else self._paste(variables)
         try:
-            self.parts: list[Tree[Token]] = _parser().parse(text, start=kind).children  # type: ignore[assignment]
-        except UnexpectedInput as problem:
-            at_end = getattr(getattr(problem, "token", None), "type", "") == "$END"
-            start = self._offset(len(text) if at_end else problem.pos_in_stream or 0)
+            self.parts = parse(kind, text)
+        except Unexpected as problem:
+            at_end, start = problem.args[0] == len(text), self._offset(problem.args[0])
             what, hint = _EXPECTED[kind]
             message = f"the column ends where {what} should go on" if at_end else f"cannot read this as {what}"
             raise error("D002", message, Span(written.source, start, start + 1), hint) from None
@@ -101,9 +91,5 @@ class Column:
         return self.written.start + position + shift
 
     def span(self, first: Token, last: Token | None = None) -> Span:
-        start, end = first.start_pos or 0, (first if last is None else last).end_pos or 0
+        start, end = first.start, (first if last is None else last).end
         return Span(self.written.source, self._offset(start), self._offset(end))
-
-
-def tokens(part: Tree[Token]) -> list[Token]:
-    return [child for child in part.children if isinstance(child, Token)]

@@ -1,7 +1,6 @@
 """Formulas for the shape of a whole graph, and for where words and edges lie in the word order."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import ceil, floor
 
 from sgp_asp.diagnostics import Span
@@ -9,6 +8,7 @@ from sgp_asp.ir.descriptions import Except, ValueTest
 from sgp_asp.ir.labels import HasParts
 from sgp_asp.ir.patterns import And, Compare, Condition, Distance, Distinct, Edge, Not, Or, Path, Word
 from sgp_asp.ir.values import LabelOf
+from sgp_asp.records import dataclass
 
 Ends = tuple[str, str]
 _Range = tuple[int | None, int | None]

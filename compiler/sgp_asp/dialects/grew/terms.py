@@ -2,10 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from unicodedata import normalize
-
-import regex
 
 from sgp_asp import regexes
 from sgp_asp.diagnostics import Diagnostic, InputError, Span, error, nearest
@@ -15,6 +13,7 @@ from sgp_asp.graphs.multigraph.features import NUMERIC, as_number
 from sgp_asp.graphs.multigraph.labels import Scheme, canonical
 from sgp_asp.ir.descriptions import Anything, Equals, Except, Matches, OneOf, ValueTest
 from sgp_asp.ir.labels import HasParts, Spelled
+from sgp_asp.records import dataclass
 
 _KEYWORDS = """
     include import from pattern without with commands global add_edge del_edge shift_in shift_out shift del_node
@@ -105,10 +104,9 @@ def regex_test(token: Syntax, setting: Setting) -> Matches:
         pattern = f"(?i){pattern}"
     try:
         regexes.group_count(pattern)
-    except regex.error as problem:
-        reason = getattr(problem, "msg", problem)
+    except regexes.BadRegex as problem:
         hint = r'in re"..." a group is \(...\); between slashes it is (...)'
-        raise error("G007", f"this regex is malformed: {reason}", token.span, hint) from None
+        raise error("G007", f"this regex is malformed: {problem.msg}", token.span, hint) from None
     return Matches(pattern, span=token.span)
 
 

@@ -6,10 +6,10 @@ A graph holds each label as one canonical text: the short spelling if that reads
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 
 from sgp_asp.graphs.multigraph.features import NUMERIC, PT, UNIVERSAL, Listed, as_number
+from sgp_asp.records import dataclass
 
 EMPTY = "_"
 CORE = "1"

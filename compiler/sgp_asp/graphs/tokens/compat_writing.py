@@ -1,11 +1,11 @@
 """Writing a token graph in DepEdit's layout: sorted comments, LF line ends, and 0 for an unset head."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Self
 
 from sgp_asp.graphs.tokens import annotations
 from sgp_asp.graphs.tokens.graph import TokenGraph
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.decoding import BOM
 from sgp_asp.treebank.layout import is_declaration
 from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC

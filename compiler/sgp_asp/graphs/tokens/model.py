@@ -1,10 +1,9 @@
 """Opening a sentence as tokens, to be written back as it was read or, under `--compat`, in DepEdit's layout."""
 
-from dataclasses import dataclass
-
 from sgp_asp.graphs.graph import GraphModel
 from sgp_asp.graphs.tokens.compat_writing import normalised_text
 from sgp_asp.graphs.tokens.graph import TokenGraph
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.sentence import Sentence
 
 

@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import groupby
 
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.graphs.words import renumbering, surface
 from sgp_asp.graphs.words.surface import Line, Node, Token
+from sgp_asp.records import dataclass
 from sgp_asp.treebank.sentence import FORM, ID, LEMMA
 
 _TEXT = re.compile(r"#\s*text\s*=\s?")

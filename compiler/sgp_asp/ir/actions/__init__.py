@@ -1,12 +1,12 @@
 """What a rule does to the words that it matched."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from types import UnionType
 from typing import Any
 
 from sgp_asp.ir.located import Located
 from sgp_asp.ir.values import Value
+from sgp_asp.records import dataclass
 
 
 class Action(Located):

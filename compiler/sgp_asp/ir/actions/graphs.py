@@ -5,11 +5,11 @@ Edges form a set: adding one that exists, or removing one that does not, does no
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from sgp_asp.ir.actions import Action, SetAttribute, narrowed
 from sgp_asp.ir.descriptions import ANYTHING, ValueTest
 from sgp_asp.ir.values import Value
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

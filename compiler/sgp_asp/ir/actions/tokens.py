@@ -5,12 +5,12 @@ changes those that `writes` gives.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal, assert_never
 
 from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED_ATTRIBUTES
 from sgp_asp.ir.actions import Action, SetAttribute, narrowed
 from sgp_asp.ir.values import TextFunction, Value
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,10 @@
 """Actions of rules that are carried out at once, on a tree. `ir.claims` says what each of them writes."""
 
-from dataclasses import dataclass
-
 from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.actions.words import WordAction
 from sgp_asp.ir.patterns import Condition
 from sgp_asp.ir.values import Value
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

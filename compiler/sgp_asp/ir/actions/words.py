@@ -1,10 +1,10 @@
 """Actions of simultaneous rules that change which words a sentence has, their order, or their tokens."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.values import Value
+from sgp_asp.records import dataclass
 
 FARTHEST_OFFSET = 63
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-import regex
+from sgp_asp import regexes
 
 
 class Characters(NamedTuple):
@@ -217,6 +217,6 @@ def _binary(name: str, flags: frozenset[str]) -> str | None:
 def _script_or_block(kind: str, name: str) -> str | None:
     members = f"\\p{{{kind}={re.sub('[ _-]', '', name)}}}"
     try:
-        return members if re.fullmatch("[A-Za-z][A-Za-z0-9 _-]*", name) and regex.compile(members) else None
-    except regex.error:
+        return members if re.fullmatch("[A-Za-z][A-Za-z0-9 _-]*", name) and regexes.compiled(members) else None
+    except regexes.BadRegex:
         return None

@@ -7,8 +7,6 @@ It is made for matching a whole value, and relies on no value holding a line fee
 from dataclasses import dataclass, field
 from string import digits
 
-import regex
-
 from sgp_asp import regexes
 from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.semgrex.patterns import java_characters as characters
@@ -28,8 +26,8 @@ def translate(java: str, where: Span) -> str:
         reason, hint = problem.args
     except RecursionError:
         reason, hint = "its brackets are nested too deeply", ""
-    except regex.error as problem:
-        reason = getattr(problem, "msg", str(problem))
+    except regexes.BadRegex as problem:
+        reason = problem.msg
         hint = "" if "limit" in reason else AS_ITSELF
     else:
         return python
