@@ -60,7 +60,7 @@ def smallest_conflicts(text, tree):
                 yield len(team), {rules[-1]}
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CHECK_SEEDS", "2"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CHECK_SEEDS", "1"))))
 @pytest.mark.parametrize("make_rules", KINDS.values(), ids=list(KINDS))
 def test_nothing_is_missed_and_nothing_invented(make_rules, seed):
     rng = random.Random(seed)

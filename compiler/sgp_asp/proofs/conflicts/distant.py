@@ -34,6 +34,11 @@ def may_conflict(kind: str, one: Case, other: Case) -> bool:
     if kind == "word":
         respells = all(any(write.attribute == "mwt_text" for write in case.writes) for case in both)
         return respells or any(case.making("add", "move", "split", "delete", "merge", "group") for case in both)
+    if kind == "attribute":
+        ours, theirs = ({write.attribute for write in case.writes} - {"deprel"} for case in both)
+        return bool(ours & theirs)
+    if kind == "attachment":
+        return all(case.moves or any(write.attribute == "deprel" for write in case.writes) for case in both)
     if kind == "enhanced":
         return all(case.making("enhance", "unenhance") for case in both)
     return kind != "contested" or any(case.successions for case in both)

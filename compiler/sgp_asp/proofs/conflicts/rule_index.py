@@ -44,6 +44,7 @@ class RuleShape:
     def __init__(self, facts: str, fillings: list[IndexedCase]) -> None:
         self.facts = facts
         self.fillings = fillings
+        self.size = len(fillings[0].tests)
         self.everyone = (1 << len(fillings)) - 1
         self._tested: dict[tuple[int, str], dict[Tests, int]] = {}
         self._writing: dict[tuple[int, str | None], int] = {}

@@ -10,6 +10,7 @@ from sgp_asp.proofs.conflicts.distant import distant_pairs, may_conflict
 from sgp_asp.proofs.conflicts.rule_index import IndexedCase, RuleShape, shapes
 from sgp_asp.proofs.findings import CONFLICTS, Pair
 
+_MOST_WORDS_IF_ORDERED = 8
 _OVERLAPS = ("shares", "same_search")
 RELATIONS = (*_OVERLAPS, "contested")
 
@@ -25,7 +26,7 @@ class CriticalPair(NamedTuple):
 class Screening:
     """`suspects[kind][pair]` has the meetings in which a conflict, or one of the `RELATIONS`, is not ruled out."""
 
-    def __init__(self, fillings: Sequence[IndexedCase]) -> None:
+    def __init__(self, fillings: Sequence[IndexedCase], ordered: bool) -> None:
         self.suspects: dict[str, defaultdict[Pair, list[CriticalPair]]] = {
             kind: defaultdict(list) for kind in CONFLICTS + RELATIONS
         }
@@ -33,6 +34,11 @@ class Screening:
         self.cycles = Cycles(filling.case for filling in fillings)
         for position, shape in enumerate(self.shapes):
             partners = [partner for partner in self.shapes[position:] if _may_touch(shape, partner)]
+            # Most pairs of an ordered stage cannot conflict, so it does not pay to list the alignments of large ones.
+            large = [partner for partner in partners if ordered and shape.size + partner.size > _MOST_WORDS_IF_ORDERED]
+            partners = [partner for partner in partners if partner not in large]
+            for partner in large:
+                self._compare(shape, partner, None)
             for partner, listing in zip(partners, alignments(shape, partners) if partners else [], strict=True):
                 self._compare(shape, partner, listing)
         for kind, one, other in distant_pairs(fillings, self.cycles):

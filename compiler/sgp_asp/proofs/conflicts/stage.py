@@ -30,7 +30,7 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
         )
         findings.undecided += [Undecided((number, number), kind, reason) for kind in CONFLICTS[:3]]
     live = lints.matching([IndexedCase(case) for own in known for case in own])
-    screening = Screening(live)
+    screening = Screening(live, stage.ordered)
     threats, confirmer = Threats(screening, by_rule, stage.ordered), Confirmer(rule_set, earlier, stage)
     decider = Decider(confirmer, WitnessSearch(confirmer, earlier, threats), threats)
     decider.pairs(screening)

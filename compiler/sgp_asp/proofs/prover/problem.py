@@ -25,7 +25,9 @@ _MOST_VARIABLES = 20
 _MOST_ROWS = 1_500
 _MOST_VARIABLES_TO_SHRINK = 7  # with more, showing that no witness is shorter takes longer than all the rest
 # How many dead ends the solver may meet. Counting them gives the same verdicts on every machine.
-_BUDGET_OF_A_PROOF, _BUDGET_OF_A_WITNESS = 30_000, 8_000
+# A proof about one or two matches gets the full budget; a witness or a question about three, the small one.
+_FULL_BUDGET, _SMALL_BUDGET = 30_000, 8_000
+_BUDGET_TO_SHRINK = 2_000  # the smallest view is only a help in finding a short witness
 
 Binding = dict[str, int]
 """The word number or table row of each variable."""
@@ -88,7 +90,10 @@ class Problem:
 
     def sentences(self, goal: str = "") -> Iterator[Solution]:
         """Sentences with ever more words, from the smallest on. If there is none, that is a proof."""
-        view = self._solve(self.sides, f"partial. {goal}")
+        try:
+            view = self._solve(self.sides, f"partial. {goal}")
+        except Unknown:
+            view = self._solve(self.sides, f"partial. {goal} #show first/1. #show merged/2.", smallest=False)
         if view is None:
             return
         least = sum(atom.name == "first" for atom in view)
@@ -138,7 +143,8 @@ class Problem:
         program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
         try:
             with limits.watched(lambda: self._suspect):
-                budget = _BUDGET_OF_A_WITNESS if whole else _BUDGET_OF_A_PROOF
+                budget = _SMALL_BUDGET if whole or len(sides) > 2 else _FULL_BUDGET
+                budget = _BUDGET_TO_SHRINK if smallest and not whole else budget
                 atoms = solver.solve(program, options=(f"--solve-limit={budget}", "--opt-strategy=usc"))
         except solver.Undecided:
             raise Unknown("the search reached its bound") from None
