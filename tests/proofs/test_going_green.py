@@ -165,6 +165,7 @@ def test_misspelt_features(check, suffix, rule, meant):
         ("csubj", "nsubj", False),
         ("iobj", "obj", False),
         ("Ind", "Inf", False),
+        ("aux@pass", "aux:pass", False),
         ("xcomp:obj", "comp:obj", False),
         ("obl:arg", "obl:agent", False),
     ],

@@ -36,5 +36,6 @@ def _is_slip(one: str, other: str) -> bool:
     if len(short) < len(long):
         return short == long[1:] and longest >= _SHORTEST_WITH_A_LETTER_MORE
     if short[1:] == long[1:]:
-        return longest >= _SHORTEST_WITH_A_WRONG_LETTER
+        # Another mark, as in `aux@pass` for `aux:pass`, is rather another scheme.
+        return longest >= _SHORTEST_WITH_A_WRONG_LETTER and (short[:1] + long[:1]).isalpha()
     return short[:2] == long[1::-1] and short[2:] == long[2:] and longest > 2
