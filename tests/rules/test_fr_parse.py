@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import os
 import random
 import re
 
@@ -112,3 +113,12 @@ def test_accuracy_on_a_slice_of_the_development_part(benchmark, tmp_path):
     assert_forests(sentences_of(parsed))
     done = run_cli("eval", gold, "-", "--no-punct", "--format", "json", stdin=parsed)
     assert json.loads(done.out)["recall"] > 92
+
+
+def test_check_passes_with_the_baseline():
+    some = [] if os.environ.get("CHECK_PARSER") else ["--strategy", "Seq(Onf(quotes), Onf(commas), Onf(cleanup))"]
+    done = run_cli("check", "builtin:fr-parse", *some, "--baseline", RULES / "accepted.tsv", "--format", "json")
+    found = json.loads(done.out)
+    assert (done.status, found["conflicts"]) == (0, [])
+    assert found["known"]
+    assert some or found["unneeded"] == []

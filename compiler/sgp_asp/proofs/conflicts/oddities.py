@@ -116,6 +116,7 @@ class _Adviser:
         if not lines:
             return conflict
         where = f"below the line that starts stage {stage.name}" if stage.name else "above the rules"
+        where += " of this stage" * (not stage.name and len(self._stages) > 1)
         hint = f"this takes a tree unlike any in the corpus; to rule that out, paste {where}:"
         hint += f" {lines[0]}" if len(lines) == 1 else ""
         return replace(conflict, hint=hint, forbid=lines)
