@@ -123,10 +123,11 @@ class PatternEncoder:
         return self._combine("all_of", self._conjunction([condition], outer, depth))
 
     def _conjunction(self, conditions: Iterable[ir.Condition], outer: frozenset[str], depth: int) -> list[Asked]:
-        parts = conjuncts(*conditions)
+        # A variable that only some branches of a choice bind is, in the others, local to a negation that mentions it.
+        parts = logic.moved_into_branches(tuple(conjuncts(*conditions)), outer)
         mentions = Counter(name for part in parts for name in mentioned(part))
         direct = {name for part in parts if not isinstance(part, ir.Or) for name in logic.bound(part)}
-        positive = logic.bound(ir.And(tuple(parts))) - outer
+        positive = logic.bound(ir.And(parts)) - outer
         own = [name for name, count in mentions.items() if name in positive and (count > 1 or name in direct)]
         before = self._local
         self._local = before.union(own) if depth else before
