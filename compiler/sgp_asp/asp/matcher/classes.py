@@ -5,19 +5,27 @@ of a class can stand at the same places in the patterns (the *uses* of `symbols`
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from operator import or_
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any, assert_never
 
 from sgp_asp.asp.matcher.symbols import EdgeUse, Numbering, Vocabulary
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.descriptions import (
+    AllOf,
+    AnyOf,
+    Anything,
+    Description,
+    Except,
     Has,
+    Unlike,
     ValueTest,
     attribute_tests,
-    holds,
     necessary_test,
 )
 from sgp_asp.ir.memo import Memo, literals
+
+_OPEN_ENDED = ("form", "lemma", "textform", "wordform")
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -32,25 +40,50 @@ class _Tests:
     """Tests on one attribute or layer, each with the bits that it sets. Literals are looked up, not tried."""
 
     def __init__(self) -> None:
-        self._literals: defaultdict[str, int] = defaultdict(int)
+        self._unlisted = 0
+        """What a value passes if no test lists it."""
+        self._listed: dict[str | None, int] = {None: 0}
         self._others: defaultdict[ValueTest, int] = defaultdict(int)
         self.passed = Memo(self._passed)
 
     def add(self, test: ValueTest, mask: int) -> None:
+        listed = self._listed
         if (texts := literals(test)) is not None:
             for text in texts:
-                self._literals[text] |= mask
+                listed[text] = listed.get(text, self._unlisted) | mask
+        elif (refused := _refused(test)) is not None:
+            listed.update({text: self._unlisted for text in refused if text not in listed})
+            listed.update({text: was | mask for text, was in listed.items() if text is not None and text not in refused})
+            self._unlisted |= mask
         else:
             self._others[test] |= mask
+
+    def of_column(self, column: Iterable[str | None]) -> Iterable[int]:
+        if self._others:
+            return map(self.passed.__getitem__, column)
+        return map(self._listed.get, column, repeat(self._unlisted))
 
     def _passed(self, value: str | None) -> int:
         if value is None:
             return 0
-        passed = self._literals.get(value, 0)
+        passed = self._listed.get(value, self._unlisted)
         for test, mask in self._others.items():
             if test.accepts(value):
                 passed |= mask
         return passed
+
+
+def _refused(test: ValueTest) -> frozenset[str] | None:
+    """The texts that a test lists, if it accepts all others."""
+    if isinstance(test, Except):
+        return literals(test.test)
+    return frozenset() if isinstance(test, Anything) else None
+
+
+def _conjuncts(description: Description) -> list[Description]:
+    if isinstance(description, AllOf):
+        return [each for part in description.parts for each in _conjuncts(part)]
+    return [description]
 
 
 class Classes:
@@ -83,6 +116,10 @@ class Classes:
             link = vocabulary.links.items[number]
             layers[link.layer].add(link.label, mask)
 
+        self._open_ended = [(name, tests) for name, tests in self._attributes.items() if name in _OPEN_ENDED]
+        self._tags = [name for name in self._attributes if name not in _OPEN_ENDED]
+        self._of_profile = Memo(self._class_of, 20_000)
+        self._predicates = Memo[int, Callable[[int], bool]](lambda number: self._predicate(self._descriptions[number]))
         self._fitting = Memo(self._fit)
         self.as_head = Memo[int, int](lambda passed: sum(first[number] for number in self._fitting[passed]))
         """For a class, the uses of which its words can be the head or the only word."""
@@ -90,18 +127,47 @@ class Classes:
         self.as_label = {layer: tests.passed for layer, tests in layers.items()}
 
     def _fit(self, passed: int) -> list[int]:
-        def is_passed(test: Has) -> bool:
-            return bool(passed >> self._tests(test) & 1)
-
         candidates = (number for key in (None, *bits(passed)) for number in self._by_test.get(key, ()))
-        return [number for number in candidates if holds(self._descriptions[number], is_passed)]
+        return [number for number in candidates if self._predicates[number](passed)]
+
+    def _predicate(self, description: Description) -> Callable[[int], bool]:
+        """Whether the words of a class fit. Most descriptions just ask for some bits to be set and others not."""
+        wanted = unwanted = 0
+        choices: list[tuple[bool, list[Callable[[int], bool]]]] = []
+        for part in _conjuncts(description):
+            match part:
+                case Has():
+                    wanted |= 1 << self._tests(part)
+                case Unlike(Has() as test):
+                    unwanted |= 1 << self._tests(test)
+                case Unlike():
+                    choices.append((False, [self._predicate(part.part)]))
+                case AnyOf():
+                    choices.append((True, [self._predicate(option) for option in part.parts]))
+                case AllOf():
+                    choices.append((True, [self._predicate(part)]))
+                case _:
+                    assert_never(part)
+
+        def fits(passed: int) -> bool:
+            if passed & wanted != wanted or passed & unwanted:
+                return False
+            return not choices or all(any(each(passed) for each in options) == some for some, options in choices)
+
+        return fits
 
     def of(self, graph: Graph) -> Sequence[int]:
-        """The class of every node."""
-        classes: list[int] | None = None
-        for name, tests in self._attributes.items():
-            column = graph.column(name)
-            if (column and column[-1] is not None) or column.count(None) < len(column):
-                passed = map(tests.passed.__getitem__, column)
-                classes = list(passed if classes is None else map(or_, classes, passed))
-        return classes or [0] * graph.nodes().stop
+        """The class of every node. Few combinations of tags occur, so each is looked up as a whole."""
+        columns: list[Iterable[object]] = [*map(graph.column, self._tags)]
+        for name, tests in self._open_ended:
+            columns.append(tests.of_column(graph.column(name)))
+        if not columns:
+            return [0] * graph.nodes().stop
+        return list(map(self._of_profile.__getitem__, zip(*columns, strict=False)))
+
+    def _class_of(self, profile: tuple[Any, ...]) -> int:
+        """`profile` is a word's value of each of the tags, then the tests that its form or lemma passes."""
+        passed: int = sum(profile[len(self._tags) :])
+        for name, value in zip(self._tags, profile, strict=False):
+            passed |= self._attributes[name].passed[value]
+        return passed

@@ -12,7 +12,7 @@ from sgp_asp.ir.memo import Memo
 Usable = list[tuple[int, int, int, int, str]]
 """Edges as the uses that they can serve, index, head, dependent and label."""
 
-_PASSES = 2
+_PASSES = 1
 
 
 class Pruner:

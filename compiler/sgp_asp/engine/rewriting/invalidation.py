@@ -6,7 +6,8 @@ also *enable* a rule, which may now have a match that the solver did not find. F
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
+from itertools import count
 from typing import NamedTuple, assert_never
 
 from sgp_asp.engine.rewriting.bindings import Bindings, SlotLayout
@@ -17,7 +18,7 @@ from sgp_asp.graphs.multigraph.graph import Multigraph
 from sgp_asp.graphs.multigraph.measures import MEASURES
 from sgp_asp.ir.access import AttributeRead, EdgeRead, LabelRead, OrderRead, Read, atom_reads, signed_atoms
 from sgp_asp.ir.descriptions import ANYTHING
-from sgp_asp.ir.memo import acceptor
+from sgp_asp.ir.memo import Memo, acceptor
 from sgp_asp.ir.patterns import (
     And,
     Atom,
@@ -49,18 +50,13 @@ class _Condition:
 class _Enabling:
     """The question whether a rule may match with the variables of one atom at the place of an edit."""
 
-    def __init__(self, index: int, rule: Rule, layout: SlotLayout, places: Sequence[str | None], sieve: Sieve) -> None:
-        self.rule = index
-        self._admits = [sieve.admits(index, name) for name in places]
+    def __init__(self, index: int, rule: Rule, layout: SlotLayout, places: Sequence[str | None]) -> None:
+        self.rule, self.places = index, places
         self._whole, self._layout = And(rule.pattern.conditions), layout
         self._known = frozenset(filter(None, places))
         self.bindings: Bindings = [index, *([None] * len(layout.slots))]
         self.slots = [layout.slots[name] if name else 0 for name in places]
         """Where the head, the dependent and the edge go, or the node. Slot 0 takes what is not wanted."""
-
-    def admits(self, keys: Sequence[str | None]) -> bool:
-        """Whether nodes with these values of the sieve's key are worth a `check`."""
-        return all(admits(key) for admits, key in zip(self._admits, keys, strict=False))
 
     @cached_property
     def check(self) -> Check:
@@ -73,11 +69,11 @@ class _Dependency(NamedTuple):
     accepts: Callable[[str], bool] | None
     wanted: bool
     bit: int
-    enabling: _Enabling
+    enabling: int
 
 
-_Effect = tuple[int, list[_Enabling]]
-"""The conditions that are suspect, as bits, and the rules that may be enabled, in the order in which they are tried."""
+_Effect = tuple[int, int]
+"""The conditions that are suspect and the enablings that are worth asking, both as bits."""
 
 
 class ReadSets:
@@ -86,21 +82,29 @@ class ReadSets:
         self._labels: list[_Dependency] = []
         self._attributes: dict[str, list[_Dependency]] = {}
         self._conditions: list[list[_Condition]] = []
-        self._layouts = layouts
+        self._edges: list[list[int]] = []
+        """For each rule, the slots of the edges that a match stands or falls with."""
+        self._enablings: list[_Enabling] = []
+        """In the order of their rules, so the highest bit of a set is of the rule that is tried first."""
+        self._layouts, self._bits = layouts, count()
         for index, (rule, layout) in enumerate(zip(rules, layouts, strict=True)):
             self._add(index, rule, layout)
-        self._of_link = lru_cache(maxsize=16_384)(self._effect_of_link)
+        self._of_link = [Memo(partial(self._effect_of_link, added), 16_384) for added in (False, True)]
         self._of_value = lru_cache(maxsize=4096)(self._effect_of_value)
+        self._admitting = [Memo(partial(self._admitted, place), 16_384) for place in (0, 1)]
 
     def effects(self, graph: Multigraph, enabled: int) -> tuple[int, int]:
         """The conditions that the edits make suspect; and the last rule that they enable, or `enabled` if later."""
-        suspect, keys = 0, graph.column(self._sieve.key)
+        suspect, enablings = 0, self._enablings
+        as_head, as_dependent = self._admitting
         for link, added in graph.link_changes.items():
-            bits, enablings = self._of_link(link[2], added, keys[link[0]], keys[link[1]])
+            bits, asked = self._of_link[added][link[2]]
             suspect |= bits
-            for enabling in enablings:
-                if enabling.rule <= enabled:
-                    break
+            if asked:
+                keys = graph.column(self._sieve.key)
+                asked &= as_head[keys[link[0]]] & as_dependent[keys[link[1]]]
+            while asked and (enabling := enablings[number := asked.bit_length() - 1]).rule > enabled:
+                asked ^= 1 << number
                 bound, (head, dependent, edge) = enabling.bindings, enabling.slots
                 bound[head], bound[dependent], bound[edge] = link[0], link[1], link
                 if enabling.check(graph, bound):
@@ -108,11 +112,12 @@ class ReadSets:
         for (node, attribute), old in graph.old_values.items():
             if attribute not in self._attributes:
                 continue
-            bits, enablings = self._of_value(attribute, old, graph.features[node].get(attribute), keys[node])
+            bits, asked = self._of_value(attribute, old, graph.features[node].get(attribute))
             suspect |= bits
-            for enabling in enablings:
-                if enabling.rule <= enabled:
-                    break
+            if asked:
+                asked &= as_head[graph.column(self._sieve.key)[node]]
+            while asked and (enabling := enablings[number := asked.bit_length() - 1]).rule > enabled:
+                asked ^= 1 << number
                 enabling.bindings[enabling.slots[0]] = node
                 if enabling.check(graph, enabling.bindings):
                     enabled = enabling.rule
@@ -120,43 +125,56 @@ class ReadSets:
 
     def still_matches(self, graph: Multigraph, match: Bindings, suspect: int) -> bool | None:
         """None if only the solver can tell."""
+        rule = match[0]
+        for slot in self._edges[rule]:
+            if match[slot] not in graph.links:
+                return False
         verdict: bool | None = True
-        bound = match + self._layouts[match[0]].padding
-        for condition in self._conditions[match[0]]:
+        for condition in self._conditions[rule]:
             if suspect & condition.bit:
                 may, must = condition.checks
+                bound = match + self._layouts[rule].padding
                 if not may(graph, bound):
                     return False
                 if must and not must(graph, bound):
                     verdict = None
         return verdict
 
-    def _effect_of_link(self, label: str, added: bool, *keys: str | None) -> _Effect:
-        touched = [each for each in self._labels if each.accepts and each.accepts(label)]
-        return _effect([(each, each.wanted == added) for each in touched], keys)
+    def _admitted(self, place: int, key: str | None) -> int:
+        """The enablings in whose first or second place a node can stand that has this value of the sieve's key."""
+        places = [(each.rule, each.places[place] if place < len(each.places) else None) for each in self._enablings]
+        admitted = {variable for variable in set(places) if self._sieve.admits(*variable, key)}
+        return sum(1 << number for number, variable in enumerate(places) if variable in admitted)
 
-    def _effect_of_value(self, attribute: str, old: str | None, new: str | None, key: str | None) -> _Effect:
+    def _effect_of_link(self, added: bool, label: str) -> _Effect:
+        touched = [each for each in self._labels if each.accepts and each.accepts(label)]
+        return _effect([(each, each.wanted == added) for each in touched])
+
+    def _effect_of_value(self, attribute: str, old: str | None, new: str | None) -> _Effect:
         touched: list[tuple[_Dependency, bool]] = []
         for dependency in self._attributes[attribute]:
             if dependency.accepts is None:
                 touched += [(dependency, True), (dependency, False)]
             elif (now := new is not None and dependency.accepts(new)) != (old is not None and dependency.accepts(old)):
                 touched.append((dependency, now == dependency.wanted))
-        return _effect(touched, [key])
+        return _effect(touched)
 
     def _add(self, index: int, rule: Rule, layout: SlotLayout) -> None:
         names, parts = frozenset(rule.pattern.names), conjuncts(*rule.pattern.conditions)
         outermost = {name for part in parts if isinstance(part, Atom) for name in variables(part)}
         declaring = {part.name: part for part in reversed(parts) if isinstance(part, Edge) and part.name}
-        first_bit = sum(map(len, self._conditions))
-        conditions = [
-            _Condition(condition, 1 << number, names, layout)
-            for number, condition in enumerate(_independent(parts, names), first_bit)
-        ]
-        self._conditions.append(conditions)
+        conditions = [_Condition(each, 1 << next(self._bits), names, layout) for each in _independent(parts, names)]
+        edges = [part for part in parts if isinstance(part, Edge) and part.layer == BASIC and part.name in names]
+        self._edges.append(sorted({layout.slots[edge.name] for edge in edges if edge.name}))
+        self._conditions.append([each for each in conditions if each.condition not in (*edges, And(()))])
 
-        def enabling(*places: str | None) -> _Enabling:
-            return _Enabling(index, rule, layout, [name if name in outermost else None for name in places], self._sieve)
+        @cache
+        def numbered(places: tuple[str | None, ...]) -> int:
+            self._enablings.append(_Enabling(index, rule, layout, places))
+            return 1 << len(self._enablings) - 1
+
+        def enabling(*places: str | None) -> int:
+            return numbered(tuple(name if name in outermost else None for name in places))
 
         for condition in conditions:
             for atom, wanted in signed_atoms(condition.condition):
@@ -165,7 +183,7 @@ class ReadSets:
                     for read in atom_reads(atom, wanted):
                         self._note(read, condition.bit, enabling)
 
-    def _note(self, read: Read, bit: int, enabling: Callable[..., _Enabling]) -> None:
+    def _note(self, read: Read, bit: int, enabling: Callable[..., int]) -> None:
         match read:
             case AttributeRead():
                 if read.attribute in MEASURES:
@@ -187,11 +205,10 @@ class ReadSets:
                 assert_never(read)
 
 
-def _effect(touched: Sequence[tuple[_Dependency, bool]], keys: Sequence[str | None]) -> _Effect:
+def _effect(touched: Sequence[tuple[_Dependency, bool]]) -> _Effect:
     """Each dependency comes with whether the edit helps its condition to hold."""
     bits = {dependency.bit for dependency, welcome in touched if not welcome}
-    enablings = {(each.enabling.rule, *each.enabling.slots): each.enabling for each, welcome in touched if welcome}
-    return sum(bits), [enabling for _, enabling in sorted(enablings.items(), reverse=True) if enabling.admits(keys)]
+    return sum(bits), sum({dependency.enabling for dependency, welcome in touched if welcome})
 
 
 def _independent(parts: list[Condition], names: frozenset[str]) -> list[Condition]:

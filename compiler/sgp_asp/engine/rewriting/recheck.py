@@ -15,7 +15,7 @@ from sgp_asp.engine.rewriting.bindings import Bindings, SlotLayout
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.graphs.multigraph.features import as_number
 from sgp_asp.graphs.multigraph.graph import Multigraph, is_computed
-from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Has, Unlike
+from sgp_asp.ir.descriptions import AllOf, AnyOf, Anything, Description, Has, Unlike, attribute_tests
 from sgp_asp.ir.memo import acceptor
 from sgp_asp.ir.patterns import (
     And,
@@ -112,7 +112,9 @@ class Rechecker:
 
         def some_edge(graph: Multigraph, bound: Bindings) -> bool:
             anchor = bound[slot]
-            for link in [link for link in graph.links if link[end] == anchor] if fixed else graph.links:
+            for link in graph.links:
+                if link[end] != anchor and fixed:
+                    continue
                 if not accepts(link[2]) or (both and link[0] != bound[head]) or (loop and link[0] != link[1]):
                     continue
                 bound[head], bound[dependent], _ = link
@@ -168,6 +170,8 @@ def _description(description: Description, slot: int) -> Check:
         case Unlike():
             fits = _description(description.part, slot)
             return lambda graph, bound: not fits(graph, bound)
+        case AllOf() if all(map(_is_plain, description.parts)):
+            return _features(description.parts, slot)
         case AllOf():
             return _all([_description(part, slot) for part in description.parts])
         case AnyOf():
@@ -175,6 +179,27 @@ def _description(description: Description, slot: int) -> Check:
             return lambda graph, bound: any(check(graph, bound) for check in checks)
         case _:
             assert_never(description)
+
+
+def _is_plain(description: Description) -> bool:
+    """Whether it is one test of a feature, or the denial of one."""
+    test = description.part if isinstance(description, Unlike) else description
+    return isinstance(test, Has) and not is_computed(test.attribute)
+
+
+def _features(parts: Iterable[Description], slot: int) -> Check:
+    tests = [
+        (has.attribute, acceptor(has.test), isinstance(part, Has)) for part in parts for has in attribute_tests(part)
+    ]
+
+    def fits(graph: Multigraph, bound: Bindings) -> bool:
+        features = graph.features[bound[slot]]
+        for attribute, accepts, wanted in tests:
+            if (attribute in features and accepts(features[attribute])) != wanted:
+                return False
+        return True
+
+    return fits
 
 
 def _has(has: Has, slot: int) -> Check:
@@ -189,6 +214,9 @@ def _has(has: Has, slot: int) -> Check:
 def _all(checks: Sequence[Check]) -> Check:
     if len(checks) == 1:
         return checks[0]
+    if len(checks) == 2:
+        first, second = checks
+        return lambda graph, bound: first(graph, bound) and second(graph, bound)
 
     def every(graph: Multigraph, bound: Bindings) -> bool:
         for check in checks:  # noqa: SIM110 (a generator would take twice as long)

@@ -20,9 +20,6 @@ from sgp_asp.ir.memo import Memo
 from sgp_asp.ir.patterns import Condition, Edge, Word, conjuncts
 from sgp_asp.ir.rules import Rule
 
-Admits = Callable[[str | None], bool]
-"""Whether a node with this value of the key can stand for a variable."""
-
 _TOO_VARIED = ("form", "lemma", TEXTFORM, WORDFORM)
 
 
@@ -54,9 +51,10 @@ class Sieve:
         keyed = [(index, word.node) for word in words if self.key in _required(word.description)]
         return sum({1 << self._needs(need) for needs in (labels, names, keyed) for need in needs})
 
-    def admits(self, index: int, variable: str | None) -> Admits:
-        descriptions = [word.description for word in self._words[index] if word.node == variable]
-        return lambda value: all(_fits(each, self.key, value) is not False for each in descriptions)
+    def admits(self, index: int, variable: str | None, value: str | None) -> bool:
+        """Whether a node with this value of the key can stand for a variable of a rule."""
+        words = self._words[index]
+        return all(_fits(word.description, self.key, value) is not False for word in words if word.node == variable)
 
     def may_match(self, graph: Multigraph) -> bool:
         enough, present, met = self._enough, graph.attributes(), 0
@@ -77,7 +75,7 @@ class Sieve:
 
     def _met_by_key(self, value: str | None) -> int:
         needs = enumerate(self._needs.items)
-        return sum(1 << bit for bit, need in needs if isinstance(need, tuple) and self.admits(*need)(value))
+        return sum(1 << bit for bit, need in needs if isinstance(need, tuple) and self.admits(*need, value))
 
 
 def _required(description: Description) -> list[str]:

@@ -1,7 +1,7 @@
 """The graph itself, and the edits that rules make to it."""
 
 from collections.abc import Hashable, Iterable, Sequence, Set
-from copy import copy
+from operator import itemgetter
 
 from sgp_asp.graphs.graph import BASIC, Graph, GraphModel
 from sgp_asp.graphs.multigraph import extra_columns, flaws, writing
@@ -20,6 +20,8 @@ METADATA = "__meta__."
 """The comment `# genre = fable` is the attribute `__meta__.genre` of node 0."""
 GAPS = "gap"
 """A layer with an edge from each node that has a position to each, whose label says how far to the right it leads."""
+
+_LABEL = itemgetter(2)
 
 COMPAT_HEADER = "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n"
 
@@ -66,9 +68,11 @@ class Multigraph(Graph):
         """Nodes came, went or moved, so the numbers in the rest of the record mean nothing."""
 
     def copy(self) -> "Multigraph":
-        twin = copy(self)
+        twin = Multigraph.__new__(Multigraph)
+        twin.origin, twin.ordered, twin.created = self.origin, self.ordered, self.created
+        twin.identities, twin.variant, twin.withheld = self.identities, self.variant, self.withheld
         twin.features, twin.links, twin._columns = self.features.copy(), self.links.copy(), {}
-        twin._attributes, twin._measures = self._attributes.copy(), {}
+        twin._attributes, twin._labels, twin._measures = self._attributes.copy(), self._labels, {}
         twin.forget_changes()
         return twin
 
@@ -85,9 +89,9 @@ class Multigraph(Graph):
 
     def column(self, attribute: str) -> Sequence[str | None]:
         column = self._columns.get(attribute)
-        if column is None and attribute in MEASURES:
-            return self._measure(attribute)
         if column is None:
+            if attribute in MEASURES:
+                return self._measure(attribute)
             column = self._columns[attribute] = self._read_column(attribute)
         return column
 
@@ -121,7 +125,7 @@ class Multigraph(Graph):
     def labels(self) -> tuple[str, ...]:
         """The different labels of the edges, and maybe those that went with a removed node."""
         if not self._labels:
-            self._labels = tuple({label for _, _, label in self.links})
+            self._labels = tuple(set(map(_LABEL, self.links)))
         return self._labels
 
     def attributes(self) -> Set[str]:
