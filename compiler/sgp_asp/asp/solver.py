@@ -110,7 +110,7 @@ def solve_numbers(
     Function terms come as lists if `terms` says what to put for their beginnings, such as `[0,` for `attach(`.
     """
     text = None
-    control = _ground(program, facts, options)
+    control = _ground(program, facts, ["--single-shot", *options])
     with control.solve(yield_=True) as handle:
         for model in handle:
             text = str(clingo.Function("", model.symbols(shown=True)))

@@ -53,7 +53,9 @@ class _Tests:
                 listed[text] = listed.get(text, self._unlisted) | mask
         elif (refused := _refused(test)) is not None:
             listed.update({text: self._unlisted for text in refused if text not in listed})
-            listed.update({text: was | mask for text, was in listed.items() if text is not None and text not in refused})
+            listed.update(
+                {text: was | mask for text, was in listed.items() if text is not None and text not in refused}
+            )
             self._unlisted |= mask
         else:
             self._others[test] |= mask

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from operator import or_
+from itertools import compress
+from operator import itemgetter, or_
 
 from sgp_asp.asp.matcher.classes import Classes, bits
 from sgp_asp.asp.matcher.pruning import Pruner, Usable
@@ -14,9 +15,13 @@ from sgp_asp.ir.memo import Memo
 
 Relations = defaultdict[tuple[str, int], list[str]]
 
-_EdgeFacts = tuple[list[int], int, int, list[int], list[tuple[int, int]], list[int]]
+_EdgeFacts = tuple[list[str], int, int, list[str], list[tuple[int, int]], list[int]]
 """What an edge gives rise to: its plain links, the facts wanted of its head and of its dependent, its named links,
 the links that carry a record, and the records of its label. A plain tuple, which unpacks faster than a named one."""
+
+_USES = itemgetter(0)
+_DIGITS = Memo[int, str](str)
+"""Looking a number up is quicker than formatting it."""
 
 # Past this many patterns, finding those that a sentence rules out costs more than their facts do.
 _MOST_PATTERNS_TO_SIFT = 400
@@ -85,7 +90,8 @@ class FactWriter:
         facts = self._edge_facts
         edges = [(facts[uses & live], index, head, dependent, label) for uses, index, head, dependent, label in usable]
         self._write_edges(sentence, graph, edges, wanted, relations)
-        self._write_words(sentence, graph, wanted, relations)
+        if any(wanted):
+            self._write_words(sentence, graph, wanted, relations)
         return patterns
 
     def _write_unsifted(self, sentence: int, graph: Graph, relations: Relations) -> int:
@@ -114,9 +120,7 @@ class FactWriter:
         if not self._sift:
             return self._everything
         served = reduce(or_, heads, 0) & self._word_uses if self._word_uses else 0
-        for edge in usable:
-            served |= edge[0]
-        return self._live[served]
+        return self._live[reduce(or_, map(_USES, usable), served)]
 
     def _write_edges(
         self,
@@ -126,17 +130,18 @@ class FactWriter:
         wanted: list[int],
         relations: Relations,
     ) -> None:
-        add = relations["link", 4].append
+        add, add_named = relations["link", 4].append, relations["link", 5].append
+        start, digits = f"({sentence},", _DIGITS
         carriers: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
         for (links, of_head, of_dependent, named, carrying, records), index, head, dependent, label in usable:
             wanted[head] |= of_head
             wanted[dependent] |= of_dependent
             for link in links:
-                add(f"({sentence},{head},{dependent},{link})")
+                add(f"{start}{digits[head]},{digits[dependent]},{link})")
             for link in named:
-                relations["link", 5].append(f"({sentence},{head},{dependent},{index},{link})")
-            for link, record in carrying:
-                carriers[record].append((head, dependent, link))
+                add_named(f"{start}{digits[head]},{digits[dependent]},{digits[index]},{link})")
+            for kind, record in carrying:
+                carriers[record].append((head, dependent, kind))
             for record in records:
                 terms = [self._terms[view][label] for view in self._vocabulary.records.items[record].views]
                 self._write_records(sentence, record, [(index, tuple(terms))], relations)
@@ -152,17 +157,15 @@ class FactWriter:
     def _write_words(self, sentence: int, graph: Graph, wanted: list[int], relations: Relations) -> None:
         add, word_facts = relations["fits", 3].append, self._word_facts
         readers: defaultdict[int, list[int]] = defaultdict(list)
-        for node in graph.nodes():
-            if wants := wanted[node]:
-                descriptions, records = word_facts[wants]
-                for description in descriptions:
-                    add(f"({sentence},{node},{description})")
-                for record in records:
-                    readers[record].append(node)
-        for record, nodes in readers.items():
-            self._write_records(
-                sentence, record, zip(nodes, self._values(graph, record, nodes), strict=True), relations
-            )
+        start, nodes = f"({sentence},", graph.nodes()
+        for node in compress(nodes, wanted[nodes.start :]):
+            descriptions, records = word_facts[wanted[node]]
+            for description in descriptions:
+                add(f"{start}{_DIGITS[node]},{_DIGITS[description]})")
+            for record in records:
+                readers[record].append(node)
+        for record, read in readers.items():
+            self._write_records(sentence, record, zip(read, self._values(graph, record, read), strict=True), relations)
 
     def _values(self, graph: Graph, record: int, nodes: list[int]) -> list[tuple[str | None, ...]]:
         columns = [
@@ -235,10 +238,10 @@ class FactWriter:
         uses = [use for number in bits(mask) if isinstance(use := self._vocabulary.uses.items[number], EdgeUse)]
         links, kinds = sorted({use.link for use in uses}), self._vocabulary.links.items
         return (
-            [link for link in links if not kinds[link].named and kinds[link].record is None],
+            [str(link) for link in links if not kinds[link].named and kinds[link].record is None],
             self._want(use.of_head for use in uses),
             self._want(use.of_dependent for use in uses),
-            [link for link in links if kinds[link].named],
+            [str(link) for link in links if kinds[link].named],
             [(link, record) for link in links if (record := kinds[link].record) is not None],
             sorted({use.record for use in uses if use.record is not None}),
         )

@@ -5,14 +5,13 @@ fact. This pays where patterns have several edges with loose labels, and the sam
 """
 
 from collections import defaultdict
+from operator import and_
 
 from sgp_asp.asp.matcher.symbols import EdgeUse, Vocabulary
 from sgp_asp.ir.memo import Memo
 
 Usable = list[tuple[int, int, int, int, str]]
 """Edges as the uses that they can serve, index, head, dependent and label."""
-
-_PASSES = 1
 
 
 class Pruner:
@@ -27,6 +26,7 @@ class Pruner:
         self._with_leaving, self._with_entering = (self._roles_given(roles) for roles in needing)
         self.uses = sum({1 << use for (use, _), _ in vocabulary.meetings})
         """The uses that can be pruned at all."""
+        self._word_uses = sum(1 << number for number, use in enumerate(uses) if not isinstance(use, EdgeUse))
         directions = [use.rightward if isinstance(use, EdgeUse) else None for use in uses]
         self._going = [
             sum(1 << number for number, direction in enumerate(directions) if direction in (None, rightward))
@@ -36,31 +36,36 @@ class Pruner:
     def _roles_given(self, needing: dict[int, int]) -> Memo[int, int]:
         """The roles that are left to a word whose edges on one side serve the given uses."""
 
+        everything, needs = (1 << 2 * self._width) - 1, list(needing.items())
+
         def roles(served: int) -> int:
-            left = (1 << 2 * self._width) - 1
-            for use, needy in needing.items():
+            lost = 0
+            for use, needy in needs:
                 if not served & use:
-                    left &= ~needy
-            return left
+                    lost |= needy
+            return everything ^ lost
 
         return Memo(roles)
 
     def prune(self, usable: Usable, heads: list[int], live: int) -> tuple[Usable, list[int]]:
-        """The edges, and the uses of each word as a head or on its own, without those that no match can have."""
-        width, going = self._width, [live & uses for uses in self._going]
-        with_leaving, with_entering = self._with_leaving, self._with_entering
-        for _ in range(_PASSES):
-            leaving, entering = [0] * len(heads), [0] * len(heads)
-            for uses, _, head, dependent, _ in usable:
-                uses &= going[head < dependent]
+        """The edges, and the uses of each word as a head or on its own, without those that no match can have.
+
+        One pass leaves a few edges that a second would drop, but their facts cost less than that pass.
+        """
+        width, leftward, rightward = self._width, live & self._going[0], live & self._going[1]
+        leaving, entering = [0] * len(heads), [0] * len(heads)
+        directed = []
+        for uses, index, head, dependent, label in usable:
+            if uses := uses & (rightward if head < dependent else leftward):
                 leaving[head] |= uses
                 entering[dependent] |= uses
-            roles = [with_leaving[out] & with_entering[into] for out, into in zip(leaving, entering, strict=True)]
-            usable = [
-                (left, index, head, dependent, label)
-                for uses, index, head, dependent, label in usable
-                if (left := uses & going[head < dependent] & roles[head] & roles[dependent] >> width)
-            ]
-            if not usable:
-                break
-        return usable, [uses & allowed for uses, allowed in zip(heads, roles, strict=True)]
+                directed.append((uses, index, head, dependent, label))
+        roles = list(
+            map(and_, map(self._with_leaving.__getitem__, leaving), map(self._with_entering.__getitem__, entering))
+        )
+        kept = [
+            (left, index, head, dependent, label)
+            for uses, index, head, dependent, label in directed
+            if (left := uses & roles[head]) and (left := left & roles[dependent] >> width)
+        ]
+        return kept, list(map(and_, heads, roles)) if live & self._word_uses else heads

@@ -147,13 +147,14 @@ def _shift(action: edits.Shift, layout: SlotLayout) -> Edit:
 
     def shift(graph: Multigraph, bound: Bindings) -> None:
         source, target = bound[source_slot], bound[target_slot]
-        own = [bound[slot] for slot in layout.nodes]
-        for edge in [edge for edge in graph.links if edge[0] == source or edge[1] == source]:
+        edges = [edge for edge in graph.around(source) if accepts(edge[2])]
+        own = [bound[slot] for slot in layout.nodes] if edges else ()
+        for edge in edges:
             head, dependent, label = edge
-            if action.outgoing and dependent not in own and accepts(label):
+            if action.outgoing and dependent not in own:
                 graph.unlink(edge)
                 graph.link((target, dependent, label))
-            elif action.incoming and head not in own and accepts(label):
+            elif action.incoming and head not in own:
                 graph.unlink(edge)
                 graph.link((head, target, label))
 

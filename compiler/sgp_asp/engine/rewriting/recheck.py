@@ -112,7 +112,7 @@ class Rechecker:
 
         def some_edge(graph: Multigraph, bound: Bindings) -> bool:
             anchor = bound[slot]
-            for link in graph.links:
+            for link in graph.around(anchor) if fixed else graph.links:
                 if link[end] != anchor and fixed:
                     continue
                 if not accepts(link[2]) or (both and link[0] != bound[head]) or (loop and link[0] != link[1]):

@@ -5,7 +5,7 @@ Most packages have nothing to do in most sentences, and most edits are of no int
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from operator import or_
 from typing import assert_never

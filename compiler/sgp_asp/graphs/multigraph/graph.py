@@ -39,8 +39,8 @@ class Multigraph(Graph):
     """
 
     __slots__ = (
-        "_attributes", "_columns", "_labels", "_measures", "created", "features", "identities", "link_changes",
-        "links", "old_values", "ordered", "origin", "reshaped", "variant", "withheld",
+        "_around", "_attributes", "_columns", "_labels", "_measures", "created", "features", "identities",
+        "link_changes", "links", "old_values", "ordered", "origin", "reshaped", "variant", "withheld",
     )  # fmt: skip
 
     def __init__(self, origin: Origin) -> None:
@@ -57,6 +57,7 @@ class Multigraph(Graph):
         self._measures: dict[str, list[str | None]] = {}
         self._attributes: set[str] = set()
         self._labels: tuple[str, ...] = ()
+        self._around: list[list[Link]] = []
         self.forget_changes()
 
     def forget_changes(self) -> None:
@@ -73,6 +74,7 @@ class Multigraph(Graph):
         twin.identities, twin.variant, twin.withheld = self.identities, self.variant, self.withheld
         twin.features, twin.links, twin._columns = self.features.copy(), self.links.copy(), {}
         twin._attributes, twin._labels, twin._measures = self._attributes.copy(), self._labels, {}
+        twin._around = []
         twin.forget_changes()
         return twin
 
@@ -140,6 +142,16 @@ class Multigraph(Graph):
             return [(left, right, str(right - left)) for left in placed for right in placed]
         return self.links if layer == BASIC else ()
 
+    def around(self, node: int) -> Sequence[Link]:
+        """The edges that leave or enter a node, in the order of `links`. Edits change the list."""
+        if not self._around:
+            around = self._around = [[] for _ in self.features]
+            for edge in self.links:
+                around[edge[0]].append(edge)
+                if edge[1] != edge[0]:
+                    around[edge[1]].append(edge)
+        return self._around[node]
+
     def set(self, node: int, attribute: str, value: str | None) -> None:
         old = self.features[node].get(attribute)
         if old == value:
@@ -159,6 +171,10 @@ class Multigraph(Graph):
     def link(self, edge: Link) -> None:
         if edge not in self.links:
             self.links[edge] = None
+            if around := self._around:
+                around[edge[0]].append(edge)
+                if edge[1] != edge[0]:
+                    around[edge[1]].append(edge)
             self._labels, self._measures = (), {}
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = True
@@ -166,6 +182,10 @@ class Multigraph(Graph):
     def unlink(self, edge: Link) -> None:
         if edge in self.links:
             del self.links[edge]
+            if around := self._around:
+                around[edge[0]].remove(edge)
+                if edge[1] != edge[0]:
+                    around[edge[1]].remove(edge)
             self._labels, self._measures = (), {}
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = False
@@ -175,7 +195,7 @@ class Multigraph(Graph):
         self.features.append({})
         self.identities = [*self.identities, self.created]
         self.created += 1
-        self._columns, self._measures, self.reshaped = {}, {}, True
+        self._columns, self._measures, self._around, self.reshaped = {}, {}, [], True
         return len(self.features) - 1
 
     def move_node(self, node: int, beside: int | None, after: bool = False) -> dict[int, int]:
@@ -199,7 +219,7 @@ class Multigraph(Graph):
             for head, dependent, label in self.links
             if head in new and dependent in new
         }
-        self._columns, self._measures, self.reshaped = {}, {}, True
+        self._columns, self._measures, self._around, self.reshaped = {}, {}, [], True
         return new
 
     def node_id(self, node: int) -> str:

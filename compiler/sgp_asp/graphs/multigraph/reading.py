@@ -4,6 +4,7 @@ from functools import lru_cache
 from sys import intern
 from typing import NamedTuple
 
+from sgp_asp.diagnostics import InputError
 from sgp_asp.graphs.multigraph.expressions import FEATURE_COLUMNS, NODE_COLUMNS, expressions, extra_cells
 from sgp_asp.graphs.multigraph.features import (
     EMPTY_NODE,
@@ -110,8 +111,8 @@ class Origin:
 
     def _word_features(self, row: list[str], index: int) -> Features:
         _, form, lemma, upos, xpos, feats = row[:HEAD]
-        listed = read_columns(feats, row[MISC] if len(row) > MISC else "_", self.scheme.feats)
-        text = escaped(form)
+        listed, is_plain = _listed(feats, row[MISC] if len(row) > MISC else "_", self.scheme)
+        text = form if form != "_" else escaped(form)
         features = {"form": form, TEXTFORM: text, WORDFORM: text, **listed}
         if lemma != "_":
             features["lemma"] = lemma
@@ -119,7 +120,7 @@ class Origin:
             features["upos"] = intern(upos)
         if xpos != "_":
             features["xpos"] = intern(xpos)
-        if self.compat and not (read_feats(feats)[1] and NUMERIC.isdisjoint(listed)):
+        if self.compat and not is_plain:
             self._check_for_rewriting(listed, index)
         return features
 
@@ -141,7 +142,13 @@ class Origin:
             else:
                 self._read_other_heads(node, index)
             if len(row) > DEPS and row[DEPS] != "_":
-                self._read_deps(node, index)
+                edges = _enhanced_edges(scheme, row[DEPS])
+                if not edges:
+                    self.unread_deps.add(node)
+                for name, label in edges:
+                    if name not in numbers:
+                        raise self._unknown_head(name, index)
+                    links[numbers[name], node, label] = None
 
     def _read_other_heads(self, node: int, index: int) -> None:
         """No head, or several, as in `2|3` with `obj|conj`."""
@@ -156,15 +163,16 @@ class Origin:
         for head, label in zip(heads, labels, strict=True):
             self.links[self.numbers[head], node, canonical(self.scheme, label)] = None
 
-    def _read_deps(self, node: int, index: int) -> None:
-        edges = _enhanced_edges(self.scheme, self.lines[index][DEPS])
-        if not edges:
-            self.unread_deps.add(node)
-        for head, label in edges:
-            if head not in self.numbers:
-                message = f"DEPS of word {self.lines[index][ID]} names the head `{head}`"
-                raise self.sentence.error("G204", message, index, "a head is the ID of a word or empty node, or 0")
-            self.links[self.numbers[head], node, label] = None
+    def _unknown_head(self, head: str, index: int) -> InputError:
+        message = f"DEPS of word {self.lines[index][ID]} names the head `{head}`"
+        return self.sentence.error("G204", message, index, "a head is the ID of a word or empty node, or 0")
+
+
+@lru_cache(maxsize=16_384)
+def _listed(feats: str, misc: str, scheme: Scheme) -> tuple[Features, bool]:
+    """The features in FEATS and MISC, and whether they are sure to be written back as they were."""
+    listed = read_columns(feats, misc, scheme.feats)
+    return listed, read_feats(feats)[1] and NUMERIC.isdisjoint(listed)
 
 
 @lru_cache(maxsize=16_384)
