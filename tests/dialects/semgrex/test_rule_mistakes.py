@@ -11,6 +11,14 @@ EDGE = '"{}=1 >a=A {}=2"\t'
 CHAIN = '"{}=1 >a=A ({}=2 >b=B {}=3)"\t'
 TABLE = "table t:\n  a b\n"
 MISTAKES = {
+    "a bare name": ("{}=w => delete w", "R001", "w", "`{}=w`"),
+    "another word for delete": ("{}=w => remove {}=w", "R001", "remove", "`delete {}=x`"),
+    "another word for at": ('{}=w => split {}=w on "_" >flat {}', "R001", "on", 'at "_"'),
+    "a comma between pieces": ("{}=a > {}=b => delete {}=a, {}=b", "R001", ",", "separated by `:`"),
+    "a word for a relation": ("{}=a near {}=b => {upos:X}=b", "R001", "near", "expected a relation"),
+    "takes without from": ("{}=a > {}=b => {}=a takes {} of {}=b", "R001", "of", "expected `from`"),
+    "a bare space": ("{}=w => {lemma:$w.form $w.upos}=w", "R001", "$w.form $w.upos", '${a}" "${b}'),
+    "Grew's name for a comment": ("{meta.genre:a}=w => {upos:X}=w", "R002", "meta.genre", "`comment.genre`"),
     "missing node": (CHAIN + '"{}=1 >a=A {}=2"', "R023", "{}=1 >a=A {}=2", "`3`"),
     "missing edge": (CHAIN + '"{}=1 >a=A {}=2 : {}=3"', "R023", "{}=1 >a=A {}=2 : {}=3", "2 in the search"),
     "extra node": (EDGE + '"{}=1 >a=A {}=2 >b=A {}=3"', "R010", "3", "1, 2"),

@@ -19,7 +19,7 @@ def lower(source: Source, choices: Choices) -> RuleSet:
     """Raises one `InputError` for all the mistakes in the file and in those that it includes."""
     layout = Layout(source)
     problems: list[Diagnostic] = layout.problems
-    warnings: list[Diagnostic] = []
+    warnings: list[Diagnostic] = layout.warnings
     terms = Terms(quoting=True, tables=read_tables(layout.tables.values(), problems, warnings))
     stages = _lower_stages(layout, terms, problems, warnings)
     if terms.empty_nodes:

@@ -4,6 +4,7 @@ from sgp_asp.diagnostics import Diagnostic, error
 from sgp_asp.dialects.semgrex.layout import ForbidText
 from sgp_asp.dialects.semgrex.patterns.conditions import lower_conditions
 from sgp_asp.dialects.semgrex.patterns.lowering import lower_search
+from sgp_asp.dialects.semgrex.patterns.slips import warn_of_slips
 from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
 from sgp_asp.dialects.semgrex.patterns.terms import Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import scan, span_of, split_conditions
@@ -23,6 +24,7 @@ def lower_forbid(text: ForbidText, terms: Terms, warnings: list[Diagnostic]) -> 
     search = lower_search(parse_side(tokens, text.body), tokens, source, terms, as_rule=True)
     if conditions:
         lower_conditions(search, conditions, text.body)
+    warn_of_slips(search, [*tokens, *conditions])
     warnings += search.warnings
     if warning := hidden_by_order(search.written_order, search.scope.conditions, source, classic=False):
         warnings.append(warning)

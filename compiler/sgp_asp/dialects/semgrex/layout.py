@@ -75,6 +75,7 @@ class Layout:
         self.stages = [Stage(Span(source, 0, 0))]
         self.tables: dict[tuple[Path, int], Span] = {}
         self.problems: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
         self._included: dict[Path, list[Stage]] = {}
         """For each file, the stages in which it was asked for."""
         self._names: dict[tuple[str, str], tuple[Path, Span]] = {}
@@ -109,6 +110,9 @@ class Layout:
             limit = int(found["limit"]) if found["limit"] else None
             ordered = bool(found["first"] or found["last"])
             self.stages.append(Stage(entry, found["name"], bool(found["repeat"]), limit, ordered))
+            if (name := found["name"]) in ("ordered", "repeat") and name not in found[0].split()[2:]:
+                message, hint = f"`{name}` is only the name of this stage", f"write `stage NAME {name}`"
+                self.warnings.append(Diagnostic("R048", message, entry.place(), hint, "warning"))
         elif found := _FORBID.match(source.text, start, end):
             self._claim(found, entry, chain[-1], "forbid")
             message = re.sub(r"\\(.)", r"\1", found["message"])

@@ -9,8 +9,8 @@ from sgp_asp.dialects.semgrex.layout import RuleText
 from sgp_asp.dialects.semgrex.operands import kept_apart
 from sgp_asp.dialects.semgrex.patterns.conditions import lower_conditions
 from sgp_asp.dialects.semgrex.patterns.lowering import Search, lower_search
-from sgp_asp.dialects.semgrex.patterns.quoted import warn_of_quoted_variables
 from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN
+from sgp_asp.dialects.semgrex.patterns.slips import warn_of_slips
 from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
 from sgp_asp.dialects.semgrex.patterns.terms import Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import QUOTES, Token, scan, span_of, split_conditions
@@ -56,7 +56,7 @@ def _lower(
         lower_conditions(search, conditions, text.body)
     rewrite = Rewrite(search, right, classic, ordered)
     rewrite.lower(parse_side(right, text.body, is_rewrite=True), _extent(right, text.body))
-    warn_of_quoted_variables(search, [*left, *right, *conditions])
+    warn_of_slips(search, [*left, *right, *conditions])
     names = tuple(search.scope.nodes)
     if search.loose:
         search.scope.conditions += kept_apart(rewrite.actions, search.loose, names)

@@ -15,7 +15,6 @@ _UNIVERSAL_FEATURES = frozenset(_FEATURES.split())
 _MISC_KEYS = ("SpaceAfter", "Translit", "LTranslit", "Gloss", "Entity", "CorrectForm")
 _MEANT = {
     "ner": "misc.NER",
-    "text": "form",
     "headidx": "head",
     "label": "deprel",
     "rel": "deprel",
@@ -24,6 +23,7 @@ _MEANT = {
     "sent_id": "comment.sent_id",
     "comment": "comment.KEY",
 }
+_PREFIXES = {"meta": "comment", "comments": "comment", "comment": "comment", "feat": "feats", "feats": "feats"}
 _ENTRY = re.compile(r"(feats|misc|comment)\.[^\s=|]+")
 
 _WRITABLE = frozenset(
@@ -50,7 +50,12 @@ def _suggestion(name: str) -> str:
     close = _MEANT.get(name) or nearest(name, [*_NAMES, *_UNIVERSAL_FEATURES])
     if name in _MISC_KEYS:
         close = f"misc.{name}"
+    prefix, dot, key = name.partition(".")
+    if dot and prefix.lower() in _PREFIXES:
+        close = f"{_PREFIXES[prefix.lower()]}.{key or 'KEY'}"
     entries = f"a key of FEATS or MISC is written `feats.{name}` or `misc.{name}`"
+    if name == "text":
+        return "a word's text is `form`, and the sentence's is `comment.text`"
     if close:
         return f"did you mean `{close}`?" + (
             f" Otherwise, {entries}" if name[:1].isupper() and "." not in close else ""

@@ -17,6 +17,22 @@ _STRAYS = {
     "at": ("`at` needs a separator", 'write `at "_"` or `at /[-_]/`'),
     "→": ("`→` does not separate the sides of a rule", "write `=>`"),
 }
+_MEANT = {
+    word: hint
+    for words, hint in {
+        "delete remove del drop del_node": "a word is deleted with `delete {}=x`",
+        "add insert new add_node": "a new word is drawn with `+`, as in `{}=n - (+{form:le} <det {}=n)`",
+        "move before after": "a word is moved by drawing its place: `{}=a . {}=b` puts b directly after a",
+        "merge join": "neighbours are made one word with `merge {}=a . {}=b`",
+        "token mwt": "a multiword token is made with `token {}=a . {}=b`",
+        "split on by": 'a word is cut with `split {}=w at "_" >fixed {}`',
+        "takes take shift all": "dependents are handed over with `{}=n takes {} from {}=p`",
+        "leftmost rightmost": "the ends of a's phrase are `{}=a first {}=b` and `{}=a last {}=b`",
+        ",": "pieces are separated by `:`, as in `delete {}=a : delete {}=b`",
+    }.items()
+    for word in words.split()
+}
+"""Hints for words that are not of the language, or not in this spelling, but say what is wanted."""
 
 
 def syntax_error(tokens: Sequence[Token], at: int, expected: Collection[str], whole: Span) -> InputError:
@@ -38,6 +54,10 @@ def syntax_error(tokens: Sequence[Token], at: int, expected: Collection[str], wh
     if token.lastgroup == "_WHERE":
         return error("R001", "`where` comes last", where, "write `SEARCH => REWRITE where CONDITIONS`")
     wanted, hint = _wanted(expected)
+    if token.lastgroup == "STRAY":
+        hint = _MEANT.get(where.text.lower(), hint)
+        if "NODE" in expected and any(other.lastgroup == "NODE" and other["node"] == where.text for other in tokens):
+            hint = f"a named node is written `{{}}={where.text}`"
     if at and tokens[at - 1].lastgroup == "RELATION" and tokens[at - 1]["operator"] == "-" and where.text == ">":
         hint = "the arrow between the sides of a rule is `=>`"
     return error("R001", f"expected {wanted}, not `{where.text}`", where, hint)
@@ -60,7 +80,7 @@ def _ends_early(tokens: Sequence[Token], expected: Collection[str], whole: Span)
 
 
 def _wanted(expected: Collection[str]) -> tuple[str, str]:
-    if "_FROM" in expected:
+    if "_FROM" in expected and "RELATION" not in expected:
         return "`from`", "write it as in `{}=n takes {} from {}=p`"
     if "NODE" in expected and "RELATION" not in expected:
         return "a node", "a node is `{}` for any word, or a description such as `{lemma:be}`"

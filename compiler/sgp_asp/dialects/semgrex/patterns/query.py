@@ -5,7 +5,7 @@ from sgp_asp.dialects.semgrex.patterns.attributes import attribute_named
 from sgp_asp.dialects.semgrex.patterns.conditions import lower_conditions
 from sgp_asp.dialects.semgrex.patterns.empty_nodes import among_empty_nodes
 from sgp_asp.dialects.semgrex.patterns.lowering import lower_search
-from sgp_asp.dialects.semgrex.patterns.quoted import warn_of_quoted_variables
+from sgp_asp.dialects.semgrex.patterns.slips import warn_of_slips
 from sgp_asp.dialects.semgrex.patterns.syntax import parse_side
 from sgp_asp.dialects.semgrex.patterns.terms import Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import scan, span_of, split_conditions
@@ -27,7 +27,7 @@ def query(source: Source, as_rule: bool = False) -> Query:
     search = lower_search(side, tokens, source, terms, as_rule, tree)
     if conditions:
         lower_conditions(search, conditions, whole)
-    warn_of_quoted_variables(search, [*tokens, *conditions])
+    warn_of_slips(search, [*tokens, *conditions])
     nodes, unique = tuple(search.scope.nodes), None
     if side.uniq is not None:
         unique = tuple(tokens[side.uniq]["unique"].split())

@@ -6,7 +6,7 @@ from typing import NamedTuple, cast, get_args
 
 from sgp_asp.diagnostics import Source, Span, error, nearest
 from sgp_asp.dialects.semgrex.patterns.attributes import attribute_named
-from sgp_asp.dialects.semgrex.patterns.tokens import QUOTED, REGEX, VARIABLE, Token, span_of
+from sgp_asp.dialects.semgrex.patterns.tokens import QUOTED, REGEX, VARIABLE, Token, is_enhanced, span_of
 from sgp_asp.graphs.tree_columns import EMPTY
 from sgp_asp.ir.descriptions import ANYTHING, Equals, Matches, OneOf, ValueTest
 from sgp_asp.ir.list_values import HasEntry
@@ -104,7 +104,13 @@ class Terms:
         return known
 
     def value(self, source: Source, token: Token, group: str) -> Term:
-        return self._values.get(token[group]) or self._term(span_of(source, token, group))
+        text = token[group]
+        term = self._values.get(text) or self._term(span_of(source, token, group))
+        if "|" in text and group == "label" and isinstance(term.test, OneOf) and is_enhanced(token):
+            # In `>E:nsubj|E:obj`, the token has taken off only the first mark.
+            labels = (label.removeprefix("E:").removesuffix("@enhanced") for label in term.test.texts)
+            return Term(OneOf(frozenset(labels)))
+        return term
 
     def table(self, name: Span) -> Table:
         tables = self._tables or {}
@@ -233,6 +239,8 @@ def _bare(where: Span) -> Term:
         raise error("R001", "two tests are run together here", where, "separate them with `;`")
     if len(plain.split()) > 1 or (len(plain) > 1 and _MEANT_AS_REGEX.search(plain)):
         hint = f'write /{text}/ for a regex; in a rule file, "{text}" is this very text'
+        if len(parts) > 1:
+            hint = 'put a space in quotes, as in `${a}" "${b}`; a change of case is `${a.form|upper}`'
         raise error("R001", f"`{text}` cannot stand as a plain value", where, hint)
     if len(parts) > 1:
         return Term(None, tuple(_pieces(parts, where)))
