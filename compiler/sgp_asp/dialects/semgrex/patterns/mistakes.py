@@ -1,11 +1,13 @@
 """What to tell the author of a pattern that the grammar refuses."""
 
+import re
 from collections.abc import Collection, Sequence
 
 from sgp_asp.diagnostics import InputError, Span, error
 from sgp_asp.dialects.semgrex.patterns.tokens import Token, span_of
 
 _CLOSER_OF = {"_OPEN": ")", "_OPEN_GROUP": "]"}
+_NAME_OF_NODE = re.compile(r"\}=(\w+)")
 _STRAYS = {
     "{": ("this `{` is never closed", "end the description with `}`; a regex in it needs a `/` at both ends"),
     "}": ("this `}` closes nothing", "a description is written `{tag:N}`"),
@@ -53,10 +55,10 @@ def syntax_error(tokens: Sequence[Token], at: int, expected: Collection[str], wh
         return error("R001", "`=>` belongs between the two sides of a rule", where, "`search` takes only the left side")
     if token.lastgroup == "_WHERE":
         return error("R001", "`where` comes last", where, "write `SEARCH => REWRITE where CONDITIONS`")
-    wanted, hint = _wanted(expected)
+    wanted, hint = _wanted(expected, tokens[:at])
     if token.lastgroup == "STRAY":
         hint = _MEANT.get(where.text.lower(), hint)
-        if "NODE" in expected and any(other.lastgroup == "NODE" and other["node"] == where.text for other in tokens):
+        if "NODE" in expected and where.text in _NAME_OF_NODE.findall(whole.text):
             hint = f"a named node is written `{{}}={where.text}`"
     if at and tokens[at - 1].lastgroup == "RELATION" and tokens[at - 1]["operator"] == "-" and where.text == ">":
         hint = "the arrow between the sides of a rule is `=>`"
@@ -75,12 +77,14 @@ def _ends_early(tokens: Sequence[Token], expected: Collection[str], whole: Span)
         closer = _CLOSER_OF[str(opened[-1].lastgroup)]
         return error("R001", f"this `{where.text}` is never closed", where, f"add the `{closer}`")
     where = span_of(whole.source, tokens[-1])
-    wanted, hint = _wanted(expected)
+    wanted, hint = _wanted(expected, tokens)
     return error("R001", f"{wanted} must follow `{where.text}`", where, hint)
 
 
-def _wanted(expected: Collection[str]) -> tuple[str, str]:
-    if "_FROM" in expected and "RELATION" not in expected:
+def _wanted(expected: Collection[str], before: Sequence[Token]) -> tuple[str, str]:
+    # The parser offers `from` after every node, so it counts only where a `takes` still lacks it.
+    kinds = [token.lastgroup for token in before]
+    if "_FROM" in expected and kinds.count("TAKES") > kinds.count("_FROM"):
         return "`from`", "write it as in `{}=n takes {} from {}=p`"
     if "NODE" in expected and "RELATION" not in expected:
         return "a node", "a node is `{}` for any word, or a description such as `{lemma:be}`"
