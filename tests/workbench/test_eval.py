@@ -81,6 +81,13 @@ def test_files_of_different_texts_are_refused(score, gold, system, message):
     assert message in err
 
 
+def test_a_word_added_to_every_short_sentence_does_not_put_the_files_out_of_step(score):
+    gold = ["Thanks/N/0/root", "Go/V/0/root", "Yes/X/0/root", "Go/V/0/root", GOLD]
+    system = [f"{sentence} !/PUNCT/1/punct" for sentence in gold]
+    status, out, _ = score(conllu(*gold), conllu(*system), "--format", "json")
+    assert (status, json.loads(out)["recall"]) == (0, 100)
+
+
 JOINED = f"{GOLD} dogs/N/6/nsubj bark/V/3/conj"
 REPORTED = {
     "another word": ([GOLD.replace("cat", "dog"), OTHER], "system:2: warning[B002]: sentence 1 has `dog` where", 100),

@@ -130,6 +130,9 @@ class Alignment:
             ways += [(at, resumes[text]) for at in gold.offsets(reach) if (text := gold.letters(at)) in resumes]
             if any(0 < sum(way) <= reach for way in ways):
                 break
+        if gold.taken and system.taken and gold.taken[-1].last != system.taken[-1].last:
+            # One of the two sentences has ended already, so the other may just have more words.
+            ways.append((0, ways[0][1]) if gold.taken[-1].last else (ways[0][0], 0))
         return min(filter(any, ways), key=sum)
 
     def _pass_difference(self) -> None:
