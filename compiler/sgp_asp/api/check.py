@@ -47,7 +47,7 @@ def find(
     return findings
 
 
-def refuse_misuse(fail_on: str, has_corpus: bool, baseline: Path | None, write_baseline: Path | None) -> None:
+def refuse_misuse(fail_on: str, has_corpus: bool, baseline: Path | None, write_baseline: str | Path | None) -> None:
     if fail_on not in get_args(FailOn):
         raise ValueError(f"fail_on is 'any' or 'attested', not {fail_on!r}")
     if fail_on == "attested" and not has_corpus:
@@ -56,7 +56,7 @@ def refuse_misuse(fail_on: str, has_corpus: bool, baseline: Path | None, write_b
         raise error("C030", "--write-baseline lists every finding anew", hint="leave out --baseline")
 
 
-def save_baseline(findings: Findings, path: Path) -> None:
+def save_baseline(findings: Findings, path: str | Path) -> None:
     with output(path) as writer:
         writer.write(baseline_text(findings))
 

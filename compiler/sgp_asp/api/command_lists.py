@@ -45,7 +45,7 @@ def _short_names(source: Input) -> dict[str, str]:
 
 @contextmanager
 def command_list(
-    path: Path | None, source: Input
+    path: str | Path | None, source: Input
 ) -> Iterator[Callable[[Sequence[Batch], Sequence[SentenceCommands]], None]]:
     """Gives a function that takes parts of the input, and their commands. Those of a file are sorted by sentence."""
     if path is None:
@@ -53,7 +53,7 @@ def command_list(
         return
     from sgp_asp.engine.together.commands import formats
 
-    names, is_csv = _short_names(source), path.suffix.lower() == ".csv"
+    names, is_csv = _short_names(source), Path(path).suffix.lower() == ".csv"
     files = [formats.NO_FILE]
     indices: dict[str, int] = {}
 

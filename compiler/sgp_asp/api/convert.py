@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Extras:
     """What a conversion makes besides the treebank: a command list, a report, and a list of new validation errors."""
 
-    ops: Path | None = None
+    ops: str | Path | None = None
     report: Path | None = None
     validate: bool = False
     lang: str | None = None

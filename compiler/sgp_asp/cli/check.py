@@ -42,7 +42,7 @@ def command(
         ),
     ] = None,
     format: Annotated[Format, typer.Option(help="json and html hold all the findings.")] = Format.text,
-    out: Annotated[Path | None, typer.Option("--output", "-o", help="Write the findings here.")] = None,
+    out: Annotated[str | None, typer.Option("--output", "-o", metavar="FILE", help="Write the findings here.")] = None,
     everything: Annotated[bool, typer.Option("--all", help="Show every finding, not the first of each kind.")] = False,
     overlaps: Annotated[bool, typer.Option("--overlaps", help="List the overlaps, also the harmless ones.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 on warnings and undecided pairs too.")] = False,
@@ -53,7 +53,7 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="Pass over the accepted findings in this file.")
     ] = None,
     write_baseline: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Accept all present findings, and list them in this file.")
+        str | None, typer.Option(metavar="FILE", help="Accept all present findings, and list them in this file.")
     ] = None,
     skip_invalid: Annotated[
         bool, typer.Option("--skip-invalid", help="Pass over malformed sentences of the corpus.")

@@ -1,5 +1,6 @@
 """`sgp-asp convert`."""
 
+from collections.abc import Mapping
 from contextlib import closing
 from enum import StrEnum
 from pathlib import Path
@@ -47,7 +48,9 @@ def command(
     in_place: Annotated[bool, Option("--in-place", help="Replace each file that changes; if one fails, none.")] = False,
     quiet: QuietOption = False,
     verbose: Annotated[bool, Option("--verbose", help="Print every conflict and warning.")] = False,
-    ops: Annotated[Path | None, Option(help="Also list the edits for `apply`, with tabs or as FILE.csv.")] = None,
+    ops: Annotated[
+        str | None, Option(metavar="FILE", help="Also list the edits for `apply`, with tabs or as FILE.csv.")
+    ] = None,
     report: Annotated[
         Path | None, Option(metavar="FILE", help="Also write a report of what changed: FILE.html or FILE.json.")
     ] = None,
@@ -102,7 +105,7 @@ def command(
             raise SystemExit(1)
 
 
-def _diff(rule_set: RuleSet, source: Input, compat: bool, others: dict[str, Path | None]) -> Destination:
+def _diff(rule_set: RuleSet, source: Input, compat: bool, others: Mapping[str, str | Path | None]) -> Destination:
     from sgp_asp.api.destinations.diff import Diff
 
     refuse_overwriting({"-o": None, **others}, rule_set.files, source.names, in_place="")

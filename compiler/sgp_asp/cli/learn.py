@@ -1,6 +1,5 @@
 """`sgp-asp learn`: write rules from corrected sentences, or pick the sentences to correct next."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -22,7 +21,7 @@ def command(
     gold: Annotated[
         str | None, typer.Argument(help="Some of its sentences, corrected. With --pick, they are not picked again.")
     ] = None,
-    out: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
+    out: Annotated[str | None, typer.Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
     max_rules: Annotated[
         int, typer.Option(min=1, metavar="N", help="Learn at most this many rules. A table counts as one.")
     ] = MAX_RULES,

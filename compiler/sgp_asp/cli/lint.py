@@ -27,12 +27,12 @@ def command(
     rules: Annotated[str, Argument(help="A .rules file with `forbid` lines, or builtin:ud-lint.")],
     inputs: Annotated[list[str], Argument(help="Treebanks, folders of them, or - for standard input.")],
     format: Annotated[Format, Option(help="html is a page with trees.")] = "text",
-    out: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
+    out: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here.")] = None,
     baseline: Annotated[
         Path | None, Option(metavar="FILE", help="Pass over the known exceptions in this file.")
     ] = None,
     write_baseline: Annotated[
-        Path | None, Option(metavar="FILE", help="Accept all present violations, and list them in this file.")
+        str | None, Option(metavar="FILE", help="Accept all present violations, and list them in this file.")
     ] = None,
     ignore: Annotated[
         list[str] | None, Option(metavar="NAME", help="Leave out this `forbid`. May be repeated.")
