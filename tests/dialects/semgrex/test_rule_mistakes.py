@@ -19,6 +19,8 @@ MISTAKES = {
     "takes without from": ("{}=a > {}=b => {}=a takes {} of {}=b", "R001", "of", "expected `from`"),
     "a bare space": ("{}=w => {lemma:$w.form $w.upos}=w", "R001", "$w.form $w.upos", '${a}" "${b}'),
     "Grew's name for a comment": ("{meta.genre:a}=w => {upos:X}=w", "R002", "meta.genre", "`comment.genre`"),
+    "a basic edge removed": ("{}=a >obj {}=b => {}=a !>obj {}=b", "R020", "!", "`!>E:obj`"),
+    "a token by its test": ("{}=w => {is_mwt:true}=w", "R021", "is_mwt:true", "`token {}=a . {}=b`"),
     "missing node": (CHAIN + '"{}=1 >a=A {}=2"', "R023", "{}=1 >a=A {}=2", "`3`"),
     "missing edge": (CHAIN + '"{}=1 >a=A {}=2 : {}=3"', "R023", "{}=1 >a=A {}=2 : {}=3", "2 in the search"),
     "extra node": (EDGE + '"{}=1 >a=A {}=2 >b=A {}=3"', "R010", "3", "1, 2"),

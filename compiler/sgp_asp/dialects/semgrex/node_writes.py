@@ -12,6 +12,15 @@ from sgp_asp.ir.descriptions import ANYTHING, Has, OneOf
 from sgp_asp.ir.patterns import Word
 from sgp_asp.ir.values import Text, Value
 
+_TOKENS = "make a multiword token with `token {}=a . {}=b`, and dissolve one with `{mwt_text:_}=a`"
+_INSTEAD = {
+    "head": "draw an edge to give a word a head; the top of a rewrite takes the place of the old top",
+    "id": "move a word by drawing its place: `{}=a . {}=b` puts b directly after a",
+    "after": "write `misc.SpaceAfter:No`, or `misc.SpaceAfter:_` for a space",
+    "is_mwt": _TOKENS,
+    "is_first_mwt": _TOKENS,
+}
+
 
 class NodeWrites:
     """Adds to the lists `actions` and `restated`. `heads` are the edges that the rewrite has drawn so far."""
@@ -100,8 +109,7 @@ class NodeWrites:
         if negated:
             raise error("R021", "a negated test cannot be written", where, f"`{key}:_` removes the value")
         if not is_writable(attribute) and attribute != "empty":
-            hint = "draw an edge to give a word a head; the top of a rewrite takes the place of the old top"
-            raise error("R021", f"`{key}` cannot be written", where, hint if attribute == "head" else "")
+            raise error("R021", f"`{key}` cannot be written", where, _INSTEAD.get(attribute, ""))
         value: Value | None = self.value(term, where, may_lack=attribute not in ("form", "deprel"))
         if value == Text("_") and attribute != "form":
             value = None

@@ -146,6 +146,9 @@ class Rewrite:
                     self.tokens[edge]
                 ):
                     self._relation(self.tokens[edge], word, phrase, is_removed=True)
+                case syntax.Modified(_, Relation()) if where.text == "!":
+                    hint = "a word loses its head by getting another; `!>E:obj` or `!>E:$A` removes an enhanced edge"
+                    raise error("R020", "a rewrite cannot have conditions, nor remove a basic edge", where, hint)
                 case syntax.Takes(_, fitting, giver):
                     self._takings.append(Taking(word, self._node(giver), fitting, where))
                 case syntax.Separator():
