@@ -172,10 +172,15 @@ WORDS = {
         "1-2\tzum" + "\t_" * 8 + "\n" + conllu("zu/P/3/case dem/D/3/det Haus/N/0/root"),
         "zum  P  zu  zu  P  dem  dem  D  det",
     ),
+    "a form with a space": (
+        "go/V/0/root 5/N/1/obj 000/N/2/dep",
+        conllu("go/V/0/root 5~000/N/1/obj").replace("~", " "),
+        'merge {form:${word.form}" "${next.form}}=word',
+    ),
     "two words that become one": (
         "go/V/0/root do/V/1/aux n't/R/2/neg",
         conllu("go/V/0/root don't/V/1/aux"),
-        "{form!:n't}=word . {form:n't}=next\n    => merge {}=word . {}=next",
+        "{form!:n't}=word . {form:n't}=next\n    => merge {form:${word.form}${next.form}}=word . {}=next",
     ),
 }
 
@@ -184,8 +189,19 @@ WORDS = {
 def test_words_that_are_regularly_split_or_merged(source, gold, rule):
     found = learn(conllu(source) * 3, gold * 3, folds=0)
     assert rule in found.text
+    assert "# gives words:" in found.text and sgp_asp.run_examples(found.text).passed
     assert sgp_asp.convert(found.text, conllu(source)).text.count("\n") == gold.count("\n")
     assert (found.las, found.rules, "# support: 3, errors: 0" in found.text) == (100, 1, True)
+
+
+def test_brackets_go_to_what_they_enclose_also_those_that_the_sample_lacks():
+    def pair(opening, closing):
+        words = "dogs/N/0/root {}/S/{}/p very/R/4/mod big/A/1/mod {}/S/{}/p"
+        return [conllu(words.format(opening, head, closing, head)) for head in (1, 4)]
+
+    found, (source, gold) = learn(*pair("(", ")"), folds=0), pair("[", "]")
+    assert "rule attach-opening-bracket:" in found.text
+    assert sgp_asp.convert(found.text, source).text == gold
 
 
 def test_pick_prefers_what_is_new_and_leaves_out_what_is_done(learnt):

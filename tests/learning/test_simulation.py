@@ -66,6 +66,8 @@ def anchor(rng):
 def move(rng, axis):
     leaf = [Condition("word", HAS_DEPENDENT, negated=True)] * axis.leaves_only
     wanted = None if axis is Axis.GRANDPARENT else next(random_conditions(rng, "word"), None)
+    if axis.encloses:
+        wanted = Condition("target", Question("", "upos"), (rng.choice(VALUES["upos"]),))
     conditions = (anchor(rng), *random_conditions(rng, "word", "head", "target"), *leaf)
     return (Move(conditions, axis, wanted and wanted._replace(role="target"), axis is Axis.GRANDPARENT),)
 

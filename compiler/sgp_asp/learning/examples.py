@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from sgp_asp.learning.rules import Assign, Invert, Lookup, Move, Remove, Rule, Stage, WordRule
+from sgp_asp.learning.rules import Assign, Invert, Lookup, Merge, Move, Remove, Rule, Stage, WordRule
 from sgp_asp.learning.simulation import Firing, convert, written
 from sgp_asp.learning.support import Use
-from sgp_asp.learning.trees import ABSENT, FEATURE, Tree
+from sgp_asp.learning.trees import ABSENT, FEATURE, SPELLING, Tree
 
 _USES_TRIED = 12
 _WRITABLE_LABEL = re.compile(r"[^\s(){}\\!][^\s(){}\\]*")
@@ -18,6 +18,7 @@ class Example(NamedTuple):
     sentence: list[str]
     """The words, and then the edges, in the notation of `sgp-asp test`."""
     gives: list[str]
+    keyword: str = "gives"
 
 
 class _Piece(NamedTuple):
@@ -40,10 +41,11 @@ def examples(
         if piece.rule not in found and len(prepared.heads) == len(piece.tree.heads):
             log: list[Firing] = []
             result = convert(stages, prepared, log)
-            # The notation of claims cannot name words that are added or merged.
-            new_words = [firing.rule for firing in log if isinstance(firing.rule, WordRule)]
-            gives = [] if new_words else _claims(piece, result, log)
-            if gives or piece.rule in new_words:
+            # Claims name words by their places in the result, which shift when words are added or merged.
+            new_words = [firing for firing in log if isinstance(firing.rule, WordRule)]
+            if [firing.rule for firing in new_words] == [piece.rule]:
+                found[piece.rule] = Example(_sentence(piece.tree), _words_after(new_words[0], result), "gives words")
+            elif not new_words and (gives := _claims(piece, result, log)):
                 found[piece.rule] = Example(_sentence(piece.tree), gives)
     return found
 
@@ -112,6 +114,17 @@ def _claims(piece: _Piece, result: Tree, log: Sequence[Firing]) -> list[str]:
         return [f"{result.labels[word]}({names[result.heads[word]]}, {names[word]})"] if same and writable else []
     shown = [name for name in attributes if result.value(word, name) != piece.tree.value(word, name)] or attributes
     return [f"{names[word]}{{{'|'.join(_pair(name, result.value(word, name)) for name in shown)}}}"]
+
+
+def _words_after(firing: Firing, result: Tree) -> list[str]:
+    """The forms of the piece after its one split or merger."""
+    word, forms = firing.words[0], {each: [result.value(each, "form")] for each in result.words}
+    if isinstance(firing.rule, Merge):
+        first, second = firing.words[1:]
+        forms[first] = [firing.rule.between.join([*forms[first], *forms.pop(second)])]
+    else:
+        forms[word] = result.value(word, SPELLING).split(" + ")
+    return [_escaped(form) for each in forms.values() for form in each]
 
 
 def _escaped(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from sgp_asp.learning.conjunctions import RULE_COST, Cases, Feature, Found, bits, features, search
@@ -31,22 +32,26 @@ class Group(NamedTuple):
     right_by_default: int
 
 
-def propose(words: Words, defaults: Sequence[str], attribute: str) -> list[Group]:
-    """`defaults` are the values that the words get with no exception. Every exception first asks for one old value."""
-    by_key: defaultdict[str, list[int]] = defaultdict(list)
-    for index, (pair, word) in enumerate(words):
-        by_key[pair.tree.value(word, attribute)].append(index)
-    by_key.pop(ABSENT, None)
-    groups = [
-        _group(
-            [words[i] for i in indices],
-            [defaults[i] for i in indices],
-            attribute,
-            Condition("word", Question("", attribute), (value,)),
-        )
-        for value, indices in sorted(by_key.items())
-    ]
-    return [group for group in groups if group.candidates]
+class Proposer:
+    """Every exception first asks for one old value, so the words with each value are searched apart."""
+
+    def __init__(self, words: Words, attribute: str) -> None:
+        self.words, self.attribute = words, attribute
+        self._by_value: defaultdict[str, list[int]] = defaultdict(list)
+        for index, (pair, word) in enumerate(words):
+            self._by_value[pair.tree.value(word, attribute)].append(index)
+        self._by_value.pop(ABSENT, None)
+        self._searched = cache(self._search)
+
+    def groups(self, defaults: Sequence[str]) -> list[Group]:
+        """`defaults` are the values that the words get with no exception."""
+        by_value = sorted(self._by_value.items())
+        groups = (self._searched(value, tuple(defaults[i] for i in indices)) for value, indices in by_value)
+        return [group for group in groups if group.candidates]
+
+    def _search(self, value: str, defaults: tuple[str, ...]) -> Group:
+        anchor = Condition("word", Question("", self.attribute), (value,))
+        return _group([self.words[i] for i in self._by_value[value]], defaults, self.attribute, anchor)
 
 
 def _group(words: Words, defaults: Sequence[str], attribute: str, anchor: Condition) -> Group:

@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 from sgp_asp.learning.columns import label_rules, tag_rules, tag_tables
 from sgp_asp.learning.heads import HeadLearner
+from sgp_asp.learning.paired_marks import enclosing_rules, if_needed, without_marks
 from sgp_asp.learning.pairing import Aligned
 from sgp_asp.learning.rules import Invert, Stage
 from sgp_asp.learning.seeds import InvertSeed, Seed
@@ -36,10 +37,16 @@ def syntax_stages(pairs: Sequence[Pair], limit: int) -> list[Stage]:
     """The heads are learnt on the source's labels, which tell more about them than a guess at the new ones."""
     learner = HeadLearner(pairs)
     # Inversions decide what the other rules see, so they go first.
-    phases = (lambda seed: isinstance(seed, InvertSeed), _shapes_phrases(pairs), lambda seed: True)
-    found = islice(chain.from_iterable(map(learner.rules, phases)), limit // 2)
-    stages = [Stage("invert" if isinstance(rule, Invert) else "move", (rule,)) for rule in found]
-    if labels := label_rules(learner.pairs, limit - len(stages)):
+    shaping = (lambda seed: isinstance(seed, InvertSeed), _shapes_phrases(pairs))
+    rules = list(islice(chain.from_iterable(map(learner.rules, shaping)), limit // 2))
+    # The rules for paired marks go last, where no other rule can undo them.
+    enclosing = enclosing_rules(learner.pairs)[: (limit // 2 - len(rules)) // 4 * 2]
+    learner.restate([without_marks(enclosing, pair) for pair in learner.pairs])
+    rules += islice(learner.rules(lambda seed: True), limit // 2 - len(rules) - len(enclosing))
+    rules += if_needed(enclosing, learner.pairs)
+    stages = [Stage("invert" if isinstance(rule, Invert) else "move", (rule,)) for rule in rules]
+    moved = [Pair(convert(stages, tree), goal) for tree, goal in pairs]
+    if labels := label_rules(moved, limit - len(stages)):
         stages.append(Stage("labels", labels))
     return stages
 

@@ -66,7 +66,9 @@ def best_move(seed: MoveSeed, group: Group) -> Learnt | None:
         conditions += (Condition("word", HAS_DEPENDENT, negated=True),)
     rule = Move(conditions, seed.axis, seed.wanted)
     if seed.axis is Axis.GRANDPARENT and found.score >= LEAST:
-        rule = max(rule, replace(rule, repeat=True), key=lambda each: _gain(each, words))
+        # What holds under one demoted word holds under a chain of them, also if the sample has none.
+        ways = [rule, replace(rule, repeat=True)][:: -1 if seed.anchor.role == "head" else 1]
+        rule = max(ways, key=lambda each: _gain(each, words))
     chance += _clustered(words, found.covered & mended)
     return Learnt(rule, found.score - chance - _NARROWING * bool(seed.wanted) - _NARROWING * seed.axis.leaves_only)
 

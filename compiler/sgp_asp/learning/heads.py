@@ -71,12 +71,16 @@ class HeadLearner:
     def _apply(self, rule: Move | Invert) -> None:
         if isinstance(rule, Invert) and rule.new_label not in self._old_labels | {ABSENT}:
             self._demoted[rule.new_label] = None
+        self.restate([Pair(run_stage((rule,), tree), goal) for tree, goal in self.pairs])
+
+    def restate(self, pairs: Sequence[Pair]) -> None:
+        """Go on with these, which are the same sentences."""
         self._groups.clear()
-        for index, (tree, goal) in enumerate(self.pairs):
-            if (new := run_stage((rule,), tree)) is not tree:
-                self.pairs[index] = Pair(new, goal)
+        for index, pair in enumerate(pairs):
+            if pair != self.pairs[index]:
+                self.pairs[index] = pair
                 self._counts.subtract(self._seeds[index])
-                self._seeds[index] = Counter(seeds(self.pairs[index]))
+                self._seeds[index] = Counter(seeds(pair))
                 self._counts.update(self._seeds[index])
 
     def _group(self, anchor: Condition) -> Group:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from itertools import product
 
 from sgp_asp.learning.rules import Lookup
-from sgp_asp.learning.tables import Words, tabulate
+from sgp_asp.learning.tables import Columns, Words, tabulate
 from sgp_asp.learning.trees import ABSENT
 
 _RARE = 15
@@ -19,9 +19,9 @@ def plain_tables(words: Words, may_guess: bool) -> list[Lookup]:
     counts = Counter(pair.tree.labels[word] for pair, word in words)
     gold_labels = {pair.goal.labels[word] for pair, word in words}
     guess = may_guess and 2 * sum(label not in gold_labels for label in counts) >= len(counts)
-    plain = tabulate(words, "deprel", ("deprel",), complete=guess).rule
+    plain = tabulate(Columns(words), "deprel", ("deprel",), complete=guess).rule
     rare = [(pair, word) for pair, word in words if counts[pair.tree.labels[word]] <= _RARE]
-    return [plain, tabulate(rare, "deprel", ("upos",)).rule] if guess else [plain]
+    return [plain, tabulate(Columns(rare), "deprel", ("upos",)).rule] if guess else [plain]
 
 
 def by_label_and_tag(words: Words, plain: Lookup) -> Lookup:

@@ -28,6 +28,9 @@ class Names:
 
 def rule_name(rule: Rule) -> str:
     match rule:
+        case Move() if rule.axis.encloses:
+            quotes = rule.wanted and rule.wanted.values == rule.conditions[1].values
+            return _joined("attach", rule.axis.value, "quote" if quotes else "bracket")
         case Move():
             anchor = rule.conditions[0]
             moved = ["dependents-of"] * (anchor.role == "head") + list(anchor.values[:3])

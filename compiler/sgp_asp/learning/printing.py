@@ -13,6 +13,8 @@ from sgp_asp.learning.rules import (
     LABEL,
     SIBLING,
     STARTS_AFTER,
+    TOUCHES_AFTER,
+    TOUCHES_BEFORE,
     Assign,
     Axis,
     Condition,
@@ -42,6 +44,8 @@ _NEAREST = {
     Axis.PREVIOUS_PHRASE: ("--", "< ({} -- {}=word)"),
     Axis.NEXT_HEAD: ("..", "> ({} .. {}=word)"),
     Axis.PREVIOUS_HEAD: ("--", "> ({} -- {}=word)"),
+    Axis.OPENED: ("..", ".. {}=mate !< ({} -- {}=word .. {}=mate)"),
+    Axis.CLOSED: ("--", "-- {}=mate !< ({} .. {}=word -- {}=mate)"),
 }
 _TIES = {
     SIBLING: "< ({} > {}=word)",
@@ -50,6 +54,8 @@ _TIES = {
     BESIDE_PATH: "< ({} >> {}=word)",
     ENDS_BEFORE: ">> ({} . {}=word)",
     STARTS_AFTER: ">> ({} - {}=word)",
+    TOUCHES_BEFORE: "last ({} . {}=word)",
+    TOUCHES_AFTER: "first ({} - {}=word)",
 }
 
 
@@ -110,7 +116,8 @@ def _sides(rule: Rule, table: str) -> tuple[str, str]:
         case Merge():
             listed, other = (f"{{form{sign}:{_values(rule.forms)}}}" for sign in ("", "!"))
             first, second = (other, listed) if rule.backward else (listed, other)
-            return f"{first}=word . {second}=next", "merge {}=word . {}=next"
+            form = "${word.form}" + '" "' * bool(rule.between) + "${next.form}"
+            return f"{first}=word . {second}=next", f"merge {{form:{form}}}=word . {{}}=next"
         case _:
             assert_never(rule)
 
@@ -145,8 +152,11 @@ def _move(rule: Move) -> tuple[str, str]:
         return _search(rule, f"{top} >{upper} ({lower})" + (f" : {_node(ties, 'target')}" if ties else "")), rewrite
     # The head has no name, since named words must differ and the nearest word may be the head itself.
     relation, crossing = _NEAREST[rule.axis]
-    nearest = _nested([rule.wanted] if rule.wanted else [], "target", crossing)
-    search = f"{_node(own, 'word')} <{edge} {_nested(above, '')} nearest {relation} {nearest}"
+    wanted, search = [rule.wanted] if rule.wanted else [], f"{_node(own, 'word')} <{edge} {_nested(above, '')}"
+    if rule.axis.encloses:
+        search += f" nearest {relation} {_nested(wanted, 'mate')}"
+        wanted = [rule.conditions[0]._replace(negated=True)]
+    search += f" nearest {relation} {_nested(wanted, 'target', crossing)}"
     return _search(rule, search + (f" : {_node(target, 'target')}" if target else "")), rewrite
 
 

@@ -39,6 +39,8 @@ def ties(tree: Tree, word: int, target: int) -> list[Question]:
         heads[target] in above[word],
         target in above[word - 1],
         word + 1 < len(heads) and target in above[word + 1],
+        tree.spans[1][target] == word - 1,
+        tree.spans[0][target] == word + 1,
     )
     return [question for question, answer in zip(TIES, answers, strict=True) if answer]
 

@@ -49,7 +49,7 @@ class RuleFile:
             yield f"# support: {right:,}, errors: {len(self.uses[rule]) - right:,}"
         if rule in self.examples:
             yield from _wrapped("example", self.examples[rule].sentence)
-            yield from _wrapped("gives", self.examples[rule].gives)
+            yield from _wrapped(self.examples[rule].keyword, self.examples[rule].gives)
 
 
 def _wrapped(keyword: str, items: Sequence[str]) -> list[str]:

@@ -18,6 +18,7 @@ class Question(NamedTuple):
 
 
 LABEL = Question("", "deprel")
+FORM = Question("", "form")
 HAS_DEPENDENT = Question(">", "")
 
 SIBLING = Question("sibling of the word", "")
@@ -26,7 +27,9 @@ BELOW_HEAD = Question("below the word's head", "")
 BESIDE_PATH = Question("its head is above the word", "")
 ENDS_BEFORE = Question("has the previous word below it", "")
 STARTS_AFTER = Question("has the next word below it", "")
-TIES = (SIBLING, ABOVE, BELOW_HEAD, BESIDE_PATH, ENDS_BEFORE, STARTS_AFTER)
+TOUCHES_BEFORE = Question("its phrase ends with the previous word", "")
+TOUCHES_AFTER = Question("its phrase begins with the next word", "")
+TIES = (SIBLING, ABOVE, BELOW_HEAD, BESIDE_PATH, ENDS_BEFORE, STARTS_AFTER, TOUCHES_BEFORE, TOUCHES_AFTER)
 """Questions about how a new head stands to the word that would move."""
 
 
@@ -58,6 +61,13 @@ class Axis(Enum):
     NEXT_HEAD = "to-next-head"
     """A later word with a dependent before this one."""
     PREVIOUS_HEAD = "to-previous-head"
+    OPENED = "opening"
+    """The top of the words from here to a mate, as for an opening bracket. `wanted` describes the mate."""
+    CLOSED = "closing"
+
+    @property
+    def encloses(self) -> bool:
+        return self in (Axis.OPENED, Axis.CLOSED)
 
     @property
     def leaves_only(self) -> bool:
@@ -139,6 +149,8 @@ class Merge:
 
     forms: tuple[str, ...]
     backward: bool
+    between: str = ""
+    """What stands between the two in the new form: nothing, or a space."""
 
 
 WordRule = SplitAt | SplitListed | Merge

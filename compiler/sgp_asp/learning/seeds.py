@@ -22,6 +22,7 @@ class InvertSeed(NamedTuple):
 
 
 Seed = MoveSeed | InvertSeed
+_SEARCHED = [axis for axis in Axis if not axis.encloses]
 
 
 def seeds(pair: Pair) -> Iterator[Seed]:
@@ -39,7 +40,7 @@ def seeds(pair: Pair) -> Iterator[Seed]:
         if tree.heads[head] == right and tree.labels[head] != ABSENT:
             yield MoveSeed(Condition("head", LABEL, (tree.labels[head],)), Axis.GRANDPARENT, None)
         descriptions = _descriptions(tree, right, tree.labels[word])
-        for axis in Axis:
+        for axis in _SEARCHED:
             passed: list[int] = []
             for other in along(tree, word, axis):
                 if other == right:

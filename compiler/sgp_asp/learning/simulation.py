@@ -6,6 +6,7 @@ from typing import NamedTuple, assert_never
 
 from sgp_asp.learning.questions import holds, target_fits
 from sgp_asp.learning.rules import (
+    LABEL,
     Assign,
     Conditions,
     Invert,
@@ -57,29 +58,29 @@ def _carry_out(
     """Adds what the rule writes to `heads` and `values`, and gives the words of each match."""
     match rule:
         case Move():
-            for word in _passing(tree, rule.conditions):
+            for word in passing(tree, rule.conditions):
                 new = target(tree, word, rule.axis, rule.wanted)
                 if new and all(target_fits(tree, word, new, each) for each in rule.conditions if each.role == "target"):
                     heads[word] = new
                     if new != tree.heads[word]:
                         yield word, tree.heads[word], new
         case Invert():
-            for word in _passing(tree, rule.conditions):
+            for word in passing(tree, rule.conditions):
                 if tree.labels[word] == rule.label and is_chosen(tree, word, rule.choice):
                     head = tree.heads[word]
                     heads[word], values[word, "deprel"] = tree.heads[head], tree.labels[head]
                     heads[head], values[head, "deprel"] = word, rule.new_label
                     yield head, word
         case Assign():
-            for word in _passing(tree, rule.conditions, needs_head(rule)):
+            for word in passing(tree, rule.conditions, needs_head(rule)):
                 if (word, rule.attribute) not in values:
                     values[word, rule.attribute] = rule.value
                     yield (word, tree.heads[word]) if needs_head(rule) else (word,)
         case Lookup():
             table = _table(rule.rows)
-            for word in tree.words:
-                value = table.get(tuple(tree.value(word, key) for key in rule.keys))
-                if value and (word, rule.attribute) not in values:
+            keys = zip(*(tree.columns.get(key, ()) for key in rule.keys), strict=False)
+            for word, value in enumerate(map(table.get, keys)):
+                if value and word and (word, rule.attribute) not in values:
                     values[word, rule.attribute] = value
                     yield (word,)
         case Remove():
@@ -126,12 +127,14 @@ def _table(rows: tuple[tuple[str, ...], ...]) -> dict[tuple[str, ...], str]:
     return {row[:-1]: row[-1] for row in rows}
 
 
-def _passing(tree: Tree, conditions: Conditions, attached: bool = True) -> list[int]:
+def passing(tree: Tree, conditions: Conditions, attached: bool = True) -> list[int]:
     """The words that pass the conditions on the word and its head."""
     heads = tree.heads
     words = [word for word in tree.words if heads[word] > 0 or not attached]
     for condition in conditions:
-        if condition.role == "word":
+        if condition.role == "word" and condition.question == LABEL and not condition.negated:
+            words = [word for word in words if tree.labels[word] in condition.values]
+        elif condition.role == "word":
             words = [word for word in words if holds(tree, word, condition)]
         elif condition.role == "head":
             words = [word for word in words if holds(tree, heads[word], condition)]

@@ -23,9 +23,9 @@ def along(tree: Tree, word: int, axis: Axis) -> Iterator[int]:
             return (other for other in children[heads[word]] if other > word)
         case Axis.PREVIOUS_SIBLING:
             return (other for other in reversed(children[heads[word]]) if other < word)
-        case Axis.NEXT_WORD:
+        case Axis.NEXT_WORD | Axis.OPENED:
             return iter(later)
-        case Axis.PREVIOUS_WORD:
+        case Axis.PREVIOUS_WORD | Axis.CLOSED:
             return iter(earlier)
         case Axis.NEXT_PHRASE:
             return (other for other in later if 0 < heads[other] < word)
@@ -43,8 +43,15 @@ def target(tree: Tree, word: int, axis: Axis, wanted: Condition | None) -> int:
     """The nearest word on the axis that is as wanted, or 0."""
     for other in along(tree, word, axis):
         if wanted is None or holds(tree, other, wanted):
-            return other
+            return enclosed(tree, word, other) if axis.encloses else other
     return 0
+
+
+def enclosed(tree: Tree, word: int, mate: int) -> int:
+    """The nearest word between the two whose head is not between them, and whose label is not that of `word`; or 0."""
+    between = range(word, mate, 1 if word < mate else -1)[1:]
+    tops = (other for other in between if tree.heads[other] not in between)
+    return next((other for other in tops if tree.labels[other] != tree.labels[word]), 0)
 
 
 def is_chosen(tree: Tree, word: int, choice: Choice) -> bool:

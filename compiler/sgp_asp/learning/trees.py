@@ -48,6 +48,18 @@ class Tree:
                 waiting.append(child)
         return found
 
+    @cached_property
+    def spans(self) -> tuple[list[int], list[int]]:
+        """For each word, the first word of its phrase, and the last."""
+        first, last = list(range(len(self.heads))), list(range(len(self.heads)))
+        for word in self.words:
+            for above in self.ancestors[word]:
+                if word < first[above]:
+                    first[above] = word
+                elif word > last[above]:
+                    last[above] = word
+        return first, last
+
     def edited(self, heads: Mapping[int, int], values: Mapping[tuple[int, str], str]) -> "Tree":
         """A tree with these new heads and values by (word, attribute); this very tree if nothing is new."""
         changed: dict[str, list[str]] = {}

@@ -76,13 +76,15 @@ def _merges(sample: Sequence[Aligned]) -> Iterator[_Scored]:
     """Forms that nearly always join the word before them, or the one after."""
     merged: Counter[tuple[bool, str]] = Counter()
     every: Counter[str] = Counter()
-    pairs = []
+    pairs, spaced = [], 0
     for each in sample:
         every.update(_forms(each.tree, each.tree.words))
-        pairs += [_forms(each.tree, s.source) for s in each.stretches if (len(s.source), len(s.gold)) == (2, 1)]
+        joined = [s for s in each.stretches if (len(s.source), len(s.gold)) == (2, 1)]
+        pairs += [_forms(each.tree, s.source) for s in joined]
+        spaced += sum(" " in each.gold.value(s.gold[0], "form") for s in joined)
     for first, second in pairs:
         merged[(True, second) if every[second] >= every[first] else (False, first)] += 1
     for backward in (True, False):
         gains = {form: 2 * count - every[form] for (side, form), count in sorted(merged.items()) if side == backward}
         if forms := tuple(form for form, gain in gains.items() if gain >= _LEAST):
-            yield _Scored(sum(gains[form] for form in forms), Merge(forms, backward))
+            yield _Scored(sum(gains[form] for form in forms), Merge(forms, backward, " " * (2 * spaced > len(pairs))))
