@@ -12,7 +12,7 @@ from sgp_asp.learning.targets import target
 from sgp_asp.learning.trees import ABSENT, UNKNOWN, Pair
 
 _QUOTES = '"«»“”„'  # Languages differ in which of these opens.
-_KINDS = (("([（", ")]）"), (_QUOTES, _QUOTES))
+_KINDS = (("([", ")]"), (_QUOTES, _QUOTES))
 _RIGHT = 2 / 3
 """The share of the marks that the rules must attach as the gold does."""
 
