@@ -53,7 +53,7 @@ def follow_diff(name, text):
     Path(name).write_text(before.replace(old, new) if old else before + new, encoding="utf-8")
 
 
-FOLDERS = dict.fromkeys(["tutorial", "lint", "language", "search", "rule-sets"], "examples/tutorial")
+FOLDERS = dict.fromkeys(["tutorial", "learn", "lint", "language", "search", "rule-sets"], "examples/tutorial")
 FOLDERS |= dict.fromkeys(["../README", "convert", "check", "order", "french", "export", "library", "files"], ".")
 
 

@@ -30,7 +30,10 @@ _EXAMPLES = {
         "search '{}=v >obj {}=o' treebank/ --count-by v.lemma --format csv",
     ],
     "lint": ["lint builtin:ud-lint treebank/"],
-    "learn": ["learn old.conllu corrected.conllu -o my.rules"],
+    "learn": [
+        "learn old.conllu corrected.conllu -o my.rules",
+        "learn --pick 50 old.conllu corrected.conllu --from my.rules -o next.conllu",
+    ],
     "explain": ["explain my.rules old.conllu --sentence 2 --rule 1"],
     "test": ["test my.rules"],
     "eval": ["eval gold.conllu new.conllu", "eval gold.conllu --source old.conllu --rules my.rules"],

@@ -15,13 +15,18 @@ from sgp_asp.learning.trees import Pair
 from sgp_asp.learning.word_rules import word_stages
 
 
-def fit(sample: Sequence[Aligned], max_rules: int) -> list[Stage]:
-    """Tags and words may hold back some of the rules. Heads get up to half of the rest, and labels what is left."""
+def fit(sample: Sequence[Aligned], max_rules: int, for_las: bool = False) -> list[Stage]:
+    """Tags and words may hold back some of the rules. Heads get up to half of the rest, and labels what is left.
+
+    `for_las` leaves out the stages that cannot change the LAS.
+    """
     pairs = [Pair(each.tree, each.goal) for each in sample]
     tables = tag_tables(pairs)
     for_words = min(len(word_stages(sample, [pair.tree for pair in pairs])), max_rules // 10)
     room = max_rules - for_words - min(len(tables), max_rules // 5)
     stages = syntax_stages(pairs, room)
+    if for_las and not for_words:
+        return stages
     pairs = [Pair(convert(stages, tree), goal) for tree, goal in pairs]
     if tags := tag_rules(pairs, tables, max_rules - for_words - count(stages)):
         stages.append(Stage("tags", tags))

@@ -37,7 +37,7 @@ def learn(source: Iterable[Batch], gold: Gold, given: Rules, max_rules: int, fol
     for fold in range(folds if len(sample) >= folds else 0):
         yield Step("cross-validating", 2 + fold, steps)
         rest = [each for index, each in enumerate(sample) if index % folds != fold]
-        tested = _converted(fit(rest, max_rules), prepared[fold::folds], golds[fold::folds])
+        tested = _converted(fit(rest, max_rules, for_las=True), prepared[fold::folds], golds[fold::folds])
         held_out.update(zip(range(fold, len(sample), folds), tested, strict=True))
     validated = [held_out[index] for index in sorted(held_out)]
 
