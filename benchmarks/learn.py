@@ -1,18 +1,18 @@
 """Learning curves on the pairs in `../shared`, with picked against random sentences, and the time that learning takes.
 
-python benchmarks/learn.py [curves | picked | speed] [--pairs NAME ...] [--sizes 50 200]
+python benchmarks/learn.py [curves | picked | speed | whole] [--pairs NAME ...] [--sizes 50 200]
 
 Most of this gold data was itself made by rules and then corrected, so the scores flatter a learner.
 """
 
 import argparse
-import sys
 import tempfile
 from pathlib import Path
 from statistics import mean
 
-from measure import SHARED, baseline, run, workload
-from sgp_asp import pick
+from measure import SGP_ASP, SHARED, baseline, run, workload
+from sequoia import PARTS, part_of
+from sgp_asp import convert, evaluate, learn, pick
 from sgp_asp.learning import review, running
 from sgp_asp.learning.fitting import count, fit
 from sgp_asp.learning.learner import MAX_RULES
@@ -71,14 +71,26 @@ def speed(pairs: list[str], sizes: list[int]) -> None:
             for size in sizes:
                 sample, gold = sentences(pair, "train")[:size], Path(folder) / "gold.conllu"
                 gold.write_text("".join(running.sentence_text(each) for _, each in sample), encoding="utf-8")
-                cpu = run(sys.executable, "-m", "sgp_asp", "learn", "--quiet", path(pair, "train", "source"), gold).cpu
+                cpu = run(*SGP_ASP, "learn", "--quiet", path(pair, "train", "source"), gold).cpu
                 print(f"{pair:18}{len(sample):5} sentences {cpu:6.1f} s {cpu / unit:5.1f} baselines", flush=True)
+
+
+def whole(_pairs: list[str], sizes: list[int]) -> None:
+    """The parts are those of `sequoia.py`, and the scores those of `eval`, so the two can be compared."""
+    print("Scores on the held-out fifth of sequoia-whole, whose words differ")
+    files = [SHARED / "pairs" / "sequoia-whole" / f"{side}.conllu.gz" for side in ("source", "gold")]
+    (source, gold), (rest, right) = ([part_of(file, part) for file in files] for part in PARTS)
+    for size in sizes:
+        learnt = learn(source, "\n\n".join(gold.split("\n\n")[:size]), folds=0)
+        scores = evaluate(right, convert(learnt.text, rest, on_conflict="error").text)
+        print(f"{learnt.sentences:5} sentences, {learnt.rules} rules: LAS {scores.f1:.2f}", flush=True)
 
 
 def main() -> None:
     jobs = {"curves": (curves, [25, 50, 100, 200]), "picked": (picked, [20, 40, 80]), "speed": (speed, [200, 2000])}
+    jobs["whole"] = (whole, [1057])
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("job", nargs="?", choices=jobs, help="all three if left out")
+    parser.add_argument("job", nargs="?", choices=jobs, help="all if left out")
     parser.add_argument("--pairs", nargs="+", default=PAIRS)
     parser.add_argument("--sizes", nargs="+", type=int)
     arguments = parser.parse_args()

@@ -29,7 +29,10 @@ def enclosing_rules(pairs: Sequence[Pair]) -> list[Move]:
             marks = [(pair, *each) for pair in pairs for each in _new_heads(rules, pair).items()]
             before = sum(tree.heads[word] == goal.heads[word] for (tree, goal), word, _ in marks)
             after = sum(head == goal.heads[word] for (_, goal), word, head in marks)
-            if after > before and after >= _RIGHT * len(marks):
+            # Marks that are right already need the rules too, if other rules are going to move words with their label.
+            alike = [t.heads[w] == goal.heads[w] for t, goal in pairs for w in t.words if t.labels[w] == label]
+            helps = after > before or after * len(alike) > sum(alike) * len(marks)
+            if helps and after >= _RIGHT * len(marks):
                 found += rules
     return found
 

@@ -83,7 +83,7 @@ def mistakes(converted: Sequence[Aligned], golds: Sequence[Sentence]) -> list[Mi
 def contradictions(
     uses: Mapping[Rule, Sequence[Use]], names: Mapping[Rule, str], sample: Sequence[Aligned], golds: Sequence[Sentence]
 ) -> list[Contradiction]:
-    """Those against the best supported rules first."""
+    """Heads and labels first, and of each kind those against the best supported rules."""
     found = []
     for rule, its in uses.items():
         rows: dict[tuple[str, ...], list[Use]] = {}
@@ -98,7 +98,7 @@ def contradictions(
                 if not use.right and (differing := _difference(Pair(use.result, aligned.goal), word, written(rule))):
                     place, form = _place(gold, aligned, word), aligned.tree.value(word, "form")
                     found.append(Contradiction(gold.title, place, form, names[rule], support, *differing))
-    return sorted(found, key=lambda each: -each.support)
+    return sorted(found, key=lambda each: (each.attribute not in ("head", "deprel"), -each.support))
 
 
 def _difference(pair: Pair, word: int, attributes: Sequence[str]) -> tuple[str, str, str] | None:

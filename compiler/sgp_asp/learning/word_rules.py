@@ -42,9 +42,10 @@ def _separators(stretches: Sequence[tuple[Tree, Tree, Stretch]]) -> Iterator[_Sc
         for sign in dict.fromkeys(letter for letter in form[1:-1] if not letter.isalnum() and letter != '"'):
             right = form.split(sign) == _forms(gold, stretch.gold)
             gains[sign] += 1 if right else -(len(stretch.gold) == 1)
-            if right:
-                labels[sign].update(gold.labels[word] for word in stretch.gold[1:])
-                tags[sign].update(gold.value(word, "upos") for word in stretch.gold[1:])
+            for word in stretch.gold[1:] if right else ():
+                if gold.heads[word] == stretch.gold[0]:
+                    labels[sign][gold.labels[word]] += 1
+                    tags[sign][gold.value(word, "upos")] += 1
     for sign in labels:
         yield _Scored(gains[sign], SplitAt(sign, labels[sign].most_common(1)[0][0], tags[sign].most_common(1)[0][0]))
 
