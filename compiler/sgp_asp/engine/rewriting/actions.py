@@ -1,6 +1,7 @@
 """The actions of a rule, compiled once into functions that edit a graph."""
 
 from collections.abc import Callable
+from sys import intern
 from typing import assert_never
 
 from sgp_asp.diagnostics import Span
@@ -57,7 +58,7 @@ def compiled(action: edits.GraphAction, layout: SlotLayout) -> Edit:
 def _required(value: Value | None, layout: SlotLayout) -> Callable[[Multigraph, Bindings], str | None]:
     """Reads a value, which must exist."""
     if value is None or isinstance(value, Text):
-        constant = None if value is None else value.text
+        constant = None if value is None else intern(value.text)
         return lambda graph, bound: constant
     read = layout.reader(value)
 
@@ -65,7 +66,7 @@ def _required(value: Value | None, layout: SlotLayout) -> Callable[[Multigraph, 
         text = read(graph, bound)
         if text is None:
             raise _why_missing(value, layout, graph, bound)
-        return _bounded(text, value.span) if isinstance(value, Joined) else text
+        return _bounded(text, value.span) if isinstance(value, Joined) else intern(text)
 
     return required
 

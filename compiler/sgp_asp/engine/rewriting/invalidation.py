@@ -16,6 +16,7 @@ from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.graphs.graph import BASIC
 from sgp_asp.graphs.multigraph.graph import Multigraph
 from sgp_asp.graphs.multigraph.measures import MEASURES
+from sgp_asp.graphs.multigraph.reading import Link
 from sgp_asp.ir.access import AttributeRead, EdgeRead, LabelRead, OrderRead, Read, atom_reads, signed_atoms
 from sgp_asp.ir.descriptions import ANYTHING
 from sgp_asp.ir.memo import Memo, acceptor
@@ -30,7 +31,21 @@ from sgp_asp.ir.patterns import (
 )
 from sgp_asp.ir.rules import Rule
 
-NO_RULE = -1
+_Question = tuple[int, Link, bool | None]
+"""Enablings as bits, and the edge that came (True) or went (False). A node that changed is a loop, with None."""
+
+
+class Doubts:
+    """What the edits to one graph have put in doubt since the solver saw it."""
+
+    __slots__ = ("put_off", "put_off_mask", "recent", "suspect")
+
+    def __init__(self) -> None:
+        self.suspect = 0
+        """The conditions to check again, as bits."""
+        self.recent: list[_Question] = []
+        self.put_off: list[_Question] = []
+        self.put_off_mask = 0
 
 
 class _Condition:
@@ -56,7 +71,7 @@ class _Enabling:
         self._known = frozenset(filter(None, places))
         self.bindings: Bindings = [index, *([None] * len(layout.slots))]
         self.slots = [layout.slots[name] if name else 0 for name in places]
-        """Where the head, the dependent and the edge go, or the node. Slot 0 takes what is not wanted."""
+        """Where the head (or the node), the dependent and the edge go. Slot 0 takes what is not wanted."""
 
     @cached_property
     def check(self) -> Check:
@@ -86,42 +101,56 @@ class ReadSets:
         """For each rule, the slots of the edges that a match stands or falls with."""
         self._enablings: list[_Enabling] = []
         """In the order of their rules, so the highest bit of a set is of the rule that is tried first."""
+        self._first_enabling: list[int] = []
         self._layouts, self._bits = layouts, count()
         for index, (rule, layout) in enumerate(zip(rules, layouts, strict=True)):
+            self._first_enabling.append(len(self._enablings))
             self._add(index, rule, layout)
         self._of_link = [Memo(partial(self._effect_of_link, added), 16_384) for added in (False, True)]
         self._of_value = lru_cache(maxsize=4096)(self._effect_of_value)
         self._admitting = [Memo(partial(self._admitted, place), 16_384) for place in (0, 1)]
 
-    def effects(self, graph: Multigraph, enabled: int) -> tuple[int, int]:
-        """The conditions that the edits make suspect; and the last rule that they enable, or `enabled` if later."""
-        suspect, enablings = 0, self._enablings
+    def note(self, graph: Multigraph, doubts: Doubts) -> None:
+        """Add to the doubts what the graph's latest edits give rise to."""
         as_head, as_dependent = self._admitting
         for link, added in graph.link_changes.items():
-            bits, asked = self._of_link[added][link[2]]
-            suspect |= bits
+            suspect, asked = self._of_link[added][link[2]]
+            doubts.suspect |= suspect
             if asked:
                 keys = graph.column(self._sieve.key)
-                asked &= as_head[keys[link[0]]] & as_dependent[keys[link[1]]]
-            while asked and (enabling := enablings[number := asked.bit_length() - 1]).rule > enabled:
+                if asked := asked & as_head[keys[link[0]]] & as_dependent[keys[link[1]]]:
+                    doubts.recent.append((asked, link, added))
+        for (node, attribute), old in graph.old_values.items():
+            if attribute in self._attributes:
+                suspect, asked = self._of_value(attribute, old, graph.features[node].get(attribute))
+                doubts.suspect |= suspect
+                if asked and (asked := asked & as_head[graph.column(self._sieve.key)[node]]):
+                    doubts.recent.append((asked, (node, node, ""), None))
+
+    def enables(self, graph: Multigraph, doubts: Doubts, rule: int) -> bool:
+        """Whether the edits may have given a new match to this rule or one that is tried before it.
+
+        Questions about the other rules are put off: by their turn the edit may be undone, or the solver needed anyway.
+        """
+        first, questions = self._first_enabling[rule], doubts.recent
+        if doubts.put_off_mask >> first:
+            questions += doubts.put_off
+            doubts.put_off, doubts.put_off_mask = [], 0
+        for asked, link, added in questions:
+            if added is not None and added != (link in graph.links):
+                continue
+            while (number := asked.bit_length() - 1) >= first:
                 asked ^= 1 << number
+                enabling = self._enablings[number]
                 bound, (head, dependent, edge) = enabling.bindings, enabling.slots
                 bound[head], bound[dependent], bound[edge] = link[0], link[1], link
                 if enabling.check(graph, bound):
-                    enabled = enabling.rule
-        for (node, attribute), old in graph.old_values.items():
-            if attribute not in self._attributes:
-                continue
-            bits, asked = self._of_value(attribute, old, graph.features[node].get(attribute))
-            suspect |= bits
+                    return True
             if asked:
-                asked &= as_head[graph.column(self._sieve.key)[node]]
-            while asked and (enabling := enablings[number := asked.bit_length() - 1]).rule > enabled:
-                asked ^= 1 << number
-                enabling.bindings[enabling.slots[0]] = node
-                if enabling.check(graph, enabling.bindings):
-                    enabled = enabling.rule
-        return suspect, enabled
+                doubts.put_off.append((asked, link, added))
+                doubts.put_off_mask |= asked
+        questions.clear()
+        return False
 
     def still_matches(self, graph: Multigraph, match: Bindings, suspect: int) -> bool | None:
         """None if only the solver can tell."""
@@ -142,7 +171,7 @@ class ReadSets:
 
     def _admitted(self, place: int, key: str | None) -> int:
         """The enablings in whose first or second place a node can stand that has this value of the sieve's key."""
-        places = [(each.rule, each.places[place] if place < len(each.places) else None) for each in self._enablings]
+        places = [(each.rule, each.places[place]) for each in self._enablings]
         admitted = {variable for variable in set(places) if self._sieve.admits(*variable, key)}
         return sum(1 << number for number, variable in enumerate(places) if variable in admitted)
 
@@ -191,7 +220,7 @@ class ReadSets:
                     anywhere = enabling(None, None, None)
                     self._labels += [_Dependency(ANYTHING.accepts, added, bit, anywhere) for added in (True, False)]
                 accepts = acceptor(read.test) if read.test else None
-                dependency = _Dependency(accepts, read.wanted, bit, enabling(read.node))
+                dependency = _Dependency(accepts, read.wanted, bit, enabling(read.node, None, None))
                 self._attributes.setdefault(read.attribute, []).append(dependency)
             case EdgeRead(edge=edge):
                 if read.layer == BASIC:

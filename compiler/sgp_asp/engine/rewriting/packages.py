@@ -6,7 +6,7 @@ from functools import cached_property
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
 from sgp_asp.engine.rewriting.bindings import Bindings
-from sgp_asp.engine.rewriting.invalidation import NO_RULE, ReadSets
+from sgp_asp.engine.rewriting.invalidation import Doubts, ReadSets
 from sgp_asp.engine.rewriting.rules import CompiledRule
 from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
@@ -74,26 +74,24 @@ class CompiledPackage:
         That is so if it still holds, those before it do not, and no edit has enabled a new match of its rule or of
         one that is tried earlier. Returns whether a fresh search would provably find nothing.
         """
-        graph, read_sets = state.graph, self._read_sets
-        suspect, enabled = 0, NO_RULE
+        graph, read_sets, doubts = state.graph, self._read_sets, Doubts()
         while matches:
             match = matches[-1]
-            if match[0] <= enabled:
-                return False
-            holds = read_sets.still_matches(graph, match, suspect) if suspect else True
+            holds = read_sets.still_matches(graph, match, doubts.suspect) if doubts.suspect else True
             if holds is None:
                 return False
             if not holds:
                 matches.pop()
                 continue
+            if (doubts.recent or doubts.put_off) and read_sets.enables(graph, doubts, match[0]):
+                return False
             _apply(self._rules[match[0]], state, match)
             if not (graph.link_changes or graph.old_values or graph.reshaped):
                 raise loops.no_change(state)
             if graph.reshaped or state.work.watcher:
                 return False
-            newly_suspect, enabled = read_sets.effects(graph, enabled)
-            suspect |= newly_suspect
-        return enabled == NO_RULE
+            read_sets.note(graph, doubts)
+        return not read_sets.enables(graph, doubts, 0)
 
     def _matches(self, states: Sequence[State]) -> dict[State, list[Bindings]]:
         """The matches in each graph that has any, with the one that is taken first at the end."""

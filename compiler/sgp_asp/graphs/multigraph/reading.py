@@ -112,10 +112,11 @@ class Origin:
     def _word_features(self, row: list[str], index: int) -> Features:
         _, form, lemma, upos, xpos, feats = row[:HEAD]
         listed, is_plain = _listed(feats, row[MISC] if len(row) > MISC else "_", self.scheme)
-        text = form if form != "_" else escaped(form)
+        form = intern(form)
+        text = escaped(form)
         features = {"form": form, TEXTFORM: text, WORDFORM: text, **listed}
         if lemma != "_":
-            features["lemma"] = lemma
+            features["lemma"] = intern(lemma)
         if upos != "_":
             features["upos"] = intern(upos)
         if xpos != "_":
