@@ -71,14 +71,14 @@ def _comparing(names: list[str], frozen: bool) -> dict[str, object]:
     return {"__eq__": equals, "__hash__": (lambda self: hash(values(self))) if frozen else None}
 
 
-def _pickling(names: list[str]) -> dict[str, object]:
-    """Pickle would fill the slots of a frozen class with `setattr`."""
+def _pickling() -> dict[str, object]:
+    """Pickle would fill the slots of a frozen class with `setattr`. A subclass inherits these, and has more fields."""
 
-    def restore(self: object, state: list[object]) -> None:
-        for name, value in zip(names, state, strict=True):
-            object.__setattr__(self, name, value)
+    def restore(self: Any, state: list[object]) -> None:
+        for each, value in zip(fields(self), state, strict=True):
+            object.__setattr__(self, each.name, value)
 
-    return {"__getstate__": lambda self: [getattr(self, name) for name in names], "__setstate__": restore}
+    return {"__getstate__": lambda self: [getattr(self, each.name) for each in fields(self)], "__setstate__": restore}
 
 
 def _record(cls: Any, frozen: bool = False, eq: bool = True, slots: bool = False, kw_only: bool = False) -> Any:
@@ -104,7 +104,7 @@ def _record(cls: Any, frozen: bool = False, eq: bool = True, slots: bool = False
     }
     added |= _comparing([name for name in names if every[name].compare], frozen) if eq else {}
     added |= {"__setattr__": _refuse_change, "__delattr__": _refuse_change} if frozen else {}
-    added |= _pickling(names) if frozen and slots else {}
+    added |= _pickling() if frozen and slots else {}
     added = {name: value for name, value in added.items() if body.get(name) is None}
     defaults = {name: vars(read)[name] for name in declared if name in vars(read) and not (slots and name in names)}
     if slots:
