@@ -57,8 +57,8 @@ def test_anything_else_is_left_to_typer(line):
 
 SMALL_JOBS = {
     "depedit": (["depedit", "-c", "a.ini"], {"typer", "rich", "regex", "lark"}),
-    "convert": (["convert", "a.rules"], {"typer", "rich", "regex"}),
-    "search": (["search", "{} >obj {}"], {"typer", "rich", "regex"}),
+    "convert": (["convert", "a.rules"], {"typer", "rich"}),
+    "search": (["search", "{} >obj {}"], {"typer", "rich"}),
 }
 
 
