@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import regex
 
 _TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|.")
-_MAY_RUN_AWAY = re.compile(r"\)[*+?]|\{|\(\?(?![:=!]|i\))")
+_MAY_RUN_AWAY = re.compile(r"\)[*+]|\{|\(\?(?![:=!]|i\))")
+_IGNORE_CASE = re.IGNORECASE.value
 _HARMLESS_STEPS = 1_000_000
 # What means the same to `re` and to `regex`: no flags, counts, named sets or possessive repeats.
 _COMMON_SYNTAX = re.compile(
@@ -80,7 +81,9 @@ def _compiled(pattern: str, most: int) -> tuple["regex.Pattern[str]", int]:
 @lru_cache(maxsize=8192)
 def _quick(pattern: str) -> tuple[re.Pattern[str] | None, int]:
     """The standard module compiles and runs sooner. It has no timeout, so it gets only texts of a harmless length."""
-    if _COMMON_SYNTAX.fullmatch(pattern) and (harmless := _harmless_length(pattern)) >= 0:
+    is_ascii = pattern.isascii() and "\\x" not in pattern and "\\u" not in pattern
+    bare = pattern.removeprefix("(?i)") if is_ascii else pattern
+    if _COMMON_SYNTAX.fullmatch(bare) and (harmless := _harmless_length(pattern)) >= 0:
         with suppress(re.error):
             return re.compile(pattern), harmless
     return None, -1
@@ -106,7 +109,8 @@ def _runaway(pattern: str, text: str, where: Span) -> InputError:
 def find(pattern: str, text: str, whole: bool, where: Span) -> "re.Match[str] | regex.Match[str] | None":
     """Match all of `text`, or search in it."""
     quick, harmless = _quick(pattern)
-    if quick and len(text) <= harmless:
+    # Beyond ASCII the two modules differ on which letters are the same but for case.
+    if quick and len(text) <= harmless and (text.isascii() or not quick.flags & _IGNORE_CASE):
         return quick.fullmatch(text) if whole else quick.search(text)
     limit = limits.current()
     expression, harmless = _compiled(pattern, limit.regex_size)

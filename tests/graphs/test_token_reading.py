@@ -4,7 +4,7 @@ import pytest
 
 from sgp_asp.diagnostics import InputError
 from sgp_asp.dropin.editor import DepEdit
-from sgp_asp.graphs.tokens import reading
+from sgp_asp.treebank import fields
 from sgp_asp.treebank.reader import text_batches
 from sgp_asp.treebank.sentence import sentences
 
@@ -40,18 +40,19 @@ MALFORMED = {
 @pytest.mark.parametrize("lines", REGULAR.values(), ids=list(REGULAR))
 def test_both_ways_agree(lines):
     given = sentence(*lines)
-    assert reading._regular(given)._replace(text=None) == reading._line_by_line(given, True)
+    assert fields.regular_fields(given)
+    assert fields.token_fields(given, True)._replace(text=None) == fields._line_by_line(given, True)
 
 
 @pytest.mark.parametrize("lines", IRREGULAR.values(), ids=list(IRREGULAR))
 def test_other_sentences_are_read_line_by_line(lines):
-    assert reading.token_fields(sentence(*lines), True).text is None
+    assert fields.token_fields(sentence(*lines), True).text is None
 
 
 @pytest.mark.parametrize("lines", MALFORMED.values(), ids=list(MALFORMED))
 def test_a_malformed_sentence_is_refused(lines):
     with pytest.raises(InputError):
-        reading.token_fields(sentence(*lines), True)
+        fields.token_fields(sentence(*lines), True)
 
 
 UNTOUCHED = {

@@ -58,7 +58,7 @@ def command(
         warn(warning)
     if keys and format in ("tree", "conllu"):
         raise error("R060", f"counts cannot be shown as {format}", hint="leave out --format, or give jsonl or csv")
-    wanted = Wanted(format in ("text", "tree", "csv") and not keys, format == "conllu", skip_invalid)
+    wanted = Wanted(format == "tree", format == "conllu", skip_invalid, forms=format in ("text", "csv") and not keys)
     shown = out in (None, "-") and on_screen()
     # A bar would be drawn in among the matches that arrive on the screen.
     messages = Silence() if quiet else Messages(None, bar=not shown or format == "count" or bool(keys))

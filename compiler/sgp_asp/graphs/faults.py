@@ -5,8 +5,12 @@
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 UNATTACHED = -1
+NO_WORD = 0xFF
+"""Where the heads of a short sentence are bytes, the first number that is no word's."""
+SMALL_NUMBERS = {str(number): number for number in range(NO_WORD)}
 
 
 def cycles(heads: Sequence[int]) -> list[list[int]]:
@@ -25,6 +29,37 @@ def cycles(heads: Sequence[int]) -> list[list[int]]:
             first = cycle.index(min(cycle))
             found.append(cycle[first:] + cycle[:first])
     return found
+
+
+def plain_heads(texts: Iterable[str]) -> bytes | None:
+    """The HEAD column as numbers, if the sentence is short and every word is under a root."""
+    try:
+        heads = bytes(map(SMALL_NUMBERS.__getitem__, texts))
+    except KeyError:
+        return None
+    if len(heads) >= NO_WORD:
+        return None
+    table = _as_table(heads)
+    for _ in range(len(heads).bit_length()):
+        table = table.translate(table)
+    return heads if table.count(0) > len(heads) else None
+
+
+def are_rooted(sentences: Sequence[bytes]) -> bool:
+    """The test of `plain_heads` for many sentences at once, each of fewer than `NO_WORD` words."""
+    for steps, group in groupby(sorted(sentences, key=len), key=lambda heads: len(heads).bit_length()):
+        members = list(group)
+        tables = list(map(_as_table, members))
+        for _ in range(steps):
+            tables = list(map(bytes.translate, tables, tables))
+        if b"".join(map(bytes.translate, members, tables)).strip(b"\0"):
+            return False
+    return True
+
+
+def _as_table(heads: bytes) -> bytes:
+    """Translated by itself, the table leads twice as far up. In the end a word under a root leads to 0, as 0 does."""
+    return (b"\0" + heads).ljust(256, b"\xff")
 
 
 def find_cycle(heads: Sequence[int]) -> list[int]:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from sgp_asp.treebank.flaws import Flaw
 from sgp_asp.treebank.rows import Row
-from sgp_asp.treebank.sentence import Sentence
+from sgp_asp.treebank.sentence import Sentence, Sieve
 
 BASIC = "basic"
 """The layer of the edges that HEAD and DEPREL give."""
@@ -45,6 +45,10 @@ class Graph(ABC):
     def snapshot(self) -> dict[Hashable, Row]:
         """The nodes in order, each under a key that it keeps while others are added and removed."""
 
+    def forms(self) -> dict[str, str]:
+        """The ID and the form of each row of the `snapshot`."""
+        return {row.id: row.form for row in self.snapshot().values()}
+
     @abstractmethod
     def text(self) -> str:
         """The sentence as it is now, with the blank line after it."""
@@ -64,6 +68,13 @@ class GraphModel(ABC):
     @abstractmethod
     def open(self, sentence: Sentence, compat: bool) -> Graph:
         """Raises `InputError` if the sentence is no graph of this kind."""
+
+    def sieve(self, needed: Iterable[tuple[str, frozenset[str]]]) -> Sieve | None:
+        """A quick way to leave out sentences that `open` would accept, but that lack something `needed`.
+
+        Each of those is an attribute or a layer, with the values or labels of which a sentence must have one.
+        """
+        return None
 
     def preamble(self, compat: bool) -> str:
         """What the output starts with."""

@@ -1,8 +1,9 @@
 """Reading the attributes and the enhanced edges of a tree's nodes from its lines."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from sgp_asp.graphs import comments, following
+from sgp_asp.graphs.graph import BASIC
 from sgp_asp.treebank.items import item
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import DEPS, FORM, ID, MISC
@@ -14,6 +15,9 @@ EMPTY = "empty"
 
 LINE = "line"
 """The attribute that counts words and empty nodes together: IDs 1, 1.1 and 2 are lines 1, 2 and 3."""
+
+_WRITTEN_OUT = ("form", "lemma", "upos", "xpos", "deprel", BASIC)
+_MOST_TO_LOOK_FOR = 20
 
 Lines = list[list[str]]
 
@@ -31,6 +35,28 @@ def column(attribute: str, rows: Lines, lines: Lines) -> Sequence[str | None]:
     if index == FORM:
         return [row[FORM] for row in rows]
     return [None if (value := row[index]) == "_" else value for row in rows]
+
+
+def from_fields(attribute: str, fields: list[str]) -> Sequence[str | None] | None:
+    """The same from the ten fields of each node, end to end. None for an attribute that is not in a column."""
+    name, _, key = attribute.partition(".")
+    index = COLUMNS.get(name)
+    if index is None:
+        return None
+    values = fields[index :: len(COLUMNS)]
+    if key:
+        return [item(value, key) for value in values]
+    return values if index == FORM else [None if value == "_" else value for value in values]
+
+
+def is_written_out(name: str, values: Collection[str]) -> bool:
+    """Whether a sentence with one of these values of an attribute or layer has it letter for letter in its text."""
+    # An empty column counts as `_`, and a spreadsheet doubles quotes.
+    return (
+        name in _WRITTEN_OUT
+        and len(values) <= _MOST_TO_LOOK_FOR
+        and not any(value == "_" or '"' in value for value in values)
+    )
 
 
 def _derived(attribute: str, rows: Lines, lines: Lines) -> Sequence[str | None]:

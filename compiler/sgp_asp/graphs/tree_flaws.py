@@ -13,8 +13,11 @@ _DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-
 class Nodes(Protocol):
     """What is read here of a `Tree`."""
 
-    lines: list[list[str]]
-    rows: list[list[str]]
+    @property
+    def lines(self) -> list[list[str]]: ...
+
+    @property
+    def rows(self) -> list[list[str]]: ...
 
     def key(self, node: int) -> int: ...
 

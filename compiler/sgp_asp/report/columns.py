@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from rich.cells import cell_len
-
 from sgp_asp.diagnostics import printable
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
     """Aligned lines. Numbers stand to the right of their column and texts to the left."""
+    from rich.cells import cell_len
+
     body = list(rows)
     numeric = [any(isinstance(row[index], int | float) for row in body) for index in range(len(header))]
     cells = [[_cell(value) for value in row] for row in (header, *body)]

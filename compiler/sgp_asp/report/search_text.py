@@ -72,9 +72,8 @@ def matches_csv(hits: Iterable[Hit], nodes: Sequence[str]) -> Iterator[str]:
     yield csv_header(["file", "line", "sentence", "sent_id", *named, "text"])
     for hit in hits:
         where = hit.place.file, hit.place.line, hit.number, hit.sent_id or ""
-        forms = {row.id: row.form for row in hit.rows}
         for found in hit.matches:
-            shown = {name: forms.get(word, "") for word, name in found.marks}
+            shown = {name: hit.forms.get(word, "") for word, name in found.marks}
             words = (cell for name in nodes for cell in (found.nodes.get(name, ""), shown.get(name, "")))
             yield csv_line([*where, *words, _highlighted(hit, found, colour=False)])
 
@@ -93,8 +92,14 @@ def _highlighted(hit: Hit, found: Found, colour: bool) -> str:
     for word, name in found.marks:
         names[word] = names.get(word, "") + (f"={printable(name)}" if name else "")
     mark, label, plain = (_MARK, _NAME, _PLAIN) if colour else ("", "", "")
-    forms = ((row.id, printable(row.form)) for row in hit.rows if row.id != "0" or row.id in names)
-    return " ".join(f"{mark}[{form}]{label}{names[word]}{plain}" if word in names else form for word, form in forms)
+    forms = dict(hit.forms)
+    if not "".join(forms.values()).isprintable():
+        forms = {word: printable(form) for word, form in forms.items()}
+    if "0" not in names:
+        forms.pop("0", None)
+    for word in names.keys() & forms.keys():
+        forms[word] = f"{mark}[{forms[word]}]{label}{names[word]}{plain}"
+    return " ".join(forms.values())
 
 
 def _listed(found: Found) -> str:

@@ -42,6 +42,11 @@ def as_warnings(found: Iterable[Diagnostic]) -> list[Diagnostic]:
     return warnings
 
 
+def may_have_flaws(column: str, text: str) -> bool:
+    """False if no part of `text` can be wrong as a whole value of the column."""
+    return " " in text or not text.isprintable() or ("|" in text and column in ("upos", "deprel", "deps"))
+
+
 def value_flaws(node: Hashable, word: str, attribute: str, value: str) -> Iterator[Flaw]:
     """`attribute` is a column such as `deprel`, or one item such as `feats.Case`. `word` names the node."""
     column, dot, key = attribute.partition(".")

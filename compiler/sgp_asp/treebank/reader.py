@@ -99,11 +99,12 @@ def bundled(batches: Iterable[Batch]) -> Iterator[Batch]:
     lines = characters = 0
     try:
         for batch in batches:
-            if waiting and batch.text.count("\n") > BATCH_LINES // 2:
+            own_lines = batch.text.count("\n")
+            if waiting and own_lines > BATCH_LINES // 2:
                 yield _bundle(waiting)
                 waiting, lines, characters = [], 0, 0
             waiting.append(batch)
-            lines, characters = lines + batch.text.count("\n"), characters + len(batch.text)
+            lines, characters = lines + own_lines, characters + len(batch.text)
             # A batch that was cut from a long file is a little short of the full size, and must not wait for the next.
             if lines >= BATCH_LINES * (0.5 if len(waiting) == 1 else 1) or characters >= BATCH_CHARACTERS // 2:
                 yield _bundle(waiting)

@@ -1,16 +1,19 @@
 """The lines of a treebank, split into sentences and fields and nothing more."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from unicodedata import is_normalized
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import InputError, Place, error
 from sgp_asp.records import dataclass
-from sgp_asp.treebank import hints, layout, untidy
+from sgp_asp.treebank import layout, untidy
 from sgp_asp.treebank.layout import Columns
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
+
+Sieve = Callable[[Sequence[str]], Iterable[int]]
+"""Given the lines of each sentence of a batch as one text, the indices of those to read, in order."""
 
 # Between sentences are blank lines, comments that stand alone, and the byte order marks of joined files.
 _BLANK = r"[ \t\r\n\f\xa0\ufeff\x1a]*\n"
@@ -19,7 +22,7 @@ GAP = re.compile(rf"(\n{_BLANK}{_LONE_COMMENTS})")
 _LEAD = re.compile(rf"(?:{_BLANK})?{_LONE_COMMENTS}")
 
 _NOT_A_WORD = re.compile(r"[0-9]{1,9}[-.](?!0+$)[0-9]{1,9}")
-_SENT_ID = re.compile(r"#\s*sent_id\s*=(.*)")
+_SENT_ID = re.compile(r"^#[^\S\n]*sent_id[^\S\n]*=(.*)", re.MULTILINE)
 _ORIGINAL_NUMBER = re.compile(r"#\s*([0-9]{1,18})\s*$")
 _IDS = [str(number) for number in range(1, 1001)]
 
@@ -189,10 +192,14 @@ class Sentence:
         return lines
 
     def _wrong_width(self, index: int, found: int, expected: str) -> InputError:
+        from sgp_asp.treebank import hints
+
         hint = hints.for_width(self.place(index).line_text, found, bool(self.columns))
         return self.error("T001", f"this line has {found} column{'s' * (found != 1)}, not {expected}", index, hint)
 
     def _wrong_id(self, index: int, found: str, expected: int) -> InputError:
+        from sgp_asp.treebank import hints
+
         hint = hints.for_id(found)
         return self.error("T002", f"expected word {expected}, but the ID is `{found[:20]}`", index, hint)
 
@@ -206,7 +213,8 @@ class Sentence:
 
     @property
     def sent_id(self) -> str | None:
-        return next((found[1].strip() for line in self.comments() if (found := _SENT_ID.match(line))), None)
+        found = _SENT_ID.search(self._tidied() if '"' in self._clean else self._clean)
+        return found[1].strip() if found else None
 
     @property
     def command_id(self) -> int:
@@ -265,11 +273,11 @@ def lead_length(text: str) -> int:
     return found.end() if found else 0
 
 
-def sentences(batch: Batch) -> Iterator[Sentence]:
-    """The sentences of a batch. Their texts, end to end, are the batch's text."""
+def sentences(batch: Batch, sieve: Sieve | None = None) -> Iterator[Sentence]:
+    """The sentences of a batch. Without a `sieve` their texts, end to end, are the batch's text."""
     if isinstance(batch, Bundle):
         for part in batch.members:
-            yield from sentences(part)
+            yield from sentences(part, sieve)
         return
     # With a blank line added, and taken away again, the last sentence ends like any other.
     text = batch.text + "\n\n"
@@ -283,14 +291,16 @@ def sentences(batch: Batch) -> Iterator[Sentence]:
     *pieces, last_gap, _ = GAP.split(text[start:])
     pieces.append(last_gap[:-2])
     declares = "global.columns" in text
-    for number, (body, trailer) in enumerate(zip(pieces[::2], pieces[1::2], strict=True), batch.first_sentence):
+    counted = 0
+    for index in sieve(pieces[::2]) if sieve and not (declares or columns) else range(len(pieces) // 2):
+        body, trailer = pieces[2 * index], pieces[2 * index + 1]
+        line += "".join(pieces[counted : 2 * index]).count("\n")
+        counted = 2 * index
         if body[-1] == "\r":
             bare = body.rstrip("\r")
             body, trailer = bare, body[len(bare) :] + trailer
         if declares:
             columns = layout.declared_columns(body, columns)
-        yield Sentence(batch.file, line, number, body, trailer, lead, columns)
+        yield Sentence(batch.file, line, batch.first_sentence + index, body, trailer, "" if index else lead, columns)
         if declares:
             columns = layout.declared_columns(trailer, columns)
-        line += body.count("\n") + trailer.count("\n")
-        lead = ""

@@ -23,7 +23,7 @@ class Quoting(Enum):
 
 def has_stray_marks(body: str) -> bool:
     """Whether a space or a quote may be no part of its value. A search for one character is faster than a regex."""
-    if '"' in body and '\t"\t' not in body:
+    if '"' in body and '\t"\t' not in body and ('\t"' in body or '\n"' in body or body[0] == '"'):
         return True
     start = body.rfind("\n", 0, body.find("\t")) + 1
     return (body.rfind(" ") >= start or "\xa0" in body) and _LOOSE_SPACE.search(body, start) is not None

@@ -1,6 +1,6 @@
 """Finding a query's matches in batches of sentences."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import field, replace
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from sgp_asp.graphs.aligned import AlignedTrees
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.multigraph.graph import MultigraphModel
 from sgp_asp.ir.keys import FirstOf, Whether
+from sgp_asp.ir.necessities import needed_values
 from sgp_asp.ir.query import Query
 from sgp_asp.ir.values import readings, variable_of
 from sgp_asp.records import dataclass
@@ -43,6 +44,8 @@ class Hit(NamedTuple):
     rows: list[Row]
     text: str
     columns: Columns = None
+    forms: Mapping[str, str] = {}
+    """The form of each node, by its ID."""
 
 
 class Result(NamedTuple):
@@ -58,6 +61,7 @@ class Wanted:
     rows: bool = False
     text: bool = False
     skip_invalid: bool = False
+    forms: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +86,7 @@ class SearchJob:
         self._question_of_key = {at: number for number, at in enumerate(questions, 1)}
         narrowed = (replace(pattern, conditions=(*pattern.conditions, each)) for each in questions.values())
         self._matcher = Matcher([pattern, *narrowed])
+        self._sieve = query.model.sieve(() if query.aligned else needed_values(pattern))
 
     def __reduce__(self) -> tuple[type["SearchJob"], tuple[Query, Wanted]]:
         """A compiled matcher cannot be pickled, so a worker that is started afresh compiles its own."""
@@ -90,7 +95,7 @@ class SearchJob:
     def __call__(self, batch: Batch) -> Result:
         opened: list[tuple[Sentence, Graph]] = []
         skipped: list[Diagnostic] = []
-        for sentence in sentences(batch):
+        for sentence in sentences(batch, self._sieve):
             try:
                 opened.append((sentence, self._open(sentence, batch)))
             except InputError as problem:
@@ -131,7 +136,8 @@ class SearchJob:
             sentence.text[len(sentence.lead) : len(sentence.text) - len(sentence.trailer)] if self._wanted.text else ""
         )
         place = Place(sentence.file, sentence.line)
-        return Hit(sentence.number, sentence.sent_id, place, found, rows, text, sentence.columns)
+        forms = graph.forms() if self._wanted.forms else {}
+        return Hit(sentence.number, sentence.sent_id, place, found, rows, text, sentence.columns, forms)
 
     def _found(self, graph: Graph, match: list[int], reader: KeyReader, affirmed: set[tuple[int, ...]]) -> Found:
         query, bound = self._query, dict(zip(self._names, match, strict=True))

@@ -20,8 +20,8 @@ from typing import Self
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tokens import annotations, enhanced
 from sgp_asp.graphs.tokens.enhanced import Edges
-from sgp_asp.graphs.tokens.reading import WIDTH, TokenFields, token_fields
-from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
+from sgp_asp.treebank.fields import WIDTH, TokenFields, token_fields
+from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, may_have_flaws, value_flaws
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import DEPREL, DEPS, HEAD, ID, MISC, Sentence
 
@@ -235,8 +235,9 @@ class TokenGraph(Graph):
         columns = dict(zip(COLUMNS, self.written_columns(), strict=True)) if self.incoming else self.columns
         for attribute in sorted(_PLAIN.intersection(columns) - {"id"}):
             index, values = _INDEX[attribute], columns[attribute]
-            given = self.columns.given(index)
-            if index >= self.width or values == given or not SPACE_OR_BAR.search("".join(values)):
+            if index >= self.width or values == (given := self.columns.given(index)):
+                continue
+            if not may_have_flaws(attribute, "".join(values)):
                 continue
             for node, (key, value) in enumerate(zip(self.keys, values, strict=True)):
                 if (key >= len(given) or value != given[key]) and SPACE_OR_BAR.search(value):

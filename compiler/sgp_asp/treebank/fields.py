@@ -14,15 +14,15 @@ WIDTH = MISC + 1
 
 _IDS = [str(number) for number in range(1, 500)]
 _LINE_STARTS = [f"\n{word_id}" for word_id in _IDS]
-_NO_NODE = "\t" * (WIDTH - 1)
+_NO_NODE = "\t".join("_" * WIDTH)
 _TEXTS: dict[str, str] = {}
 _MOST_TEXTS = 50_000
 _COMMENTS = re.compile(r"(?:#.*\n)*")
-_MULTIWORD = re.compile(r"\n([0-9]{1,9}-[0-9]{1,9}(?:\t[^\t\n]*){9})(?=\n)")
+_MULTIWORD = re.compile(r"\n([0-9]{1,9}-(?!0+\t)[0-9]{1,9}(?:\t[^\t\n]*){9})(?=\n)")
 
 
 class TokenFields(NamedTuple):
-    """`fields` has `width` for each word and empty node, after as many empty ones that stand for node 0."""
+    """`fields` has `width` for each word and empty node, after as many blank ones that stand for node 0."""
 
     comments: list[str]
     fields: list[str]
@@ -34,20 +34,27 @@ class TokenFields(NamedTuple):
 
 def token_fields(sentence: Sentence, composed: bool) -> TokenFields:
     """Raises `InputError` as `Sentence.split` does."""
-    return _regular(sentence) or _line_by_line(sentence, composed)
+    if (regular := regular_fields(sentence)) is None:
+        return _line_by_line(sentence, composed)
+    regular.fields[:WIDTH] = [""] * WIDTH
+    _share(regular.fields)
+    return regular
 
 
-def _regular(sentence: Sentence) -> TokenFields | None:
+def regular_fields(sentence: Sentence) -> TokenFields | None:
     """Most sentences are comments and then words in ten columns, and can be split at one go."""
     body, limit = sentence.plain_body, limits.current()
     if body is None:
         return None
-    if len(body) > limit.line_length or body.count("\n") >= limit.sentence_length:
+    if len(body) > limit.line_length:
         return None
     start = found.end() if (found := _COMMENTS.match(body)) else 0
-    text, between = body[start:], Between()
+    comments, text = body[:start].split("\n")[:-1], body[start:]
+    between: Between = {}
     words = f"{_NO_NODE}\n{text}"
     size = words.count("\n")
+    if size + len(comments) > limit.sentence_length:
+        return None
     if not text.startswith(f"{size}\t", text.rfind("\n") + 1):
         words, between = _without_multiword_tokens(words)
         size = words.count("\n")
@@ -55,17 +62,31 @@ def _regular(sentence: Sentence) -> TokenFields | None:
     fields = words.replace("\n", "\t\n").split("\t")
     if len(fields) != WIDTH * (size + 1) or fields[WIDTH::WIDTH] != _LINE_STARTS[:size]:
         return None
-    if not (all(fields[WIDTH:]) and all(all(line) for lines in between.values() for line in lines)):
+    if not all(fields) or (between and not all(all(line) for lines in between.values() for line in lines)):
         return None
     fields[WIDTH::WIDTH] = _IDS[:size]
-    return TokenFields(body[:start].split("\n")[:-1], _shared(fields), WIDTH, between, text)
+    return TokenFields(comments, fields, WIDTH, between, text)
 
 
-def _shared(fields: list[str]) -> list[str]:
+def as_lines(given: TokenFields) -> tuple[list[list[str]], list[list[str]], list[int]]:
+    """The line of each node from 0 on; all the sentence's lines; and where among those the nodes from 1 on stand."""
+    fields, width = given.fields, given.width
+    rows = [fields[start : start + width] for start in range(0, len(fields), width)]
+    lines = [[comment] for comment in given.comments]
+    first = len(lines)
+    lines += rows[1:]
+    if not given.between:
+        return rows, lines, list(range(first, len(lines)))
+    for node in sorted(given.between, reverse=True):
+        lines[first + node - 1 : first + node - 1] = given.between[node]
+    return rows, lines, [at for at in range(first, len(lines)) if lines[at][0].isdigit()]
+
+
+def _share(fields: list[str]) -> None:
     """Equal texts as one object, so that a scan of a column stays in the processor's cache."""
     if len(_TEXTS) > _MOST_TEXTS:
         _TEXTS.clear()
-    return list(map(_TEXTS.setdefault, fields, fields))
+    fields[:] = map(_TEXTS.setdefault, fields, fields)
 
 
 def _without_multiword_tokens(text: str) -> tuple[str, Between]:

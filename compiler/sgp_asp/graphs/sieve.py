@@ -1,0 +1,55 @@
+"""Passing over the sentences that lack a text which every match needs, without making trees of them.
+
+A malformed sentence must still be reported. So those passed over are checked all together, and if there is any doubt
+about one of them, all are read in the usual way, which finds the fault and words it.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import chain, compress, count, repeat
+from operator import contains, not_
+from unicodedata import is_normalized
+
+from sgp_asp import limits
+from sgp_asp.graphs.faults import NO_WORD, are_rooted
+
+_NO_WORD_LINE = re.compile(rb"\n(?:#.*+|[0-9]{1,9}+[-.](?!0+\t)[0-9]{1,9}+(?:\t[^\t\n]*+){9}(?![^\n]))")
+_ID_AND_HEAD = re.compile(rb"\n([^\t]*+)\t" + rb"[^\t]*+\t" * 5 + rb"([^\t]*+)\t")
+_ALL_BUT_SEPARATORS = bytes(range(256)).translate(None, b"\t\n")
+_BARE_LINE = b"\n" + b"\t" * 9
+_OPENER = f"\n0\t\t\t\t\t\t{NO_WORD}\t\t\t\n"
+"""The line put before each sentence. Its ID and its head show where to cut those two columns apart again."""
+_NUMBERS = {b"%d" % number: number for number in range(NO_WORD + 1)}
+_COUNTING = bytes(range(1, NO_WORD))
+
+
+def sifted(clues: Sequence[Collection[str]], bodies: Sequence[str]) -> Sequence[int]:
+    """The indices of the sentences that have to be read: at least those that have a text of each clue."""
+    kept: Sequence[int] = range(len(bodies))
+    for texts in clues:
+        left = list(map(bodies.__getitem__, kept))
+        kept = list({index for text in texts for index in compress(kept, map(contains, left, repeat(text)))})
+    # Rules see composed accents, whatever the file has.
+    accented = compress(count(), map(not_, map(str.isascii, bodies)))
+    chosen = {*kept, *(index for index in accented if not is_normalized("NFC", bodies[index]))}
+    others = [body for index, body in enumerate(bodies) if index not in chosen]
+    return sorted(chosen) if others and _are_plain_trees(others) else range(len(bodies))
+
+
+def _are_plain_trees(bodies: Sequence[str]) -> bool:
+    limit = limits.current()
+    if (longest := max(map(len, bodies))) > limit.line_length:
+        return False
+    if longest >= limit.sentence_length and max(map(str.count, bodies, repeat("\n"))) >= limit.sentence_length:
+        return False
+    words = _NO_WORD_LINE.sub(b"", _OPENER.join(["", *bodies]).encode(errors="replace"))
+    separators = words.translate(None, _ALL_BUT_SEPARATORS)
+    if separators != _BARE_LINE * (len(separators) // len(_BARE_LINE)):
+        return False
+    try:
+        numbers = bytes(map(_NUMBERS.__getitem__, chain.from_iterable(_ID_AND_HEAD.findall(words))))
+    except KeyError:
+        return False
+    ids, heads = numbers[::2].split(b"\0")[1:], numbers[1::2].split(bytes([NO_WORD]))[1:]
+    well_numbered = len(ids) == len(heads) == len(bodies) and all(ids) and all(map(_COUNTING.startswith, ids))
+    return well_numbered and are_rooted(heads)
