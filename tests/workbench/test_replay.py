@@ -118,6 +118,11 @@ def test_random_edits_of_words(seed, replay):
     assert replay(rules, treebank) == (0, sgp_asp.convert(rules, treebank).text, ""), rules
 
 
+def test_the_ten_columns_of_a_replay_are_not_declared_to_be_others(replay):
+    plus = "# global.columns = ID FORM HEAD DEPREL MWE\n# sent_id = a\n1\ta\t0\troot\t*\n\n"
+    assert replay("{}=a => {form:b}=a\n", plus) == (0, "# sent_id = a\n1\tb\t_\t_\t_\t_\t0\troot\t_\t_\n\n", "")
+
+
 TWO_WORDS = conllu("a/X/0/root b/A/1/p")
 ODD = {
     "no sentence": ("{}=a => {tag:B}=a\n", ""),

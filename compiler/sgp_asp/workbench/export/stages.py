@@ -9,6 +9,7 @@ from sgp_asp.engine.together import Stage
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tree import TreeModel
 from sgp_asp.ir.rules import Rule, RuleSet, stages_of
+from sgp_asp.treebank.layout import is_declaration
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 from sgp_asp.workbench.export.step import FACTS_HEADER, Step, numbered
 
@@ -79,4 +80,5 @@ def _run(run: Runner, works: Sequence[Work], noting: Step | None) -> None:
 
 def _in_standard_form(sentence: Sentence) -> str:
     """Plain CoNLL-U, so that the replay need not know of other line ends, columns or stray quotes."""
-    return "".join("\t".join(line) + "\n" for line in sentence.split(composed=False)[0]) + "\n"
+    lines = sentence.split(composed=False)[0]
+    return "".join("\t".join(line) + "\n" for line in lines if not is_declaration(line[0])) + "\n"
