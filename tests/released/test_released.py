@@ -57,8 +57,8 @@ def test_stored_rules_and_command_lists_give_the_same_treebank(command):
 REPORTS = {
     "convert.json": "convert italian.rules italian.conllu --report",
     **{
-        f"check.{dialect}.json": f"check objects.{dialect} --corpus old.conllu --format json -o"
-        for dialect in ("rules", "ini", "grs")
+        f"check{Path(rules).suffix}.json": f"check {rules} --corpus old.conllu --format json -o"
+        for rules in ("objects.rules", "objects.ini", "labels.grs")
     },
     "eval.json": "eval gold.conllu old.conllu --format json",
     "eval.rules.json": "eval gold.conllu --source old.conllu --rules ud-v1-to-v2.rules --format json",

@@ -291,6 +291,11 @@ class Tree(Graph):
         return self.sentence.join(self.lines) if self._edited else self.sentence.text
 
     def coverage(self) -> tuple[int, int]:
+        if self._keys:  # Words have come or gone. One that went has been dealt with, and a new one is not counted.
+            given = Tree(self.sentence).heads
+            untouched = {self._keys[word] for word in self.words() if word not in self.converted}
+            attached = [word for word, head in enumerate(given) if head != UNATTACHED]
+            return sum(word not in untouched for word in attached), len(attached)
         unattached = self.heads.count(UNATTACHED)
         if unattached == 1:  # only the placeholder for word 0
             return len(self.converted), len(self.heads) - 1

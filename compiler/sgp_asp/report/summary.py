@@ -1,5 +1,7 @@
 """The closing summary of a conversion."""
 
+import os
+
 from sgp_asp.diagnostics import printable
 from sgp_asp.engine.batch import Tally
 from sgp_asp.engine.sentence_run import Options
@@ -57,4 +59,7 @@ def _name(rule: Rule) -> str:
 
 def _place(rule: Rule, rule_set: RuleSet) -> str:
     file = rule.span.source.name
-    return f"line {rule.span.line}" if file == rule_set.name else f"{file}:{rule.span.line}"
+    if file == rule_set.name:
+        return f"line {rule.span.line}"
+    # A shipped file has an absolute path, which would only be in the way.
+    return f"{os.path.basename(file) if os.path.isabs(file) else file}:{rule.span.line}"

@@ -313,3 +313,8 @@ def test_a_forbid_belongs_to_its_stage():
     assert [[forbid.name for forbid in stage.forbidden] for stage in stages] == [["a", "b"], ["c"]]
     assert stages[0].forbidden[1].message == 'say "m"'
     assert sgp_asp.convert(text, sentence("a/0/root")).text == sentence("x/0/root")
+
+
+def test_coverage_counts_the_relations_of_the_input():
+    done = sgp_asp.convert(f"{AT}\n{{form:c}}=w => delete {{}}=w\n", sentence("a_a_a/0/root b/1/x c/1/y"))
+    assert (done.converted, done.relations) == (1, 3)
