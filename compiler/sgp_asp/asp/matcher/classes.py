@@ -7,6 +7,7 @@ of a class can stand at the same places in the patterns (the *uses* of `symbols`
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import repeat
+from operator import getitem, itemgetter
 from typing import Any, assert_never
 
 from sgp_asp.asp.matcher.symbols import EdgeUse, Numbering, Vocabulary
@@ -25,7 +26,11 @@ from sgp_asp.ir.descriptions import (
 )
 from sgp_asp.ir.memo import Memo, literals
 
+_FIRST, _SECOND = itemgetter(0), itemgetter(1)
 _OPEN_ENDED = ("form", "lemma", "textform", "wordform")
+
+_Profile = tuple[Any, ...]
+"""A word's value of each tag, then the tests that its form or lemma passes. Few occur, so each is looked up whole."""
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -121,6 +126,8 @@ class Classes:
         self._open_ended = [(name, tests) for name, tests in self._attributes.items() if name in _OPEN_ENDED]
         self._tags = [name for name in self._attributes if name not in _OPEN_ENDED]
         self._of_profile = Memo(self._class_of, 20_000)
+        self._tables = [self._attributes[name].passed for name in self._tags]
+        self._uses_of_profile = Memo(self._uses_of, 20_000)
         self._predicates = Memo[int, Callable[[int], bool]](lambda number: self._predicate(self._descriptions[number]))
         self._fitting = Memo(self._fit)
         self.as_head = Memo[int, int](lambda passed: sum(first[number] for number in self._fitting[passed]))
@@ -159,17 +166,24 @@ class Classes:
         return fits
 
     def of(self, graph: Graph) -> Sequence[int]:
-        """The class of every node. Few combinations of tags occur, so each is looked up as a whole."""
+        """The class of every node."""
+        return list(map(self._of_profile.__getitem__, self._profiles(graph)))
+
+    def uses(self, graph: Graph) -> tuple[list[int], list[int]]:
+        """`as_head` and `as_dependent` of every node."""
+        both = [*map(self._uses_of_profile.__getitem__, self._profiles(graph))]
+        return [*map(_FIRST, both)], [*map(_SECOND, both)]
+
+    def _profiles(self, graph: Graph) -> Iterable[_Profile]:
         columns: list[Iterable[object]] = [*map(graph.column, self._tags)]
         for name, tests in self._open_ended:
             columns.append(tests.of_column(graph.column(name)))
-        if not columns:
-            return [0] * graph.nodes().stop
-        return list(map(self._of_profile.__getitem__, zip(*columns, strict=False)))
+        return zip(*columns) if columns else repeat((), graph.nodes().stop)  # noqa: B905 (a keyword slows `zip`)
 
-    def _class_of(self, profile: tuple[Any, ...]) -> int:
-        """`profile` is a word's value of each of the tags, then the tests that its form or lemma passes."""
-        passed: int = sum(profile[len(self._tags) :])
-        for name, value in zip(self._tags, profile, strict=False):
-            passed |= self._attributes[name].passed[value]
+    def _class_of(self, profile: _Profile) -> int:
+        passed: int = sum(map(getitem, self._tables, profile), sum(profile[len(self._tags) :]))
         return passed
+
+    def _uses_of(self, profile: _Profile) -> tuple[int, int]:
+        passed = self._class_of(profile)
+        return self.as_head[passed], self.as_dependent[passed]

@@ -65,21 +65,19 @@ class FactWriter:
     def _write(self, sentence: int, graph: Graph, relations: Relations) -> int:
         if not (self._sift or self._pruner):
             return self._write_unsifted(sentence, graph, relations)
-        classes, nodes = self._classes.of(graph), graph.nodes()
-        heads = list(map(self._classes.as_head.__getitem__, classes))
+        (heads, dependents), first = self._classes.uses(graph), graph.nodes().start
         usable: Usable = []
         if self._edge_uses:
-            dependents = list(map(self._classes.as_dependent.__getitem__, classes))
             for layer, labels in self._classes.as_label.items():
                 usable += [
                     (uses, index, head, dependent, label)
                     for index, (head, dependent, label) in enumerate(graph.edges(layer))
                     if (uses := labels[label]) and (uses := uses & heads[head] & dependents[dependent])
                 ]
-        patterns, live = self._sifted(usable, heads[nodes.start :])
+        patterns, live = self._sifted(usable, heads, first)
         if patterns and self._pruner and live & self._pruner.uses:
             usable, heads = self._pruner.prune(usable, heads, live)
-            patterns, live = self._sifted(usable, heads[nodes.start :])
+            patterns, live = self._sifted(usable, heads, first)
         if not patterns:
             return 0
         relations["sentence", 1].append(f"({sentence})")
@@ -115,11 +113,11 @@ class FactWriter:
         uses = classes.as_label[layer][label] & classes.as_head[head] & classes.as_dependent[dependent]
         return self._edge_facts[uses] if uses else None
 
-    def _sifted(self, usable: Usable, heads: list[int]) -> tuple[int, int]:
+    def _sifted(self, usable: Usable, heads: list[int], first: int) -> tuple[int, int]:
         """The patterns that can match with these edges and words, and the uses that they make."""
         if not self._sift:
             return self._everything
-        served = reduce(or_, heads, 0) & self._word_uses if self._word_uses else 0
+        served = reduce(or_, set(heads[first:]), 0) & self._word_uses if self._word_uses else 0
         return self._live[reduce(or_, map(_USES, usable), served)]
 
     def _write_edges(

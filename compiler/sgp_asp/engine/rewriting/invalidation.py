@@ -106,6 +106,8 @@ class ReadSets:
         for index, (rule, layout) in enumerate(zip(rules, layouts, strict=True)):
             self._first_enabling.append(len(self._enablings))
             self._add(index, rule, layout)
+        self._anywhere = sum(1 << number for number, each in enumerate(self._enablings) if not any(each.slots))
+        """The enablings that look at the whole graph, and so have one answer for all edits."""
         self._of_link = [Memo(partial(self._effect_of_link, added), 16_384) for added in (False, True)]
         self._of_value = lru_cache(maxsize=4096)(self._effect_of_value)
         self._admitting = [Memo(partial(self._admitted, place), 16_384) for place in (0, 1)]
@@ -136,9 +138,12 @@ class ReadSets:
         if doubts.put_off_mask >> first:
             questions += doubts.put_off
             doubts.put_off, doubts.put_off_mask = [], 0
+        answered = 0
         for asked, link, added in questions:
             if added is not None and added != (link in graph.links):
                 continue
+            asked &= ~answered
+            answered |= asked & self._anywhere
             while (number := asked.bit_length() - 1) >= first:
                 asked ^= 1 << number
                 enabling = self._enablings[number]

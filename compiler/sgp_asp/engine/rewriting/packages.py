@@ -105,7 +105,7 @@ class CompiledPackage:
         found: dict[State, list[Bindings]] = {state: each for state, each in zip(hopeful, answers, strict=True) if each}
         edge_slots = [rule.layout.matched_edges for rule in self._rules]
         for state, matches in found.items():
-            links = list(state.graph.links)
+            links = list(state.graph.links) if any(edge_slots) else []
             for match in matches:
                 for slot in edge_slots[match[0]]:
                     match[slot] = links[match[slot]]

@@ -9,6 +9,7 @@ import operator
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import assert_never
 
 from sgp_asp.engine.rewriting.bindings import Bindings, SlotLayout
@@ -52,8 +53,9 @@ class Rechecker:
     def check(self, condition: Condition, bound: frozenset[str], guess: bool) -> Check:
         """Whether the condition holds. Where that cannot be told, the answer is `guess`."""
         parts = sorted(conjuncts(condition), key=lambda part: _CHEAPEST_FIRST.get(type(part), 5))
-        shared = bound | shared_variables(parts)
-        needs = [mentioned(part) & shared if isinstance(part, Not | Or) else mentioned(part) for part in parts]
+        names = [mentioned(part) for part in parts]
+        shared = bound | _shared(names)
+        needs = [own & shared if isinstance(part, Not | Or) else own for part, own in zip(parts, names, strict=True)]
         checks = [self._part(part, bound, guess) for part, need in zip(parts, needs, strict=True) if need <= bound]
         waiting = {index for index, need in enumerate(needs) if not need <= bound}
         probed: set[str] = set()
@@ -73,7 +75,7 @@ class Rechecker:
 
     def _guess(self, guess: bool) -> Check:
         self.exact = False
-        return lambda graph, bound: guess
+        return _always if guess else lambda graph, bound: False
 
     def _part(self, part: Condition, known: frozenset[str], guess: bool) -> Check:
         match part:
@@ -83,6 +85,9 @@ class Rechecker:
                 return self._edge(part, known, _all([]))
             case Distance():
                 return self._distance(part)
+            case Distinct((one, other)):
+                left, right = self._slots[one], self._slots[other]
+                return lambda graph, bound: bool(bound[left] != bound[right])
             case Distinct(nodes):
                 pick, size = operator.itemgetter(0, *(self._slots[node] for node in nodes)), len(nodes)
                 return lambda graph, bound: len(set(pick(bound)[1:])) == size
@@ -110,17 +115,19 @@ class Rechecker:
         end, slot = fixed[-1] if fixed else (0, 0)
         both, loop = len(fixed) == 2, head == dependent
 
+        unconditional = then is _always
+
         def some_edge(graph: Multigraph, bound: Bindings) -> bool:
             anchor = bound[slot]
             for link in graph.around(anchor) if fixed else graph.links:
-                if link[end] != anchor and fixed:
+                if not accepts(link[2]) or (link[end] != anchor and fixed):
                     continue
-                if not accepts(link[2]) or (both and link[0] != bound[head]) or (loop and link[0] != link[1]):
+                if (both and link[0] != bound[head]) or (loop and link[0] != link[1]):
                     continue
                 bound[head], bound[dependent], _ = link
                 if name:
                     bound[name] = link
-                if then(graph, bound):
+                if unconditional or then(graph, bound):
                     return True
             return False
 
@@ -152,7 +159,11 @@ class Rechecker:
 
 def shared_variables(parts: Iterable[Condition]) -> frozenset[str]:
     """The variables that more than one of the parts mention."""
-    counts = Counter(name for part in parts for name in mentioned(part))
+    return _shared(map(mentioned, parts))
+
+
+def _shared(names: Iterable[Iterable[str]]) -> frozenset[str]:
+    counts = Counter(chain.from_iterable(names))
     return frozenset(name for name, count in counts.items() if count > 1)
 
 
@@ -170,7 +181,7 @@ def _description(description: Description, slot: int) -> Check:
         case Unlike():
             fits = _description(description.part, slot)
             return lambda graph, bound: not fits(graph, bound)
-        case AllOf() if all(map(_is_plain, description.parts)):
+        case AllOf() if description.parts and all(map(_is_plain, description.parts)):
             return _features(description.parts, slot)
         case AllOf():
             return _all([_description(part, slot) for part in description.parts])
@@ -211,7 +222,14 @@ def _has(has: Has, slot: int) -> Check:
     return lambda graph, bound: (value := graph.features[bound[slot]].get(attribute)) is not None and accepts(value)
 
 
+def _always(graph: Multigraph, bound: Bindings) -> bool:
+    return True
+
+
 def _all(checks: Sequence[Check]) -> Check:
+    checks = [check for check in checks if check is not _always]
+    if not checks:
+        return _always
     if len(checks) == 1:
         return checks[0]
     if len(checks) == 2:

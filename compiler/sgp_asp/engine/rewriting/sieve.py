@@ -32,6 +32,12 @@ class Sieve:
         tests = (test for words in self._words for word in words for test in attribute_tests(word.description))
         asked = Counter(test.attribute for test in tests if not isinstance(test.test, Anything))
         self.key = next((name for name, _ in asked.most_common() if name not in (*_TOO_VARIED, *MEASURES)), "upos")
+        self._keyed: dict[tuple[int, str | None], list[Description]] = {}
+        """For a rule and a variable, the descriptions that mention the key."""
+        for index, words in enumerate(self._words):
+            for word in words:
+                if any(test.attribute == self.key for test in attribute_tests(word.description)):
+                    self._keyed.setdefault((index, word.node), []).append(word.description)
         self._needs = Numbering[ValueTest | str | tuple[int, str]]()
         """A label that passes a test, a node with an attribute, or a node whose key suits a rule's variable."""
         self._of_rules = [self._needs_of(index, each) for index, each in enumerate(parts)]
@@ -53,8 +59,8 @@ class Sieve:
 
     def admits(self, index: int, variable: str | None, value: str | None) -> bool:
         """Whether a node with this value of the key can stand for a variable of a rule."""
-        words = self._words[index]
-        return all(_fits(word.description, self.key, value) is not False for word in words if word.node == variable)
+        descriptions = self._keyed.get((index, variable))
+        return not descriptions or all(_fits(each, self.key, value) is not False for each in descriptions)
 
     def may_match(self, graph: Multigraph) -> bool:
         enough, present, met = self._enough, graph.attributes(), 0

@@ -175,7 +175,9 @@ class Multigraph(Graph):
                 around[edge[0]].append(edge)
                 if edge[1] != edge[0]:
                     around[edge[1]].append(edge)
-            self._labels, self._measures = (), {}
+            self._labels = ()
+            if self._measures:
+                self._measures = {}
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = True
 
@@ -186,7 +188,9 @@ class Multigraph(Graph):
                 around[edge[0]].remove(edge)
                 if edge[1] != edge[0]:
                     around[edge[1]].remove(edge)
-            self._labels, self._measures = (), {}
+            self._labels = ()
+            if self._measures:
+                self._measures = {}
             if self.link_changes.pop(edge, None) is None:
                 self.link_changes[edge] = False
 
