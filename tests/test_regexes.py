@@ -23,7 +23,9 @@ def test_endless_backtracking_is_refused_at_its_rule(run):
         run("(a|aa)+$", "a" * 80 + "!")
 
 
-@pytest.mark.parametrize("pattern", [".*" * 12 + "(?=b)", "(?x)(a|aa) +$", "(a|aa){1,99}$", "(a|.)" * 40 + "(?=b)"])
+@pytest.mark.parametrize(
+    "pattern", [".*" * 12 + "(?=b)", "(?x)(a|aa) +$", "(a|aa){1,99}$", "(a|.)" * 40 + "(?=b)", "(a)?" * 19 + "a"]
+)
 def test_other_ways_to_backtrack_are_timed_too(pattern):
     assert regexes._harmless_length(pattern) < 3
 
@@ -31,10 +33,11 @@ def test_other_ways_to_backtrack_are_timed_too(pattern):
 def test_the_quick_way_gives_what_the_regex_module_does():
     rng, quick = random.Random(0), 0
     pieces = [*"ab.*+?|()[]^$-é", "(?:", "(?!", r"\.", r"\w", "[a-c]", "[^b]", "[[:alpha:]]", "(a|b)", "{2}", "--"]
-    for pattern in {"".join(rng.choices(pieces, k=rng.randint(1, 6))) for _ in range(3000)}:
+    flags = ["", "", "(?i)"]
+    for pattern in {rng.choice(flags) + "".join(rng.choices(pieces, k=rng.randint(1, 6))) for _ in range(3000)}:
         if regexes._quick(pattern)[0]:
             quick += 1
-            for text in ("", "a", "ab", "ba.", "-é", "aab"):
+            for text in ("", "a", "ab", "ba.", "-é", "aab", "Ab", "É"):
                 ours, theirs = regexes.find(pattern, text, False, WHERE), regex.search(pattern, text)
                 assert (ours and ours.regs) == (theirs and theirs.regs), pattern
     assert quick > 300

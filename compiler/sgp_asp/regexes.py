@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import regex
 
 _TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|.")
-_MAY_RUN_AWAY = re.compile(r"\)[*+]|\{|\(\?(?![:=!]|i\))")
+_MAY_RUN_AWAY = re.compile(r"\)[*+]|\[:|\{|\(\?(?![:=!]|i\))")
+_CHOICE = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|(?<=[^\\]\()\?|([()|?*+])")
 _IGNORE_CASE = re.IGNORECASE.value
 _HARMLESS_STEPS = 1_000_000
 # What means the same to `re` and to `regex`: no flags, counts, named sets or possessive repeats.
@@ -55,10 +56,23 @@ def _harmless_length(pattern: str) -> int:
     """Up to what length a text cannot make the pattern slow. A timeout costs more than a usual match does."""
     if _MAY_RUN_AWAY.search(pattern) or pattern.count("(") > 20:
         return -1
-    # At worst, every choice of alternatives is tried with every start and every length of every repeat.
-    repeats = sum(map(pattern.count, "*+?")) - pattern.count("(?")
-    choices = (pattern.count("|") + 1) ** (pattern.count("(") + 1)
-    return int((_HARMLESS_STEPS // choices) ** (1 / (repeats + 1))) - 1
+    # At worst, every way through the alternatives is tried with every start and every length of every repeat.
+    # For each open group, `finished` counts the ways through its earlier alternatives, and `ways` the present one's.
+    repeats, finished, ways = 0, [0], [1]
+    for mark in _CHOICE.findall(pattern):
+        if mark == "(":
+            finished.append(0)
+            ways.append(1)
+        elif mark == ")" and len(ways) > 1:
+            inner = finished.pop() + ways.pop()
+            ways[-1] *= inner
+        elif mark == "|":
+            finished[-1], ways[-1] = finished[-1] + ways[-1], 1
+        elif mark == "?":
+            ways[-1] *= 2
+        elif mark:
+            repeats += 1
+    return int((_HARMLESS_STEPS // (finished[0] + ways[0])) ** (1 / (repeats + 1))) - 1
 
 
 @lru_cache(maxsize=8192)

@@ -56,7 +56,7 @@ def test_anything_else_is_left_to_typer(line):
 
 
 SMALL_JOBS = {
-    "depedit": (["depedit", "-c", "a.ini"], {"typer", "rich", "regex", "lark"}),
+    "depedit": (["depedit", "-c", "a.ini"], {"typer", "rich", "regex", "lark", "clingo"}),
     "convert": (["convert", "a.rules"], {"typer", "rich"}),
     "search": (["search", "{} >obj {}"], {"typer", "rich"}),
 }

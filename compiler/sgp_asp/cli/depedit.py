@@ -8,6 +8,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptio
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import fields
+from functools import partial
 
 from sgp_asp import __version__, limits, workers
 from sgp_asp.api.depedit import Naming, edit_files
@@ -25,7 +26,7 @@ def _parser() -> ArgumentParser:
         usage="%(prog)s [-c FILE] [OPTIONS] INPUT...",
         description="Run a DepEdit file with DepEdit's own flags and output. One input goes to stdout.\n\n"
         "example:\n  sgp-asp depedit -c my.ini old.conllu > new.conllu",
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=partial(RawDescriptionHelpFormatter, width=80),
     )
     add = parser.add_argument
     add("inputs", nargs="+", metavar="INPUT", help="a treebank, - for stdin, or a quoted pattern such as '*.conllu'")
@@ -52,6 +53,8 @@ def _parser() -> ArgumentParser:
     for limit in fields(limits.Limits):
         flag = f"--max-{limit.name.replace('_', '-')}"
         add(flag, dest=limit.name, type=_positive, default=limit.default, metavar="N", help=limit.metadata["help"])
+    # Adding a flag makes a formatter, and one without a width imports shutil to ask the terminal.
+    parser.formatter_class = RawDescriptionHelpFormatter
     return parser
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sgp_asp.diagnostics import Source
-from sgp_asp.ir.query import Query
 from sgp_asp.ir.rules import RuleSet, Wording
 from sgp_asp.records import dataclass
+
+if TYPE_CHECKING:
+    from sgp_asp.ir.query import Query
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +29,7 @@ class Dialect:
     lower: Callable[[Source, Choices], RuleSet]
     """Compiles a rule file."""
     wording: Wording
-    query: Callable[[Source, Choices, Sequence[str]], Query] | None = None
+    query: Callable[[Source, Choices, Sequence[str]], "Query"] | None = None
     """Compiles a search pattern with the keys that its matches are counted by, if the language has patterns."""
     query_start: str | None = None
     """A regex for how a search pattern starts, by which the language is known without `--dialect`."""

@@ -1,8 +1,9 @@
 """A place where a sentence has what a `forbid` line forbids."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from sgp_asp.diagnostics import printable
+from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

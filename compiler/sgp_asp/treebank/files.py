@@ -1,6 +1,5 @@
 """Finding and opening the user's files."""
 
-import glob
 import io
 import os
 import re
@@ -182,6 +181,8 @@ def _expanded(name: str) -> list[str]:
     """
     if name == "-" or "\0" in name or os.path.lexists(name):
         return [name]
+    import glob
+
     # The second try is for a folder with brackets in its name.
     return sorted(glob.glob(name) or glob.glob(name.replace("[", "[[]"))) or [name]
 

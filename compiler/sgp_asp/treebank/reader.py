@@ -99,7 +99,7 @@ def bundled(batches: Iterable[Batch]) -> Iterator[Batch]:
     lines = characters = 0
     try:
         for batch in batches:
-            own_lines = batch.text.count("\n")
+            own_lines = batch.text.count("\n") if len(batch.text) < BATCH_CHARACTERS // 4 else BATCH_LINES
             if waiting and own_lines > BATCH_LINES // 2:
                 yield _bundle(waiting)
                 waiting, lines, characters = [], 0, 0

@@ -3,20 +3,22 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from sgp_asp.engine.in_turn.actions import Edit
 from sgp_asp.engine.in_turn.candidates import CandidateGraph, Candidates
 from sgp_asp.engine.in_turn.rounds import lone_word, rounds
 from sgp_asp.engine.in_turn.warnings import Audit, Hit
 from sgp_asp.engine.in_turn.word_index import Acceptors, WordIndex, acceptors
-from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.engine.values import slots_of
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.ir.actions.tokens import FirstMatchOnly, Stop, token_actions, writes
 from sgp_asp.ir.rules import Rule
+
+if TYPE_CHECKING:
+    from sgp_asp.engine.matching import RuleMatcher
 
 
 class _Turn:
@@ -39,11 +41,16 @@ class _Round:
         self.turns = [_Turn(rule) for rule in rules]
         self._solved = [turn for turn in self.turns if not turn.word]
         self._candidates = [Candidates(turn.rule.pattern, f"{number}") for number, turn in enumerate(self._solved)]
+        if self._solved:
+            # Only structure needs clingo. It is imported now, so that forked workers do not each import it.
+            from sgp_asp.engine.matching import RuleMatcher
+
+            self._new_matcher = RuleMatcher
 
     @cached_property
-    def _matcher(self) -> RuleMatcher:
+    def _matcher(self) -> "RuleMatcher":
         pairs = zip(self._solved, self._candidates, strict=True)
-        return RuleMatcher([replace(turn.rule, pattern=candidates.pattern) for turn, candidates in pairs])
+        return self._new_matcher([replace(turn.rule, pattern=candidates.pattern) for turn, candidates in pairs])
 
     def solve(self, index: WordIndex, works: Mapping[TokenGraph, Work]) -> dict[_Turn, list[Hit]]:
         hits: list[list[Hit]] = [[] for _ in self._solved]

@@ -8,7 +8,7 @@ from typing import Any, assert_never
 from sgp_asp.engine.in_turn.warnings import Audit, Hit
 from sgp_asp.engine.values import Slots, reader
 from sgp_asp.graphs.tokens import enhanced, retokenise
-from sgp_asp.graphs.tokens.graph import TokenGraph
+from sgp_asp.graphs.tokens.graph import PLAIN, TokenGraph
 from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.actions.tokens import (
     EditEnhanced,
@@ -105,8 +105,14 @@ class Edit:
 
     def _edit_pairs(self, action: EditPairs, hits: Sequence[Hit], values: Sequence[str], audit: Audit) -> None:
         slot, attribute, result = self.slot, action.attribute, self._result
+        # Most edits of a run are of this kind, so what `set` does with a plain column is done here without the call.
+        is_plain = attribute in PLAIN
         for (graph, match), value in zip(hits, values, strict=True):
-            graph.set(match[slot], attribute, result(graph.column(attribute)[match[slot]], value))
+            node, column = match[slot], graph.columns.get(attribute) or graph.column(attribute)
+            if (new := result(column[node], value)) and is_plain:
+                column[node], graph.edited = new, True
+            else:
+                graph.set(node, attribute, new)
 
     def _open_edge(self, action: OpenEdge, hits: Sequence[Hit], values: Sequence[str], audit: Audit) -> None:
         slot, head_slot = self.slot, self._slots[action.head]

@@ -78,7 +78,7 @@ class WordIndex:
         passes, column = self._passes(test), self.column(attribute)
         if attribute not in self._holders:
             self._scans[attribute] += 1
-            if self._scans[attribute] <= _SCANS_WORTH_A_TABLE:
+            if self._scans[attribute] <= _SCANS_WORTH_A_TABLE and attribute not in _FEW_VALUES:
                 return self.words.intersection(compress(count(), map(passes, column)))
             self._holders[attribute] = holders = defaultdict[str, set[int]](set)
             for word in self.words:

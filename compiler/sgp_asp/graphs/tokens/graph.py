@@ -32,7 +32,7 @@ ENHANCED_ATTRIBUTES = ("edep", "ehead", "edom")
 ANNOTATION = "sentence."
 DOCUMENT_NAME = "docname"
 
-_PLAIN = frozenset(COLUMNS) - {"head"}
+PLAIN = frozenset(COLUMNS) - {"head"}
 _INDEX = {attribute: index for index, attribute in enumerate(COLUMNS)}
 _NUMBERS = {str(number): number for number in range(1, 500)}
 
@@ -167,7 +167,7 @@ class TokenGraph(Graph):
         return [(head, node, labels[node]) for node, head in enumerate(heads) if head]
 
     def set(self, node: int, attribute: str, value: str | None) -> None:
-        if value and attribute in _PLAIN:
+        if value and attribute in PLAIN:
             self.columns[attribute][node] = value
         elif attribute.startswith(ANNOTATION):
             self.columns[attribute] = [value or ""] * len(self.keys)
@@ -233,7 +233,7 @@ class TokenGraph(Graph):
             return
         # A column that was never cut out of the fields has not been written to.
         columns = dict(zip(COLUMNS, self.written_columns(), strict=True)) if self.incoming else self.columns
-        for attribute in sorted(_PLAIN.intersection(columns) - {"id"}):
+        for attribute in sorted(PLAIN.intersection(columns) - {"id"}):
             index, values = _INDEX[attribute], columns[attribute]
             if index >= self.width or values == (given := self.columns.given(index)):
                 continue
