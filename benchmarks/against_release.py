@@ -55,14 +55,19 @@ class Job(NamedTuple):
 
 
 def large_treebank(words: int) -> str:
-    """EWT over and over. From the second time on, forms and lemmas get a number, but for `give` and punctuation."""
+    """EWT over and over, without the enhanced graph, which treesearch refuses.
+
+    From the second time on, forms and lemmas get a number, but for `give` and punctuation.
+    """
     blocks, lines = EWT.read_text(encoding="utf-8").strip().split("\n\n"), []
     for number, block in enumerate(cycle(blocks)):
         mark = str(number // len(blocks) or "")
         for row in (line.split("\t") for line in block.split("\n")):
             if row[0].isdigit():
                 row[1:3] = [value + mark if value.isalnum() and value != "give" else value for value in row[1:3]]
-                words -= 1
+                row[8], words = "_", words - 1
+            elif row[0].replace(".", "").isdigit():
+                continue
             lines.append("\t".join(row))
         lines.append("")
         if words <= 0:
