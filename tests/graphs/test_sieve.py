@@ -1,4 +1,4 @@
-"""The quick ways to read a sentence must agree with the one that goes line by line."""
+"""A search passes over sentences without reading them, but over none that could match or is malformed."""
 
 import random
 
@@ -25,36 +25,21 @@ def damaged(rng):
     return Batch("f", 1, 1, f"{PLAIN}\n\n{text}\n\n")
 
 
-def read(batch):
+def is_refused(batch):
     try:
-        trees = [tree.Tree(sentence) for sentence in sentences(batch)]
-    except InputError as problem:
-        return str(problem)
-    return [
-        (
-            it.heads,
-            it.column("lemma"),
-            it.column("feats.A"),
-            it.edges("basic"),
-            it.forms(),
-            it.lines,
-            it.rows,
-            *tuple(map(it.line_of, it.nodes())),
-        )
-        for it in trees
-    ]
+        list(map(tree.Tree, sentences(batch)))
+    except InputError:
+        return True
+    return False
 
 
-def test_the_quick_ways_agree_with_the_slow_one(monkeypatch):
-    rng = random.Random(1)
-    batches = [damaged(rng) for _ in range(1500)]
-    quick = list(map(read, batches))
-    monkeypatch.setattr(tree, "regular_fields", lambda _: None)
-    assert quick == list(map(read, batches))
-    sieve = tree.TreeModel().sieve([("lemma", frozenset({"absent"}))])
-    passed_over = [found for batch, found in zip(batches, quick, strict=True) if not list(sentences(batch, sieve))]
-    assert len(passed_over) > 200
-    assert not [found for found in passed_over if isinstance(found, str)]
+def test_no_sentence_is_passed_over_that_a_tree_would_refuse():
+    rng, sieve = random.Random(1), tree.TreeModel().sieve([("lemma", frozenset({"absent"}))])
+    batches = [damaged(rng) for _ in range(3000)]
+    passed_over = [batch for batch in batches if not list(sentences(batch, sieve))]
+    assert len(passed_over) > 400
+    assert sum(map(is_refused, batches)) > 400
+    assert not any(map(is_refused, passed_over))
 
 
 SIFTED = {

@@ -10,7 +10,6 @@ from itertools import groupby
 UNATTACHED = -1
 NO_WORD = 0xFF
 """Where the heads of a short sentence are bytes, the first number that is no word's."""
-SMALL_NUMBERS = {str(number): number for number in range(NO_WORD)}
 
 
 def cycles(heads: Sequence[int]) -> list[list[int]]:
@@ -31,22 +30,8 @@ def cycles(heads: Sequence[int]) -> list[list[int]]:
     return found
 
 
-def plain_heads(texts: Iterable[str]) -> bytes | None:
-    """The HEAD column as numbers, if the sentence is short and every word is under a root."""
-    try:
-        heads = bytes(map(SMALL_NUMBERS.__getitem__, texts))
-    except KeyError:
-        return None
-    if len(heads) >= NO_WORD:
-        return None
-    table = _as_table(heads)
-    for _ in range(len(heads).bit_length()):
-        table = table.translate(table)
-    return heads if table.count(0) > len(heads) else None
-
-
 def are_rooted(sentences: Sequence[bytes]) -> bool:
-    """The test of `plain_heads` for many sentences at once, each of fewer than `NO_WORD` words."""
+    """Whether every word is under a root. Each sentence is its HEAD column, and has fewer than `NO_WORD` words."""
     for steps, group in groupby(sorted(sentences, key=len), key=lambda heads: len(heads).bit_length()):
         members = list(group)
         tables = list(map(_as_table, members))

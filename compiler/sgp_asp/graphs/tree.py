@@ -3,16 +3,13 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import count
-from operator import itemgetter
 
-from sgp_asp.diagnostics import InputError
 from sgp_asp.graphs import comments, following, tree_columns
-from sgp_asp.graphs.faults import UNATTACHED, find_cycle, plain_heads
+from sgp_asp.graphs.faults import UNATTACHED, find_cycle
 from sgp_asp.graphs.graph import BASIC, ENHANCED, Graph, GraphModel
 from sgp_asp.graphs.tree_columns import COLUMNS
 from sgp_asp.graphs.tree_flaws import Doubts, cut_off
 from sgp_asp.records import dataclass
-from sgp_asp.treebank.fields import WIDTH, as_lines, regular_fields
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw
 from sgp_asp.treebank.items import with_item
 from sgp_asp.treebank.rows import Row
@@ -33,18 +30,19 @@ class Tree(Graph):
     """
 
     __slots__ = (
-        "_columns", "_doubts", "_edited", "_empty_nodes", "_enhanced", "_fields", "_keys", "_lines", "_places", "_rows",
-        "_word_count", "converted", "heads", "sentence", "slots",
+        "_columns", "_doubts", "_edited", "_empty_nodes", "_enhanced", "_keys", "_places", "_word_count",
+        "converted", "heads", "lines", "rows", "sentence", "slots",
     )  # fmt: skip
-
-    _lines: list[list[str]]
-    _rows: list[list[str]]
-    _places: list[int]
-    """For node n, `_places[n - 1]` is the line of the input that an error points at."""
 
     def __init__(self, sentence: Sentence, empty_nodes: bool = False) -> None:
         self.sentence = sentence
-        self._empty_nodes = empty_nodes
+        self.lines, self._places = sentence.split()
+        """For node n, `_places[n - 1]` is the line of the input that an error points at."""
+        self._empty_nodes, self._word_count = empty_nodes, len(self._places)
+        if empty_nodes:
+            self._places += [at for at, line in enumerate(self.lines) if _is_empty_node(line)]
+        self.rows = [_BLANK, *map(self.lines.__getitem__, self._places)]
+        self.heads = self._read_heads()
         self._keys: list[int] | None = None
         """Once words have come, gone or moved: for each node, its first number, or a negative one if it is new."""
         self.slots: dict[Hashable, int] = {}
@@ -54,45 +52,9 @@ class Tree(Graph):
         self._enhanced: list[tuple[int, int, str]] | None = None
         self._edited = False
         self._doubts = Doubts()
-        self._fields = given = regular_fields(sentence)
-        """Matching reads columns, which are slices of this. It gives way to `rows` when they are first asked for."""
-        if given and (heads := plain_heads(given.fields[WIDTH + HEAD :: WIDTH])):
-            self.heads, self._word_count = [UNATTACHED, *heads], len(heads)
-        else:
-            self._read_lines()
-
-    def _read_lines(self) -> None:
-        self._fields = None
-        self._lines, self._places = self.sentence.split()
-        self._word_count = len(self._places)
-        if self._empty_nodes:
-            self._places += [at for at, line in enumerate(self._lines) if _is_empty_node(line)]
-        self._rows = [_BLANK, *map(self._lines.__getitem__, self._places)]
-        self.heads = self._read_heads()
         if cycle := find_cycle(self.heads):
             message = f"the heads form a cycle: {' -> '.join(map(str, [*cycle, cycle[0]]))}"
-            raise self._error("T011", message, cycle[0], "give one of these words another head")
-
-    def _unfold(self) -> None:
-        if self._fields:
-            self._rows, self._lines, self._places = as_lines(self._fields)
-            self._rows[0], self._fields = _BLANK, None
-
-    @property
-    def rows(self) -> list[list[str]]:
-        """The line of each node, after a blank one for 0."""
-        if self._fields:
-            self._unfold()
-        return self._rows
-
-    @property
-    def lines(self) -> list[list[str]]:
-        """All the lines in order. A comment is one field."""
-        self._unfold()
-        return self._lines
-
-    def _error(self, code: str, message: str, node: int, hint: str) -> InputError:
-        return self.sentence.error(code, message, self.line_of(node) - self.sentence.line, hint)
+            raise sentence.error("T011", message, self._places[cycle[0] - 1], "give one of these words another head")
 
     def _read_heads(self) -> list[int]:
         rows, empty = self.rows, len(self.rows) - 1 - self._word_count
@@ -112,7 +74,7 @@ class Tree(Graph):
         return [known[row[HEAD]] for row in rows] + [UNATTACHED] * empty
 
     def nodes(self) -> range:
-        return range(1, len(self.heads))
+        return range(1, len(self.rows))
 
     def words(self) -> range:
         return range(1, self._word_count + 1)
@@ -123,7 +85,6 @@ class Tree(Graph):
 
     def line_of(self, node: int) -> int:
         """The line of the file that a node came from. For a new node it is that of its anchor."""
-        self._unfold()
         return self.sentence.line + self._places[node - 1]
 
     def token_start(self, word: int) -> int | None:
@@ -139,8 +100,7 @@ class Tree(Graph):
     def column(self, attribute: str) -> Sequence[str | None]:
         column = self._columns.get(attribute)
         if column is None:
-            column = tree_columns.from_fields(attribute, self._fields.fields) if self._fields else None
-            column = self._columns[attribute] = column or tree_columns.column(attribute, self.rows, self.lines)
+            column = self._columns[attribute] = tree_columns.column(attribute, self.rows, self.lines)
         return column
 
     def edges(self, layer: str) -> Iterable[tuple[int, int, str]]:
@@ -150,8 +110,8 @@ class Tree(Graph):
             return self._enhanced
         if layer != BASIC:
             return ()
-        labels = self._fields.fields[DEPREL::WIDTH] if self._fields else map(itemgetter(DEPREL), self._rows)
-        return [edge for edge in zip(self.heads, count(), labels) if edge[0] > 0]
+        rows = self.rows
+        return [(head, word, rows[word][DEPREL]) for word, head in enumerate(self.heads) if head > 0]
 
     def _touch(self) -> None:
         self._edited = True
@@ -161,7 +121,7 @@ class Tree(Graph):
         """A comment belongs to the whole sentence, so for one of those the node does not matter."""
         name, _, key = attribute.partition(".")
         if name == "comment":
-            self._lines = comments.written(self.lines, key, value)
+            self.lines = comments.written(self.lines, key, value)
             self._touch()
         elif name == "eroot":
             deps = following.with_root_label(self.column("deps")[node] or "_", value)
@@ -176,10 +136,12 @@ class Tree(Graph):
             if not value:
                 return
             message = f"a rule writes {name.upper()}, but the file has only {len(row)} columns"
-            raise self._error("T012", message, node, "add DEPS and MISC columns filled with _")
+            raise self.sentence.error(
+                "T012", message, self._places[node - 1], "add DEPS and MISC columns filled with _"
+            )
         if key and value and "|" in value:
             message = f"a rule writes `{value}` to {attribute}, where `|` would start another item"
-            raise self._error("T013", message, node, "narrow the rule to leave this word out")
+            raise self.sentence.error("T013", message, self._places[node - 1], "narrow the rule to leave this word out")
         row[index] = with_item(row[index], key, value) if key else value or "_"
         if value and SPACE_OR_BAR.search(key + value):
             doubts.values.append((node, attribute))
@@ -258,8 +220,8 @@ class Tree(Graph):
         was = {id(row): node for node, row in enumerate(self.rows)}
         keys = self._keys or range(len(self.rows))
         words = [line for line in lines if len(line) > 1 and line[ID].isdigit()]
-        self._lines, self._word_count = lines, len(words)
-        self._rows = [_BLANK, *words, *(filter(_is_empty_node, lines) if self._empty_nodes else ())]
+        self.lines, self._word_count = lines, len(words)
+        self.rows = [_BLANK, *words, *(filter(_is_empty_node, lines) if self._empty_nodes else ())]
         old = [was[id(row)] for row in self.rows]
         now = {node: position for position, node in enumerate(old)}
         self._keys, self._places = [keys[node] for node in old], [self._places[node - 1] for node in old[1:]]
@@ -282,10 +244,9 @@ class Tree(Graph):
         return {self.key(node): Row(*rows[node], *_BLANK[len(rows[node]) :]) for node in order}
 
     def forms(self) -> dict[str, str]:
-        if not self._fields:
+        if len(self.rows) - 1 > self._word_count:
             return Graph.forms(self)
-        fields = self._fields.fields
-        return dict(zip(fields[WIDTH + ID :: WIDTH], fields[WIDTH + FORM :: WIDTH], strict=True))
+        return {row[ID]: row[FORM] for row in self.rows[1:]}
 
     def text(self) -> str:
         return self.sentence.join(self.lines) if self._edited else self.sentence.text

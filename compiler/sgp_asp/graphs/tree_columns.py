@@ -37,18 +37,6 @@ def column(attribute: str, rows: Lines, lines: Lines) -> Sequence[str | None]:
     return [None if (value := row[index]) == "_" else value for row in rows]
 
 
-def from_fields(attribute: str, fields: list[str]) -> Sequence[str | None] | None:
-    """The same from the ten fields of each node, end to end. None for an attribute that is not in a column."""
-    name, _, key = attribute.partition(".")
-    index = COLUMNS.get(name)
-    if index is None:
-        return None
-    values = fields[index :: len(COLUMNS)]
-    if key:
-        return [item(value, key) for value in values]
-    return values if index == FORM else [None if value == "_" else value for value in values]
-
-
 def is_written_out(name: str, values: Collection[str]) -> bool:
     """Whether a sentence with one of these values of an attribute or layer has it letter for letter in its text."""
     # An empty column counts as `_`, and a spreadsheet doubles quotes.

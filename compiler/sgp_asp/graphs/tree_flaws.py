@@ -13,11 +13,8 @@ _DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-
 class Nodes(Protocol):
     """What is read here of a `Tree`."""
 
-    @property
-    def lines(self) -> list[list[str]]: ...
-
-    @property
-    def rows(self) -> list[list[str]]: ...
+    lines: list[list[str]]
+    rows: list[list[str]]
 
     def key(self, node: int) -> int: ...
 

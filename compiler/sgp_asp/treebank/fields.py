@@ -68,20 +68,6 @@ def regular_fields(sentence: Sentence) -> TokenFields | None:
     return TokenFields(comments, fields, WIDTH, between, text)
 
 
-def as_lines(given: TokenFields) -> tuple[list[list[str]], list[list[str]], list[int]]:
-    """The line of each node from 0 on; all the sentence's lines; and where among those the nodes from 1 on stand."""
-    fields, width = given.fields, given.width
-    rows = [fields[start : start + width] for start in range(0, len(fields), width)]
-    lines = [[comment] for comment in given.comments]
-    first = len(lines)
-    lines += rows[1:]
-    if not given.between:
-        return rows, lines, list(range(first, len(lines)))
-    for node in sorted(given.between, reverse=True):
-        lines[first + node - 1 : first + node - 1] = given.between[node]
-    return rows, lines, [at for at in range(first, len(lines)) if lines[at][0].isdigit()]
-
-
 def _share(fields: list[str]) -> None:
     """Equal texts as one object, so that a scan of a column stays in the processor's cache."""
     if len(_TEXTS) > _MOST_TEXTS:
