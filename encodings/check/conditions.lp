@@ -64,11 +64,21 @@ holds(Condition, (X, nil)) :- neighbour(Condition, (0, (1, nil))), asked(Conditi
 either_way(Condition, Arguments) :- partial, hideable(Condition), asked(Condition, Arguments).
 either_way(Condition, Arguments) :- undecidable(Condition), asked(Condition, Arguments).
 { holds(Condition, Arguments) } :- either_way(Condition, Arguments).
-paired(Xs, Ys) :- either_way(Condition, Xs), either_way(Condition, Ys).
+crowded(Condition) :- either_way(Condition, _), #count { Xs : either_way(Condition, Xs) } > 40.
+paired(Xs, Ys) :- either_way(Condition, Xs), either_way(Condition, Ys), not crowded(Condition).
 paired(Xs, Ys) :- paired((_, Xs), (_, Ys)).
 alike(nil, nil).
 alike((X, Xs), (Y, Ys)) :- paired((X, Xs), (Y, Ys)), same(X, Y), alike(Xs, Ys).
-:- either_way(Condition, Xs), either_way(Condition, Ys), alike(Xs, Ys), holds(Condition, Xs), not holds(Condition, Ys).
+:- alike(Xs, Ys), either_way(Condition, Xs), either_way(Condition, Ys), holds(Condition, Xs), not holds(Condition, Ys).
+
+% Where there are too many lists to pair them all, only those are compared that differ in one place.
+swappable(Xs) :- crowded(Condition), either_way(Condition, Xs).
+swappable(Xs) :- swappable((_, Xs)).
+swapped((X, Xs), (Y, Xs), X, Y) :- swappable((X, Xs)), swappable((Y, Xs)), X < Y.
+swapped((Z, Xs), (Z, Ys), X, Y) :- swapped(Xs, Ys, X, Y), swappable((Z, Xs)), swappable((Z, Ys)).
+twins(Condition, Xs, Ys, X, Y; Condition, Ys, Xs, X, Y) :-
+    swapped(Xs, Ys, X, Y), crowded(Condition), either_way(Condition, Xs), either_way(Condition, Ys).
+:- twins(Condition, Xs, Ys, X, Y), merged(X, Y), holds(Condition, Xs), not holds(Condition, Ys).
 
 %%% One word
 

@@ -104,6 +104,8 @@ class Reach(NamedTuple):
     stage: str
     cycles: int | None
     attachments: int | None
+    deletions: int | None = None
+    """Likewise for deletions that together leave no word."""
 
 
 class Lint(NamedTuple):

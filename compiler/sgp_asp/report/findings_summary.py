@@ -43,6 +43,8 @@ def _proof(findings: Findings) -> str:
     if cycles != attachments:
         beyond = f"cycles of {cycles} and attachments of {attachments}"
     proved = f"{'The rest is proved' if has_gaps else 'Proved'} for any two matches, and for {beyond}."
+    if any(each.deletions for each in findings.reach):
+        proved += " Not checked: whether three or more deletions leave no word."
     return proved + f" The proof assumes: {names}." * bool(names)
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from sgp_asp.report.findings_summary import summary_line
 from support import conflicts as support
 from support.conflicts import check
 
@@ -129,6 +130,34 @@ def test_only_the_assumptions_that_a_proof_needs_are_named():
 def test_a_forbid_does_not_outlast_a_rule_that_can_break_it():
     findings = check(ONE_COP, "stage one", "{}=h >a {}=d => {}=h >cop {}=d", "stage two", COPIES_COP)
     assert [each.witness.count("cop") for each in (*findings.conflicts, *findings.undecided)] in ([1], [2])
+
+
+# A rule of a repeated stage that assumes one copula, and what is then undecided.
+ROUNDS = {
+    "it cannot add a copula": ("{}=h >a {}=d => {}=h >b {}=d", []),
+    "it adds one for the next round": ("{}=h >a {}=d => {}=h >cop {}=d", [((2, 2), "attribute")]),
+}
+
+
+@pytest.mark.parametrize(("rule", "undecided"), ROUNDS.values(), ids=list(ROUNDS))
+def test_a_forbid_is_assumed_of_later_rounds_only_if_no_rule_can_break_it(rule, undecided):
+    findings = check("stage s repeat", ONE_COP, rule, COPIES_COP)
+    assert not findings.conflicts
+    assert [(each.rules, each.kind) for each in findings.undecided] == undecided
+
+
+SWEEPS = {
+    "a dependent": ([DELETE], False),
+    "an empty node": (["{empty:true}=e => delete {}=e"], False),
+    "a top word and two others": ([DELETE, "{upos:X}=w >punct {} >punct {} => delete {}=w"], True),
+}
+
+
+@pytest.mark.parametrize(("rules", "admitted"), SWEEPS.values(), ids=list(SWEEPS))
+def test_the_summary_admits_that_three_deletions_may_leave_no_word(rules, admitted):
+    summary = summary_line(check(*rules))
+    assert "no conflicts. Proved" in summary
+    assert ("three or more deletions" in summary) == admitted
 
 
 LONG_TABLE = "table t:\n" + "".join(f"  w{number} l{number}\n" for number in range(3_000))

@@ -98,6 +98,7 @@ class StageReach:
     stage: str
     cycles: int | None
     attachments: int | None
+    deletions: int | None
 
 
 @dataclass(frozen=True, kw_only=True)

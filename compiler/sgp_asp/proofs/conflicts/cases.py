@@ -16,8 +16,9 @@ from sgp_asp.ir.claims import Beside, Claim, Item, Party, claims, spread_columns
 from sgp_asp.ir.patterns import And, Atom, Condition, Edge, Pattern, Same, atoms, conjuncts, mentioned, values_of
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Text, TextFunction, Value, readings, variable_of
-from sgp_asp.proofs.conflicts.skeletons import Skeleton
+from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, Skeleton
 from sgp_asp.proofs.prover.edge_labels import Labels, condition_without_names, labels_of, value_without_names
+from sgp_asp.proofs.values.domains import fits
 
 MOST_CASES = 32
 
@@ -72,6 +73,15 @@ class Case:
         edges = self.skeleton.edges
         moves = [(word, head) for word, _, _, head, _ in self.writes if head is not None and (head, word) not in edges]
         return moves + [(edit.words[0], edit.words[-1]) for edit in self.making("carry", "merge")]
+
+    @property
+    def may_delete_a_top(self) -> bool:
+        """Whether it may delete a word that has no head. Without that, some word is always left."""
+        skeleton = self.skeleton
+        return any(
+            not skeleton.ancestors(word) and fits(skeleton.tests.get((word, "empty"), NO_TESTS), None)
+            for word in (str(delete.words[0]) for delete in self.making("delete"))
+        )
 
     @property
     def only_raises(self) -> bool:

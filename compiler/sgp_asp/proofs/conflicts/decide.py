@@ -1,6 +1,7 @@
 """Deciding each conflict that screening left possible: a witness, a proof that there is none, or a reason."""
 
 from collections.abc import Iterable, Sequence
+from itertools import combinations_with_replacement
 
 from sgp_asp.ir.rules import Forbid
 from sgp_asp.proofs.conflicts import questions
@@ -14,7 +15,8 @@ from sgp_asp.proofs.conflicts.wording import described
 from sgp_asp.proofs.findings import CONFLICTS, Interference, Pair, Question, Undecided
 
 _ENOUGH_CHOICES = 4
-_BUDGET = 250_000  # for one question, in the units of `questions.cost`: 60 searches among eight words
+_BUDGET = 100_000  # for one question, in the units of `questions.cost`: 25 searches among eight words
+_MOST_UNFINISHED = 4  # choices of one question whose short search reaches its bound
 
 
 class Decider:
@@ -24,6 +26,7 @@ class Decider:
         self._confirmer = confirmer
         self._search = search
         self._threats = threats
+        self._conflicting: set[frozenset[int]] = set()
         self.verdicts: list[Interference | Undecided] = []
         self.assumed: dict[Forbid, dict[Question, None]] = {}
 
@@ -36,17 +39,25 @@ class Decider:
             if pair[0] == pair[1] or not self._confirmer.stage.ordered
         }
         trials = self._try_quickly({question: _quick(question[1], found) for question, found in suspects.items()})
+        self._conflicting.update(frozenset(pair) for (pair, _), trial in trials.items() if trial.confirms)
         for (pair, kind), found in sorted(suspects.items()):
             trial = trials.get((pair, kind))
             verdict: Interference | Undecided | None = None
             if trial is not None and trial.confirms:
                 verdict = self._reported(trial)
             elif trial is not None or any(each.alignment is None for each in found):
-                verdict = self.search(pair, kind, dict.fromkeys((each.one.case, each.other.case) for each in found))
+                choices = dict.fromkeys((each.one.case, each.other.case) for each in found)
+                verdict = self.search(pair, kind, choices, patient=not self.must_change(pair))
             if verdict is None:
                 self._threats.clear(pair, kind)
             else:
                 self.verdicts.append(verdict)
+            if isinstance(verdict, Interference):
+                self._conflicting.add(frozenset(pair))
+
+    def must_change(self, rules: Iterable[int]) -> bool:
+        """Whether these rules have a conflict already. A long search is wasted on rules that will be rewritten."""
+        return any(frozenset(pair) in self._conflicting for pair in combinations_with_replacement(rules, 2))
 
     def _reported(self, trial: Trial) -> Interference:
         return described(trial, self._confirmer.stage.ordered)
@@ -64,31 +75,49 @@ class Decider:
                     best[question] = trial
         return best
 
-    def search(self, pair: Pair, kind: str, choices: Iterable[Sequence[Case]]) -> Interference | Undecided | None:
+    def search(
+        self, pair: Pair, kind: str, choices: Iterable[Sequence[Case]], patient: bool
+    ) -> Interference | Undecided | None:
         """The verdict on matches of any of these `choices` of cases; None if it is proved that they do not conflict."""
-        results = self._within_budget(kind, choices)
+        results = self._within_budget(kind, choices, patient)
         if trials := [result for result in results if isinstance(result, Trial)]:
             return self._reported(min(trials, key=lambda trial: trial.suspicion.witness.count("\n")))
         if doubts := [result for result in results if isinstance(result, Doubt)]:
-            reason, trial = min(doubts, key=lambda doubt: doubt.trial is None)
+            reason, trial, _ = min(doubts, key=lambda doubt: doubt.trial is None)
             shown = trial and self._reported(trial)
             return Undecided(pair, kind, reason, "", *((shown.witness, shown.hint) if shown else ()))
         for forbid in (forbid for result in results if isinstance(result, Proof) for forbid in result.assumed):
             self.assumed.setdefault(forbid, {})[pair, kind] = None
         return None
 
-    def _within_budget(self, kind: str, choices: Iterable[Sequence[Case]]) -> list[Trial | Proof | Doubt]:
-        """Once there is a witness, further choices can only give a shorter one, so few are tried."""
+    def _within_budget(
+        self, kind: str, choices: Iterable[Sequence[Case]], patient: bool
+    ) -> list[Trial | Proof | Doubt]:
+        """All choices get a short search first, since a witness for one makes the long searches needless.
+
+        Once there is a witness, further choices can only give a shorter one, so few are tried.
+        """
         results: list[Trial | Proof | Doubt] = []
+        unfinished: dict[int, Sequence[Case]] = {}
         spent = 0
         for cases in choices:
-            if len(results) >= _ENOUGH_CHOICES and any(isinstance(result, Trial) for result in results):
+            if _has_witness(results) and (unfinished or len(results) >= _ENOUGH_CHOICES):
                 break
-            if spent > _BUDGET:
+            if spent > _BUDGET or len(unfinished) == _MOST_UNFINISHED:
                 return [*results, Doubt("their optional parts combine in too many ways to search them all")]
             spent += questions.cost(cases)
-            results.append(self._search.decide(kind, cases))
+            results.append(result := self._search.decide(kind, cases, hurried=True))
+            if isinstance(result, Doubt) and result.ran_out:
+                unfinished[len(results) - 1] = cases
+        for position, cases in unfinished.items() if patient and not _has_witness(results) else ():
+            results[position] = self._search.decide(kind, cases)
+            if not isinstance(results[position], Proof):
+                break
         return results
+
+
+def _has_witness(results: Iterable[Trial | Proof | Doubt]) -> bool:
+    return any(isinstance(result, Trial) for result in results)
 
 
 def _quick(kind: str, pairs: Sequence[CriticalPair]) -> list[str]:

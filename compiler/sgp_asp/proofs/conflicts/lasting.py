@@ -1,4 +1,4 @@
-"""Which `forbid` of an earlier stage still holds in a later one, because no rule in between can break it."""
+"""Which `forbid` still holds in a later stage or round, because no rule in between can break it."""
 
 from collections.abc import Iterator, Sequence
 from typing import assert_never
@@ -13,22 +13,25 @@ from sgp_asp.proofs.conflicts.skeletons import Skeleton
 from sgp_asp.proofs.corpus import attributes_written
 
 # Editing an edge changes these too, and editing these changes edges or other attributes.
-_ENTANGLED = frozenset({"head", "deps", "eroot", "after", "mwt_text", "is_mwt", "is_first_mwt"})
+_ENTANGLED = frozenset({"head", "deps", "eroot", "after", "mwt_text", "is_mwt", "is_first_mwt", "comment.text"})
 
 
 def still_forbidden(earlier: Sequence[Together], stage: Together) -> Iterator[Forbid]:
     """Those that hold in every round of the `stage`."""
     for position, source in enumerate(earlier):
         between = [*earlier[position:], *[stage] * stage.repeat]
-        for forbid in source.forbidden:
-            wanted = list(reads(*forbid.pattern.conditions))
-            made = ((rule, claim) for step in between for rule in step.rules for claim in claims(rule.actions))
-            if not any(
-                _may_serve(claim, claim.words[1::-1] in Skeleton(rule.pattern).edges, read)
-                for rule, claim in made
-                for read in wanted
-            ):
-                yield forbid
+        yield from (forbid for forbid in source.forbidden if outlasts(forbid, between))
+
+
+def outlasts(forbid: Forbid, stages: Sequence[Together]) -> bool:
+    """True is a proof that a sentence which obeys the `forbid` still does after any round of these stages."""
+    wanted = list(reads(*forbid.pattern.conditions))
+    made = ((rule, claim) for stage in stages for rule in stage.rules for claim in claims(rule.actions))
+    return not any(
+        _may_serve(claim, claim.words[1::-1] in Skeleton(rule.pattern).edges, read)
+        for rule, claim in made
+        for read in wanted
+    )
 
 
 def _may_serve(claim: Claim, keeps_the_head: bool, read: Read) -> bool:

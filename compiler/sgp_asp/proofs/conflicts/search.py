@@ -10,6 +10,7 @@ from sgp_asp.proofs.conflicts import questions
 from sgp_asp.proofs.conflicts.cases import Case
 from sgp_asp.proofs.conflicts.confirm import Confirmer, Evidence, Suspicion, Trial
 from sgp_asp.proofs.conflicts.earlier_stages import WayBack
+from sgp_asp.proofs.conflicts.lasting import outlasts
 from sgp_asp.proofs.conflicts.overruling import not_overruled
 from sgp_asp.proofs.conflicts.threats import Threats
 from sgp_asp.proofs.prover.problem import Problem, Unknown
@@ -28,6 +29,8 @@ class Doubt(NamedTuple):
 
     reason: str
     trial: Trial | None = None
+    ran_out: bool = False
+    """Whether a search reached its bound, so that a longer one may settle it."""
 
 
 class _Posed(NamedTuple):
@@ -35,6 +38,7 @@ class _Posed(NamedTuple):
 
     kind: str
     cases: tuple[Case, ...]
+    hurried: bool
     forbidden: tuple[Forbid, ...] = ()
     winners: tuple[Case, ...] = ()
     """Earlier cases of an ordered stage, whose matches must not overrule those of the last rule."""
@@ -49,7 +53,9 @@ class _Posed(NamedTuple):
             for index, case in enumerate(self.cases)
             if case.rule is self.cases[-1].rule
         }
-        return questions.problem(self.cases, also, [*(forbid.pattern for forbid in self.forbidden), *avoided])
+        problem = questions.problem(self.cases, also, [*(forbid.pattern for forbid in self.forbidden), *avoided])
+        problem.hurried = self.hurried
+        return problem
 
 
 class WitnessSearch:
@@ -60,8 +66,8 @@ class WitnessSearch:
         self._way_back = WayBack(confirmer, earlier) if earlier else None
         self._threats = threats
 
-    def decide(self, kind: str, cases: Sequence[Case]) -> Trial | Proof | Doubt:
-        posed = _Posed(kind, tuple(sorted(cases, key=lambda case: case.rule.number)))
+    def decide(self, kind: str, cases: Sequence[Case], hurried: bool = False) -> Trial | Proof | Doubt:
+        posed = _Posed(kind, tuple(sorted(cases, key=lambda case: case.rule.number)), hurried)
         while isinstance(verdict := self._attempt(posed), _Posed):
             posed = verdict
         if isinstance(verdict, Proof):
@@ -96,9 +102,12 @@ class WitnessSearch:
         if doubt is None:
             return Proof()
         everything = posed._replace(forbidden=self._confirmer.stage.forbidden)
-        if len(everything.forbidden) > len(posed.forbidden) and not everything.problem().possible(posed.goal):
-            return everything
-        return Doubt(doubt)
+        if len(everything.forbidden) == len(posed.forbidden):
+            return Doubt(doubt, ran_out=problem.ran_out)
+        narrowed = everything.problem()
+        if narrowed.possible(posed.goal):
+            return Doubt(doubt, ran_out=problem.ran_out or narrowed.ran_out)
+        return everything
 
     def _proof(self, posed: _Posed) -> Proof | Doubt:
         """Checks that the earlier matches which it relies on are carried out, and drops each `forbid` it can spare."""
@@ -106,10 +115,18 @@ class WitnessSearch:
         shaky = [each for each in posed.winners if any(self._threats.may_free(loser, each) for loser in losers)]
         if shaky:
             posed = posed._replace(winners=tuple(each for each in posed.winners if each not in shaky))
-            if posed.problem().possible(posed.goal):
-                return Doubt(f"{shaky[0].rule.title} overrules them, but its own match may be dropped")
-        for forbid in posed.forbidden if len(posed.forbidden) + len(posed.winners) > 1 else ():
+            if (problem := posed.problem()).possible(posed.goal):
+                reason = f"{shaky[0].rule.title} overrules them, but its own match may be dropped"
+                return Doubt(reason, ran_out=problem.ran_out)
+        stage = self._confirmer.stage
+        passing = [forbid for forbid in posed.forbidden if stage.repeat and not outlasts(forbid, [stage])]
+        lasting = [forbid for forbid in posed.forbidden if forbid not in passing]
+        for forbid in [*passing, *lasting] if len(posed.forbidden) + len(posed.winners) > 1 else ():
             fewer = posed._replace(forbidden=tuple(other for other in posed.forbidden if other is not forbid))
             if not fewer.problem().possible(posed.goal):
                 posed = fewer
+        if needed := [forbid for forbid in passing if forbid in posed.forbidden]:
+            return Doubt(
+                f"`{needed[0].name}` rules it out in the first round, but the rules may break that for the next"
+            )
         return Proof(posed.forbidden)

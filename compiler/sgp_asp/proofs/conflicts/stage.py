@@ -36,8 +36,8 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
     decider.pairs(screening)
     of_pairs = [verdict for verdict in decider.verdicts if isinstance(verdict, Interference)]
     triples = Triples(screening, decider, stage.ordered)
-    reach = triples.cycles(), triples.attachments()
-    findings.reach.append(Reach(stage.name or "", *(reach if len(known) == len(by_rule) else (2, 2))))
+    reach = triples.cycles(), triples.attachments(), triples.deletions()
+    findings.reach.append(Reach(stage.name or "", *(reach if len(known) == len(by_rule) else (2, 2, 2))))
     findings.conflicts += [verdict for verdict in decider.verdicts if isinstance(verdict, Interference)]
     findings.undecided += [verdict for verdict in decider.verdicts if isinstance(verdict, Undecided)]
     findings.assumptions += [Assumption(it.name, it.span, tuple(asked)) for it, asked in decider.assumed.items()]

@@ -42,10 +42,7 @@ class Threats:
         tangled = (winner.moves and self._first_lowering <= number) or (
             self._first_heir <= number and any(write.attribute == "deprel" for write in winner.writes)
         )
-        deletes_tops = any(
-            delete.words[0] not in dict(winner.skeleton.edges).values() for delete in winner.making("delete")
-        )
-        if tangled or deletes_tops or self._first_unchecked < number:
+        if tangled or winner.may_delete_a_top or self._first_unchecked < number:
             return True
         rivals = [case for rival, _ in self._rivals[number] for case in self._by_rule[rival] or ()]
         return not all(_beats_both(rival, winner, loser) for rival in rivals)

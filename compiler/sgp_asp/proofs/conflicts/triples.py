@@ -13,6 +13,7 @@ from sgp_asp.proofs.findings import Interference
 # In the units of `questions.cost`: for each stage and kind of conflict, and for one question.
 _BUDGET, _MOST_FOR_ONE = 60_000, 11**4
 _MOST_CANDIDATES = 5_000
+_MOST_UNDECIDED = 2
 
 Triple = tuple[Case, Case, Case]
 
@@ -20,7 +21,8 @@ Triple = tuple[Case, Case, Case]
 class Triples:
     """Adds to the verdicts of a `decider` that has dealt with the pairs.
 
-    `cycles` and `attachments` give the number of matches up to which nothing was left out; None is any number.
+    `cycles`, `attachments` and `deletions` give the number of matches up to which nothing was left out.
+    None is any number.
     """
 
     def __init__(self, screening: Screening, decider: Decider, ordered: bool) -> None:
@@ -48,10 +50,14 @@ class Triples:
         )
         return self._decide("attachment", self._with_a_third(pairs)) if pairs else None
 
+    def deletions(self) -> int | None:
+        """Only pairs are searched for leaving no word. That is no limit if a top word is never deleted."""
+        return 2 if any(case.may_delete_a_top for case in self._cases) else None
+
     def _with_a_third(self, pairs: Iterable[tuple[Case, Case]]) -> Iterator[Triple | None]:
         seen: set[Triple] = set()
         for pair in pairs:
-            if self._is_known("attachment", pair) or not questions.problem(pair).possible(questions.goal("contested")):
+            if self._is_known("attachment", pair) or not _may_contest(pair):
                 yield None
                 continue
             for third in self._cases:
@@ -84,16 +90,25 @@ class Triples:
                 complete = False
                 continue
             spent += cost
-            verdict = self._decider.search((_number(triple[self._ordered]), _number(triple[2])), kind, [triple])
+            pair = _number(triple[self._ordered]), _number(triple[2])
+            patient = complete and not self._decider.must_change(map(_number, triple))
+            verdict = self._decider.search(pair, kind, [triple], patient)
             if isinstance(verdict, Interference):
                 self._decider.verdicts.append(verdict)
                 self._found.add((frozenset(verdict.involved), kind))
-            complete &= verdict is None or isinstance(verdict, Interference)
+            elif verdict is not None:
+                spent, complete = spent + _BUDGET // _MOST_UNDECIDED, False
         return 3 if complete and next(candidates, ()) == () else 2
 
 
 def _number(case: Case) -> int:
     return case.rule.number
+
+
+def _may_contest(pair: Sequence[Case]) -> bool:
+    problem = questions.problem(pair)
+    problem.hurried = True
+    return problem.possible(questions.goal("contested"))
 
 
 def _may_place_the_old(third: Case, case: Case) -> bool:

@@ -26,8 +26,10 @@ _MOST_ROWS = 1_500
 _MOST_VARIABLES_TO_SHRINK = 7  # with more, showing that no witness is shorter takes longer than all the rest
 # How many dead ends the solver may meet. Counting them gives the same verdicts on every machine.
 # A proof about one or two matches gets the full budget; a witness or a question about three, the small one.
-_FULL_BUDGET, _SMALL_BUDGET = 30_000, 8_000
-_BUDGET_TO_SHRINK = 2_000  # the smallest view is only a help in finding a short witness
+_FULL_BUDGET, _SMALL_BUDGET = 20_000, 6_000
+_BUDGET_IN_A_HURRY = 1_200
+_BUDGET_TO_SHRINK = 600  # the smallest view is only a help in finding a short witness
+_WORDS_AT_FULL_BUDGET = 8  # with more, each dead end takes longer, so fewer are allowed
 
 Binding = dict[str, int]
 """The word number or table row of each variable."""
@@ -67,6 +69,10 @@ class Problem:
         self._spelled = [PatternEncoder(self.conditions, pattern, read) for pattern in spelled if spelled != plain]
         self.program: list[str] = assumptions(self.conditions, forbidden)
         """Facts and rules that say more about the matches."""
+        self.hurried = False
+        """Set this to give each search only a small part of its budget."""
+        self.ran_out = False
+        """Whether a search reached its bound."""
         self._vocabulary_facts: list[str] | None = None
 
     @property
@@ -90,12 +96,11 @@ class Problem:
 
     def sentences(self, goal: str = "") -> Iterator[Solution]:
         """Sentences with ever more words, from the smallest on. If there is none, that is a proof."""
-        try:
-            view = self._solve(self.sides, f"partial. {goal}")
-        except Unknown:
-            view = self._solve(self.sides, f"partial. {goal} #show first/1. #show merged/2.", smallest=False)
+        view = self._solve(self.sides, f"partial. {goal} #show first/1. #show merged/2.", smallest=False)
         if view is None:
             return
+        with suppress(Unknown):
+            view = self._solve(self.sides, f"partial. {goal}") or view
         least = sum(atom.name == "first" for atom in view)
         spare = max(0, min(SPARE_WORDS + self.conditions.stretch, MOST_WORDS - _variables(self.sides)))
         for kind in ("one_tree.", ""):
@@ -141,17 +146,23 @@ class Problem:
             facts += [*encoder.facts(str(side)), f"candidate({side},{side}). plays({side},{side})."]
             facts.append(f"variable(({side},0..{_variables([encoder]) - 1})).")
         program = "\n".join([*encodings, *facts, *self.program, f"variable((spare,1..{spare})).", goal])
+        to_shrink = smallest and not whole
+        budget = _BUDGET_TO_SHRINK if to_shrink else self._budget(words, whole)
         try:
             with limits.watched(lambda: self._suspect):
-                budget = _SMALL_BUDGET if whole or len(sides) > 2 else _FULL_BUDGET
-                budget = _BUDGET_TO_SHRINK if smallest and not whole else budget
                 atoms = solver.solve(program, options=(f"--solve-limit={budget}", "--opt-strategy=usc"))
         except solver.Undecided:
+            self.ran_out |= not to_shrink
             raise Unknown("the search reached its bound") from None
         if atoms is None and not _has_a_word("\n".join(filter(_is_about_one_word, self._vocabulary_facts))):
             message = "internal error: check finds even a word without conditions impossible, so nothing was proved"
             raise error("C005", message, hint="the fault is not in the rules: please report it with the rule file")
         return atoms
+
+    def _budget(self, words: int, whole: bool) -> int:
+        budget = _SMALL_BUDGET if whole or len(self.sides) > 2 else _FULL_BUDGET
+        budget = budget * _WORDS_AT_FULL_BUDGET**2 // max(words, _WORDS_AT_FULL_BUDGET) ** 2
+        return min(budget, _BUDGET_IN_A_HURRY) if self.hurried else budget
 
     def _read(self, atoms: Sequence[solver.Atom]) -> Solution:
         shown: dict[str, list[Any]] = {}
