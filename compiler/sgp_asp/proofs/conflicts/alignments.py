@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from sgp_asp import resources
 from sgp_asp.asp import solver
+from sgp_asp.proofs.conflicts.questions import needed
 from sgp_asp.proofs.conflicts.rule_index import NAME, RuleShape
 
 _ENCODINGS = ("check/words", "check/writes", "check/edits", "check/alignments")
@@ -67,7 +68,8 @@ def alignments(shape: RuleShape, partners: Sequence[RuleShape]) -> list[list[Pat
 def _enumerate(shape: RuleShape, partners: Sequence[RuleShape]) -> list[list[PatternAlignment]] | None:
     if any(len(each.fillings[0].tests) > _MOST_WORDS for each in (shape, *partners)):
         return None
-    program = [*map(resources.encoding, _ENCODINGS), shape.facts.replace(NAME, "own"), "plays(1,own)."]
+    encodings = needed(_ENCODINGS, (filling.case for each in (shape, *partners) for filling in each.fillings))
+    program = [*map(resources.encoding, encodings), shape.facts.replace(NAME, "own"), "plays(1,own)."]
     program += [
         f"partner({index}).\n{partner.facts.replace(NAME, str(index))}" for index, partner in enumerate(partners)
     ]

@@ -14,7 +14,7 @@ from sgp_asp.proofs.conflicts.threats import Threats
 from sgp_asp.proofs.conflicts.wording import described
 from sgp_asp.proofs.findings import CONFLICTS, Interference, Pair, Question, Undecided
 
-_ENOUGH_CHOICES = 4
+_ENOUGH_CHOICES = 3
 _BUDGET = 100_000  # for one question, in the units of `questions.cost`: 25 searches among eight words
 _MOST_UNFINISHED = 4  # choices of one question whose short search reaches its bound
 

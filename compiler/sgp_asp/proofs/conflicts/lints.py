@@ -41,7 +41,7 @@ def matching(fillings: Sequence[IndexedCase]) -> list[IndexedCase]:
     def is_possible(case: Case) -> bool:
         """Only a yes is shared. A no may be due to this case's values, and would hide the conflicts of others."""
         key = tuple(case.skeleton.facts("")) if case.skeleton.complete else case
-        if key not in possible and questions.problem([case]).possible():
+        if key not in possible and questions.may_match(case):
             possible.add(key)
         return key in possible
 
@@ -180,4 +180,4 @@ def _implies(loser: Case, winner: Case, names: dict[str, str]) -> bool:
     parts = conjuncts(renamed)
     denials = [part for part in parts if isinstance(part, Not) and hidden.isdisjoint(mentioned(part))]
     failures = [*(part.part for part in denials), Not(And(tuple(part for part in parts if part not in denials)))]
-    return not any(questions.problem([loser], {0: [failure]}).possible() for failure in failures)
+    return not any(questions.may_match(loser, [failure]) for failure in failures)

@@ -1,6 +1,6 @@
 """Questions about the matches of one, two or three cases, put to the full search."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from sgp_asp import resources
@@ -27,6 +27,19 @@ def goal(kind: str, matches: int = 2) -> str:
 def cost(cases: Sequence[Case]) -> int:
     """How large a search among matches of these cases is: its program grows as the fourth power of their words."""
     return sum(len(case.skeleton.words) + len(case.making("carry")) for case in cases) ** 4
+
+
+def needed(encodings: Sequence[str], cases: Iterable[Case]) -> list[str]:
+    """Reading the encodings is much of the time of a small search, so the one for edits is left out if it is idle."""
+    edits = any(case.edits or any(write.attribute == "mwt_text" for write in case.writes) for case in cases)
+    return [name for name in encodings if edits or name != "check/edits"]
+
+
+def may_match(case: Case, also: Sequence[Condition] = ()) -> bool:
+    """False is a proof that no match meets these further conditions."""
+    problem = Problem([pattern(case, also)], case.values)
+    problem.hurried = True
+    return problem.possible()
 
 
 def write_facts(case: Case, name: str, encoder: PatternEncoder, vocabulary: ValueFacts, old: bool = False) -> list[str]:
@@ -76,7 +89,7 @@ def problem(
     """
     patterns = [pattern(case, (also or {}).get(index, ())) for index, case in enumerate(cases)]
     posed = Problem(patterns, [value for case in cases for value in case.values], forbidden)
-    posed.program += [*map(resources.encoding, ENCODINGS), {1: "idle.", 2: "", 3: "three."}[len(cases)]]
+    posed.program += [*map(resources.encoding, needed(ENCODINGS, cases)), {1: "idle.", 2: "", 3: "three."}[len(cases)]]
     for side, (case, encoder) in enumerate(zip(cases, posed.sides, strict=True), 1):
         posed.program += write_facts(case, str(side), encoder, posed.conditions.vocabulary, old=len(cases) == 1)
     return posed

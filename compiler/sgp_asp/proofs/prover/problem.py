@@ -28,7 +28,7 @@ _MOST_VARIABLES_TO_SHRINK = 7  # with more, showing that no witness is shorter t
 # A proof about one or two matches gets the full budget; a witness or a question about three, the small one.
 _FULL_BUDGET, _SMALL_BUDGET = 20_000, 6_000
 _BUDGET_IN_A_HURRY = 1_200
-_BUDGET_TO_SHRINK = 600  # the smallest view is only a help in finding a short witness
+_BUDGET_TO_SHRINK = 800  # the smallest view is only a help in finding a short witness
 _WORDS_AT_FULL_BUDGET = 8  # with more, each dead end takes longer, so fewer are allowed
 
 Binding = dict[str, int]
@@ -96,11 +96,12 @@ class Problem:
 
     def sentences(self, goal: str = "") -> Iterator[Solution]:
         """Sentences with ever more words, from the smallest on. If there is none, that is a proof."""
-        view = self._solve(self.sides, f"partial. {goal} #show first/1. #show merged/2.", smallest=False)
+        try:
+            view = self._solve(self.sides, f"partial. {goal}")
+        except Unknown:
+            view = self._solve(self.sides, f"partial. {goal} #show first/1. #show merged/2.", smallest=False)
         if view is None:
             return
-        with suppress(Unknown):
-            view = self._solve(self.sides, f"partial. {goal}") or view
         least = sum(atom.name == "first" for atom in view)
         spare = max(0, min(SPARE_WORDS + self.conditions.stretch, MOST_WORDS - _variables(self.sides)))
         for kind in ("one_tree.", ""):
