@@ -8,7 +8,7 @@ from functools import partial
 import pytest
 
 from sgp_asp import dialects
-from sgp_asp.cli import commands
+from sgp_asp.cli import flags
 from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options
@@ -81,7 +81,7 @@ PATTERNS = [
 
 
 def test_damaged_search_patterns(monkeypatch):
-    monkeypatch.setattr(commands, "isolated", nullcontext)
+    monkeypatch.setattr(flags, "isolated", nullcontext)
 
     def attempt(pattern):
         done = run_cli("search", "--", pattern, "-", stdin=TREEBANK)
