@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 from sgp_asp.learning.choice import choose
-from sgp_asp.learning.exceptions import Candidate, Group
+from sgp_asp.learning.exceptions import Candidate, ValueGroup
 from sgp_asp.learning.rule_file import RuleFile
 from sgp_asp.learning.rules import (
     HAS_DEPENDENT,
@@ -17,11 +17,11 @@ from sgp_asp.learning.rules import (
     Axis,
     Condition,
     Invert,
-    Lookup,
+    LearntStage,
     Move,
-    Question,
     Remove,
-    Stage,
+    TableRule,
+    WordQuestion,
 )
 from sgp_asp.learning.running import Rules, run_on_trees
 from sgp_asp.learning.simulation import convert
@@ -54,9 +54,11 @@ def random_conditions(rng, *roles):
         if role == "target" and rng.random() < 0.5:
             yield Condition(role, rng.choice(TIES), negated=negated)
         elif rng.random() < 0.3:
-            yield Condition(role, Question(rng.choice(["<", "<--", "<++", ">", "."]), ""), negated=negated)
+            yield Condition(role, WordQuestion(rng.choice(["<", "<--", "<++", ">", "."]), ""), negated=negated)
         else:
-            yield Condition(role, Question(rng.choice(["", ">", ">--", ">++", "-", "."]), attribute), values, negated)
+            yield Condition(
+                role, WordQuestion(rng.choice(["", ">", ">--", ">++", "-", "."]), attribute), values, negated
+            )
 
 
 def anchor(rng):
@@ -67,7 +69,7 @@ def move(rng, axis):
     leaf = [Condition("word", HAS_DEPENDENT, negated=True)] * axis.leaves_only
     wanted = None if axis is Axis.GRANDPARENT else next(random_conditions(rng, "word"), None)
     if axis.encloses:
-        wanted = Condition("target", Question("", "upos"), (rng.choice(VALUES["upos"]),))
+        wanted = Condition("target", WordQuestion("", "upos"), (rng.choice(VALUES["upos"]),))
     conditions = (anchor(rng), *random_conditions(rng, "word", "head", "target"), *leaf)
     return (Move(conditions, axis, wanted and wanted._replace(role="target"), axis is Axis.GRANDPARENT),)
 
@@ -91,9 +93,9 @@ def ordered(rng, _):
     by_tag = tuple((label, rng.choice(VALUES["upos"]), rng.choice(labels)) for label in labels)
     return (
         *rules,
-        Lookup("deprel", ("deprel", "upos"), by_tag),
-        Lookup("deprel", ("deprel",), tuple((label, rng.choice(labels)) for label in labels)),
-        Lookup("xpos", ("lemma",), tuple(zip(VALUES["lemma"], reversed(VALUES["lemma"]), strict=True))),
+        TableRule("deprel", ("deprel", "upos"), by_tag),
+        TableRule("deprel", ("deprel",), tuple((label, rng.choice(labels)) for label in labels)),
+        TableRule("xpos", ("lemma",), tuple(zip(VALUES["lemma"], reversed(VALUES["lemma"]), strict=True))),
         Remove(("feats.Number[psor]",)),
     )
 
@@ -107,7 +109,7 @@ def test_the_engine_does_what_the_learner_expects(kind):
     rng, (make, variant), changed = random.Random(kind), KINDS[kind], 0
     trees = [random_tree(rng) for _ in range(12)]
     for _ in range(8):
-        stages = [Stage("s", make(rng, variant))]
+        stages = [LearntStage("s", make(rng, variant))]
         text, expected = RuleFile(stages).text(), [convert(stages, tree) for tree in trees]
         assert [tree.rows() for tree in run_on_trees(Rules(text), trees)] == [tree.rows() for tree in expected], text
         changed += expected != trees
@@ -128,6 +130,6 @@ def test_the_choice_has_the_fewest_errors_plus_length(seed):
         right = (next((c.right for c in chosen if c.covered >> word & 1), default) >> word & 1 for word in range(24))
         return 24 - sum(right) + sum(each.cost for each in chosen)
 
-    chosen = choose([Group(candidates, default)], limit)
+    chosen = choose([ValueGroup(candidates, default)], limit)
     assert len(chosen) <= limit
     assert cost(chosen) == min(cost(subset) for n in range(limit + 1) for subset in combinations(candidates, n))

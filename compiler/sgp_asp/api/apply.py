@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sgp_asp.api.destinations import names_folder
-from sgp_asp.api.destinations.base import Destination, Joined
+from sgp_asp.api.destinations.base import Destination, OneTreebank
 from sgp_asp.api.destinations.separate_files import SeparateFiles
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.treebanks import Input
 from sgp_asp.diagnostics import error
-from sgp_asp.engine.batch import Piece
+from sgp_asp.engine.batch import FilePart
 from sgp_asp.engine.together.commands import printed_answer
 from sgp_asp.engine.together.commands.answer import AnswerReplay
 from sgp_asp.engine.together.commands.formats import Reader
@@ -48,7 +48,7 @@ def apply(
     with _replay(ops, treebank, compat, follow_deps) as replay, destination.opened(listener) as take:
         joiner = Joiner() if destination.files is None else None
         for batch, text in replay.texts(treebank.batches() if joiner else separate_batches(destination.files or ())):
-            take(batch, Piece(joiner.declared(text, batch.columns) if joiner else text, []), None)
+            take(batch, FilePart(joiner.declared(text, batch.columns) if joiner else text, []), None)
     listener.on_warnings(replay.warnings)
     return Applied(replay.commands, replay.sentences)
 
@@ -59,7 +59,7 @@ def _destination(protected: list[str], treebank: Input, output: Name | None, in_
     if in_place or names_folder(output):
         return SeparateFiles(treebank.names, None if output is None else os.fspath(output), protected)
     refuse_overwriting({"-o": output}, protected, treebank.names)
-    return Joined(output)
+    return OneTreebank(output)
 
 
 @contextmanager

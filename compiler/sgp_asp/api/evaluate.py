@@ -12,8 +12,8 @@ from sgp_asp.diagnostics import Diagnostic, Place, error
 from sgp_asp.treebank.reader import bundled
 from sgp_asp.treebank.sentence import Sentence, sentences
 from sgp_asp.workbench.scores import PUNCTUATION, Scores
-from sgp_asp.workbench.scores.alignment import Aligned, Alignment
-from sgp_asp.workbench.scores.words import Origin
+from sgp_asp.workbench.scores.alignment import AlignedText, Alignment
+from sgp_asp.workbench.scores.words import ScoredSentence
 
 if TYPE_CHECKING:
     from sgp_asp.ir.rules import RuleSet
@@ -37,7 +37,7 @@ def score(
     if rules is not None and source is not None:
         summary = _score_conversion(scores, gold, system, source, rules, listener)
     elif system is not None and rules is None and source is None:
-        for passage in _passages(gold, map(Origin, _read(system)), system.name, listener):
+        for passage in _passages(gold, map(ScoredSentence, _read(system)), system.name, listener):
             scores.add(passage)
         summary = scores.summary()
     else:
@@ -66,8 +66,10 @@ def _read(treebank: Input) -> Iterator[Sentence]:
     return (sentence for batch in treebank.batches() for sentence in sentences(batch) if sentence.split()[1])
 
 
-def _passages(gold: Input, system: Iterable[Origin], name: str, listener: Listener) -> Iterator[Aligned]:
-    yield from Alignment(map(Origin, _read(gold)), system, name, lambda warning: listener.on_warnings([warning]))
+def _passages(gold: Input, system: Iterable[ScoredSentence], name: str, listener: Listener) -> Iterator[AlignedText]:
+    yield from Alignment(
+        map(ScoredSentence, _read(gold)), system, name, lambda warning: listener.on_warnings([warning])
+    )
 
 
 def _score_conversion(
@@ -105,12 +107,12 @@ def _score_conversion(
 
 def _scored(
     made: Iterator["Converted"], system: Input | None, results: dict[Sentence, "Converted"]
-) -> Iterator[Origin]:
+) -> Iterator[ScoredSentence]:
     """The sentences of the `system` file, or else those that the rules made. Notes in `results` what goes with each."""
     if system is None:
         for result in made:
             results[result.sentence] = result
-            yield Origin(result.sentence, result.locate)
+            yield ScoredSentence(result.sentence, result.locate)
         return
     hint = "the file to score must have one sentence for each sentence of --source"
     for result, found in zip_longest(made, _read(system)):
@@ -119,4 +121,4 @@ def _scored(
         if found is None:
             raise result.source.error("B001", f"{system.name} ends before this sentence", hint=hint)
         results[found] = result
-        yield Origin(found)
+        yield ScoredSentence(found)

@@ -67,6 +67,6 @@ def _run(rule_set: RuleSet, examples: list[RuleExample]) -> ExampleResults:
     return ExampleResults(list(map(_result, outcomes)), text)
 
 
-def _result(outcome: results.ExampleResult) -> ExampleResult:
+def _result(outcome: results.ExampleOutcome) -> ExampleResult:
     place, rules = outcome.example.place, [rule.number for rule in outcome.example.rules]
     return ExampleResult(place.file, place.line, rules, outcome.fired, outcome.problems)

@@ -12,7 +12,7 @@ from sgp_asp.api.treebanks import Input
 from sgp_asp.diagnostics import Diagnostic, Place, error
 from sgp_asp.learning import learner, picking
 from sgp_asp.learning.pairing import Gold
-from sgp_asp.learning.results import Learnt, Picked, Step
+from sgp_asp.learning.results import LearningProgress, Learnt, Picked
 from sgp_asp.learning.running import Rules
 from sgp_asp.treebank.files import read_source
 from sgp_asp.treebank.sentence import Batch
@@ -68,9 +68,11 @@ def _gold(source: Input, gold: Input) -> Gold:
     return Gold(gold.name, list(gold.batches()))
 
 
-def _result(task: Callable[[Iterator[Batch]], Iterator[Step | R]], source: Input, progress: Progress | None) -> R:
+def _result(
+    task: Callable[[Iterator[Batch]], Iterator[LearningProgress | R]], source: Input, progress: Progress | None
+) -> R:
     with closing(streamed(task, source.batches(), source.name, "learning", "use fewer sentences")) as told:
-        while isinstance(news := next(told), Step):
+        while isinstance(news := next(told), LearningProgress):
             if progress:
                 progress(*news)
         return news

@@ -7,15 +7,15 @@ from typing import NamedTuple
 from sgp_asp import workers
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.treebanks import Input
-from sgp_asp.engine.violations import Violation
+from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.reader import bundled
 from sgp_asp.workbench.linting import LintJob, for_linting
-from sgp_asp.workbench.linting.baseline import Baseline
+from sgp_asp.workbench.linting.baseline import LintBaseline
 
 
-class Found(NamedTuple):
-    violations: list[Violation]
+class LintFindings(NamedTuple):
+    violations: list[ForbiddenMatch]
     sentences: int
     known: int
     """How many more violations the baseline excuses."""
@@ -24,15 +24,15 @@ class Found(NamedTuple):
 def run(
     rule_set: RuleSet,
     source: Input,
-    baseline: Baseline,
+    baseline: LintBaseline,
     ignored: Collection[str],
     skip_invalid: bool,
     listener: Listener,
     jobs: int | None,
     scheduler: str | None = None,
-) -> Found:
+) -> LintFindings:
     job = LintJob(for_linting(rule_set, ignored), skip_invalid, baseline.sentences)
-    violations: list[Violation] = []
+    violations: list[ForbiddenMatch] = []
     met: set[str] = set()
     sentences = found = 0
     results = workers.run(job, bundled(source.batches()), jobs, scheduler)
@@ -44,4 +44,4 @@ def run(
             listener.on_warnings(result.skipped)
             advance(result.size)
     listener.on_warnings(baseline.unneeded(met, ignored))
-    return Found(violations, sentences, found - len(violations))
+    return LintFindings(violations, sentences, found - len(violations))

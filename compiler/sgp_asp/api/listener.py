@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from sgp_asp.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
-    from sgp_asp.engine.sentence_run import Conflict
+    from sgp_asp.engine.sentence_run import DroppedMatch
 
 
 class Listener:
@@ -15,12 +15,12 @@ class Listener:
 
     def __init__(self) -> None:
         self.warnings: list[Diagnostic] = []
-        self.conflicts: list[Conflict] = []
+        self.conflicts: list[DroppedMatch] = []
 
     def on_warnings(self, warnings: Iterable[Diagnostic]) -> None:
         self.warnings += warnings
 
-    def on_conflicts(self, conflicts: Sequence["Conflict"]) -> None:
+    def on_conflicts(self, conflicts: Sequence["DroppedMatch"]) -> None:
         self.conflicts += conflicts
 
     def progress(self, total: int | None) -> AbstractContextManager[Callable[[int], None]]:

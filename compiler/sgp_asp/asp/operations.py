@@ -15,7 +15,7 @@ from itertools import groupby
 from typing import Any, Literal, assert_never, get_args
 
 from sgp_asp.asp.matcher import Blame, Matcher
-from sgp_asp.asp.matcher.program import Ending
+from sgp_asp.asp.matcher.program import MatchArguments
 from sgp_asp.asp.matcher.symbols import Numbering
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.actions.words import FARTHEST_OFFSET
@@ -78,7 +78,7 @@ class Operations:
         self.tables = Numbering[Table]()
         self.functions = Numbering[TextFunction]()
         self._patterns: list[Pattern] = []
-        self._endings: list[Ending] = []
+        self._endings: list[MatchArguments] = []
         self._used: set[str] = set()
         self._alike: dict[Hashable, int] = {}
         for index, rule in enumerate(rules):
@@ -119,7 +119,7 @@ class Operations:
             return False
         template, _, arity = self._endings[first]
         self._patterns.append(pattern)
-        self._endings.append(Ending(template, (index, *map(self.texts, texts)), arity))
+        self._endings.append(MatchArguments(template, (index, *map(self.texts, texts)), arity))
         return True
 
     def _add(self, index: int, pattern: Pattern, made: Sequence[Claim], names: int) -> None:
@@ -129,7 +129,7 @@ class Operations:
         template = f"{{k[0]}},{words}{f'does({operations})' if made else 'nothing'}"
         self._used.update(writer.used if made else ["nothing"])
         self._patterns.append(pattern)
-        self._endings.append(Ending(template, tuple(writer.constants), names + 2))
+        self._endings.append(MatchArguments(template, tuple(writer.constants), names + 2))
 
     def spell(self, graph: Graph, term: Term) -> str:
         """The text of a term, or `_` if it is empty or something that it needs is missing."""
@@ -183,7 +183,7 @@ def as_asp(term: Term) -> str:
 
 
 class _TermWriter:
-    """Writes the template of an `Ending`. Constants are kept apart, so that rules which write alike share a clause."""
+    """Writes the template of `MatchArguments`. Constants are kept apart, so that like rules share a clause."""
 
     def __init__(self, operations: Operations, pattern: Pattern, index: int) -> None:
         self._operations = operations

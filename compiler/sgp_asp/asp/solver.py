@@ -19,7 +19,7 @@ class Atom(NamedTuple):
     arguments: tuple[Term, ...]
 
 
-class Undecided(Exception):
+class BoundReached(Exception):
     """The solver reached its bound on the search without an answer."""
 
 
@@ -80,7 +80,7 @@ def _atoms(symbols: Iterable[clingo.Symbol]) -> list[Atom]:
 def answers(program: str, facts: Facts | None = None, options: Sequence[str] = ()) -> Iterator[list[Atom]]:
     """The shown atoms of each answer set that clingo reports under `options`, sorted.
 
-    Raises `Undecided` if a `--solve-limit` ends the search.
+    Raises `BoundReached` if a `--solve-limit` ends the search.
     """
     found = False
     with limits.timed():
@@ -90,7 +90,7 @@ def answers(program: str, facts: Facts | None = None, options: Sequence[str] = (
                 found = True
                 yield _atoms(model.symbols(shown=True))
             if not found and handle.get().unknown:
-                raise Undecided
+                raise BoundReached
 
 
 def solve(program: str, facts: Facts | None = None, options: Sequence[str] = ()) -> list[Atom] | None:

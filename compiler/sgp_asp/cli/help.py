@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from sgp_asp.codes import SENTENCE, TREEBANK, Code, Example, all_codes
+from sgp_asp.codes import SENTENCE, TREEBANK, Code, CodeExample, all_codes
 from sgp_asp.diagnostics import InputError, error, nearest
 
 _WIDTH = 79
@@ -59,7 +59,7 @@ def _explanation(code: Code) -> Iterator[str]:
     yield f"More in the manual: docs/{code.page}"
 
 
-def _example(example: Example) -> Iterator[str]:
+def _example(example: CodeExample) -> Iterator[str]:
     if example.sentence:
         yield _block(f"With this sentence in {TREEBANK}:", SENTENCE)
     where = f" ({example.file}, in `{example.command}`)" if example.file else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal
 
-from sgp_asp.api.lint import Found, run
+from sgp_asp.api.lint import LintFindings, run
 from sgp_asp.api.rules import load_rules
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import say
@@ -18,7 +18,7 @@ from sgp_asp.report import violations
 from sgp_asp.report.columns import counted
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
-from sgp_asp.workbench.linting.baseline import Baseline, baseline_text
+from sgp_asp.workbench.linting.baseline import LintBaseline, baseline_text
 
 Format = Literal["text", "json", "html"]
 
@@ -50,7 +50,7 @@ def command(
     read = [*inputs, *([str(baseline)] if baseline else [])]
     refuse_overwriting({"-o": out, "--write-baseline": write_baseline}, rule_set.files, read, in_place="")
     ignored = [name for given in ignore or () for name in given.split(",")]
-    found = run(rule_set, Input(inputs), Baseline(baseline), ignored, skip_invalid, messages, jobs, scheduler)
+    found = run(rule_set, Input(inputs), LintBaseline(baseline), ignored, skip_invalid, messages, jobs, scheduler)
     messages.close()
     if write_baseline:
         with output(write_baseline) as writer:
@@ -66,7 +66,7 @@ def command(
         raise SystemExit(1)
 
 
-def _shown(found: Found, rule_set: RuleSet, title: str, format: Format) -> Iterable[str]:
+def _shown(found: LintFindings, rule_set: RuleSet, title: str, format: Format) -> Iterable[str]:
     if format == "json":
         return json.dumps(violations.as_json(*found), ensure_ascii=False), "\n"
     if format == "html":

@@ -10,7 +10,7 @@ from sgp_asp.cli.console import progress, say, warn
 from sgp_asp.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
-    from sgp_asp.engine.sentence_run import Conflict
+    from sgp_asp.engine.sentence_run import DroppedMatch
     from sgp_asp.report.digest import Digest
 
 
@@ -20,7 +20,7 @@ class Silence(Listener):
     def on_warnings(self, warnings: Iterable[Diagnostic]) -> None:
         pass
 
-    def on_conflicts(self, conflicts: Sequence["Conflict"]) -> None:
+    def on_conflicts(self, conflicts: Sequence["DroppedMatch"]) -> None:
         pass
 
     def close(self) -> None:
@@ -42,7 +42,7 @@ class Messages(Listener):
             if self._most is None or self._seen[warning.code] <= self._most:
                 warn(warning)
 
-    def on_conflicts(self, conflicts: Sequence["Conflict"]) -> None:
+    def on_conflicts(self, conflicts: Sequence["DroppedMatch"]) -> None:
         if conflicts:
             say("\n".join(map(str, conflicts)))
 
@@ -66,7 +66,7 @@ class Grouped(Messages):
     def on_warnings(self, warnings: Iterable[Diagnostic]) -> None:
         self._digest.add_warnings(warnings)
 
-    def on_conflicts(self, conflicts: Sequence["Conflict"]) -> None:
+    def on_conflicts(self, conflicts: Sequence["DroppedMatch"]) -> None:
         self._digest.add_conflicts(conflicts)
 
     def close(self) -> None:

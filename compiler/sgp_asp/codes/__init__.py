@@ -28,7 +28,7 @@ SENTENCE = (
 
 
 @dataclass(frozen=True, slots=True)
-class Example:
+class CodeExample:
     wrong: str
     repaired: str
     file: str = ""
@@ -45,7 +45,7 @@ class Code:
     """What all the codes with its letter are about."""
     page: str
     """The page of the manual to read next."""
-    example: Example | None
+    example: CodeExample | None
 
 
 @cache
@@ -61,4 +61,4 @@ def all_codes() -> dict[str, Code]:
 
 def _code(name: str, keys: dict[str, Any]) -> Code:
     title, text, topic, page = (keys.pop(key) for key in ("title", "text", "topic", "page"))
-    return Code(name, title, text, topic, page, Example(**keys) if keys.keys() - {"file", "command"} else None)
+    return Code(name, title, text, topic, page, CodeExample(**keys) if keys.keys() - {"file", "command"} else None)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sgp_asp.diagnostics import Diagnostic, InputError
 from sgp_asp.engine.modes import runner
 from sgp_asp.engine.output_audit import dropped_columns, warn_of_flaws
-from sgp_asp.engine.sentence_run import Conflict, Options, Work
+from sgp_asp.engine.sentence_run import DroppedMatch, Options, Work
 from sgp_asp.ir.rules import RuleSet, Together
 from sgp_asp.records import dataclass
 from sgp_asp.treebank.joining import Joiner
@@ -54,7 +54,7 @@ class Tally:
 
 
 @dataclass
-class Piece:
+class FilePart:
     """What became of the part of a batch that is from one file. `lengths` are those of the sentences in `text`."""
 
     text: str
@@ -77,11 +77,11 @@ class SentenceCommands(NamedTuple):
 
 @dataclass
 class BatchResult:
-    pieces: list[Piece] = field(default_factory=list)
+    pieces: list[FilePart] = field(default_factory=list)
     size: int = 0
     commands: list[SentenceCommands] = field(default_factory=list)
     tally: Tally = field(default_factory=Tally)
-    conflicts: list[Conflict] = field(default_factory=list)
+    conflicts: list[DroppedMatch] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
     observed: Any = None
 
@@ -136,7 +136,7 @@ class Job:
             result.observed = self._observer(works)
         return result
 
-    def _piece(self, part: Batch, given: list[Sentence], items: list[Work | str], result: BatchResult) -> Piece:
+    def _piece(self, part: Batch, given: list[Sentence], items: list[Work | str], result: BatchResult) -> FilePart:
         texts = [item if isinstance(item, str) else self._collect(item, result) for item in items]
         columns = None
         if any(sentence.columns for sentence in given):
@@ -150,7 +150,7 @@ class Job:
                 joiner.declared(text, None if afresh and isinstance(item, Work) else sentence.columns)
                 for sentence, item, text in zip(given, items, texts, strict=True)
             ]
-        return Piece("".join(texts), list(map(len, texts)), columns)
+        return FilePart("".join(texts), list(map(len, texts)), columns)
 
     def open_or_skip(self, sentence: Sentence, warnings: list[Diagnostic]) -> Work | None:
         """None for a text without words, and for a malformed sentence that the options pass over with a warning."""

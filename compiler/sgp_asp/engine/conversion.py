@@ -5,8 +5,8 @@ from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 
 from sgp_asp import workers
-from sgp_asp.engine.batch import BatchResult, Job, Piece
-from sgp_asp.engine.sentence_run import Conflict
+from sgp_asp.engine.batch import BatchResult, FilePart, Job
+from sgp_asp.engine.sentence_run import DroppedMatch
 from sgp_asp.treebank.joining import Joiner
 from sgp_asp.treebank.reader import bundled
 from sgp_asp.treebank.sentence import Batch
@@ -15,7 +15,7 @@ from sgp_asp.treebank.sentence import Batch
 class ConflictError(Exception):
     """Rules conflict and the policy is `error`. `conflicts` are those of the first such sentence."""
 
-    def __init__(self, conflicts: Sequence[Conflict]) -> None:
+    def __init__(self, conflicts: Sequence[DroppedMatch]) -> None:
         super().__init__(conflicts)
         self.conflicts = tuple(conflicts)
 
@@ -54,4 +54,4 @@ def results(
                 piece.text = text
             yield parts, result
     if pending and not separate:
-        yield [Batch("", 1, 1, "")], BatchResult([Piece(pending, [])])
+        yield [Batch("", 1, 1, "")], BatchResult([FilePart(pending, [])])

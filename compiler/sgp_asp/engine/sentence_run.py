@@ -6,7 +6,7 @@ from dataclasses import field
 from typing import Literal, NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, Place, printable
-from sgp_asp.engine.violations import Violation
+from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule
 from sgp_asp.records import dataclass
@@ -51,7 +51,7 @@ class GaveWay(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Conflict:
+class DroppedMatch:
     """A match of `rule` on `words` that cannot be carried out together with matches of the `rivals`."""
 
     sentence: int
@@ -136,8 +136,8 @@ class Work:
         """The rule of every match that was carried out."""
         self.hidden: tuple[int, ...] = ()
         """The rule of every further match that `unordered` would give, for the rules that were warned of that."""
-        self.conflicts: list[Conflict] = []
-        self.violations: list[Violation] = []
+        self.conflicts: list[DroppedMatch] = []
+        self.violations: list[ForbiddenMatch] = []
         self.gave_way: tuple[GaveWay, ...] = ()
         self.warnings: list[Diagnostic] = []
         self.commands: list[str] = []

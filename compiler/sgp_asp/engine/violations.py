@@ -7,7 +7,7 @@ from sgp_asp.records import dataclass
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Violation:
+class ForbiddenMatch:
     """`line` is that of the first named word. `nodes` has the ID for each name, as text if it is an empty node."""
 
     name: str

@@ -8,7 +8,7 @@ from sgp_asp.graphs import comments, following, tree_columns
 from sgp_asp.graphs.faults import UNATTACHED, find_cycle
 from sgp_asp.graphs.graph import BASIC, ENHANCED, Graph, GraphModel
 from sgp_asp.graphs.tree_columns import COLUMNS
-from sgp_asp.graphs.tree_flaws import Doubts, cut_off
+from sgp_asp.graphs.tree_flaws import TreeDoubts, cut_off
 from sgp_asp.records import dataclass
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw
 from sgp_asp.treebank.items import with_item
@@ -51,7 +51,7 @@ class Tree(Graph):
         self._columns: dict[str, Sequence[str | None]] = {}
         self._enhanced: list[tuple[int, int, str]] | None = None
         self._edited = False
-        self._doubts = Doubts()
+        self._doubts = TreeDoubts()
         if cycle := find_cycle(self.heads):
             message = f"the heads form a cycle: {' -> '.join(map(str, [*cycle, cycle[0]]))}"
             raise sentence.error("T011", message, self._places[cycle[0] - 1], "give one of these words another head")

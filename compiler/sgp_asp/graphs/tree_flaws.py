@@ -21,7 +21,7 @@ class Nodes(Protocol):
     def column(self, attribute: str) -> Sequence[str | None]: ...
 
 
-class Doubts:
+class TreeDoubts:
     __slots__ = ("deps_moved", "left_behind", "values")
 
     def __init__(self) -> None:

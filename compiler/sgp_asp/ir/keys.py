@@ -33,7 +33,7 @@ class WordOrder(Located):
 
 
 @dataclass(frozen=True, slots=True)
-class Relation(Located):
+class RelationKey(Located):
     """The label of the edge between two nodes, `__none__` or `__multi__`. One that leads back has a `-` before it."""
 
     head: str
@@ -85,4 +85,4 @@ class Several(Located):
     parts: tuple["Key", ...]
 
 
-Key = FirstOf | Metadata | Whether | WordOrder | Relation | Gap | Interval | Piece | Sum | Several
+Key = FirstOf | Metadata | Whether | WordOrder | RelationKey | Gap | Interval | Piece | Sum | Several

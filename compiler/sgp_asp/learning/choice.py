@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sgp_asp import resources
 from sgp_asp.asp.solver import solve
-from sgp_asp.learning.exceptions import Candidate, Group
+from sgp_asp.learning.exceptions import Candidate, ValueGroup
 
 _ERROR = 100
 """Costs go to the solver in hundredths of an error."""
@@ -13,7 +13,7 @@ _OPTIONS = ("--solve-limit=4000", "--heuristic=Domain", "--opt-strategy=bb,dec")
 """A bound on conflicts, unlike one on time, gives the same answer on every run."""
 
 
-def choose(groups: Sequence[Group], limit: int) -> list[Candidate]:
+def choose(groups: Sequence[ValueGroup], limit: int) -> list[Candidate]:
     """At most `limit` candidates with the fewest errors plus length, in the order of their stage."""
     candidates = [candidate for group in groups for candidate in group.candidates]
     if not candidates or limit <= 0:
@@ -39,7 +39,7 @@ def choose(groups: Sequence[Group], limit: int) -> list[Candidate]:
     return [candidate for number, candidate in enumerate(candidates) if number in chosen]
 
 
-def _kinds(group: Group) -> Counter[tuple[bool, tuple[tuple[int, bool], ...]]]:
+def _kinds(group: ValueGroup) -> Counter[tuple[bool, tuple[tuple[int, bool], ...]]]:
     """Words on which the table and all candidates fare alike are one kind, and are counted."""
     kinds: Counter[tuple[bool, tuple[tuple[int, bool], ...]]] = Counter()
     for word in range(max(each.covered for each in group.candidates).bit_length()):

@@ -6,12 +6,12 @@ from itertools import compress
 from sgp_asp.learning.choice import choose
 from sgp_asp.learning.exceptions import Proposer
 from sgp_asp.learning.label_tables import by_label_and_tag, plain_tables
-from sgp_asp.learning.rules import Assign, Lookup, Question, Remove, Rule
+from sgp_asp.learning.rules import Assign, Remove, Rule, TableRule, WordQuestion
 from sgp_asp.learning.simulation import Firing, run_stage, written
 from sgp_asp.learning.tables import Columns, Tabulated, Words, best_table, tabulate
-from sgp_asp.learning.trees import ABSENT, Pair, Tree, feature_names
+from sgp_asp.learning.trees import ABSENT, Pair, SampleTree, feature_names
 
-_TAG = Question("", "upos")
+_TAG = WordQuestion("", "upos")
 _LEAST = 1.5
 """The score that a table of tags or features must reach."""
 
@@ -40,7 +40,7 @@ def label_rules(pairs: Sequence[Pair], limit: int) -> tuple[Rule, ...]:
     return (*exceptions, *tables)
 
 
-def _decided(rules: tuple[Rule, ...], tree: Tree) -> list[int]:
+def _decided(rules: tuple[Rule, ...], tree: SampleTree) -> list[int]:
     log: list[Firing] = []
     run_stage(rules, tree, log)
     return [firing.words[0] for firing in log]
@@ -59,7 +59,7 @@ def _words(pairs: Sequence[Pair]) -> Words:
     return [(pair, word) for pair in pairs for word in pair.tree.words if pair.goal.value(word, "form") != ABSENT]
 
 
-def tag_tables(pairs: Sequence[Pair]) -> list[Lookup | Remove]:
+def tag_tables(pairs: Sequence[Pair]) -> list[TableRule | Remove]:
     """A table for each tag and feature that needs one, and a rule that removes the rest. The most useful is first."""
     columns = Columns(_words(pairs))
     before, after = feature_names(pair.tree for pair in pairs), feature_names(pair.goal for pair in pairs)
@@ -81,11 +81,11 @@ def tag_tables(pairs: Sequence[Pair]) -> list[Lookup | Remove]:
         if offered and (table := best_table(columns, attribute, offered)).score >= _LEAST:
             tables.append(table)
     tables.sort(key=lambda table: (table.rule.attribute != "upos", -table.score))
-    rules: list[Lookup | Remove] = [table.rule for table in tables]
+    rules: list[TableRule | Remove] = [table.rule for table in tables]
     return [*rules[:1], Remove(tuple(gone)), *rules[1:]] if gone else rules
 
 
-def tag_rules(pairs: Sequence[Pair], tables: Sequence[Lookup | Remove], limit: int) -> tuple[Rule, ...]:
+def tag_rules(pairs: Sequence[Pair], tables: Sequence[TableRule | Remove], limit: int) -> tuple[Rule, ...]:
     """As many of the tables as fit, and exceptions in the room that is left."""
     kept = tuple(tables[:limit])
     for_tags = tuple(rule for rule in kept if "upos" in written(rule))

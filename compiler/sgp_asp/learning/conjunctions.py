@@ -11,7 +11,7 @@ from math import log2
 from typing import NamedTuple
 
 from sgp_asp.learning.questions import ANSWERS
-from sgp_asp.learning.rules import Condition, Conditions, Question, Role
+from sgp_asp.learning.rules import Condition, Conditions, Role, WordQuestion
 
 RULE_COST = 0.6
 _BEAM = 8
@@ -38,7 +38,7 @@ class Feature(NamedTuple):
 
     cases: int
     role: Role
-    question: Question
+    question: WordQuestion
     value: str
     cost: float
     value_cost: float
@@ -63,7 +63,7 @@ class Cases(NamedTuple):
         return self.worth * net + min(_CONFIRMED * (self.confirmed & covered).bit_count(), RULE_COST)
 
 
-class Found(NamedTuple):
+class ScoredConjunction(NamedTuple):
     score: float
     """The gain less the cost."""
     cost: float
@@ -105,7 +105,7 @@ def bits(flags: Iterable[bool]) -> int:
     return int("0" + "".join(["1" if flag else "0" for flag in flags])[::-1], 2)
 
 
-def search(offered: Sequence[Feature], cases: Cases, keep: int = 1) -> list[Found]:
+def search(offered: Sequence[Feature], cases: Cases, keep: int = 1) -> list[ScoredConjunction]:
     """The `keep` best conjunctions that cover different cases, best first."""
     mended, spoilt, idle, confirmed, worth, unseen = cases
     everything = mended | spoilt | idle | confirmed | unseen
@@ -139,7 +139,7 @@ def search(offered: Sequence[Feature], cases: Cases, keep: int = 1) -> list[Foun
                 best = max(best, score)
     leaders = nlargest(keep + 3 * (best > -1), seen.values(), key=lambda entry: entry[0])
     refined = [_refined(offered, cases, everything, conjunction) for _, conjunction in leaders]
-    different: dict[int, Found] = {}
+    different: dict[int, ScoredConjunction] = {}
     for found in sorted(refined, key=lambda found: -found.score):
         different.setdefault(found.covered, found)
     return list(different.values())[:keep]
@@ -165,10 +165,12 @@ def _useful(offered: Sequence[Feature], cases: Cases, everything: int) -> list[_
     return list({literal.cases: literal for literal in literals}.values())
 
 
-def _refined(offered: Sequence[Feature], cases: Cases, everything: int, literals: tuple[_Literal, ...]) -> Found:
+def _refined(
+    offered: Sequence[Feature], cases: Cases, everything: int, literals: tuple[_Literal, ...]
+) -> ScoredConjunction:
     """Drops conditions that later ones made needless, and adds values to the rest, as in `upos:NOUN|PROPN`."""
     covered, cost = everything, RULE_COST
-    values: dict[tuple[Role, Question, bool, int], list[str]] = {}
+    values: dict[tuple[Role, WordQuestion, bool, int], list[str]] = {}
     for index, (mask, own_cost, feature, negated) in enumerate(literals):
         others = covered
         for later in literals[index + 1 :]:
@@ -188,4 +190,4 @@ def _refined(offered: Sequence[Feature], cases: Cases, everything: int, literals
                     own.append(more.value)
         covered, cost = covered & mask, cost + own_cost
     conditions = tuple(Condition(key[0], key[1], tuple(sorted(own)), key[2]) for key, own in values.items())
-    return Found(cases.gain(covered) - cost, cost, conditions, covered)
+    return ScoredConjunction(cases.gain(covered) - cost, cost, conditions, covered)

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from sgp_asp.learning.rules import Assign, Invert, Lookup, Merge, Move, Remove, Rule, Stage, WordRule
+from sgp_asp.learning.rules import Assign, Invert, LearntStage, Merge, Move, Remove, Rule, TableRule, WordRule
 from sgp_asp.learning.simulation import Firing, convert, written
 from sgp_asp.learning.support import Use
-from sgp_asp.learning.trees import ABSENT, FEATURE, SPELLING, Tree
+from sgp_asp.learning.trees import ABSENT, FEATURE, SPELLING, SampleTree
 
 _USES_TRIED = 12
 _WRITABLE_LABEL = re.compile(r"[^\s(){}\\!][^\s(){}\\]*")
@@ -25,14 +25,14 @@ class _Piece(NamedTuple):
     rule: Rule
     use: Use
     words: Sequence[int]
-    tree: Tree
+    tree: SampleTree
 
 
 def examples(
-    stages: Sequence[Stage],
+    stages: Sequence[LearntStage],
     uses: dict[Rule, list[Use]],
-    originals: Sequence[Tree],
-    prepare: Callable[[Sequence[Tree]], Sequence[Tree]],
+    originals: Sequence[SampleTree],
+    prepare: Callable[[Sequence[SampleTree]], Sequence[SampleTree]],
 ) -> dict[Rule, Example]:
     """`originals` are the source sentences, and `prepare` runs the rules that stand above the learnt ones."""
     pieces = [piece for rule, its in uses.items() for piece in _pieces(rule, its, originals)]
@@ -50,7 +50,7 @@ def examples(
     return found
 
 
-def _pieces(rule: Rule, uses: Sequence[Use], originals: Sequence[Tree]) -> Iterator[_Piece]:
+def _pieces(rule: Rule, uses: Sequence[Use], originals: Sequence[SampleTree]) -> Iterator[_Piece]:
     """The likeliest to be a good example first: short, right in the gold sentence, and with few values."""
     usable = [use for use in uses if len(originals[use.sentence].heads) == len(use.result.heads)]
     usable.sort(key=lambda use: (not use.right, max(use.words) - min(use.words)))
@@ -68,7 +68,7 @@ def _pieces(rule: Rule, uses: Sequence[Use], originals: Sequence[Tree]) -> Itera
     return (piece for _, piece in sorted(options, key=lambda option: option[0]))
 
 
-def _closed(tree: Tree, words: Sequence[int]) -> list[int]:
+def _closed(tree: SampleTree, words: Sequence[int]) -> list[int]:
     """An unbroken run of words with these in it, and the words above that make it one tree."""
     run = range(min(words), max(words) + 1)
     paths = [{word, *tree.ancestors[word]} for word in run]
@@ -78,7 +78,7 @@ def _closed(tree: Tree, words: Sequence[int]) -> list[int]:
 
 
 def _read(rule: Rule) -> list[str]:
-    if isinstance(rule, Lookup):
+    if isinstance(rule, TableRule):
         return [*rule.keys, rule.attribute]
     if isinstance(rule, Remove):
         return list(rule.attributes)
@@ -88,13 +88,13 @@ def _read(rule: Rule) -> list[str]:
     return [condition.question.attribute for condition in (*rule.conditions, *wanted) if not condition.negated]
 
 
-def _bare(tree: Tree, kept: Sequence[str]) -> Tree:
+def _bare(tree: SampleTree, kept: Sequence[str]) -> SampleTree:
     """As the notation reads `form/TAG`: the lemma is the form, and one tag fills both columns."""
     columns = {name: column for name, column in tree.columns.items() if name in ("form", "upos", "deprel", *kept)}
-    return Tree(tree.heads, {"lemma": columns["form"], "xpos": columns["upos"], **columns})
+    return SampleTree(tree.heads, {"lemma": columns["form"], "xpos": columns["upos"], **columns})
 
 
-def _claims(piece: _Piece, result: Tree, log: Sequence[Firing]) -> list[str]:
+def _claims(piece: _Piece, result: SampleTree, log: Sequence[Firing]) -> list[str]:
     """What the rule brings about, if it fires on the piece and ends as it does in the whole sentence."""
     rule, use = piece.rule, piece.use
     number = {word: new for new, word in enumerate(piece.words, 1)}
@@ -105,7 +105,7 @@ def _claims(piece: _Piece, result: Tree, log: Sequence[Firing]) -> list[str]:
     attributes = [name for name in written(rule) if name != "head"]
     if any(result.value(word, name) != use.result.value(whole, name) for name in attributes):
         return []
-    if isinstance(rule, Move | Invert) or (isinstance(rule, Assign | Lookup) and rule.attribute == "deprel"):
+    if isinstance(rule, Move | Invert) or (isinstance(rule, Assign | TableRule) and rule.attribute == "deprel"):
         same = (result.heads[word], result.labels[word]) == (
             number.get(use.result.heads[whole]),
             use.result.labels[whole],
@@ -116,7 +116,7 @@ def _claims(piece: _Piece, result: Tree, log: Sequence[Firing]) -> list[str]:
     return [f"{names[word]}{{{'|'.join(_pair(name, result.value(word, name)) for name in shown)}}}"]
 
 
-def _words_after(firing: Firing, result: Tree) -> list[str]:
+def _words_after(firing: Firing, result: SampleTree) -> list[str]:
     """The forms of the piece after its one split or merger."""
     word, forms = firing.words[0], {each: [result.value(each, "form")] for each in result.words}
     if isinstance(firing.rule, Merge):
@@ -137,7 +137,7 @@ def _pair(attribute: str, value: str) -> str:
     return _escaped(f"{key if plain else attribute}={value}")
 
 
-def _names(tree: Tree) -> list[str]:
+def _names(tree: SampleTree) -> list[str]:
     """A word is called by its form, unless that could mean another or would need escapes; then by its number."""
     forms = tree.columns["form"]
     counts = Counter(forms[1:])
@@ -150,7 +150,7 @@ def _names(tree: Tree) -> list[str]:
     return [f"{_escaped(forms[word])}-{word}" if name in ambiguous else name for word, name in enumerate(names)]
 
 
-def _sentence(tree: Tree) -> list[str]:
+def _sentence(tree: SampleTree) -> list[str]:
     names, words, edges = _names(tree), [], []
     for word in tree.words:
         form, upos, xpos, lemma = (tree.value(word, name) for name in ("form", "upos", "xpos", "lemma"))

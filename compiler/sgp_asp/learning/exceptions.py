@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from sgp_asp.learning.conjunctions import RULE_COST, Cases, Feature, Found, bits, features, search
+from sgp_asp.learning.conjunctions import RULE_COST, Cases, Feature, ScoredConjunction, bits, features, search
 from sgp_asp.learning.questions import facts
-from sgp_asp.learning.rules import Assign, Condition, Question
+from sgp_asp.learning.rules import Assign, Condition, WordQuestion
 from sgp_asp.learning.tables import Words
 from sgp_asp.learning.trees import ABSENT
 
@@ -25,7 +25,7 @@ class Candidate(NamedTuple):
     """What it gained when it was proposed, if it was the best then; 0 for a runner-up."""
 
 
-class Group(NamedTuple):
+class ValueGroup(NamedTuple):
     """Words that share a value, as bits. The candidates stand in the order of their stage: the first wins."""
 
     candidates: list[Candidate]
@@ -43,22 +43,22 @@ class Proposer:
         self._by_value.pop(ABSENT, None)
         self._searched = cache(self._search)
 
-    def groups(self, defaults: Sequence[str]) -> list[Group]:
+    def groups(self, defaults: Sequence[str]) -> list[ValueGroup]:
         """`defaults` are the values that the words get with no exception."""
         by_value = sorted(self._by_value.items())
         groups = (self._searched(value, tuple(defaults[i] for i in indices)) for value, indices in by_value)
         return [group for group in groups if group.candidates]
 
-    def _search(self, value: str, defaults: tuple[str, ...]) -> Group:
-        anchor = Condition("word", Question("", self.attribute), (value,))
+    def _search(self, value: str, defaults: tuple[str, ...]) -> ValueGroup:
+        anchor = Condition("word", WordQuestion("", self.attribute), (value,))
         return _group([self.words[i] for i in self._by_value[value]], defaults, self.attribute, anchor)
 
 
-def _group(words: Words, defaults: Sequence[str], attribute: str, anchor: Condition) -> Group:
+def _group(words: Words, defaults: Sequence[str], attribute: str, anchor: Condition) -> ValueGroup:
     gold = [pair.goal.value(word, attribute) for pair, word in words]
     by_default = bits(map(str.__eq__, gold, defaults))
     if len(words) - by_default.bit_count() < 2:
-        return Group([], by_default)
+        return ValueGroup([], by_default)
     offered = features("word", (facts(pair.tree)[word] for pair, word in words))
     if all(pair.tree.heads[word] > 0 for pair, word in words):
         offered += features("head", (facts(pair.tree)[pair.tree.heads[word]] for pair, word in words))
@@ -69,12 +69,12 @@ def _group(words: Words, defaults: Sequence[str], attribute: str, anchor: Condit
             rule = Assign((anchor, *found.conditions), attribute, value)
             score = found.score if found is rivals[0] else 0
             candidates.append(Candidate(rule, found.cost + _LEAST, found.covered, found.covered & having[value], score))
-    return Group(candidates, by_default)
+    return ValueGroup(candidates, by_default)
 
 
 class _Entry(NamedTuple):
     value: str
-    rivals: list[Found]
+    rivals: list[ScoredConjunction]
     """The best conditions for the value, and the runners-up."""
 
 

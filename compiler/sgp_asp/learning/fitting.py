@@ -7,15 +7,15 @@ from itertools import chain, islice
 from sgp_asp.learning.columns import label_rules, tag_rules, tag_tables
 from sgp_asp.learning.heads import HeadLearner
 from sgp_asp.learning.paired_marks import enclosing_rules, if_needed, without_marks
-from sgp_asp.learning.pairing import Aligned
-from sgp_asp.learning.rules import Invert, Stage
+from sgp_asp.learning.pairing import TrainingPair
+from sgp_asp.learning.rules import Invert, LearntStage
 from sgp_asp.learning.seeds import InvertSeed, Seed
 from sgp_asp.learning.simulation import convert
 from sgp_asp.learning.trees import Pair
 from sgp_asp.learning.word_rules import word_stages
 
 
-def fit(sample: Sequence[Aligned], max_rules: int, for_las: bool = False) -> list[Stage]:
+def fit(sample: Sequence[TrainingPair], max_rules: int, for_las: bool = False) -> list[LearntStage]:
     """Tags and words may hold back some of the rules. Heads get up to half of the rest, and labels what is left.
 
     `for_las` leaves out the stages that cannot change the LAS.
@@ -29,16 +29,16 @@ def fit(sample: Sequence[Aligned], max_rules: int, for_las: bool = False) -> lis
         return stages
     pairs = [Pair(convert(stages, tree), goal) for tree, goal in pairs]
     if tags := tag_rules(pairs, tables, max_rules - for_words - count(stages)):
-        stages.append(Stage("tags", tags))
+        stages.append(LearntStage("tags", tags))
     trees = [convert(stages[-1:] if tags else (), pair.tree) for pair in pairs]
     return stages + word_stages(sample, trees)[: max_rules - count(stages)]
 
 
-def count(stages: Sequence[Stage]) -> int:
+def count(stages: Sequence[LearntStage]) -> int:
     return sum(len(stage.rules) for stage in stages)
 
 
-def syntax_stages(pairs: Sequence[Pair], limit: int) -> list[Stage]:
+def syntax_stages(pairs: Sequence[Pair], limit: int) -> list[LearntStage]:
     """The heads are learnt on the source's labels, which tell more about them than a guess at the new ones."""
     learner = HeadLearner(pairs)
     # Inversions decide what the other rules see, so they go first.
@@ -49,10 +49,10 @@ def syntax_stages(pairs: Sequence[Pair], limit: int) -> list[Stage]:
     learner.restate([without_marks(enclosing, pair) for pair in learner.pairs])
     rules += islice(learner.rules(lambda seed: True), limit // 2 - len(rules) - len(enclosing))
     rules += if_needed(enclosing, learner.pairs)
-    stages = [Stage("invert" if isinstance(rule, Invert) else "move", (rule,)) for rule in rules]
+    stages = [LearntStage("invert" if isinstance(rule, Invert) else "move", (rule,)) for rule in rules]
     moved = [Pair(convert(stages, tree), goal) for tree, goal in pairs]
     if labels := label_rules(moved, limit - len(stages)):
-        stages.append(Stage("labels", labels))
+        stages.append(LearntStage("labels", labels))
     return stages
 
 

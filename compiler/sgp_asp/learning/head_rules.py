@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sgp_asp.learning.conjunctions import Cases, Feature, bits, features, search
 from sgp_asp.learning.questions import target_facts
-from sgp_asp.learning.rules import HAS_DEPENDENT, LABEL, Axis, Condition, Conditions, Invert, Move, Question
+from sgp_asp.learning.rules import HAS_DEPENDENT, LABEL, Axis, Condition, Conditions, Invert, Move, WordQuestion
 from sgp_asp.learning.seeds import InvertSeed, MoveSeed, inversion_gain
 from sgp_asp.learning.simulation import run_stage
 from sgp_asp.learning.targets import is_chosen, target
@@ -25,19 +25,19 @@ _CHANCE_INVERSION = 0.3
 _SAME_SENTENCE = 0.3
 
 
-class Learnt(NamedTuple):
+class LearntHeads(NamedTuple):
     rule: Move | Invert
     score: float
 
 
-class Group(NamedTuple):
+class AnchorGroup(NamedTuple):
     """The words that pass an anchor, with their facts and those of their heads."""
 
     words: list[tuple[Pair, int]]
     offered: list[Feature]
 
 
-def best_move(seed: MoveSeed, group: Group) -> Learnt | None:
+def best_move(seed: MoveSeed, group: AnchorGroup) -> LearntHeads | None:
     words, offered = group
     targets = [target(pair.tree, word, seed.axis, seed.wanted) for pair, word in words]
     mended = spoilt = idle = confirmed = 0
@@ -70,10 +70,10 @@ def best_move(seed: MoveSeed, group: Group) -> Learnt | None:
         ways = [rule, replace(rule, repeat=True)][:: -1 if seed.anchor.role == "head" else 1]
         rule = max(ways, key=lambda each: _gain(each, words))
     chance += _clustered(words, found.covered & mended)
-    return Learnt(rule, found.score - chance - _NARROWING * bool(seed.wanted) - _NARROWING * seed.axis.leaves_only)
+    return LearntHeads(rule, found.score - chance - _NARROWING * bool(seed.wanted) - _NARROWING * seed.axis.leaves_only)
 
 
-def best_inversion(seed: InvertSeed, group: Group) -> Learnt | None:
+def best_inversion(seed: InvertSeed, group: AnchorGroup) -> LearntHeads | None:
     words, offered = group
     chosen = bits(is_chosen(pair.tree, word, seed.choice) for pair, word in words)
     gains = [inversion_gain(pair, word) for pair, word in words]
@@ -97,7 +97,7 @@ def best_inversion(seed: InvertSeed, group: Group) -> Learnt | None:
     ]
     gain, rule = max(((_gain(each, words), each) for each in variants), key=lambda entry: entry[0])
     doubt = _clustered(words, found.covered & mended) + _CHANCE_INVERSION * log2(1 + spoilt.bit_count())
-    return Learnt(rule, gain * _INVERSION / worth - found.cost - doubt - 0.1 * (seed.choice != "nearest"))
+    return LearntHeads(rule, gain * _INVERSION / worth - found.cost - doubt - 0.1 * (seed.choice != "nearest"))
 
 
 def _gain(rule: Move | Invert, words: list[tuple[Pair, int]]) -> int:
@@ -121,7 +121,7 @@ def _among(words: list[tuple[Pair, int]], cases: int) -> list[tuple[Pair, int]]:
 
 def _with_head_tags(conditions: Conditions, tags: set[str]) -> Conditions:
     """Says which tags the head may have, not which it may not. That allows a guard which blocks fewer words."""
-    listed = Condition("head", Question("", "upos"), tuple(sorted(tags)))
+    listed = Condition("head", WordQuestion("", "upos"), tuple(sorted(tags)))
     return tuple(listed if each[:2] == listed[:2] and tags and ABSENT not in tags else each for each in conditions)
 
 
@@ -129,7 +129,7 @@ def _guards(conditions: Conditions, label: str) -> list[Conditions]:
     """Conditions of which any one keeps a word from being promoted by one match and demoted by another."""
     own = [each for each in conditions if each.role == "head" and not each.question.relation and not each.negated]
     guards = [each._replace(role="word", negated=True) for each in own if each.question != LABEL]
-    guards += [Condition("head", LABEL, (label,), True), Condition("word", Question(">", "deprel"), (label,), True)]
+    guards += [Condition("head", LABEL, (label,), True), Condition("word", WordQuestion(">", "deprel"), (label,), True)]
     if any(guard in conditions for guard in guards) or any(
         label not in each.values for each in own if each.question == LABEL
     ):

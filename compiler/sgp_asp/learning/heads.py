@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 
 from sgp_asp.learning.conjunctions import features
-from sgp_asp.learning.head_rules import LEAST, Group, Learnt, best_inversion, best_move
+from sgp_asp.learning.head_rules import LEAST, AnchorGroup, LearntHeads, best_inversion, best_move
 from sgp_asp.learning.questions import facts
 from sgp_asp.learning.rules import LABEL, Axis, Condition, Invert, Move
 from sgp_asp.learning.seeds import InvertSeed, MoveSeed, Seed, seeds
@@ -22,7 +22,7 @@ class HeadLearner:
         self._counts: Counter[Seed] = Counter()
         for found in self._seeds:
             self._counts.update(found)
-        self._groups: dict[Condition, Group] = {}
+        self._groups: dict[Condition, AnchorGroup] = {}
         self._old_labels = {label for pair in pairs for label in pair.tree.labels}
         self._demoted: dict[str, None] = {}
         self._tried: dict[Seed, tuple[int, float]] = {}
@@ -34,9 +34,9 @@ class HeadLearner:
             self._apply(learnt.rule)
             yield learnt.rule
 
-    def _best(self, allowed: Callable[[Seed], bool]) -> Learnt | None:
+    def _best(self, allowed: Callable[[Seed], bool]) -> LearntHeads | None:
         """A seed is searched again only if its last score, plus the words that it has gained since, could win."""
-        queue: list[tuple[float, int, Seed, Learnt | None]] = []
+        queue: list[tuple[float, int, Seed, LearntHeads | None]] = []
         counts = self._counts | self._raising()
         for order, (seed, count) in enumerate(counts.items()):
             if count and allowed(seed):
@@ -83,7 +83,7 @@ class HeadLearner:
                 self._seeds[index] = Counter(seeds(pair))
                 self._counts.update(self._seeds[index])
 
-    def _group(self, anchor: Condition) -> Group:
+    def _group(self, anchor: Condition) -> AnchorGroup:
         if anchor not in self._groups:
             words = []
             for pair in self.pairs:
@@ -94,5 +94,5 @@ class HeadLearner:
                 words += [(pair, word) for word in anchored if tree.heads[word] > 0]
             own = features("word", (facts(pair.tree)[word] for pair, word in words))
             above = features("head", (facts(pair.tree)[pair.tree.heads[word]] for pair, word in words))
-            self._groups[anchor] = Group(words, own + above)
+            self._groups[anchor] = AnchorGroup(words, own + above)
         return self._groups[anchor]

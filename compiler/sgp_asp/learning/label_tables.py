@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from itertools import product
 
-from sgp_asp.learning.rules import Lookup
+from sgp_asp.learning.rules import TableRule
 from sgp_asp.learning.tables import Columns, Words, tabulate
 from sgp_asp.learning.trees import ABSENT
 
@@ -14,7 +14,7 @@ _UNSEEN = 3
 """How often a new label must go with a tag, for a row that no word of the sample has."""
 
 
-def plain_tables(words: Words, may_guess: bool) -> list[Lookup]:
+def plain_tables(words: Words, may_guess: bool) -> list[TableRule]:
     """If most labels change, so will those that the sample lacks. A last table guesses them from the tag."""
     counts = Counter(pair.tree.labels[word] for pair, word in words)
     gold_labels = {pair.goal.labels[word] for pair, word in words}
@@ -24,7 +24,7 @@ def plain_tables(words: Words, may_guess: bool) -> list[Lookup]:
     return [plain, tabulate(Columns(rare), "deprel", ("upos",)).rule] if guess else [plain]
 
 
-def by_label_and_tag(words: Words, plain: Lookup) -> Lookup:
+def by_label_and_tag(words: Words, plain: TableRule) -> TableRule:
     """The rows that overrule `plain`, the table of labels, for words with some tag.
 
     A label with a tag may be rare or unseen. So its own count is topped up with an estimate from the whole sample:
@@ -51,4 +51,4 @@ def by_label_and_tag(words: Words, plain: Lookup) -> Lookup:
         attested = counts[old, tag, best] > counts[old, tag, usual]
         if best != usual and (attested or (unheard_of and tags[best][tag] >= _UNSEEN and becomes[old][best] > 1)):
             rows.append((old, tag, best))
-    return Lookup("deprel", ("deprel", "upos"), tuple(rows))
+    return TableRule("deprel", ("deprel", "upos"), tuple(rows))

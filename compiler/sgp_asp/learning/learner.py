@@ -8,10 +8,10 @@ from sgp_asp.diagnostics import Place, error
 from sgp_asp.learning import review
 from sgp_asp.learning.examples import examples
 from sgp_asp.learning.fitting import fit
-from sgp_asp.learning.pairing import Aligned, Gold, Paired, Unpaired, align, obstacle, pair_sentences, read
-from sgp_asp.learning.results import Learnt, Step
+from sgp_asp.learning.pairing import Gold, Paired, TrainingPair, Unpaired, align, obstacle, pair_sentences, read
+from sgp_asp.learning.results import LearningProgress, Learnt
 from sgp_asp.learning.rule_file import RuleFile
-from sgp_asp.learning.rules import Stage
+from sgp_asp.learning.rules import LearntStage
 from sgp_asp.learning.running import Rules, run, run_on_trees
 from sgp_asp.learning.support import uses_of
 from sgp_asp.learning.trees import Pair, tree_of
@@ -22,26 +22,28 @@ MAX_RULES = 60
 FOLDS = 3
 
 
-def learn(source: Iterable[Batch], gold: Gold, given: Rules, max_rules: int, folds: int) -> Iterator[Step | Learnt]:
+def learn(
+    source: Iterable[Batch], gold: Gold, given: Rules, max_rules: int, folds: int
+) -> Iterator[LearningProgress | Learnt]:
     """Each step as it begins, and then the result. Raises `InputError` if no gold sentence is found in the source."""
     steps = folds + 3
-    yield Step("pairing sentences", 0, steps)
+    yield LearningProgress("pairing sentences", 0, steps)
     paired, prepared, sample, unpaired = sample_of(read(source), gold, given)
     golds = [each.gold for each in paired]
     pairs = [Pair(each.tree, each.goal) for each in sample]
 
-    yield Step("learning", 1, steps)
+    yield LearningProgress("learning", 1, steps)
     stages = fit(sample, max_rules)
 
-    held_out: dict[int, Aligned] = {}
+    held_out: dict[int, TrainingPair] = {}
     for fold in range(folds if len(sample) >= folds else 0):
-        yield Step("cross-validating", 2 + fold, steps)
+        yield LearningProgress("cross-validating", 2 + fold, steps)
         rest = [each for index, each in enumerate(sample) if index % folds != fold]
         tested = _converted(fit(rest, max_rules, for_las=True), prepared[fold::folds], golds[fold::folds])
         held_out.update(zip(range(fold, len(sample), folds), tested, strict=True))
     validated = [held_out[index] for index in sorted(held_out)]
 
-    yield Step("finding examples", steps - 1, steps)
+    yield LearningProgress("finding examples", steps - 1, steps)
     converted, uses = _converted(stages, prepared, golds), uses_of(stages, pairs)
     originals = [tree_of(word_rows(each.source)) for each in paired]
     file = RuleFile(stages, given.text, uses, examples(stages, uses, originals, partial(run_on_trees, given)))
@@ -64,13 +66,13 @@ def learn(source: Iterable[Batch], gold: Gold, given: Rules, max_rules: int, fol
         unpaired=tuple(unpaired),
         unaligned_words=words - sum(len(s.source) == len(s.gold) == 1 for each in sample for s in each.stretches),
     )
-    yield Step("done", steps, steps)
+    yield LearningProgress("done", steps, steps)
     yield replace(result, text=file.text(_summary(result)))
 
 
 def sample_of(
     source: Iterable[Sentence], gold: Gold, given: Rules
-) -> tuple[list[Paired], list[Sentence], list[Aligned], list[Unpaired]]:
+) -> tuple[list[Paired], list[Sentence], list[TrainingPair], list[Unpaired]]:
     """The usable pairs, their source sentences after the given rules, those aligned with the gold, and the rest."""
     found, unpaired = pair_sentences(source, read(gold.batches))
     sound = []
@@ -90,7 +92,9 @@ def sample_of(
     return sound, prepared, [align(now, each.gold) for now, each in zip(prepared, sound, strict=True)], unpaired
 
 
-def _converted(stages: Sequence[Stage], sentences: Sequence[Sentence], golds: Sequence[Sentence]) -> list[Aligned]:
+def _converted(
+    stages: Sequence[LearntStage], sentences: Sequence[Sentence], golds: Sequence[Sentence]
+) -> list[TrainingPair]:
     converted = run(Rules(RuleFile(stages).text()), sentences)
     return [align(sentence, gold) for sentence, gold in zip(converted, golds, strict=True)]
 

@@ -5,13 +5,13 @@ import unicodedata
 from collections.abc import Iterable
 from typing import assert_never
 
-from sgp_asp.learning.rules import Assign, Condition, Invert, Lookup, Merge, Move, Remove, Rule, SplitAt, SplitListed
+from sgp_asp.learning.rules import Assign, Condition, Invert, Merge, Move, Remove, Rule, SplitAt, SplitListed, TableRule
 from sgp_asp.learning.trees import ABSENT, FEATURE
 
 _PLACES = {"": "", ">": "with", ">--": "with", ">++": "with", "-": "after", ".": "before"}
 
 
-class Names:
+class RuleNames:
     """Hands out each name once."""
 
     def __init__(self, taken: Iterable[str] = ()) -> None:
@@ -43,7 +43,7 @@ def rule_name(rule: Rule) -> str:
             old = anchor.values[0]
             change = ["keep", old] if old == rule.value else [old, "to", "none" if rule.value == ABSENT else rule.value]
             return _joined(*change, *next(filter(None, map(_hint, others)), []))
-        case Lookup():
+        case TableRule():
             keys = [_short(key) for key in rule.keys if key != rule.attribute]
             return _joined("map", _short(rule.attribute), *(["by", *keys] if keys else []))
         case Remove():
@@ -58,7 +58,7 @@ def rule_name(rule: Rule) -> str:
             assert_never(rule)
 
 
-def table_name(rule: Lookup | SplitListed) -> str:
+def table_name(rule: TableRule | SplitListed) -> str:
     return rule_name(rule).removeprefix("map-").replace("-", "_") + "_table"
 
 

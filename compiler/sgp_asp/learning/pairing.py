@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import Place
-from sgp_asp.learning.trees import Tree, tree_of
+from sgp_asp.learning.trees import SampleTree, tree_of
 from sgp_asp.learning.words import Stretch, goal_of, stretches
 from sgp_asp.treebank.rows import word_rows
 from sgp_asp.treebank.sentence import FORM, ID, Batch, Sentence, sentences
@@ -77,19 +77,19 @@ def pair_sentences(source: Iterable[Sentence], gold: Iterable[Sentence]) -> tupl
     return paired, unpaired
 
 
-class Aligned(NamedTuple):
+class TrainingPair(NamedTuple):
     """A source tree with its gold tree, and the gold analysis restated on the source's words."""
 
-    tree: Tree
-    gold: Tree
+    tree: SampleTree
+    gold: SampleTree
     stretches: list[Stretch]
-    goal: Tree
+    goal: SampleTree
 
 
-def align(source: Sentence, gold: Sentence) -> Aligned:
+def align(source: Sentence, gold: Sentence) -> TrainingPair:
     tree, expected = tree_of(word_rows(source)), tree_of(word_rows(gold))
     found = stretches(tree.columns["form"][1:], expected.columns["form"][1:], _tokens(gold))
-    return Aligned(tree, expected, found, goal_of(tree, expected, found))
+    return TrainingPair(tree, expected, found, goal_of(tree, expected, found))
 
 
 def _tokens(sentence: Sentence) -> dict[int, tuple[int, str]]:
@@ -98,7 +98,7 @@ def _tokens(sentence: Sentence) -> dict[int, tuple[int, str]]:
     return {int(first): (int(last), fields[FORM]) for first, last, fields in ranges if last}
 
 
-def obstacle(aligned: Aligned) -> str | None:
+def obstacle(aligned: TrainingPair) -> str | None:
     """Why nothing can be learnt from the pair, if so."""
     for side, tree in (("source", aligned.tree), ("gold", aligned.gold)):
         if any(tree.heads[word] > 0 and not tree.ancestors[word] for word in tree.words):

@@ -6,11 +6,11 @@ from heapq import heapify, heappop, heappush
 
 from sgp_asp.learning.fitting import syntax_stages
 from sgp_asp.learning.learner import MAX_RULES, sample_of
-from sgp_asp.learning.pairing import Aligned, Gold, letters, read
-from sgp_asp.learning.results import Picked, Step
+from sgp_asp.learning.pairing import Gold, TrainingPair, letters, read
+from sgp_asp.learning.results import LearningProgress, Picked
 from sgp_asp.learning.running import Rules, run, sentence_text
 from sgp_asp.learning.simulation import convert
-from sgp_asp.learning.trees import Pair, Tree, tree_of
+from sgp_asp.learning.trees import Pair, SampleTree, tree_of
 from sgp_asp.treebank.rows import word_rows
 from sgp_asp.treebank.sentence import Batch
 
@@ -23,14 +23,14 @@ _AGREED = 0.15
 _Construction = tuple[str, ...]
 
 
-def pick(source: Iterable[Batch], count: int, gold: Gold | None, given: Rules) -> Iterator[Step | Picked]:
+def pick(source: Iterable[Batch], count: int, gold: Gold | None, given: Rules) -> Iterator[LearningProgress | Picked]:
     """Choose `count` sentences that show the most frequent constructions not yet seen, for the fewest words.
 
     `gold` is what has been corrected so far. Those sentences are left out, and words count for more where rules that
     are learnt from different parts of it disagree. Raises `InputError` for bad input.
     """
     steps = _COMMITTEE + 2
-    yield Step("reading", 0, steps)
+    yield LearningProgress("reading", 0, steps)
     sentences = list(read(source))
     paired, _, sample, _ = sample_of(sentences, gold, Rules()) if gold else ([], [], [], [])
     done = {letters(each.source) for each in paired}
@@ -39,31 +39,31 @@ def pick(source: Iterable[Batch], count: int, gold: Gold | None, given: Rules) -
     trees = [tree_of(word_rows(sentence)) for sentence in pool]
     opinions = []
     for member, rest in enumerate(_parts(sample)):
-        yield Step("comparing rules", 1 + member, steps)
+        yield LearningProgress("comparing rules", 1 + member, steps)
         stages = syntax_stages(rest, MAX_RULES)
         opinions.append([convert(stages, tree) for tree in trees])
-    yield Step("choosing", steps - 1, steps)
+    yield LearningProgress("choosing", steps - 1, steps)
     weighed = [_weighed(tree, [each[index] for each in opinions]) for index, tree in enumerate(trees)]
     seen = Counter(kind for each in sample for word in each.tree.words for kind in _constructions(each.tree, word))
     chosen = _cover(weighed, [len(tree.words) + _OVERHEAD for tree in trees], seen, count)
     text = "".join(map(sentence_text, run(given, [pool[index] for index in chosen])))
-    yield Step("done", steps, steps)
+    yield LearningProgress("done", steps, steps)
     numbers = tuple(pool[index].number for index in chosen)
     yield Picked(text=text, numbers=numbers, words=sum(len(trees[index].words) for index in chosen))
 
 
-def _parts(sample: Sequence[Aligned]) -> Iterator[list[Pair]]:
+def _parts(sample: Sequence[TrainingPair]) -> Iterator[list[Pair]]:
     for member in range(_COMMITTEE if len(sample) >= _COMMITTEE else 0):
         yield [Pair(each.tree, each.goal) for index, each in enumerate(sample) if index % _COMMITTEE != member]
 
 
-def _constructions(tree: Tree, word: int) -> tuple[_Construction, ...]:
+def _constructions(tree: SampleTree, word: int) -> tuple[_Construction, ...]:
     head = max(tree.heads[word], 0)
     label, tag, head_tag = tree.labels[word], tree.value(word, "upos"), tree.value(head, "upos")
     return (label,), (label, tag, head_tag), (label, tag, tree.labels[head], "<" if head < word else ">")
 
 
-def _weighed(tree: Tree, opinions: Sequence[Tree]) -> dict[_Construction, float]:
+def _weighed(tree: SampleTree, opinions: Sequence[SampleTree]) -> dict[_Construction, float]:
     weights: dict[_Construction, float] = {}
     for word in tree.words:
         agreed = len({(each.heads[word], each.labels[word]) for each in opinions}) == 1

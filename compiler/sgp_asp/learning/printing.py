@@ -19,7 +19,6 @@ from sgp_asp.learning.rules import (
     Axis,
     Condition,
     Invert,
-    Lookup,
     Merge,
     Move,
     Remove,
@@ -27,6 +26,7 @@ from sgp_asp.learning.rules import (
     Rule,
     SplitAt,
     SplitListed,
+    TableRule,
 )
 from sgp_asp.learning.simulation import needs_head
 from sgp_asp.learning.trees import ABSENT
@@ -69,7 +69,7 @@ def rule_lines(name: str, rule: Rule, table: str) -> list[str]:
     return [f"rule {name}:", f"    {search}", f"    => {rewrite}"]
 
 
-def table_lines(name: str, rule: Lookup | SplitListed) -> list[str]:
+def table_lines(name: str, rule: TableRule | SplitListed) -> list[str]:
     """Rows that differ in the first column alone are joined, as in `a|b  c`."""
     merged: dict[tuple[str, ...], list[str]] = {}
     rows = []
@@ -93,7 +93,7 @@ def _sides(rule: Rule, table: str) -> tuple[str, str]:
             return _inversion(rule)
         case Assign():
             return _assignment(rule)
-        case Lookup():
+        case TableRule():
             *keys, new = variables = [f"${name}" for name in _variables(rule)]
             tests = "; ".join(f"{attribute}:{key}" for attribute, key in zip(rule.keys, keys, strict=True))
             return f"{{{tests}}}=word", f"{{{rule.attribute}:{new}}}=word  where {table}({', '.join(variables)})"
@@ -122,7 +122,7 @@ def _sides(rule: Rule, table: str) -> tuple[str, str]:
             assert_never(rule)
 
 
-def _variables(rule: Lookup | SplitListed) -> list[str]:
+def _variables(rule: TableRule | SplitListed) -> list[str]:
     if isinstance(rule, SplitListed):
         return ["form", "upos", "form1", "lemma1", "upos1", "form2", "lemma2", "upos2", "label"]
     names = ["old" if key == rule.attribute else re.sub(r"\W+", "_", key).strip("_") for key in rule.keys]

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from weakref import WeakKeyDictionary
 
-from sgp_asp.learning.rules import TIES, Condition, Question
-from sgp_asp.learning.trees import ABSENT, Tree
+from sgp_asp.learning.rules import TIES, Condition, WordQuestion
+from sgp_asp.learning.trees import ABSENT, SampleTree
 
-_RELATED: dict[str, Callable[[Tree, int], Sequence[int]]] = {
+_RELATED: dict[str, Callable[[SampleTree, int], Sequence[int]]] = {
     "": lambda tree, word: (word,),
     "<": lambda tree, word: (tree.heads[word],) if tree.heads[word] > 0 else (),
     "<--": lambda tree, word: (tree.heads[word],) if 0 < tree.heads[word] < word else (),
@@ -20,7 +20,7 @@ _RELATED: dict[str, Callable[[Tree, int], Sequence[int]]] = {
 }
 
 
-def holds(tree: Tree, word: int, condition: Condition) -> bool:
+def holds(tree: SampleTree, word: int, condition: Condition) -> bool:
     (relation, attribute), values = condition.question, condition.values
     if not relation:
         return (tree.value(word, attribute) in values) != condition.negated
@@ -29,7 +29,7 @@ def holds(tree: Tree, word: int, condition: Condition) -> bool:
     return found != condition.negated
 
 
-def ties(tree: Tree, word: int, target: int) -> list[Question]:
+def ties(tree: SampleTree, word: int, target: int) -> list[WordQuestion]:
     """Those of `TIES` that are true."""
     heads, above = tree.heads, tree.ancestors
     answers = (
@@ -45,26 +45,26 @@ def ties(tree: Tree, word: int, target: int) -> list[Question]:
     return [question for question, answer in zip(TIES, answers, strict=True) if answer]
 
 
-def target_fits(tree: Tree, word: int, target: int, condition: Condition) -> bool:
+def target_fits(tree: SampleTree, word: int, target: int, condition: Condition) -> bool:
     if condition.question in TIES:
         return (condition.question in ties(tree, word, target)) != condition.negated
     return holds(tree, target, condition)
 
 
-ANSWERS: list[tuple[Question, str]] = []
+ANSWERS: list[tuple[WordQuestion, str]] = []
 """A question with one answer is called a fact, and is known by its index here."""
 
 
 @cache
 def fact(relation: str, attribute: str, value: str) -> int:
-    ANSWERS.append((Question(relation, attribute), value))
+    ANSWERS.append((WordQuestion(relation, attribute), value))
     return len(ANSWERS) - 1
 
 
-_KNOWN: WeakKeyDictionary[Tree, list[tuple[int, ...]]] = WeakKeyDictionary()
+_KNOWN: WeakKeyDictionary[SampleTree, list[tuple[int, ...]]] = WeakKeyDictionary()
 
 
-def facts(tree: Tree) -> list[tuple[int, ...]]:
+def facts(tree: SampleTree) -> list[tuple[int, ...]]:
     """For each word, all that is true of it and that a condition could ask."""
     known = _KNOWN.get(tree)
     if known is None:
@@ -72,11 +72,11 @@ def facts(tree: Tree) -> list[tuple[int, ...]]:
     return known
 
 
-def target_facts(tree: Tree, word: int, target: int) -> tuple[int, ...]:
+def target_facts(tree: SampleTree, word: int, target: int) -> tuple[int, ...]:
     return (*facts(tree)[target], *[fact(*question, "") for question in ties(tree, word, target)])
 
 
-def _facts_of(tree: Tree, word: int) -> tuple[int, ...]:
+def _facts_of(tree: SampleTree, word: int) -> tuple[int, ...]:
     labels, tags, lemmas = tree.labels, tree.columns["upos"], tree.columns["lemma"]
     asked = [("", name, column[word]) for name, column in tree.columns.items() if column[word] != ABSENT]
     if (head := tree.heads[word]) > 0:

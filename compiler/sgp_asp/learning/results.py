@@ -7,7 +7,7 @@ from sgp_asp.learning.pairing import Unpaired
 from sgp_asp.learning.review import Contradiction, Mistake
 
 
-class Step(NamedTuple):
+class LearningProgress(NamedTuple):
     """What is being done, how many steps are done, and how many there are."""
 
     what: str

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import Place
-from sgp_asp.learning.pairing import Aligned
-from sgp_asp.learning.rules import Lookup, Rule
+from sgp_asp.learning.pairing import TrainingPair
+from sgp_asp.learning.rules import Rule, TableRule
 from sgp_asp.learning.simulation import written
 from sgp_asp.learning.support import Use
-from sgp_asp.learning.trees import UNKNOWN, Pair, Tree
+from sgp_asp.learning.trees import UNKNOWN, Pair, SampleTree
 from sgp_asp.treebank.sentence import Sentence
 
 _SURE = 0.9
@@ -40,11 +40,11 @@ class Contradiction(NamedTuple):
     gold: str
 
 
-def _same_words(aligned: Aligned) -> dict[int, int]:
+def _same_words(aligned: TrainingPair) -> dict[int, int]:
     return {each.source[0]: each.gold[0] for each in aligned.stretches if len(each.source) == len(each.gold) == 1}
 
 
-def las(converted: Iterable[Aligned]) -> float:
+def las(converted: Iterable[TrainingPair]) -> float:
     """In percent. A word that is split differently counts as wrong on both sides, as in the F score of UD."""
     right = words = 0
     for aligned in converted:
@@ -60,12 +60,12 @@ def las(converted: Iterable[Aligned]) -> float:
     return round(200 * right / words, 2) if words else 0.0
 
 
-def _place(gold: Sentence, aligned: Aligned, word: int) -> Place:
+def _place(gold: Sentence, aligned: TrainingPair, word: int) -> Place:
     stretch = next(each for each in aligned.stretches if word in each.source)
     return gold.place(gold.split()[1][stretch.gold[0] - 1])
 
 
-def mistakes(converted: Sequence[Aligned], golds: Sequence[Sentence]) -> list[Mistake]:
+def mistakes(converted: Sequence[TrainingPair], golds: Sequence[Sentence]) -> list[Mistake]:
     """The commonest first."""
     counts: Counter[tuple[str, str, bool]] = Counter()
     places: dict[tuple[str, str, bool], Place] = {}
@@ -81,14 +81,17 @@ def mistakes(converted: Sequence[Aligned], golds: Sequence[Sentence]) -> list[Mi
 
 
 def contradictions(
-    uses: Mapping[Rule, Sequence[Use]], names: Mapping[Rule, str], sample: Sequence[Aligned], golds: Sequence[Sentence]
+    uses: Mapping[Rule, Sequence[Use]],
+    names: Mapping[Rule, str],
+    sample: Sequence[TrainingPair],
+    golds: Sequence[Sentence],
 ) -> list[Contradiction]:
     """Heads and labels first, and of each kind those against the best supported rules."""
     found = []
     for rule, its in uses.items():
         rows: dict[tuple[str, ...], list[Use]] = {}
         for use in its:
-            keys = (*rule.keys, rule.attribute) if isinstance(rule, Lookup) else ()
+            keys = (*rule.keys, rule.attribute) if isinstance(rule, TableRule) else ()
             row = tuple(sample[use.sentence].tree.value(use.words[0], key) for key in keys[:-1])
             rows.setdefault((*row, *(use.result.value(use.words[0], key) for key in keys[-1:])), []).append(use)
         for alike in rows.values():
@@ -102,7 +105,7 @@ def contradictions(
 
 
 def _difference(pair: Pair, word: int, attributes: Sequence[str]) -> tuple[str, str, str] | None:
-    def shown(tree: Tree, attribute: str) -> str:
+    def shown(tree: SampleTree, attribute: str) -> str:
         if attribute != "head":
             return tree.value(word, attribute)
         return f"{pair.tree.value(head, 'form')}-{head}" if (head := tree.heads[word]) > 0 else "ROOT"

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from sgp_asp.learning import printing
 from sgp_asp.learning.examples import Example
-from sgp_asp.learning.names import Names, rule_name, table_name
-from sgp_asp.learning.rules import Invert, Lookup, Move, Rule, SplitListed, Stage
+from sgp_asp.learning.names import RuleNames, rule_name, table_name
+from sgp_asp.learning.rules import Invert, LearntStage, Move, Rule, SplitListed, TableRule
 from sgp_asp.learning.support import Use
 
 _WIDTH = 118
@@ -18,26 +18,26 @@ _DECLARED = re.compile(r"^\s*(?:rule|stage|table)\s+([^\s:(]+)", re.MULTILINE)
 class RuleFile:
     """`above` is the text of a person's rules, which stays as it is."""
 
-    stages: Sequence[Stage]
+    stages: Sequence[LearntStage]
     above: str = ""
     uses: Mapping[Rule, Sequence[Use]] = field(default_factory=dict)
     examples: Mapping[Rule, Example] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._taken = _DECLARED.findall(self.above)
-        names = Names(self._taken)
+        names = RuleNames(self._taken)
         self.names = [[names.unique(rule_name(rule)) for rule in stage.rules] for stage in self.stages]
 
     def text(self, summary: Sequence[str] = ()) -> str:
         blocks = [[self.above.rstrip("\r\n")]] if self.above.strip() else []
         blocks += [[f"# {line}" for line in summary]] if summary else []
-        stages, tables = Names(self._taken), Names(name.replace("_", "-") for name in self._taken)
+        stages, tables = RuleNames(self._taken), RuleNames(name.replace("_", "-") for name in self._taken)
         for stage, names in zip(self.stages, self.names, strict=True):
             repeat = any(isinstance(rule, Move | Invert) and rule.repeat for rule in stage.rules)
             blocks.append([printing.stage_line(stages.unique(stage.name), len(names) > 1, repeat)])
             for rule, name in zip(stage.rules, names, strict=True):
                 table = ""
-                if isinstance(rule, Lookup | SplitListed):
+                if isinstance(rule, TableRule | SplitListed):
                     table = tables.unique(table_name(rule).replace("_", "-")).replace("-", "_")
                     blocks.append(printing.table_lines(table, rule))
                 blocks.append([*self._comments(rule), *printing.rule_lines(name, rule, table)])

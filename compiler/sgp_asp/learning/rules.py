@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 Role = Literal["word", "head", "target"]
 
 
-class Question(NamedTuple):
+class WordQuestion(NamedTuple):
     """What is asked of a word: `("", "upos")` is its tag, and `(">", "deprel")` the labels of its dependents.
 
     The relations are those of the rule language. With no attribute, it asks whether there is such a word at all.
@@ -17,18 +17,18 @@ class Question(NamedTuple):
     attribute: str
 
 
-LABEL = Question("", "deprel")
-FORM = Question("", "form")
-HAS_DEPENDENT = Question(">", "")
+LABEL = WordQuestion("", "deprel")
+FORM = WordQuestion("", "form")
+HAS_DEPENDENT = WordQuestion(">", "")
 
-SIBLING = Question("sibling of the word", "")
-ABOVE = Question("above the word", "")
-BELOW_HEAD = Question("below the word's head", "")
-BESIDE_PATH = Question("its head is above the word", "")
-ENDS_BEFORE = Question("has the previous word below it", "")
-STARTS_AFTER = Question("has the next word below it", "")
-TOUCHES_BEFORE = Question("its phrase ends with the previous word", "")
-TOUCHES_AFTER = Question("its phrase begins with the next word", "")
+SIBLING = WordQuestion("sibling of the word", "")
+ABOVE = WordQuestion("above the word", "")
+BELOW_HEAD = WordQuestion("below the word's head", "")
+BESIDE_PATH = WordQuestion("its head is above the word", "")
+ENDS_BEFORE = WordQuestion("has the previous word below it", "")
+STARTS_AFTER = WordQuestion("has the next word below it", "")
+TOUCHES_BEFORE = WordQuestion("its phrase ends with the previous word", "")
+TOUCHES_AFTER = WordQuestion("its phrase begins with the next word", "")
 TIES = (SIBLING, ABOVE, BELOW_HEAD, BESIDE_PATH, ENDS_BEFORE, STARTS_AFTER, TOUCHES_BEFORE, TOUCHES_AFTER)
 """Questions about how a new head stands to the word that would move."""
 
@@ -37,7 +37,7 @@ class Condition(NamedTuple):
     """One of `values` is an answer to the question; if `negated`, none is."""
 
     role: Role
-    question: Question
+    question: WordQuestion
     values: tuple[str, ...] = ("",)
     negated: bool = False
 
@@ -108,7 +108,7 @@ class Assign:
 
 
 @dataclass(frozen=True)
-class Lookup:
+class TableRule:
     """The word's `attribute` comes from a table. A row has a value for each of `keys`, and then the new value."""
 
     attribute: str
@@ -154,11 +154,11 @@ class Merge:
 
 
 WordRule = SplitAt | SplitListed | Merge
-Rule = Move | Invert | Assign | Lookup | Remove | WordRule
+Rule = Move | Invert | Assign | TableRule | Remove | WordRule
 
 
 @dataclass(frozen=True)
-class Stage:
+class LearntStage:
     """Rules that see the same tree; the first to claim a value wins. A rule that changes heads stands alone."""
 
     name: str

@@ -7,7 +7,7 @@ from sgp_asp import dialects
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options
 from sgp_asp.learning.pairing import read
-from sgp_asp.learning.trees import Tree, tree_of
+from sgp_asp.learning.trees import SampleTree, tree_of
 from sgp_asp.treebank.files import text_source
 from sgp_asp.treebank.reader import text_batches
 from sgp_asp.treebank.rows import rows_text, word_rows
@@ -27,7 +27,7 @@ def run(rules: Rules, sentences: Sequence[Sentence]) -> list[Sentence]:
     return _converted(rules, "".join(sentence_text(sentence) for sentence in sentences))
 
 
-def run_on_trees(rules: Rules, trees: Sequence[Tree]) -> Sequence[Tree]:
+def run_on_trees(rules: Rules, trees: Sequence[SampleTree]) -> Sequence[SampleTree]:
     if not rules.text.strip():
         return trees
     text = "".join(rows_text(tree.rows()) for tree in trees)

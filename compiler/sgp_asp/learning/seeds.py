@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple, get_args
 
 from sgp_asp.learning.questions import holds
-from sgp_asp.learning.rules import LABEL, Axis, Choice, Condition, Question
+from sgp_asp.learning.rules import LABEL, Axis, Choice, Condition, WordQuestion
 from sgp_asp.learning.targets import along, is_chosen
-from sgp_asp.learning.trees import ABSENT, UNKNOWN, Pair, Tree
+from sgp_asp.learning.trees import ABSENT, UNKNOWN, Pair, SampleTree
 
 
 class MoveSeed(NamedTuple):
@@ -61,17 +61,17 @@ def inversion_gain(pair: Pair, word: int) -> int:
     return (right[head] == word) + (right[word] == heads[head] != UNKNOWN) - before
 
 
-def _descriptions(tree: Tree, word: int, moved_label: str) -> list[Condition]:
+def _descriptions(tree: SampleTree, word: int, moved_label: str) -> list[Condition]:
     """Ways to tell this word from nearer ones."""
-    found = [Condition("target", Question("", name), (tree.value(word, name),)) for name in ("deprel", "upos")]
+    found = [Condition("target", WordQuestion("", name), (tree.value(word, name),)) for name in ("deprel", "upos")]
     found += [
-        Condition("target", Question(">--", name), (tree.value(child, name),))
+        Condition("target", WordQuestion(">--", name), (tree.value(child, name),))
         for child in tree.children[word]
         if child < word
         for name in (("deprel", "lemma") if tree.labels[child] == moved_label else ("deprel",))
     ]
     if tree.heads[word] == 0:
-        found[0] = Condition("target", Question("<", ""), negated=True)
+        found[0] = Condition("target", WordQuestion("<", ""), negated=True)
     if tree.labels[word] != moved_label:
         found.append(Condition("target", LABEL, (moved_label,), negated=True))
     return [each for each in dict.fromkeys(found) if ABSENT not in each.values]

@@ -10,18 +10,18 @@ from sgp_asp.learning.rules import (
     Assign,
     Conditions,
     Invert,
-    Lookup,
+    LearntStage,
     Merge,
     Move,
     Remove,
     Rule,
     SplitAt,
     SplitListed,
-    Stage,
+    TableRule,
     WordRule,
 )
 from sgp_asp.learning.targets import is_chosen, target
-from sgp_asp.learning.trees import ABSENT, SPELLING, Tree, spelling
+from sgp_asp.learning.trees import ABSENT, SPELLING, SampleTree, spelling
 from sgp_asp.learning.words import top
 
 
@@ -32,13 +32,13 @@ class Firing(NamedTuple):
     words: tuple[int, ...]
 
 
-def convert(stages: Iterable[Stage], tree: Tree, log: list[Firing] | None = None) -> Tree:
+def convert(stages: Iterable[LearntStage], tree: SampleTree, log: list[Firing] | None = None) -> SampleTree:
     for stage in stages:
         tree = run_stage(stage.rules, tree, log)
     return tree
 
 
-def run_stage(rules: tuple[Rule, ...], tree: Tree, log: list[Firing] | None = None) -> Tree:
+def run_stage(rules: tuple[Rule, ...], tree: SampleTree, log: list[Firing] | None = None) -> SampleTree:
     repeat = any(isinstance(rule, Move | Invert) and rule.repeat for rule in rules)
     while True:
         heads: dict[int, int] = {}
@@ -53,7 +53,7 @@ def run_stage(rules: tuple[Rule, ...], tree: Tree, log: list[Firing] | None = No
 
 
 def _carry_out(
-    rule: Rule, tree: Tree, heads: dict[int, int], values: dict[tuple[int, str], str]
+    rule: Rule, tree: SampleTree, heads: dict[int, int], values: dict[tuple[int, str], str]
 ) -> Iterator[tuple[int, ...]]:
     """Adds what the rule writes to `heads` and `values`, and gives the words of each match."""
     match rule:
@@ -76,7 +76,7 @@ def _carry_out(
                 if (word, rule.attribute) not in values:
                     values[word, rule.attribute] = rule.value
                     yield (word, tree.heads[word]) if needs_head(rule) else (word,)
-        case Lookup():
+        case TableRule():
             table = _table(rule.rows)
             keys = zip(*(tree.columns.get(key, ()) for key in rule.keys), strict=False)
             for word, value in enumerate(map(table.get, keys)):
@@ -97,7 +97,7 @@ def _carry_out(
             assert_never(rule)
 
 
-def _new_words(rule: WordRule, tree: Tree) -> Iterator[tuple[tuple[int, ...], list[str]]]:
+def _new_words(rule: WordRule, tree: SampleTree) -> Iterator[tuple[tuple[int, ...], list[str]]]:
     """The words of each match and the forms that they become. These rules come last, so the tree need not change."""
     forms = tree.columns["form"]
     for word in tree.words:
@@ -127,7 +127,7 @@ def _table(rows: tuple[tuple[str, ...], ...]) -> dict[tuple[str, ...], str]:
     return {row[:-1]: row[-1] for row in rows}
 
 
-def passing(tree: Tree, conditions: Conditions, attached: bool = True) -> list[int]:
+def passing(tree: SampleTree, conditions: Conditions, attached: bool = True) -> list[int]:
     """The words that pass the conditions on the word and its head."""
     heads = tree.heads
     words = [word for word in tree.words if heads[word] > 0 or not attached]
@@ -146,7 +146,7 @@ def written(rule: Rule) -> tuple[str, ...]:
     match rule:
         case Move() | Invert():
             return ("head",)
-        case Assign() | Lookup():
+        case Assign() | TableRule():
             return (rule.attribute,)
         case Remove():
             return rule.attributes

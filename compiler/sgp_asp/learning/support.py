@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sgp_asp.learning.rules import Rule, Stage
+from sgp_asp.learning.rules import LearntStage, Rule
 from sgp_asp.learning.simulation import Firing, convert, written
-from sgp_asp.learning.trees import ABSENT, Pair, Tree
+from sgp_asp.learning.trees import ABSENT, Pair, SampleTree
 
 
 class Use(NamedTuple):
@@ -14,10 +14,10 @@ class Use(NamedTuple):
     sentence: int
     words: tuple[int, ...]
     right: bool
-    result: Tree
+    result: SampleTree
 
 
-def uses_of(stages: Sequence[Stage], pairs: Sequence[Pair]) -> dict[Rule, list[Use]]:
+def uses_of(stages: Sequence[LearntStage], pairs: Sequence[Pair]) -> dict[Rule, list[Use]]:
     uses: dict[Rule, list[Use]] = {rule: [] for stage in stages for rule in stage.rules}
     for index, (tree, goal) in enumerate(pairs):
         log: list[Firing] = []
@@ -30,5 +30,5 @@ def uses_of(stages: Sequence[Stage], pairs: Sequence[Pair]) -> dict[Rule, list[U
     return uses
 
 
-def value_of(tree: Tree, word: int, attribute: str) -> str:
+def value_of(tree: SampleTree, word: int, attribute: str) -> str:
     return str(tree.heads[word]) if attribute == "head" else tree.value(word, attribute)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from sgp_asp.learning.rules import Lookup
+from sgp_asp.learning.rules import TableRule
 from sgp_asp.learning.trees import ABSENT, Pair
 
 _ROW_COST = 0.6
@@ -14,7 +14,7 @@ Words = Sequence[tuple[Pair, int]]
 
 
 class Tabulated(NamedTuple):
-    rule: Lookup
+    rule: TableRule
     score: float
     """The words that it mends, less the cost of its rows."""
 
@@ -46,7 +46,7 @@ def tabulate(columns: Columns, attribute: str, keys: tuple[str, ...], complete: 
             score += (count - right[key] - 1) / 2 if "lemma" in keys else count - right[key] - _ROW_COST
         elif complete:
             rows.append((*key, key[0]))
-    return Tabulated(Lookup(attribute, keys, tuple(rows)), score)
+    return Tabulated(TableRule(attribute, keys, tuple(rows)), score)
 
 
 def best_table(columns: Columns, attribute: str, offered: Sequence[str]) -> Tabulated:

@@ -5,10 +5,10 @@ from typing import assert_never
 
 from sgp_asp.learning.questions import holds
 from sgp_asp.learning.rules import Axis, Choice, Condition
-from sgp_asp.learning.trees import Tree
+from sgp_asp.learning.trees import SampleTree
 
 
-def along(tree: Tree, word: int, axis: Axis) -> Iterator[int]:
+def along(tree: SampleTree, word: int, axis: Axis) -> Iterator[int]:
     """The words on an axis, nearest first. `word` has a head."""
     heads, children = tree.heads, tree.children
     if axis.leaves_only and children[word]:
@@ -39,7 +39,7 @@ def along(tree: Tree, word: int, axis: Axis) -> Iterator[int]:
             assert_never(axis)
 
 
-def target(tree: Tree, word: int, axis: Axis, wanted: Condition | None) -> int:
+def target(tree: SampleTree, word: int, axis: Axis, wanted: Condition | None) -> int:
     """The nearest word on the axis that is as wanted, or 0."""
     for other in along(tree, word, axis):
         if wanted is None or holds(tree, other, wanted):
@@ -47,14 +47,14 @@ def target(tree: Tree, word: int, axis: Axis, wanted: Condition | None) -> int:
     return 0
 
 
-def enclosed(tree: Tree, word: int, mate: int) -> int:
+def enclosed(tree: SampleTree, word: int, mate: int) -> int:
     """The nearest word between the two whose head is not between them, and whose label is not that of `word`; or 0."""
     between = range(word, mate, 1 if word < mate else -1)[1:]
     tops = (other for other in between if tree.heads[other] not in between)
     return next((other for other in tops if tree.labels[other] != tree.labels[word]), 0)
 
 
-def is_chosen(tree: Tree, word: int, choice: Choice) -> bool:
+def is_chosen(tree: SampleTree, word: int, choice: Choice) -> bool:
     """Whether this is the one, of its head's dependents with its label, that an inversion promotes."""
     head = tree.heads[word]
     alike = [other for other in tree.children[head] if tree.labels[other] == tree.labels[word]]

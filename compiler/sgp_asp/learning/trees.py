@@ -16,7 +16,7 @@ SPELLING = "spelling"
 """A column for words that are split or merged: the forms that they become, as in `de + le`."""
 
 
-class Tree:
+class SampleTree:
     """Words count from 1, and 0 stands above the root. `columns["feats.Case"][3]` is the case of word 3, or `_`."""
 
     def __init__(self, heads: Sequence[int], columns: Mapping[str, Sequence[str]]) -> None:
@@ -60,7 +60,7 @@ class Tree:
                     last[above] = word
         return first, last
 
-    def edited(self, heads: Mapping[int, int], values: Mapping[tuple[int, str], str]) -> "Tree":
+    def edited(self, heads: Mapping[int, int], values: Mapping[tuple[int, str], str]) -> "SampleTree":
         """A tree with these new heads and values by (word, attribute); this very tree if nothing is new."""
         changed: dict[str, list[str]] = {}
         for (word, attribute), value in values.items():
@@ -70,13 +70,13 @@ class Tree:
                 changed[attribute][word] = value
         if not changed and all(self.heads[word] == head for word, head in heads.items()):
             return self
-        return Tree([heads.get(word, head) for word, head in enumerate(self.heads)], {**self.columns, **changed})
+        return SampleTree([heads.get(word, head) for word, head in enumerate(self.heads)], {**self.columns, **changed})
 
-    def part(self, words: Sequence[int]) -> "Tree":
+    def part(self, words: Sequence[int]) -> "SampleTree":
         """These words alone, numbered anew. One whose head is left out becomes a root."""
         number = {word: new for new, word in enumerate(words, 1)}
         columns = {name: [ABSENT, *(column[word] for word in words)] for name, column in self.columns.items()}
-        return Tree([UNKNOWN, *(number.get(self.heads[word], 0) for word in words)], columns)
+        return SampleTree([UNKNOWN, *(number.get(self.heads[word], 0) for word in words)], columns)
 
     def rows(self) -> list[Row]:
         keys = sorted((name for name in self.columns if name.startswith(FEATURE)), key=str.lower)
@@ -90,26 +90,26 @@ class Tree:
         return rows
 
 
-def tree_of(rows: Sequence[Row]) -> Tree:
+def tree_of(rows: Sequence[Row]) -> SampleTree:
     columns = {name: [ABSENT, *(getattr(row, name) for row in rows)] for name in COLUMNS}
     for word, row in enumerate(rows, 1):
         for pair in row.feats.split("|"):
             key, _, value = pair.partition("=")
             if key and value:
                 columns.setdefault(FEATURE + key, [ABSENT] * (len(rows) + 1))[word] = value
-    return Tree([UNKNOWN, *(int(row.head) if row.head.isdecimal() else UNKNOWN for row in rows)], columns)
+    return SampleTree([UNKNOWN, *(int(row.head) if row.head.isdecimal() else UNKNOWN for row in rows)], columns)
 
 
 class Pair(NamedTuple):
     """A sentence and its goal: the gold analysis, stated on the same words. A word with no gold form has no goal."""
 
-    tree: Tree
-    goal: Tree
+    tree: SampleTree
+    goal: SampleTree
 
 
 def spelling(forms: Iterable[str]) -> str:
     return " + ".join(form.replace(" ", "") for form in forms)
 
 
-def feature_names(trees: Iterable[Tree]) -> list[str]:
+def feature_names(trees: Iterable[SampleTree]) -> list[str]:
     return sorted({name for tree in trees for name in tree.columns if name.startswith(FEATURE)})

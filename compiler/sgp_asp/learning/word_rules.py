@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sgp_asp.learning.pairing import Aligned
-from sgp_asp.learning.rules import Merge, SplitAt, SplitListed, Stage, WordRule
-from sgp_asp.learning.trees import ABSENT, Tree
+from sgp_asp.learning.pairing import TrainingPair
+from sgp_asp.learning.rules import LearntStage, Merge, SplitAt, SplitListed, WordRule
+from sgp_asp.learning.trees import ABSENT, SampleTree
 from sgp_asp.learning.words import Stretch
 
 _LEAST = 2
@@ -18,21 +18,23 @@ class _Scored(NamedTuple):
     rule: WordRule
 
 
-def word_stages(sample: Sequence[Aligned], trees: Sequence[Tree]) -> list[Stage]:
+def word_stages(sample: Sequence[TrainingPair], trees: Sequence[SampleTree]) -> list[LearntStage]:
     """`trees` are the source trees as the other stages leave them. The most useful rule is first."""
     stretches = [(tree, each.gold, s) for each, tree in zip(sample, trees, strict=True) for s in each.stretches]
     found = [*_separators(stretches), *_listed(stretches), *_merges(sample)]
     found.sort(key=lambda each: -each.gain)
     return [
-        Stage("merge-words" if isinstance(r, Merge) else "split-words", (r,)) for gain, r in found if gain >= _LEAST
+        LearntStage("merge-words" if isinstance(r, Merge) else "split-words", (r,))
+        for gain, r in found
+        if gain >= _LEAST
     ]
 
 
-def _forms(tree: Tree, words: range) -> list[str]:
+def _forms(tree: SampleTree, words: range) -> list[str]:
     return [tree.value(word, "form") for word in words]
 
 
-def _separators(stretches: Sequence[tuple[Tree, Tree, Stretch]]) -> Iterator[_Scored]:
+def _separators(stretches: Sequence[tuple[SampleTree, SampleTree, Stretch]]) -> Iterator[_Scored]:
     """A sign that stands between the parts and is lost, as in `in_front_of`."""
     gains: Counter[str] = Counter()
     labels: defaultdict[str, Counter[str]] = defaultdict(Counter)
@@ -50,7 +52,7 @@ def _separators(stretches: Sequence[tuple[Tree, Tree, Stretch]]) -> Iterator[_Sc
         yield _Scored(gains[sign], SplitAt(sign, labels[sign].most_common(1)[0][0], tags[sign].most_common(1)[0][0]))
 
 
-def _listed(stretches: Sequence[tuple[Tree, Tree, Stretch]]) -> Iterator[_Scored]:
+def _listed(stretches: Sequence[tuple[SampleTree, SampleTree, Stretch]]) -> Iterator[_Scored]:
     """Words that become two. Those whose second part is attached in the same way share a table."""
     outcomes: defaultdict[tuple[str, str], Counter[tuple[bool, bool, tuple[str, ...]] | None]] = defaultdict(Counter)
     for tree, gold, (source, words, token) in stretches:
@@ -73,7 +75,7 @@ def _listed(stretches: Sequence[tuple[Tree, Tree, Stretch]]) -> Iterator[_Scored
         yield _Scored(gains[kind], SplitListed(tuple(rows), *kind))
 
 
-def _merges(sample: Sequence[Aligned]) -> Iterator[_Scored]:
+def _merges(sample: Sequence[TrainingPair]) -> Iterator[_Scored]:
     """Forms that nearly always join the word before them, or the one after."""
     merged: Counter[tuple[bool, str]] = Counter()
     every: Counter[str] = Counter()

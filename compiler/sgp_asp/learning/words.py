@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from sgp_asp.learning.trees import ABSENT, SPELLING, UNKNOWN, Tree, spelling
+from sgp_asp.learning.trees import ABSENT, SPELLING, UNKNOWN, SampleTree, spelling
 
 
 class Stretch(NamedTuple):
@@ -65,12 +65,12 @@ def _shortest(left: Sequence[str], right: Sequence[str]) -> Iterator[tuple[range
         i, j = end, stop
 
 
-def top(tree: Tree, words: range) -> int:
+def top(tree: SampleTree, words: range) -> int:
     """The highest of some words; the first if several are as high."""
     return min(words, key=lambda word: len(tree.ancestors[word]))
 
 
-def goal_of(tree: Tree, gold: Tree, found: Sequence[Stretch]) -> Tree:
+def goal_of(tree: SampleTree, gold: SampleTree, found: Sequence[Stretch]) -> SampleTree:
     """The gold analysis on the source's words. In a stretch, the top source word stands for the top gold word."""
     if len(found) == len(tree.words) == len(gold.words):
         return gold
@@ -86,4 +86,4 @@ def goal_of(tree: Tree, gold: Tree, found: Sequence[Stretch]) -> Tree:
     columns[SPELLING] = [ABSENT] * len(heads)
     for source, words, _ in found:
         columns[SPELLING][top(tree, source)] = spelling(gold.value(word, "form") for word in words)
-    return Tree(heads, columns)
+    return SampleTree(heads, columns)

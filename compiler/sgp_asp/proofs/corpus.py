@@ -13,7 +13,7 @@ from sgp_asp.ir.descriptions import Matches, OneOf, ValueTest, attribute_tests
 from sgp_asp.ir.patterns import And, Closer, Compare, Distance, Distinct, Edge, Lookup, Path, Same, Word, atoms
 from sgp_asp.ir.rules import Rule, Together
 from sgp_asp.ir.values import AttributeOf, Cell, Text
-from sgp_asp.proofs.findings import Example, Lint, Question, noun
+from sgp_asp.proofs.findings import AttestedSentence, Lint, Question, noun
 from sgp_asp.proofs.typos import suggestion
 from sgp_asp.proofs.values.domains import as_written, core, listed
 from sgp_asp.treebank.rows import rows_text, word_rows
@@ -29,10 +29,10 @@ class Survey:
     size: int = 0
     sentences: int = 0
     counts: Counter[Question] = field(default_factory=Counter)
-    examples: dict[Question, Example] = field(default_factory=dict)
+    examples: dict[Question, AttestedSentence] = field(default_factory=dict)
     values: dict[str, set[str]] = field(default_factory=lambda: {name: set() for name in TAGS_AND_LABELS})
 
-    def offer(self, question: Question, example: Example) -> None:
+    def offer(self, question: Question, example: AttestedSentence) -> None:
         known = self.examples.get(question)
         if known is None or example.text.count("\n") < known.text.count("\n"):
             self.examples[question] = example
@@ -43,7 +43,7 @@ class Survey:
             text = rows_text(word_rows(sentence)).rstrip("\n") + "\n\n"
             self.counts.update(seen.keys())
             for question, words in seen.items():
-                self.offer(question, Example(sentence.title, str(sentence.place()), text, words))
+                self.offer(question, AttestedSentence(sentence.title, str(sentence.place()), text, words))
 
     def gather(
         self, surveyor: Callable[[Batch], "Survey"], corpus: Iterable[Batch], advance: Callable[[int], None] | None

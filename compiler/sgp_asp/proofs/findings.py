@@ -39,7 +39,7 @@ class Effect(NamedTuple):
     span: Span
 
 
-class Example(NamedTuple):
+class AttestedSentence(NamedTuple):
     """A sentence of the user's corpus, as CoNLL text, and the words that are at stake in it."""
 
     title: str
@@ -62,7 +62,7 @@ class Interference:
     hint: str = ""
     note: str = ""
     occurrences: int | None = None
-    example: Example | None = None
+    example: AttestedSentence | None = None
     claim: str = ""
     """The finding in one line, where `kind` does not say which rule does what."""
     third: int | None = None

@@ -5,7 +5,7 @@ from dataclasses import field
 from functools import cached_property
 
 from sgp_asp.diagnostics import Diagnostic, printable
-from sgp_asp.engine.sentence_run import Conflict
+from sgp_asp.engine.sentence_run import DroppedMatch
 from sgp_asp.ir.rules import Forbid, Rule, RuleSet, forbidden_in
 from sgp_asp.records import dataclass
 from sgp_asp.report.columns import counted
@@ -20,9 +20,9 @@ _SHOWN_OF_A_GROUP = 2
 @dataclass
 class _Group:
     count: int = 0
-    first: list[Conflict | Diagnostic] = field(default_factory=list)
+    first: list[DroppedMatch | Diagnostic] = field(default_factory=list)
 
-    def add(self, message: Conflict | Diagnostic, counts: bool = True) -> None:
+    def add(self, message: DroppedMatch | Diagnostic, counts: bool = True) -> None:
         self.count += counts
         if len(self.first) <= FEW:
             self.first.append(message)
@@ -42,7 +42,7 @@ class Digest:
         forbids = {(each.span.source.name, each.span.line): each for each in forbidden_in(self._rule_set)}
         return {**forbids, **{line: rules[0] for line, rules in rule_lines(self._rule_set.rules).items()}}
 
-    def add_conflicts(self, conflicts: Iterable[Conflict]) -> None:
+    def add_conflicts(self, conflicts: Iterable[DroppedMatch]) -> None:
         """As in the summary, a match counts once, whatever the number of its rivals."""
         matches = set()
         for conflict in conflicts:

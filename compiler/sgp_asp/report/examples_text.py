@@ -7,13 +7,13 @@ from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.explanation_text import why_not
 from sgp_asp.report.terminal_tree import draw_difference
-from sgp_asp.workbench.examples.results import ExampleResult
+from sgp_asp.workbench.examples.results import ExampleOutcome
 from sgp_asp.workbench.explain import Explainer
 
 _RULES_NAMED = 10
 
 
-def failure(outcome: ExampleResult, rule_set: RuleSet, explainer: Explainer) -> Iterator[str]:
+def failure(outcome: ExampleOutcome, rule_set: RuleSet, explainer: Explainer) -> Iterator[str]:
     """What went wrong, the trees, and if the example's rule did not fire, why."""
     example = outcome.example
     kind = "counterexample" if example.counterexample else "example"
@@ -28,7 +28,7 @@ def failure(outcome: ExampleResult, rule_set: RuleSet, explainer: Explainer) -> 
     yield ""
 
 
-def summary(outcomes: Sequence[ExampleResult], rule_set: RuleSet) -> Iterator[str]:
+def summary(outcomes: Sequence[ExampleOutcome], rule_set: RuleSet) -> Iterator[str]:
     failed = sum(bool(outcome.problems) for outcome in outcomes)
     yield f"{counted(len(outcomes), 'example')}: {len(outcomes) - failed:,} passed, {failed:,} failed"
     fired = {number for outcome in outcomes for number in outcome.fired}

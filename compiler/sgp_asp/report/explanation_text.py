@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from sgp_asp.diagnostics import excerpt, printable
-from sgp_asp.engine.sentence_run import Change, Conflict, GaveWay, Numbering, Step, changes
+from sgp_asp.engine.sentence_run import Change, DroppedMatch, GaveWay, Numbering, Step, changes
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.terminal_tree import draw
@@ -141,7 +141,7 @@ def _gave_way(match: GaveWay, rule_set: RuleSet, names: _Names | None = None) ->
     return printable(f"{rule_set.rules[match.rule - 1].title} on {words} gave way to {winners}")
 
 
-def _conflict(conflict: Conflict, rule_set: RuleSet, names: _Names | None = None) -> str:
+def _conflict(conflict: DroppedMatch, rule_set: RuleSet, names: _Names | None = None) -> str:
     """With `names`, its words go by their IDs in the input. The detail has those of the stage."""
     rivals = " and ".join(rule_set.rules[rival - 1].title for rival in conflict.rivals)
     ids = {word: names.id(node.key) if names else str(word) for word, node in conflict.nodes.items()}

@@ -7,7 +7,7 @@ from rich.cells import cell_len, set_cell_size
 
 from sgp_asp.diagnostics import Span, excerpt, printable
 from sgp_asp.ir.rules import Rule
-from sgp_asp.proofs.findings import Example, Findings, Interference, Lint, Undecided
+from sgp_asp.proofs.findings import AttestedSentence, Findings, Interference, Lint, Undecided
 from sgp_asp.report.columns import counted, indented
 from sgp_asp.report.findings_summary import summary_line
 from sgp_asp.report.terminal_tree import draw
@@ -265,7 +265,7 @@ def _witness(text: str, marked: Iterable[int]) -> list[str]:
     return indented(lines, 6)
 
 
-def _sentence(example: Example) -> list[str]:
+def _sentence(example: AttestedSentence) -> list[str]:
     rows, marked = parse_rows(example.text), set(map(str, example.words))
     if len(rows) > _LONGEST_DRAWING:
         return indented([" ".join(f"[{row.form}]" if row.id in marked else row.form for row in rows)], 6)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from sgp_asp.diagnostics import printable
-from sgp_asp.engine.violations import Violation
+from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.ir.rules import Forbid
 from sgp_asp.report.columns import counted
 
@@ -14,26 +14,28 @@ _MOST_DRAWN = 300
 """For each `forbid`, so that a rare one is not crowded out of the page by a common one."""
 
 
-def lines(violations: Iterable[Violation]) -> Iterator[str]:
+def lines(violations: Iterable[ForbiddenMatch]) -> Iterator[str]:
     return (f"{violation}\n" for violation in violations)
 
 
-def summary(violations: Sequence[Violation], sentences: int, known: int) -> str:
+def summary(violations: Sequence[ForbiddenMatch], sentences: int, known: int) -> str:
     total = f"{counted(sentences, 'sentence')}, {counted(len(violations), 'violation')}"
     counts = Counter(violation.name for violation in violations).most_common()
     each = [printable(f"{count:>7,}  {name}") for name, count in counts] if len(counts) > 1 else []
     return "\n".join([total + (f" ({known:,} more in the baseline)" if known else ""), *each])
 
 
-def as_json(violations: Iterable[Violation], sentences: int, known: int) -> dict[str, Any]:
+def as_json(violations: Iterable[ForbiddenMatch], sentences: int, known: int) -> dict[str, Any]:
     return {"violations": list(map(_entry, violations)), "sentences": sentences, "known": known}
 
 
-def _entry(violation: Violation) -> dict[str, Any]:
+def _entry(violation: ForbiddenMatch) -> dict[str, Any]:
     return {key: getattr(violation, key) for key in _KEYS}
 
 
-def page(title: str, forbidden: Iterable[Forbid], violations: Sequence[Violation], sentences: int, known: int) -> str:
+def page(
+    title: str, forbidden: Iterable[Forbid], violations: Sequence[ForbiddenMatch], sentences: int, known: int
+) -> str:
     from sgp_asp.report.pages import render
 
     counts: Counter[str] = Counter()

@@ -15,7 +15,7 @@ _QUOTED = re.compile(r' *"((?:[^"]|"")*+)" *')
 _NEEDS_QUOTES = re.compile(r'[",;]')
 
 
-class Row(NamedTuple):
+class CellRow(NamedTuple):
     cells: tuple[str, ...]
     span: Span
 
@@ -27,7 +27,7 @@ def lines(text: Span) -> list[Span]:
     return [Span(source, *line.span()) for line in found if not line[0].isspace()]
 
 
-def read_rows(text: Span, separators: str, comment: str) -> list[Row]:
+def read_rows(text: Span, separators: str, comment: str) -> list[CellRow]:
     """The rows, without empty rows, empty columns, or empty cells at a row's end.
 
     Of the `separators`, the first that fits is used. Lines that start with the regex `comment` are passed over.
@@ -48,7 +48,7 @@ def read_rows(text: Span, separators: str, comment: str) -> list[Row]:
         while filled and not filled[-1].strip():
             filled.pop()
         if filled:
-            rows.append(Row(tuple(filled), line))
+            rows.append(CellRow(tuple(filled), line))
     return rows
 
 

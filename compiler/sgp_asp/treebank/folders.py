@@ -18,7 +18,7 @@ from sgp_asp.treebank.overwriting import identity
 from sgp_asp.treebank.staging import Staging
 
 
-class Move(NamedTuple):
+class Replacement(NamedTuple):
     """An input and its result. `name` is the result as the user would call it, and `target` is its real path."""
 
     source: str
@@ -32,7 +32,7 @@ class Move(NamedTuple):
         return self.target_status is self.source_status
 
 
-def plan(inputs: Sequence[str], folder: str | None, protected: Iterable[str] = ()) -> list[Move]:
+def plan(inputs: Sequence[str], folder: str | None, protected: Iterable[str] = ()) -> list[Replacement]:
     """A move for each input: to its name below the `folder`, or onto itself. No result may be a `protected` file."""
     real_folder = cache(os.path.realpath)
 
@@ -40,7 +40,7 @@ def plan(inputs: Sequence[str], folder: str | None, protected: Iterable[str] = (
         parent, base = os.path.split(name)
         return os.path.realpath(name) if os.path.islink(name) else os.path.join(real_folder(parent), base)
 
-    moves: dict[str, Move] = {}
+    moves: dict[str, Replacement] = {}
     for top, sources in files.treebank_groups(inputs):
         if top is not None and folder is not None:
             _refuse_nesting(top, folder)
@@ -51,7 +51,7 @@ def plan(inputs: Sequence[str], folder: str | None, protected: Iterable[str] = (
             name = source if folder is None else os.path.join(folder if top is None else below(parent), base)
             target = real(name)
             found = status if folder is None else _existing(name)
-            move = Move(source, name, target, status, status if found and target == real(source) else found)
+            move = Replacement(source, name, target, status, status if found and target == real(source) else found)
             if (first := moves.setdefault(target, move)) is not move and real(first.source) != real(source):
                 message = f"its result and that of {first.source} would both be written to {name}"
                 raise error("U003", message, Place(source), "name the folder that holds them both, or run them apart")
@@ -90,7 +90,7 @@ def _refuse_nesting(top: str, folder: str) -> None:
         raise error("U003", message, Place(folder), "write outside that folder, or name the inputs one by one")
 
 
-def _refuse_clashes(moves: list[Move], protected: Iterable[str]) -> None:
+def _refuse_clashes(moves: list[Replacement], protected: Iterable[str]) -> None:
     reserved = {os.path.realpath(name) for name in protected}
     taken = set(map(identity, reserved))
     inputs = {(move.source_status.st_dev, move.source_status.st_ino) for move in moves}
@@ -116,7 +116,7 @@ def start_of(source: str, length: int) -> Iterator[str]:
 class FileResult:
     """Takes the result of one file piece by piece. Nothing is written until a piece differs from the input."""
 
-    def __init__(self, move: Move, staging: Staging) -> None:
+    def __init__(self, move: Replacement, staging: Staging) -> None:
         self.move = move
         self.changed = False
         self.recoded = False

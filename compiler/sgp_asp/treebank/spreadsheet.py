@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable
 
 from sgp_asp.diagnostics import Source, Span, error
-from sgp_asp.treebank.cells import Row
+from sgp_asp.treebank.cells import CellRow
 from sgp_asp.treebank.decoding import BOM
 
 # Excel with an East Asian keyboard takes the wide signs too.
@@ -28,7 +28,7 @@ def csv_line(cells: Iterable[object]) -> str:
     return ",".join('"' + text.replace('"', '""') + '"' for text in texts) + "\r\n"
 
 
-def read_csv(source: Source) -> list[Row]:
+def read_csv(source: Source) -> list[CellRow]:
     """The rows that are not empty, header included, with each cell as it was given to `csv_line`.
 
     A spreadsheet may have saved the file again, with fewer quotes, and with semicolons or tabs for the commas.
@@ -39,7 +39,7 @@ def read_csv(source: Source) -> list[Row]:
     try:
         for cells in reader:
             if any(cells):
-                rows.append(Row(tuple(map(_unguarded, cells)), _line(source, line)))
+                rows.append(CellRow(tuple(map(_unguarded, cells)), _line(source, line)))
             line = reader.line_num + 1
     except csv.Error:
         hint = 'a quote inside a cell is doubled, and the cell is put in quotes: """" is one quote'

@@ -42,7 +42,7 @@ class KeyReader:
             case keys.WordOrder(nodes):
                 placed = [name for name in nodes if self._has_position(bound[name])]
                 return " << ".join(sorted(placed, key=bound.__getitem__)) or None
-            case keys.Relation(head, dependent, both_ways):
+            case keys.RelationKey(head, dependent, both_ways):
                 labels = self._labels(bound[head], bound[dependent])
                 labels += [f"-{label}" for label in self._labels(bound[dependent], bound[head]) if both_ways]
                 return "__multi__" if len(labels) > 1 else labels[0] if labels else "__none__"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sgp_asp.engine.sentence_run import Conflict, Work
+from sgp_asp.engine.sentence_run import DroppedMatch, Work
 from sgp_asp.graphs.tokens.annotations import pair
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.ir.starters import Configuration
@@ -103,7 +103,7 @@ def _notes(trace: Trace, errors: list[AddedError], lines: RuleLines) -> list[Not
     return notes
 
 
-def _conflict(conflict: Conflict, trace: Trace) -> Note:
+def _conflict(conflict: DroppedMatch, trace: Trace) -> Note:
     conflicts = trace.work.conflicts
     same_match = [each for each in conflicts if (each.rule, each.words) == (conflict.rule, conflict.words)]
     done = {(step.rule, matched_nodes(step)) for step in trace.steps}
@@ -120,7 +120,7 @@ def _conflict(conflict: Conflict, trace: Trace) -> Note:
     return Note("conflict", conflict.kind, (conflict.rule, *conflict.rivals), message, ids, tuple(sorted(kept)))
 
 
-def _clash(conflict: Conflict) -> str:
+def _clash(conflict: DroppedMatch) -> str:
     rivals = " and ".join("itself" if rival == conflict.rule else f"rule {rival}" for rival in conflict.rivals)
     return f"rule {conflict.rule} conflicts with {rivals}: {conflict.detail}"
 

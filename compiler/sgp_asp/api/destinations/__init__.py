@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 
-from sgp_asp.api.destinations.base import Destination, Joined
+from sgp_asp.api.destinations.base import Destination, OneTreebank
 from sgp_asp.api.treebanks import Input
 from sgp_asp.diagnostics import error
 from sgp_asp.ir.rules import RuleSet
@@ -21,7 +21,7 @@ def for_output(
     """For `--in-place`, or the `path` that was given as `flag`. `others` are the run's other outputs, by flag."""
     if not in_place and not names_folder(path):
         refuse_overwriting({flag: path, **others}, rule_set.files, source.names, flag)
-        return Joined(path)
+        return OneTreebank(path)
     from sgp_asp.api.destinations.separate_files import SeparateFiles
 
     protected = separate_outputs(rule_set, source, others)

@@ -6,12 +6,12 @@ from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from sgp_asp.api.listener import Listener
-from sgp_asp.engine.batch import Observer, Piece
+from sgp_asp.engine.batch import FilePart, Observer
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import Name
 from sgp_asp.treebank.sentence import Batch
 
-Take = Callable[[Batch, Piece, Any], None]
+Take = Callable[[Batch, FilePart, Any], None]
 """Takes a part of the input, what became of it, and what the destination's `observer` saw in its batch."""
 
 
@@ -27,7 +27,7 @@ class Destination(ABC):
         """Files take their places only if the `with` block ends well."""
 
 
-class Joined(Destination):
+class OneTreebank(Destination):
     """One treebank, in a file or (None) on stdout."""
 
     def __init__(self, path: Name | None) -> None:
@@ -41,7 +41,7 @@ class Joined(Destination):
 
 class InMemory(Destination):
     def __init__(self) -> None:
-        self.pieces: list[tuple[Batch, Piece]] = []
+        self.pieces: list[tuple[Batch, FilePart]] = []
 
     @contextmanager
     def opened(self, listener: Listener) -> Iterator[Take]:

@@ -9,11 +9,11 @@ from pathlib import Path, PurePath
 
 from sgp_asp.api.destinations.base import Destination, Take
 from sgp_asp.api.listener import Listener
-from sgp_asp.engine.batch import Piece
+from sgp_asp.engine.batch import FilePart
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.report.diff import FileDiff, Notes, Style, binary_patch
 from sgp_asp.treebank.files import Storage, storage
-from sgp_asp.treebank.folders import Move, plan
+from sgp_asp.treebank.folders import Replacement, plan
 from sgp_asp.treebank.output import Writer
 from sgp_asp.treebank.sentence import Batch, sentences
 from sgp_asp.workbench.authors import Authors, authors
@@ -43,7 +43,7 @@ class Diff(Destination):
         moves, names = iter(self._moves), _Names()
         current: _File | None = None
 
-        def take(part: Batch, piece: Piece, seen: Authors | None) -> None:
+        def take(part: Batch, piece: FilePart, seen: Authors | None) -> None:
             nonlocal current
             if current is None or part.first_line == 1:
                 self._finish(current)
@@ -103,7 +103,7 @@ class _File:
     the reader, and then the file's new bytes.
     """
 
-    def __init__(self, move: Move, names: _Names, style: Style, write: Callable[[str], object]) -> None:
+    def __init__(self, move: Replacement, names: _Names, style: Style, write: Callable[[str], object]) -> None:
         self.move, self._names, self._write = move, names, write
         self._style = style
         self._changed = False

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from sgp_asp.api.destinations.base import Destination, Take
 from sgp_asp.api.listener import Listener
 from sgp_asp.diagnostics import Diagnostic, Place
-from sgp_asp.engine.batch import Piece
+from sgp_asp.engine.batch import FilePart
 from sgp_asp.treebank.folders import FileResult, plan
 from sgp_asp.treebank.sentence import Batch
 from sgp_asp.treebank.staging import staging
@@ -25,7 +25,7 @@ class SeparateFiles(Destination):
         moves = iter(self._moves)
         current: FileResult | None = None
 
-        def take(part: Batch, piece: Piece, seen: object) -> None:
+        def take(part: Batch, piece: FilePart, seen: object) -> None:
             nonlocal current
             if current is None or part.first_line == 1:
                 self._finish(current, listener)

@@ -115,7 +115,7 @@ class AssumedForbid:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RuleText:
+class CitedRule:
     number: int
     name: str | None
     file: str
@@ -142,7 +142,7 @@ class CheckResult:
     unneeded: list[UnneededEntry]
     corpus_sentences: int | None
     overlaps: list[RuleGroup] = field(repr=False)
-    rules: list[RuleText] = field(repr=False)
+    rules: list[CitedRule] = field(repr=False)
     _warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
     _text: str = field(default="", repr=False)
 

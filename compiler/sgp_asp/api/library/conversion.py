@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine import sentence_run
-from sgp_asp.engine.batch import Piece
+from sgp_asp.engine.batch import FilePart
 from sgp_asp.treebank.rows import Row, reread, word_rows
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _SENTENCES_DRAWN = 3
 
 
-class Conflict(sentence_run.Conflict):
+class Conflict(sentence_run.DroppedMatch):
     """A match of `rule` on `words` that cannot be carried out together with matches of the `rivals`."""
 
     __slots__ = ()
@@ -34,7 +34,7 @@ class Conflict(sentence_run.Conflict):
         return figure(str(self), tree(self.tree, rules, names))
 
 
-def drawable(conflicts: Sequence[sentence_run.Conflict]) -> tuple[Conflict, ...]:
+def drawable(conflicts: Sequence[sentence_run.DroppedMatch]) -> tuple[Conflict, ...]:
     """The engine's conflicts as the library's."""
     return tuple(Conflict(*(getattr(conflict, each.name) for each in fields(conflict))) for conflict in conflicts)
 
@@ -100,7 +100,7 @@ class Conversion:
     diff: str = ""
     validation: dict[str, int] = field(default_factory=dict, hash=False)
     """How many errors the rules added, by the UD validator's name for them."""
-    _pieces: Sequence[tuple[Batch, Piece]] = field(default=(), compare=False, repr=False)
+    _pieces: Sequence[tuple[Batch, FilePart]] = field(default=(), compare=False, repr=False)
 
     @cached_property
     def sentences(self) -> list[ConvertedSentence]:

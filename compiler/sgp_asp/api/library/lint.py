@@ -13,10 +13,10 @@ from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine import violations
 from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.rows import parse_rows
-from sgp_asp.workbench.linting.baseline import Baseline
+from sgp_asp.workbench.linting.baseline import LintBaseline
 
 
-class Violation(violations.Violation):
+class Violation(violations.ForbiddenMatch):
     """A place where a sentence has what a `forbid` line forbids."""
 
     __slots__ = ()
@@ -54,7 +54,7 @@ def lint(
     """Find the violations of each `forbid` but those in `ignore`, as `sgp-asp lint` does. Raises `InputError`."""
     ignored, heard = [ignore] if isinstance(ignore, str) else ignore, Listener()
     with declared_encoding(encoding):
-        rule_set, known = rule_set_of(rules), Baseline(None if baseline is None else Path(baseline))
+        rule_set, known = rule_set_of(rules), LintBaseline(None if baseline is None else Path(baseline))
         found = run(rule_set, input_of(treebank), known, ignored, skip_invalid, heard, jobs, scheduler)
     return LintResult(
         violations=tuple(

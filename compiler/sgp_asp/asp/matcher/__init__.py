@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from sgp_asp import limits
 from sgp_asp.asp.matcher.facts import FactWriter
 from sgp_asp.asp.matcher.plan import plan
-from sgp_asp.asp.matcher.program import FOUND, Ending, Program
+from sgp_asp.asp.matcher.program import FOUND, MatchArguments, Program
 from sgp_asp.asp.matcher.symbols import Vocabulary
 from sgp_asp.asp.solver import Facts, solve_numbers
 from sgp_asp.diagnostics import Place, Span
@@ -34,7 +34,7 @@ class Matcher:
         self,
         patterns: Sequence[Pattern],
         prune: bool = False,
-        endings: Sequence[Ending] = (),
+        endings: Sequence[MatchArguments] = (),
         terms: Mapping[str, str] | None = None,
     ) -> None:
         """With `prune`, more time goes into leaving out edges that cannot take part. The matches are the same.

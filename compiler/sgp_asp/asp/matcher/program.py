@@ -23,7 +23,7 @@ _DENIAL = "not none_of"
 _CARRIED = re.compile(r"\bC([0-9]+)\b")
 
 
-class Ending(NamedTuple):
+class MatchArguments(NamedTuple):
     """The arguments, after the sentence, of the `found` atom that a match of one pattern derives.
 
     In `template`, `{0}`, `{1}`... are the pattern's names and `{k[0]}`, `{k[1]}`... are `constants`.
@@ -34,8 +34,8 @@ class Ending(NamedTuple):
     arity: int
 
 
-def bindings_only(pattern: int, names: int) -> Ending:
-    return Ending(",".join(["{k[0]}", *(f"{{{slot}}}" for slot in range(names))]), (pattern,), names + 1)
+def bindings_only(pattern: int, names: int) -> MatchArguments:
+    return MatchArguments(",".join(["{k[0]}", *(f"{{{slot}}}" for slot in range(names))]), (pattern,), names + 1)
 
 
 class _Node:
@@ -136,7 +136,7 @@ def _trie(plans: Iterable[tuple[int, Plan]]) -> _Node:
 class Program:
     """`clauses` and `tables` each come with the set of patterns, as bits, that they serve."""
 
-    def __init__(self, plans: Sequence[Plan], endings: Sequence[Ending] = ()) -> None:
+    def __init__(self, plans: Sequence[Plan], endings: Sequence[MatchArguments] = ()) -> None:
         self._endings = endings or [bindings_only(pattern, len(plan.results)) for pattern, plan in enumerate(plans)]
         self.clauses: list[tuple[int, str]] = []
         self.tables: list[tuple[int, tuple[str, int], list[str]]] = []

@@ -29,18 +29,22 @@ _TABLES_HEADER = """\
 %                                     The values that a table was made for. Of any other, it says nothing."""
 
 
-class Source(NamedTuple):
+class ValueSource(NamedTuple):
     """Where the values that a table is asked about come from, and the functions that they have gone through."""
 
     origin: str
     functions: tuple[TextFunction, ...] = ()
 
 
-LABELS, CONSTANTS, JOINED = Source("the labels"), Source("the texts of the rules"), Source("the joined texts")
+LABELS, CONSTANTS, JOINED = (
+    ValueSource("the labels"),
+    ValueSource("the texts of the rules"),
+    ValueSource("the joined texts"),
+)
 
 
-def cells_of(table: Table, column: int) -> Source:
-    return Source(f"column {column + 1} of {table.name}")
+def cells_of(table: Table, column: int) -> ValueSource:
+    return ValueSource(f"column {column + 1} of {table.name}")
 
 
 class Glossary:
@@ -53,7 +57,7 @@ class Glossary:
         self.functions: dict[TextFunction, str] = {}
         self.tables: dict[Table, str] = {}
         self.texts: set[str] = set()
-        self.sources: defaultdict[str, dict[Source, None]] = defaultdict(dict)
+        self.sources: defaultdict[str, dict[ValueSource, None]] = defaultdict(dict)
         """By the term of a test or function, or `number` or `whole`: what it is asked about."""
         self._taken: set[str] = set()
 
@@ -65,13 +69,13 @@ class Glossary:
         predicate = "edge" if layer == BASIC else f"{re.sub('[^a-z]', '_', layer.lower())}_edge"
         return self.layers.setdefault((layer, named), predicate)
 
-    def test(self, test: ValueTest, source: Source) -> str:
+    def test(self, test: ValueTest, source: ValueSource) -> str:
         return self.asked(self._name(self.tests, test, str(test)), source)
 
-    def function(self, function: TextFunction, source: Source) -> str:
+    def function(self, function: TextFunction, source: ValueSource) -> str:
         return self.asked(self._name(self.functions, function, str(function)), source)
 
-    def asked(self, term: str, source: Source) -> str:
+    def asked(self, term: str, source: ValueSource) -> str:
         self.sources[term][source] = None
         return term
 
@@ -148,7 +152,7 @@ class PlainFacts:
         yield from self._coverage()
 
     def _coverage(self) -> Iterator[str]:
-        names: dict[Source, str] = {}
+        names: dict[ValueSource, str] = {}
         for term, sources in self._glossary.sources.items():
             for source in sources:
                 functions = (self._glossary.functions[function] for function in source.functions)
@@ -162,7 +166,7 @@ class PlainFacts:
     def _asked(self, term: str) -> list[str]:
         return sorted({text for source in self._glossary.sources.get(term, ()) for text in self._of(source)})
 
-    def _of(self, source: Source) -> set[str]:
+    def _of(self, source: ValueSource) -> set[str]:
         texts = self._values[source.origin]
         for function in source.functions:
             texts = {result for text in texts if (result := function.apply(text)) is not None}

@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import assert_never
 
 from sgp_asp.asp import comparisons
-from sgp_asp.asp.readable.facts import CONSTANTS, JOINED, LABELS, Glossary, Source, cells_of, tuple_term
+from sgp_asp.asp.readable.facts import CONSTANTS, JOINED, LABELS, Glossary, ValueSource, cells_of, tuple_term
 from sgp_asp.asp.readable.names import Names
 from sgp_asp.asp.text import quote
 from sgp_asp.ir import patterns as p
@@ -89,7 +89,7 @@ class Translation:
         terms = [self.variable(name) for name in p.variables(part)]
         match part:
             case p.Word(_, Has(attribute, test)):
-                value, tests = self._tested(test, self._attribute_of(part.node, attribute), Source(attribute))
+                value, tests = self._tested(test, self._attribute_of(part.node, attribute), ValueSource(attribute))
                 return [atom("attribute", SENTENCE, terms[0], self.glossary.attribute(attribute), value), *tests]
             case p.Word():
                 return []
@@ -117,7 +117,7 @@ class Translation:
     def _attribute_of(self, node: str, attribute: str) -> str:
         return f"{attribute.rpartition('.')[2]}_of_{self.names.role(node)}"
 
-    def _tested(self, test: ValueTest, meaning: str, source: Source) -> tuple[str, list[str]]:
+    def _tested(self, test: ValueTest, meaning: str, source: ValueSource) -> tuple[str, list[str]]:
         """A term for the value, and the literals that test it. Only what clingo cannot test goes to a table."""
         if isinstance(test, Equals | Anything):
             return quote(test.text) if isinstance(test, Equals) else "_", []
@@ -215,7 +215,7 @@ class Translation:
             case _:
                 assert_never(value)
 
-    def _source(self, value: Value) -> Source:
+    def _source(self, value: Value) -> ValueSource:
         match value:
             case Text():
                 self.glossary.texts.add(value.text)
@@ -224,9 +224,9 @@ class Translation:
                 return JOINED
             case Derived():
                 origin, functions = self._source(value.source)
-                return Source(origin, (*functions, value.function))
+                return ValueSource(origin, (*functions, value.function))
             case AttributeOf():
-                return Source(value.attribute)
+                return ValueSource(value.attribute)
             case Cell():
                 return cells_of(value.table, value.column)
             case LabelOf():

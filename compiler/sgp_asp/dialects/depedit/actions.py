@@ -7,7 +7,7 @@ from typing import Literal
 
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
-from sgp_asp.dialects.depedit.grammar import Part, Token
+from sgp_asp.dialects.depedit.grammar import Lexeme, Part
 from sgp_asp.dialects.depedit.patterns import NodeDefinition
 from sgp_asp.dialects.depedit.syntax import Column
 from sgp_asp.graphs.tokens.enhanced import HEAD_ID
@@ -72,21 +72,21 @@ class ActionReader:
                 else:
                     yield (SetHead if link == ">" else OpenEdge)(second, first, span=span)
 
-    def _node(self, token: Token) -> str:
+    def _node(self, token: Lexeme) -> str:
         name, count = node_name(token), len(self._nodes)
         if name not in self._nodes:
             hint = "column 1 has only #1" if count == 1 else f"column 1 has the nodes #1 to #{count}"
             raise error("D008", f"there is no node {name}", self._column.span(token), hint)
         return name
 
-    def _annotation(self, found: list[Token], span: Span) -> Action:
+    def _annotation(self, found: list[Lexeme], span: Span) -> Action:
         key, value = found[0][3:].strip(), "".join(found[1:]).strip()
         if self._strict and not _PLAIN_ANNOTATION.fullmatch(f"#S:{key}={value}"):
             message = "the key and the value of a sentence annotation are made of the letters A to Z and `_`"
             raise error("D009", message, span, "write it as in #S:s_type=question")
         return SetAttribute("#1", ANNOTATION + key, Text(value, span=span), span=span)
 
-    def _assignment(self, found: list[Token], span: Span) -> Action:
+    def _assignment(self, found: list[Lexeme], span: Span) -> Action:
         node, field, operator, text = self._node(found[0]), found[1], found[2], "".join(found[3:]).strip()
         attribute = "split" if field == "split" else attribute_of(field, self._column.span(field))
         where = self._column.span(found[-1])

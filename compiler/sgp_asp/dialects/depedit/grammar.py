@@ -27,7 +27,7 @@ _TERMINALS = {
 }
 
 
-class Token(str):
+class Lexeme(str):
     type: str
     start: int
     end: int
@@ -37,7 +37,7 @@ class Part(NamedTuple):
     """What stands between two `;`. The tokens of a `node` come in threes: a field, a test and a regex."""
 
     kind: str
-    tokens: list[Token]
+    tokens: list[Lexeme]
 
 
 class Unexpected(Exception):
@@ -56,19 +56,19 @@ class _Scanner:
             self._at += 1
         return self._at
 
-    def token(self, terminal: str) -> Token | None:
+    def token(self, terminal: str) -> Lexeme | None:
         found = _TERMINALS[terminal].match(self._text, self._at if terminal == "VALUE" else self._next())
         if not found:
             return None
-        token = Token(found[0])
+        token = Lexeme(found[0])
         token.type, token.start, token.end = terminal, found.start(), found.end()
         self._at = token.end
         return token
 
-    def optional(self, terminal: str) -> list[Token]:
+    def optional(self, terminal: str) -> list[Lexeme]:
         return [token] if (token := self.token(terminal)) else []
 
-    def required(self, terminal: str) -> Token:
+    def required(self, terminal: str) -> Lexeme:
         if token := self.token(terminal):
             return token
         raise Unexpected(self._at)
@@ -88,13 +88,13 @@ class _Scanner:
 
 
 def _node(scan: _Scanner) -> Part:
-    tokens: list[Token] = []
+    tokens: list[Lexeme] = []
     while not tokens or scan.skips("&"):
         tokens += scan.token("FIELD") or scan.required("ANNOTATION"), scan.required("TEST"), scan.required("REGEX")
     return Part("node", tokens)
 
 
-def _chain(scan: _Scanner, first: Token, between: str) -> list[Token]:
+def _chain(scan: _Scanner, first: Lexeme, between: str) -> list[Lexeme]:
     tokens = [first, scan.required(between), scan.required("NODE")]
     while operator := scan.token(between):
         tokens += operator, scan.required("NODE")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sgp_asp.diagnostics import Diagnostic, Span, error
 from sgp_asp.dialects.depedit import regex_tests
 from sgp_asp.dialects.depedit.fields import attribute_of, node_name
-from sgp_asp.dialects.depedit.grammar import Token
+from sgp_asp.dialects.depedit.grammar import Lexeme
 from sgp_asp.dialects.depedit.problems import Problems
 from sgp_asp.dialects.depedit.syntax import Column
 from sgp_asp.graphs.tokens.graph import ANNOTATION, ENHANCED, ENHANCED_ATTRIBUTES
@@ -57,7 +57,7 @@ def read_nodes(column: Column, problems: Problems) -> dict[str, NodeDefinition]:
 
 
 def _condition(
-    node: str, parts: list[Token], column: Column, warnings: list[Diagnostic]
+    node: str, parts: list[Lexeme], column: Column, warnings: list[Diagnostic]
 ) -> tuple[Description | None, list[Value]]:
     """The test of one condition, unless every token passes it, and the groups that it captures."""
     field, operator, written = parts

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Source, Span, error, nearest
-from sgp_asp.dialects.depedit.grammar import Token, Unexpected, parse
+from sgp_asp.dialects.depedit.grammar import Lexeme, Unexpected, parse
 
 _LINE = re.compile(r"[^\r\n]+")
 _DEFINITION = re.compile(r"\{([^}]+)\}=/(.+)/")
@@ -90,6 +90,6 @@ class Column:
             shift += name_length - (end - start)
         return self.written.start + position + shift
 
-    def span(self, first: Token, last: Token | None = None) -> Span:
+    def span(self, first: Lexeme, last: Lexeme | None = None) -> Span:
         start, end = first.start, (first if last is None else last).end
         return Span(self.written.source, self._offset(start), self._offset(end))

@@ -27,7 +27,7 @@ def _key(syntax: Syntax, scope: BlockScope) -> keys.Key:
         case "order_key":
             return keys.WordOrder(tuple(map(scope.node, parts)), span=span)
         case "edge_key" | "either_edge_key":
-            return keys.Relation(scope.node(parts[0]), scope.node(parts[1]), syntax.kind != "edge_key", span=span)
+            return keys.RelationKey(scope.node(parts[0]), scope.node(parts[1]), syntax.kind != "edge_key", span=span)
         case "measure":
             found = measures.measure(syntax, scope)
             if isinstance(found, measures.Extent):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from sgp_asp.diagnostics import Diagnostic, InputError, Source
 from sgp_asp.dialects import Choices
 from sgp_asp.dialects.semgrex.forbid import lower_forbid
-from sgp_asp.dialects.semgrex.layout import ForbidText, Layout, RuleText
+from sgp_asp.dialects.semgrex.layout import FileLayout, ForbidText, RuleText
 from sgp_asp.dialects.semgrex.operands import on_words
 from sgp_asp.dialects.semgrex.patterns.empty_nodes import among_empty_nodes
 from sgp_asp.dialects.semgrex.patterns.terms import BrokenTable, Terms
@@ -17,7 +17,7 @@ from sgp_asp.ir.rules import Forbid, Rule, RuleSet, Stages, Together
 
 def lower(source: Source, choices: Choices) -> RuleSet:
     """Raises one `InputError` for all the mistakes in the file and in those that it includes."""
-    layout = Layout(source)
+    layout = FileLayout(source)
     problems: list[Diagnostic] = layout.problems
     warnings: list[Diagnostic] = layout.warnings
     terms = Terms(quoting=True, tables=read_tables(layout.tables.values(), problems, warnings))
@@ -48,7 +48,7 @@ def _among_empty_nodes(stage: Together, problems: list[Diagnostic]) -> Together:
 
 
 def _lower_stages(
-    layout: Layout, terms: Terms, problems: list[Diagnostic], warnings: list[Diagnostic]
+    layout: FileLayout, terms: Terms, problems: list[Diagnostic], warnings: list[Diagnostic]
 ) -> list[Together]:
     stages, number = [], 0
     for stage in layout.stages:

@@ -58,7 +58,7 @@ class ForbidText(NamedTuple):
 
 
 @dataclass(slots=True)
-class Stage:
+class StageText:
     span: Span
     name: str | None = None
     repeat: bool = False
@@ -68,15 +68,15 @@ class Stage:
     forbidden: list[ForbidText] = field(default_factory=list)
 
 
-class Layout:
+class FileLayout:
     """A file with all that it includes. `problems` are the entries that could not be read."""
 
     def __init__(self, source: Source) -> None:
-        self.stages = [Stage(Span(source, 0, 0))]
+        self.stages = [StageText(Span(source, 0, 0))]
         self.tables: dict[tuple[Path, int], Span] = {}
         self.problems: list[Diagnostic] = []
         self.warnings: list[Diagnostic] = []
-        self._included: dict[Path, list[Stage]] = {}
+        self._included: dict[Path, list[StageText]] = {}
         """For each file, the stages in which it was asked for."""
         self._names: dict[tuple[str, str], tuple[Path, Span]] = {}
         self._read(source, (Path(source.name).resolve(),))
@@ -109,7 +109,7 @@ class Layout:
         elif found := _STAGE.fullmatch(source.text, start, end):
             limit = int(found["limit"]) if found["limit"] else None
             ordered = bool(found["first"] or found["last"])
-            self.stages.append(Stage(entry, found["name"], bool(found["repeat"]), limit, ordered))
+            self.stages.append(StageText(entry, found["name"], bool(found["repeat"]), limit, ordered))
             if (name := found["name"]) in ("ordered", "repeat") and name not in found[0].split()[2:]:
                 message, hint = f"`{name}` is only the name of this stage", f"write `stage NAME {name}`"
                 self.warnings.append(Diagnostic("R048", message, entry.place(), hint, "warning"))
@@ -152,7 +152,7 @@ class Layout:
         earlier.append(own)
         self._read(source, (*chain, path.resolve()))
         if self.stages[-1] is not own:  # What follows does not join the last stage of the other file.
-            self.stages.append(Stage(own.span, own.name, own.repeat, own.limit, own.ordered))
+            self.stages.append(StageText(own.span, own.name, own.repeat, own.limit, own.ordered))
 
 
 def _entries(source: Source) -> Iterator[Span]:

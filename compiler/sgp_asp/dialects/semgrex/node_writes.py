@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.semgrex.patterns.attributes import is_writable
 from sgp_asp.dialects.semgrex.patterns.lowering import Search
-from sgp_asp.dialects.semgrex.patterns.terms import Constraint, Term, Variable
+from sgp_asp.dialects.semgrex.patterns.terms import KeyValue, Term, Variable
 from sgp_asp.ir.actions import Action, SetAttribute
 from sgp_asp.ir.actions.trees import Retag
 from sgp_asp.ir.descriptions import ANYTHING, Has, OneOf
@@ -36,7 +36,7 @@ class NodeWrites:
         self.written: dict[tuple[str, str], Value | None] = {}
         self._heads = heads
         self._with_upos: set[str] = set()
-        self._repeated: list[tuple[str, Constraint, Span]] = []
+        self._repeated: list[tuple[str, KeyValue, Span]] = []
         """What the rewrite says of a word as the search does."""
 
     def claim_what_is_repeated(self, keeps_heads: bool) -> None:
@@ -82,7 +82,7 @@ class NodeWrites:
                     self.scope.conditions.append(Word(self.scope.node(piece.name, where), present, span=where))
         return self.scope.value(term.pieces, where)
 
-    def write(self, word: str, constraint: Constraint, where: Span) -> None:
+    def write(self, word: str, constraint: KeyValue, where: Span) -> None:
         key, attribute, negated, term, _, _ = constraint
         if attribute == "upos" and not self.classic:
             self._with_upos.add(word)
@@ -102,7 +102,7 @@ class NodeWrites:
         else:
             self._set(word, constraint, where)
 
-    def _set(self, word: str, constraint: Constraint, where: Span) -> None:
+    def _set(self, word: str, constraint: KeyValue, where: Span) -> None:
         key, attribute, negated, term = constraint[:4]
         if attribute == "empty" and (word in self.scope.nodes or term.pieces != (Text("true"),)):
             raise error("R021", "only a new node can be made empty", where, "write `+{empty:true}`")

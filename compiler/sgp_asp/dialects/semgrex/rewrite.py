@@ -11,9 +11,9 @@ from sgp_asp.dialects.semgrex.patterns.lowering import Search
 from sgp_asp.dialects.semgrex.patterns.syntax import Link, Node, Phrase, Relation, Side, link_bounds, node_bounds
 from sgp_asp.dialects.semgrex.patterns.terms import ANY_VALUE, Variable
 from sgp_asp.dialects.semgrex.patterns.tokens import Token, is_enhanced, span_of
-from sgp_asp.dialects.semgrex.succession import Succession, ancestors, top_of
+from sgp_asp.dialects.semgrex.succession import TopSuccession, ancestors, top_of
 from sgp_asp.dialects.semgrex.taking import Taking
-from sgp_asp.dialects.semgrex.word_edits import WordEdits, misused
+from sgp_asp.dialects.semgrex.word_edits import DrawnWordEdits, misused
 from sgp_asp.graphs.graph import ENHANCED
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.actions.trees import AddEnhanced, Attach, RemoveEnhanced, TakePlace
@@ -45,7 +45,7 @@ class Rewrite:
         self._moves = False
         self._heads: dict[str, str] = {}
         self._nodes = NodeWrites(search, classic, self._heads, self.actions, self.restated)
-        self._words = WordEdits(search)
+        self._words = DrawnWordEdits(search)
         self._takings: list[Taking] = []
 
     def lower(self, side: Side, whole: Span) -> None:
@@ -153,7 +153,7 @@ class Rewrite:
                     self._takings.append(Taking(word, self._node(giver), fitting, where))
                 case syntax.Separator():
                     raise misused("split", "must stand before the word that `at` cuts", where)
-                case syntax.Modified() | syntax.Row() | syntax.Alternatives():
+                case syntax.Modified() | syntax.LinkSequence() | syntax.Alternatives():
                     raise error("R020", "a rewrite cannot have conditions or alternatives", where, _SHAPE)
                 case _:
                     assert_never(link)
@@ -263,7 +263,7 @@ class Rewrite:
                     raise error("R022", "it is not clear whose place this new word takes", where, hint)
                 self.actions += [TakePlace(top, old, span=where) for old in highest]
             elif not self._is_above_all(top, tops):
-                succession = Succession(self.scope, top, tops, where)
+                succession = TopSuccession(self.scope, top, tops, where)
                 if succession.certain and (top, "deprel") in self._nodes.written:
                     hint = f"it takes over the label of node `{succession.certain}`; change that in a later stage"
                     raise error("R022", f"node `{top}` gets its label twice", succession.where, hint)

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from sgp_asp.diagnostics import Span
-from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN, Scope
+from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN, PatternScope
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.actions.trees import Attach, TakePlace
 from sgp_asp.ir.aliases import alias
 from sgp_asp.ir.patterns import And, Condition, Not, Or, Path, Same
 
 
-class Succession:
+class TopSuccession:
     """For one top of a rewrite, in which `heads` gives each attached node its head.
 
     The search often tells whose place it takes, as `{}=a > {}=v` does. After `{}=a . {}=v` only the sentence can
@@ -19,7 +19,7 @@ class Succession:
     moves. An action on the unbound alias writes nothing.
     """
 
-    def __init__(self, scope: Scope, top: str, heads: Mapping[str, str], where: Span) -> None:
+    def __init__(self, scope: PatternScope, top: str, heads: Mapping[str, str], where: Span) -> None:
         self._scope = scope
         self._top = top
         self.where = where
@@ -76,7 +76,7 @@ class Succession:
         return True
 
 
-def ancestors(scope: Scope, word: str) -> set[str]:
+def ancestors(scope: PatternScope, word: str) -> set[str]:
     """The words that the search puts above this one."""
     found: set[str] = set()
     waiting = [word]

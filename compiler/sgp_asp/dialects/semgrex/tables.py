@@ -9,7 +9,7 @@ from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Span, error
 from sgp_asp.dialects.semgrex.layout import END_OF_LINE, FILE, NAME, beside, file_named, misdeclared
 from sgp_asp.ir.values import Table
-from sgp_asp.treebank.cells import Row, lines, read_rows
+from sgp_asp.treebank.cells import CellRow, lines, read_rows
 from sgp_asp.treebank.files import read_source
 
 _NAMED = re.compile(rf"table[ \t]+(?P<name>{NAME})")
@@ -73,14 +73,14 @@ def _row_problem(cells: tuple[str, ...], line: Span, width: int, in_file: bool) 
     return None
 
 
-def _inline_rows(body: Span) -> Iterator[Row]:
+def _inline_rows(body: Span) -> Iterator[CellRow]:
     """Cells stand between spaces. `a|b` in a cell gives one row for each."""
     for line in lines(body):
         cells = [[quoted] if quoted else _choices(bare) for quoted, note, bare in _CELL.findall(line.text) if not note]
         if prod(map(len, cells)) > limits.current().matches:
             raise limits.exceeded("matches", "this row stands for too many rows", line, "split the table")
         if cells:
-            yield from (Row(row, line) for row in product(*cells))
+            yield from (CellRow(row, line) for row in product(*cells))
 
 
 def _quoted_choices(declaration: Span) -> Iterator[Diagnostic]:
@@ -97,17 +97,17 @@ def _choices(cell: str) -> list[str]:
     return choices if all(choices) and "=" not in cell else [cell]
 
 
-def _file_rows(name: Span, columns: tuple[str, ...]) -> list[Row]:
+def _file_rows(name: Span, columns: tuple[str, ...]) -> list[CellRow]:
     source = read_source(beside(name), name)
     separators = ",;\t" if name.text.lower().endswith(".csv") else "\t,;"
     if len(columns) == 1 or (not columns and separators[0] == "\t"):
         # In what may be a plain list of words, a comma or semicolon is part of a word.
         separators = separators[0]
     rows = read_rows(Span(source, 0, len(source.text)), separators, comment='"?# ')
-    return [Row(tuple(map(str.strip, cells)), line) for cells, line in rows]
+    return [CellRow(tuple(map(str.strip, cells)), line) for cells, line in rows]
 
 
-def _below_header(rows: list[Row], columns: tuple[str, ...]) -> list[Row]:
+def _below_header(rows: list[CellRow], columns: tuple[str, ...]) -> list[CellRow]:
     """If the first row names the columns, in any order and among others, the rest in the declared order."""
     # One name alone may well be a value in another case, as NOUN is in `table tags (noun)`.
     spelling = str.casefold if len(columns) > 1 else str
@@ -118,6 +118,6 @@ def _below_header(rows: list[Row], columns: tuple[str, ...]) -> list[Row]:
         raise error("R031", f"two columns of this file are named `{twice}`", rows[0].span, "rename one of them")
     order = [names.index(name) for name in wanted]
     return [
-        Row(tuple(cells[at] for at in order if at < len(cells)) if len(cells) <= len(names) else cells, line)
+        CellRow(tuple(cells[at] for at in order if at < len(cells)) if len(cells) <= len(names) else cells, line)
         for cells, line in rows[1:]
     ]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from sgp_asp.diagnostics import Span, error
 from sgp_asp.dialects.semgrex.patterns.lowering import Search
 from sgp_asp.dialects.semgrex.patterns.tokens import Token, span_of
-from sgp_asp.dialects.semgrex.word_order import WordOrder
+from sgp_asp.dialects.semgrex.word_order import DrawnOrder
 from sgp_asp.ir.actions import Action
 from sgp_asp.ir.actions.words import AddWord, DeleteWord, GroupWords, MergeInto, MoveWord, SplitInParts
 from sgp_asp.ir.descriptions import Matches
@@ -25,12 +25,12 @@ def misused(keyword: str, problem: str, where: Span) -> Exception:
     return error("R025", f"`{keyword}` {problem}", where, f"write it as in `{_EXAMPLES[keyword]}`")
 
 
-class WordEdits:
+class DrawnWordEdits:
     """`actions` are complete once `finish` has been called."""
 
     def __init__(self, search: Search) -> None:
         self._search = search
-        self.order = WordOrder(search.scope)
+        self.order = DrawnOrder(search.scope)
         self.actions: list[Action] = []
         self.new: dict[str, Span] = {}
         self.further_parts: set[str] = set()

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import Span, error
-from sgp_asp.dialects.semgrex.patterns.scope import Scope
+from sgp_asp.dialects.semgrex.patterns.scope import PatternScope
 from sgp_asp.ir.actions.words import FARTHEST_OFFSET
 
 
@@ -15,10 +15,10 @@ class Placement(NamedTuple):
     span: Span
 
 
-class WordOrder:
+class DrawnOrder:
     """The rows of neighbours that a rewrite draws. `a . b . c` and `c - b : a . b` are both the row a, b, c."""
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: PatternScope) -> None:
         self._scope = scope
         self._after: dict[str, str] = {}
         self._before: dict[str, str] = {}

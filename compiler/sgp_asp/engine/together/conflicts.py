@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.matcher import Match
 from sgp_asp.asp.operations import Operations, is_new
-from sgp_asp.engine.sentence_run import Conflict, ConflictKind, GaveWay, Matched
+from sgp_asp.engine.sentence_run import ConflictKind, DroppedMatch, GaveWay, Matched
 from sgp_asp.engine.together.proposal import Proposal
 from sgp_asp.engine.together.word_operations import ATTACHMENT, CARRIED, DEMOTION
 from sgp_asp.engine.together.wording import disagreement, kind_of, word_name
@@ -73,7 +73,7 @@ class Dispute:
                 found[index] = GaveWay(rule, tuple(map(self._matched, words)), numbers)
         return found
 
-    def conflicts(self, kept: Collection[int], giving_way: Collection[int] | None = None) -> Iterator[Conflict]:
+    def conflicts(self, kept: Collection[int], giving_way: Collection[int] | None = None) -> Iterator[DroppedMatch]:
         """For each match that is not kept, a conflict of each kind that it is in.
 
         Only an ordered stage has matches that are `giving_way`, which is no conflict.
@@ -88,7 +88,7 @@ class Dispute:
                     found.append(self._tangle(index, ()))
                 elif not any(other in kept for _, _, _, others in self._rivals(index) for other in others):
                     found.append(self._tangle(index, kept))
-                by_kind: dict[ConflictKind, Conflict] = {}
+                by_kind: dict[ConflictKind, DroppedMatch] = {}
                 for conflict in (*found, *self._pair_tangles(index)):
                     first = by_kind.get(conflict.kind, conflict)
                     rivals = tuple(sorted({*first.rivals, *conflict.rivals}))
@@ -107,7 +107,7 @@ class Dispute:
             return []
         return [other for other in earlier if not self._is_sound(index, other)] or earlier
 
-    def _pair_tangles(self, index: int) -> Iterator[Conflict]:
+    def _pair_tangles(self, index: int) -> Iterator[DroppedMatch]:
         """Its conflicts with single matches, kept or not, that write other words and yet leave no tree with it."""
         if len(self.matches) > _MOST_PAIRED or index not in self._reaches:
             return
@@ -151,7 +151,7 @@ class Dispute:
                 if other_value != value:
                     yield place, value, other_value, others
 
-    def clashes(self, index: int, kept: Collection[int] = ()) -> Iterator[Conflict]:
+    def clashes(self, index: int, kept: Collection[int] = ()) -> Iterator[DroppedMatch]:
         """The conflicts of a match with those that write other values to its places."""
         by_kind: defaultdict[ConflictKind, list[tuple[tuple[int, str], object, object, int]]] = defaultdict(list)
         for place, value, other_value, others in self._rivals(index):
@@ -161,7 +161,7 @@ class Dispute:
             detail = disagreement(self.tree, place, value, self._rule(other).title, other_value)
             yield self._conflict(self.matches[index], kind, [self.matches[rival[3]] for rival in rivals], detail)
 
-    def _tangle(self, index: int, kept: Collection[int]) -> Conflict:
+    def _tangle(self, index: int, kept: Collection[int]) -> DroppedMatch:
         """The conflict of a match that leaves no tree with the `kept` ones. With none, it has itself to blame."""
         match = self.matches[index]
         proposal = Proposal(self.tree, [match, *(self.matches[other] for other in kept)], self._operations)
@@ -193,13 +193,13 @@ class Dispute:
     def _word(self, word: int) -> str:
         return word_name(self.tree, word)
 
-    def _conflict(self, match: Match, kind: ConflictKind, rivals: list[Match], detail: str) -> Conflict:
+    def _conflict(self, match: Match, kind: ConflictKind, rivals: list[Match], detail: str) -> DroppedMatch:
         sentence, (rule, words) = self.tree.sentence, self._named(match)
         numbers = tuple(sorted({self._rules[rival[0]].number for rival in rivals}))
         place = sentence.place()._replace(line_text="")
         others = tuple(map(self._named, rivals))
         nodes = {word: self._matched(word) for _, each in ((rule, words), *others) for word in each}
-        return Conflict(
+        return DroppedMatch(
             sentence.number, sentence.sent_id, place, kind, rule, numbers, words, detail, others, self._rows, nodes
         )
 
@@ -215,7 +215,7 @@ class Dispute:
         return rule.number, tuple(match[slot] for slot in shown_slots(rule.pattern).values() if match[slot] > 0)
 
 
-def _within_one_rule(conflicts: Iterable[Conflict]) -> list[Conflict]:
+def _within_one_rule(conflicts: Iterable[DroppedMatch]) -> list[DroppedMatch]:
     """In an ordered stage, what counts of a match's conflicts is those with its own rule, if it has any."""
     every = list(conflicts)
     return [replace(each, rivals=(each.rule,)) for each in every if each.rule in each.rivals] or every

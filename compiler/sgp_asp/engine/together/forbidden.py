@@ -6,7 +6,7 @@ from sgp_asp.asp.matcher import Match
 from sgp_asp.diagnostics import Diagnostic, Place
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.sentence_run import Work
-from sgp_asp.engine.violations import Violation
+from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.aliases import shown_slots
 from sgp_asp.ir.rules import Forbid
@@ -28,10 +28,10 @@ class ForbiddenPatterns:
                 work.violations.append(violation)
                 work.warnings.append(_warning(violation, tree, self._forbidden[match[0]]))
 
-    def _violation(self, tree: Tree, match: Match) -> Violation:
+    def _violation(self, tree: Tree, match: Match) -> ForbiddenMatch:
         forbid, sentence = self._forbidden[match[0]], tree.sentence
         nodes = {name: match[slot] for name, slot in self._slots[match[0]].items() if match[slot] > 0}
-        return Violation(
+        return ForbiddenMatch(
             name=forbid.name,
             message=forbid.message,
             file=sentence.file,
@@ -44,7 +44,7 @@ class ForbiddenPatterns:
         )
 
 
-def _warning(violation: Violation, tree: Tree, forbid: Forbid) -> Diagnostic:
+def _warning(violation: ForbiddenMatch, tree: Tree, forbid: Forbid) -> Diagnostic:
     message = f"{tree.sentence.title} breaks {forbid.title}: {forbid.message}"
     message += f" ({violation.words})" if violation.nodes else ""
     hint = "`check` assumes that this never happens, so its proofs do not cover this sentence"

@@ -7,7 +7,7 @@ from sgp_asp.asp.choice import Writes
 from sgp_asp.asp.operations import CODES, OPERATIONS, Operations, ProposingMatch, Term
 from sgp_asp.engine.together.deletion import Attachments
 from sgp_asp.engine.together.restructuring import Restructuring
-from sgp_asp.engine.together.word_operations import ATTACHMENT, DEMOTION, Place, Spelled, spelled, word_claims
+from sgp_asp.engine.together.word_operations import ATTACHMENT, DEMOTION, Place, SpelledOperation, spelled, word_claims
 from sgp_asp.graphs.faults import find_cycle
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.claims import Operation, stored
@@ -71,7 +71,7 @@ class Proposal:
             for match in each:
                 self.clashing |= any(claimed.setdefault(at, value) != value for at, value in word_claims(tree, match))
 
-    def _spelled(self) -> list[list[Spelled]]:
+    def _spelled(self) -> list[list[SpelledOperation]]:
         return [list(spelled(self.tree, match[-1], self._operations)) for match in self._matches]
 
     def _add(self, operation: Term, operations: Operations) -> None:

@@ -5,11 +5,11 @@ from typing import assert_never
 
 from sgp_asp.asp.operations import beside_of, is_new, word_beside
 from sgp_asp.engine.together.deletion import Attachments, Deletion
-from sgp_asp.engine.together.word_operations import Spelled
+from sgp_asp.engine.together.word_operations import SpelledOperation
 from sgp_asp.graphs import following
 from sgp_asp.graphs.faults import find_cycle
 from sgp_asp.graphs.tree import Tree
-from sgp_asp.graphs.words.editor import Editor, WordEdits
+from sgp_asp.graphs.words.editor import WordEditor, WordEdits
 from sgp_asp.ir.claims import ABSENT
 from sgp_asp.treebank.sentence import DEPREL, HEAD, ID
 
@@ -19,7 +19,7 @@ _OF_THE_EDITOR = ("empty", "mwt_text")
 class Restructuring:
     """A new word goes by the number of its slot, `word_beside(anchor, offset)`, until it is in the tree."""
 
-    def __init__(self, tree: Tree, operations: Iterable[Spelled]) -> None:
+    def __init__(self, tree: Tree, operations: Iterable[SpelledOperation]) -> None:
         self._tree = tree
         self.operations = list(operations)
         self.carried: dict[int, tuple[int, int]] = {}
@@ -35,7 +35,7 @@ class Restructuring:
         for operation in self.operations:
             self._note(operation)
 
-    def _note(self, operation: Spelled) -> None:
+    def _note(self, operation: SpelledOperation) -> None:
         name, words, attribute, value = operation
         match name:
             case "attach" | "relabel" | "demote" | "retag" | "write":
@@ -96,7 +96,7 @@ class Restructuring:
     ) -> None:
         tree = self._tree
         regroups = self._groups or any(attribute == "mwt_text" for _, attribute in attributes)
-        editor = Editor(tree) if self._slots or self.deleted or self.merged or regroups else None
+        editor = WordEditor(tree) if self._slots or self.deleted or self.merged or regroups else None
         has_deps = follow_deps and any(tree.column("deps")[word] for word in tree.words())
         added = {word: tree.add_node(beside_of(word)[0], word) for word in sorted(filter(is_new, self._slots))}
 

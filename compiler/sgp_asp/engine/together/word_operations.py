@@ -16,7 +16,7 @@ TOKEN_FORM, PARTS = "#token form", "#parts"
 KEPT, STAYS, MERGED = "kept", "stays", "merged"
 
 
-class Spelled(NamedTuple):
+class SpelledOperation(NamedTuple):
     """An operation with its texts spelled out, as the input of `encodings/words.lp`."""
 
     name: Operation
@@ -25,17 +25,17 @@ class Spelled(NamedTuple):
     value: str
 
 
-def spelled(tree: Tree, terms: Iterable[Term], operations: Operations) -> Iterator[Spelled]:
+def spelled(tree: Tree, terms: Iterable[Term], operations: Operations) -> Iterator[SpelledOperation]:
     """The operations of a match, but for those on a node that it left unbound."""
     for code, *words in terms:
         has_attribute, has_value = signature(OPERATIONS[code])
         value = operations.spell(tree, words.pop()) if has_value else ""
         attribute = operations.texts.items[words.pop()] if has_attribute else ""
         if -1 not in words:
-            yield Spelled(OPERATIONS[code], tuple(words), attribute, value)
+            yield SpelledOperation(OPERATIONS[code], tuple(words), attribute, value)
 
 
-def word_claims(tree: Tree, match: list[Spelled]) -> Iterator[tuple[Place, object]]:
+def word_claims(tree: Tree, match: list[SpelledOperation]) -> Iterator[tuple[Place, object]]:
     """What one match claims besides attachments and attributes. `encodings/words.lp` says the same in ASP."""
     needed: set[int] = set()
     anchors: set[int] = set()

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.graphs.words import renumbering, surface
-from sgp_asp.graphs.words.surface import Line, Node, Token
+from sgp_asp.graphs.words.surface import Line, Node, SurfaceToken
 from sgp_asp.records import dataclass
 from sgp_asp.treebank.sentence import FORM, ID, LEMMA
 
@@ -37,7 +37,7 @@ class WordEdits:
     """The attributes that rules wrote, which win over what would follow from the edits."""
 
 
-class Editor:
+class WordEditor:
     """Made before any value of the tree is written, since a new token is spelled with the old forms."""
 
     def __init__(self, tree: Tree) -> None:
@@ -171,12 +171,12 @@ def _make_token(words: Iterable[Node], form: str) -> None:
     token = None
     for word in words:
         _leave_token(word)
-        token = word.token = token or Token(["_", form, *["_"] * (len(word.line) - 2)])
+        token = word.token = token or SurfaceToken(["_", form, *["_"] * (len(word.line) - 2)])
 
 
 def _fill_tokens(words: list[Node]) -> None:
     """A word that was placed between two words of a token joins it."""
-    last: dict[Token, int] = {}
+    last: dict[SurfaceToken, int] = {}
     for position, word in enumerate(words):
         if word.token:
             for between in words[last.get(word.token, position) : position]:

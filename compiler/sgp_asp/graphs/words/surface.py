@@ -12,7 +12,7 @@ Line = list[str]
 
 
 @dataclass(eq=False, slots=True)
-class Token:
+class SurfaceToken:
     """A multiword token. Once it has lost a word its form is `stale`, and is spelled by those that are left."""
 
     line: Line
@@ -26,8 +26,8 @@ class Node:
 
     line: Line
     is_word: bool = True
-    token: Token | None = None
-    old_token: Token | None = None
+    token: SurfaceToken | None = None
+    old_token: SurfaceToken | None = None
     old_form: str | None = None
     old_next: "Node | None" = None
     old_glued_before: bool = False
@@ -52,7 +52,7 @@ def read(lines: Iterable[Line]) -> list[Node]:
         if len(line) == 1:
             continue
         if "-" in line[ID]:
-            token, last = Token(line), int(line[ID].partition("-")[2])
+            token, last = SurfaceToken(line), int(line[ID].partition("-")[2])
             continue
         node = Node(line, "." not in line[ID], old_form=line[FORM])
         node.starts = node.ends = node

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options, Work
-from sgp_asp.engine.violations import Violation
+from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule, Together
 from sgp_asp.proofs.conflicts.oddities import Trait, traits
@@ -22,7 +22,7 @@ class _TreeSurvey(Survey):
     """What the trees have that a stage receives, by the number of its first rule."""
     broken: Counter[str] = field(default_factory=Counter)
     """In how many sentences each `forbid` is broken."""
-    violations: dict[str, Violation] = field(default_factory=dict)
+    violations: dict[str, ForbiddenMatch] = field(default_factory=dict)
 
     def add(self, other: Survey) -> None:
         super().add(other)

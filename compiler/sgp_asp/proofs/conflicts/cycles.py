@@ -19,7 +19,7 @@ from sgp_asp.proofs.conflicts.skeletons import NO_TESTS, Skeleton, compatible
 _MOST_MOVES = 120  # the work grows with the cube of their number
 
 
-class Move(NamedTuple):
+class Reattachment(NamedTuple):
     """`way` has the new head of `word` and the words known to be above that, each with its depth relative to `word`.
 
     The last depth is `beyond`, at most: that of any word further up. It is infinite if the pattern does not tell.
@@ -72,7 +72,7 @@ def _contracts(case: Case) -> bool:
     )
 
 
-def _moves(case: Case) -> Iterator[Move]:
+def _moves(case: Case) -> Iterator[Reattachment]:
     demoted = {old for _, old in case.successions}
     heads = {word: head for head, word in case.skeleton.edges}
     # A word that is attached to the head that it has may yet be taken along, so that is no shortcut.
@@ -94,21 +94,21 @@ def _moves(case: Case) -> Iterator[Move]:
         if isinstance(word, str) and head is not None and (word, head) in case.moves and word not in demoted:
             yield _move(case, case.skeleton, word, counted_as(head))
     for heir, old in case.successions:
-        yield Move(case, case.skeleton, heir if isinstance(heir, str) else str(old), [], -1)
+        yield Reattachment(case, case.skeleton, heir if isinstance(heir, str) else str(old), [], -1)
     for carry in case.making("carry"):
         yield _move(case, Skeleton(widened(case.pattern, carry)), str(carry.words[0]), counted_as(carry.words[2]))
 
 
-def _move(case: Case, skeleton: Skeleton, word: str, head: str) -> Move:
+def _move(case: Case, skeleton: Skeleton, word: str, head: str) -> Reattachment:
     above_word, above_head = ([each, *skeleton.heads_above(each)] for each in (word, head))
     if above_word[-1] == above_head[-1]:
         depth = len(above_head) - len(above_word)
         way = [(each, depth - steps) for steps, each in enumerate(above_head)]
-        return Move(case, skeleton, word, way, -len(above_word))
-    return Move(case, skeleton, word, [], -1 if head in skeleton.ancestors(word) else inf)
+        return Reattachment(case, skeleton, word, way, -len(above_word))
+    return Reattachment(case, skeleton, word, [], -1 if head in skeleton.ancestors(word) else inf)
 
 
-def _step(move: Move, following: Move) -> tuple[float, str]:
+def _step(move: Reattachment, following: Reattachment) -> tuple[float, str]:
     """The greatest depth at which the way up from a move can meet the word of another, and the word that it meets."""
     tests = [(name, tests) for (word, name), tests in following.skeleton.tests.items() if word == following.word]
     for word, depth in move.way:
@@ -117,7 +117,7 @@ def _step(move: Move, following: Move) -> tuple[float, str]:
     return move.beyond, ""
 
 
-def _on_a_round(moves: Sequence[Move]) -> list[Move]:
+def _on_a_round(moves: Sequence[Reattachment]) -> list[Reattachment]:
     """The moves on rounds that add up to 0 or more and do not keep to one direction."""
     steps = [[_step(move, following) for following in moves] for move in moves]
     best = [[depth for depth, _ in row] for row in steps]

@@ -8,7 +8,7 @@ from sgp_asp.proofs.conflicts import questions
 from sgp_asp.proofs.conflicts.cases import Case
 from sgp_asp.proofs.conflicts.confirm import Confirmer, Evidence, Suspicion, Trial
 from sgp_asp.proofs.conflicts.quick_witness import QuickWitness
-from sgp_asp.proofs.conflicts.screening import CriticalPair, Screening
+from sgp_asp.proofs.conflicts.screening import CasePair, Screening
 from sgp_asp.proofs.conflicts.search import TRIES, Doubt, Proof, WitnessSearch
 from sgp_asp.proofs.conflicts.threats import Threats
 from sgp_asp.proofs.conflicts.wording import described
@@ -120,7 +120,7 @@ def _has_witness(results: Iterable[Trial | Proof | Doubt]) -> bool:
     return any(isinstance(result, Trial) for result in results)
 
 
-def _quick(kind: str, pairs: Sequence[CriticalPair]) -> list[str]:
+def _quick(kind: str, pairs: Sequence[CasePair]) -> list[str]:
     """Sentences to try, all of the least size that a witness can have. With none, no alignment has a conflict."""
     overlays = [QuickWitness(one, other, alignment) for one, other, alignment in pairs if alignment is not None]
     texts: dict[str, int] = {}

@@ -14,7 +14,7 @@ from sgp_asp.proofs.conflicts import questions, samples
 from sgp_asp.proofs.conflicts.alignments import Operand, PatternAlignment
 from sgp_asp.proofs.conflicts.cases import Case
 from sgp_asp.proofs.conflicts.rule_index import IndexedCase
-from sgp_asp.proofs.conflicts.screening import CriticalPair, Screening
+from sgp_asp.proofs.conflicts.screening import CasePair, Screening
 from sgp_asp.proofs.conflicts.skeletons import NO_TESTS
 from sgp_asp.proofs.conflicts.threats import Threats
 from sgp_asp.proofs.findings import Lint, Question, noun
@@ -109,7 +109,7 @@ def always_loses(
                 break
 
 
-def _names(meeting: CriticalPair, winner: Case) -> dict[str, str]:
+def _names(meeting: CasePair, winner: Case) -> dict[str, str]:
     """The loser's name for each word that the winner shares with it."""
     assert meeting.alignment is not None
     ours, theirs = meeting.one.case.skeleton.words, meeting.other.case.skeleton.words
@@ -117,7 +117,7 @@ def _names(meeting: CriticalPair, winner: Case) -> dict[str, str]:
     return dict(pairs) if winner is meeting.one.case else {other: one for one, other in pairs}
 
 
-def _is_certain(kind: str, meeting: CriticalPair) -> bool:
+def _is_certain(kind: str, meeting: CasePair) -> bool:
     """Whether matches that lie like this conflict whatever else the sentence holds."""
     one, other, alignment = meeting
     if alignment is None or alignment.perhaps or _depends_on_values(one.case, other.case, alignment):

@@ -8,7 +8,7 @@ from sgp_asp.ir import logic
 from sgp_asp.ir.patterns import mentioned
 from sgp_asp.proofs.conflicts import questions, samples
 from sgp_asp.proofs.conflicts.cases import Case, renamed_party
-from sgp_asp.proofs.conflicts.screening import CriticalPair, Screening
+from sgp_asp.proofs.conflicts.screening import CasePair, Screening
 from sgp_asp.proofs.findings import Interference, Overlap, Pair
 
 
@@ -57,7 +57,7 @@ def overlaps(
     ]
 
 
-def _possible(relation: str, suspects: Mapping[Pair, Sequence[CriticalPair]]) -> set[Pair]:
+def _possible(relation: str, suspects: Mapping[Pair, Sequence[CasePair]]) -> set[Pair]:
     """The pairs for which the relation can hold: by their skeletons, by an example, or else by a search."""
     found = {pair for pair, meetings in suspects.items() if any(map(_is_plain, meetings))}
     doubtful = sorted(suspects.keys() - found)
@@ -69,5 +69,5 @@ def _possible(relation: str, suspects: Mapping[Pair, Sequence[CriticalPair]]) ->
     return found
 
 
-def _is_plain(meeting: CriticalPair) -> bool:
+def _is_plain(meeting: CasePair) -> bool:
     return meeting.alignment is not None and meeting.one.case.skeleton.complete and meeting.other.case.skeleton.complete

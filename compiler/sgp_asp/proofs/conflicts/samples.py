@@ -9,25 +9,23 @@ from sgp_asp.graphs.tree import Tree
 from sgp_asp.proofs.conflicts.alignments import PatternAlignment
 from sgp_asp.proofs.conflicts.quick_witness import QuickWitness
 from sgp_asp.proofs.conflicts.rule_index import IndexedCase
-from sgp_asp.proofs.conflicts.screening import CriticalPair
+from sgp_asp.proofs.conflicts.screening import CasePair
 from sgp_asp.proofs.prover.witness import sentence
 
 _BATCH = 250
 
 
-def alone(filling: IndexedCase) -> CriticalPair:
+def alone(filling: IndexedCase) -> CasePair:
     """The meeting of a match with itself."""
-    return CriticalPair(
-        filling, filling, PatternAlignment([((1, word), (2, word)) for word in range(len(filling.tests))])
-    )
+    return CasePair(filling, filling, PatternAlignment([((1, word), (2, word)) for word in range(len(filling.tests))]))
 
 
-def confirmed(meetings: Sequence[CriticalPair]) -> list[bool]:
+def confirmed(meetings: Sequence[CasePair]) -> list[bool]:
     """For each meeting, whether both cases match its overlay just as they are aligned. False proves nothing."""
     return [shown for start in range(0, len(meetings), _BATCH) for shown in _try(meetings[start : start + _BATCH])]
 
 
-def _try(meetings: Sequence[CriticalPair]) -> list[bool]:
+def _try(meetings: Sequence[CasePair]) -> list[bool]:
     cases = list(dict.fromkeys(filling.case for meeting in meetings for filling in meeting[:2]))
     numbers = {case: number for number, case in enumerate(cases)}
     overlays = {

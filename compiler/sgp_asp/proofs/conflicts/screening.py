@@ -15,7 +15,7 @@ _OVERLAPS = ("shares", "same_search")
 RELATIONS = (*_OVERLAPS, "contested")
 
 
-class CriticalPair(NamedTuple):
+class CasePair(NamedTuple):
     """A critical pair: two cases, and which words their matches share. With no alignment, that may be any."""
 
     one: IndexedCase
@@ -27,7 +27,7 @@ class Screening:
     """`suspects[kind][pair]` has the meetings in which a conflict, or one of the `RELATIONS`, is not ruled out."""
 
     def __init__(self, fillings: Sequence[IndexedCase], ordered: bool) -> None:
-        self.suspects: dict[str, defaultdict[Pair, list[CriticalPair]]] = {
+        self.suspects: dict[str, defaultdict[Pair, list[CasePair]]] = {
             kind: defaultdict(list) for kind in CONFLICTS + RELATIONS
         }
         self.shapes = shapes(fillings)
@@ -42,9 +42,9 @@ class Screening:
             for partner, listing in zip(partners, alignments(shape, partners) if partners else [], strict=True):
                 self._compare(shape, partner, listing)
         for kind, one, other in distant_pairs(fillings, self.cycles):
-            self._add(kind, CriticalPair(one, other, None))
+            self._add(kind, CasePair(one, other, None))
 
-    def _add(self, kind: str, meeting: CriticalPair) -> None:
+    def _add(self, kind: str, meeting: CasePair) -> None:
         first, second = meeting.one.number, meeting.other.number
         if kind == "cycle" and not self.cycles.suspects([meeting.one.case, meeting.other.case]):
             return
@@ -68,10 +68,10 @@ class Screening:
                         # A match that meets a match of its own case is no overlap.
                         cases &= fitting & ~own if kind in _OVERLAPS else fitting
                         for other in partner.members(cases) if cases else ():
-                            self._add(kind, CriticalPair(filling, other, alignment))
+                            self._add(kind, CasePair(filling, other, alignment))
                     for kind in sorted(alignment.perhaps) if alignment else ():
                         for other in partner.members(fitting):
-                            self._add(kind, CriticalPair(filling, other, None))
+                            self._add(kind, CasePair(filling, other, None))
 
 
 def _may_touch(shape: RuleShape, partner: RuleShape) -> bool:

@@ -21,7 +21,7 @@ from sgp_asp.ir.strategies import Rewriting
 from sgp_asp.proofs.findings import Findings, lints_of_loading
 from sgp_asp.proofs.order import lints
 from sgp_asp.proofs.order.corpus import consult
-from sgp_asp.proofs.order.decide import Decider, Question
+from sgp_asp.proofs.order.decide import OrderDecider, OrderQuestion
 from sgp_asp.proofs.order.in_turn import Turns
 from sgp_asp.proofs.order.in_turn.corpus import TurnSurveyor
 from sgp_asp.proofs.order.packages import PoolCheck
@@ -36,7 +36,7 @@ def check(
 ) -> Findings:
     """With a `corpus`, the findings are counted in it, and `advance` is told the size of each batch that is done."""
     strategy, model = rule_set.strategy, rule_set.model
-    decider = Decider(Values(model.scheme if isinstance(model, MultigraphModel) else None, rule_set.rules))
+    decider = OrderDecider(Values(model.scheme if isinstance(model, MultigraphModel) else None, rule_set.rules))
     if isinstance(strategy, InTurn):
         questions = _strongest(Turns(strategy.rules, model).questions(decider))
     elif isinstance(strategy, Rewriting) and isinstance(model, MultigraphModel):
@@ -62,7 +62,7 @@ def check(
     return findings
 
 
-def _strongest(questions: Iterable[Question]) -> list[Question]:
+def _strongest(questions: Iterable[OrderQuestion]) -> list[OrderQuestion]:
     """A pair that meets in several packages is listed once, with its strongest evidence."""
     ranked = sorted(questions, key=lambda it: (it.rules, it.kind, it.evidence.rank if it.evidence else -1))
     return list({(question.rules, question.kind): question for question in ranked}.values())

@@ -9,7 +9,7 @@ from sgp_asp.ir.rules import RuleSet
 from sgp_asp.proofs.corpus import Survey
 from sgp_asp.proofs.findings import Findings, Interference, Lint, Pair
 from sgp_asp.proofs.order import lints, wording
-from sgp_asp.proofs.order.decide import Evidence, Question
+from sgp_asp.proofs.order.decide import OrderEvidence, OrderQuestion
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
 
 Topic = tuple[Pair, str]
@@ -53,7 +53,7 @@ class Surveyor(ABC):
 
 def consult(
     findings: Findings,
-    questions: Sequence[Question],
+    questions: Sequence[OrderQuestion],
     surveyor: type[Surveyor],
     corpus: Iterable[Batch],
     advance: Callable[[int], None] | None,
@@ -69,7 +69,7 @@ def consult(
         topic = question.rules, LOOPS if evidence and evidence.finding.kind == LOOPS else question.kind
         loops.discard(topic)
         if not evidence and topic in survey.examples:
-            evidence = Evidence(_found(topic, survey), question.kind == wording.ITSELF, 0, final=True)
+            evidence = OrderEvidence(_found(topic, survey), question.kind == wording.ITSELF, 0, final=True)
         if evidence:
             question.evidence = evidence._replace(finding=_counted(evidence.finding, topic, survey))
     for topic in sorted(loops):

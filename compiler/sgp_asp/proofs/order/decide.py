@@ -24,7 +24,7 @@ _SPENT = f"the question used up its budget of {MOST_STEPS:,} steps"
 _NOT_FOUND = "no proof was found, and no sentence that was tried shows it"
 
 
-class Evidence(NamedTuple):
+class OrderEvidence(NamedTuple):
     """A sentence on which something happens. Of two, the one with the higher `rank` is the better witness."""
 
     finding: Interference
@@ -35,7 +35,7 @@ class Evidence(NamedTuple):
 
 
 @dataclass(eq=False)
-class Question:
+class OrderQuestion:
     """Can the actor do this to the target? The answer is no once `critical_pairs` has run out with none `open`."""
 
     kind: str
@@ -43,7 +43,7 @@ class Question:
     target: RuleSummary
     critical_pairs: Iterator[CriticalPair]
     open: list[CriticalPair] = field(default_factory=list)
-    evidence: Evidence | None = None
+    evidence: OrderEvidence | None = None
     tried: set[str] = field(default_factory=set)
     drafts: int = 0
     steps: int = 0
@@ -67,19 +67,19 @@ class Question:
         return Undecided(self.rules, self.kind, doubt, asked)
 
 
-Trial = tuple[Question, str]
+Trial = tuple[OrderQuestion, str]
 """A question, and a sentence to try it on."""
 
 
-class Decider:
+class OrderDecider:
     def __init__(self, values: Values) -> None:
         self.values = values
         self.if_tidy: set[Pair] = set()
         """The pairs for which some proof holds only if lists are tidy."""
 
     def settle(
-        self, questions: Iterable[Question], run: Callable[[Sequence[Trial]], Iterable[Evidence | None]]
-    ) -> list[Question]:
+        self, questions: Iterable[OrderQuestion], run: Callable[[Sequence[Trial]], Iterable[OrderEvidence | None]]
+    ) -> list[OrderQuestion]:
         """Gives the questions that were not proved. `run` tries sentences with the engine, many at a time."""
         unproved = [question for question in questions if self._look(question, 1)]
         pending = unproved
@@ -93,7 +93,7 @@ class Decider:
             pending = [it for it in pending if not (it.evidence and (it.evidence.final or content))]
         return unproved
 
-    def _look(self, question: Question, count: int) -> bool:
+    def _look(self, question: OrderQuestion, count: int) -> bool:
         """Go through the critical pairs until so many are open. False if it turns out that none is."""
         while len(question.open) < count and not question.cut_short:
             if (critical := next(question.critical_pairs, None)) is None:
@@ -104,7 +104,7 @@ class Decider:
                 question.open.append(critical)
         return bool(question.open)
 
-    def _stands(self, question: Question, critical: CriticalPair) -> bool:
+    def _stands(self, question: OrderQuestion, critical: CriticalPair) -> bool:
         if (unifier := unified(critical, self.values)) is None:
             return False
         if needs_untidy_input(critical, unifier):
@@ -112,7 +112,7 @@ class Decider:
             return False
         return True
 
-    def _drafts(self, question: Question, attempts: int) -> Iterator[str]:
+    def _drafts(self, question: OrderQuestion, attempts: int) -> Iterator[str]:
         if attempts > 1:
             self._look(question, _MOST_OPEN)
         for _ in range(attempts):
@@ -124,5 +124,5 @@ class Decider:
                 yield text
 
 
-def _merit(evidence: Evidence) -> tuple[int, int]:
+def _merit(evidence: OrderEvidence) -> tuple[int, int]:
     return evidence.rank, -len(evidence.finding.witness)

@@ -152,7 +152,7 @@ class Problem:
         try:
             with limits.watched(lambda: self._suspect):
                 atoms = solver.solve(program, options=(f"--solve-limit={budget}", "--opt-strategy=usc"))
-        except solver.Undecided:
+        except solver.BoundReached:
             self.ran_out |= not to_shrink
             raise Unknown("the search reached its bound") from None
         if atoms is None and not _has_a_word("\n".join(filter(_is_about_one_word, self._vocabulary_facts))):

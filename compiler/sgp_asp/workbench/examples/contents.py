@@ -11,7 +11,7 @@ from sgp_asp.treebank.sentence import FORM, ID, Sentence
 from sgp_asp.workbench.examples.notation import CommentItem, Item, TokenItem, find_word, sentence_rows
 
 
-class Token(NamedTuple):
+class TokenRange(NamedTuple):
     """A multiword token, with the IDs of its first and last word."""
 
     form: str
@@ -22,7 +22,7 @@ class Token(NamedTuple):
         return f"token({self.form}, {self.first}, {self.last})"
 
     @classmethod
-    def named(cls, written: TokenItem, rows: Sequence[Row]) -> "Token":
+    def named(cls, written: TokenItem, rows: Sequence[Row]) -> "TokenRange":
         first, last = (find_word(name, rows, written.span) for name in (written.first, written.last))
         if first >= last or "." in rows[first].id + rows[last].id:
             hint = "write token(FORM, first word, last word), as in token(du, de, le)"
@@ -34,13 +34,13 @@ class Contents(NamedTuple):
     """`rows` are the words and the empty nodes."""
 
     rows: list[Row]
-    tokens: list[Token]
+    tokens: list[TokenRange]
     comments: list[str]
 
     @classmethod
     def of(cls, sentence: Sentence) -> "Contents":
         lines = [[*line, ABSENT, ABSENT][: len(Row._fields)] for line in sentence.split()[0] if len(line) > 1]
-        tokens = [Token(line[FORM], *line[ID].split("-")) for line in lines if "-" in line[ID]]
+        tokens = [TokenRange(line[FORM], *line[ID].split("-")) for line in lines if "-" in line[ID]]
         return cls([Row(*line) for line in lines if "-" not in line[ID]], tokens, sentence.comments())
 
     def comment(self, key: str) -> str | None:
@@ -66,7 +66,7 @@ def _with_token(rows: list[Row], written: TokenItem) -> list[Row]:
     """The token's line goes before its first word, and takes over the SpaceAfter of its last."""
     if written.denied:
         raise error("B010", "`!` says that a token is missing from the result", written.span, "move it to `gives:`")
-    form, first, last = Token.named(written, [row for row in rows if "-" not in row.id])
+    form, first, last = TokenRange.named(written, [row for row in rows if "-" not in row.id])
     for start, _, end in (row.id.partition("-") for row in rows if "-" in row.id):
         if int(start) <= int(last) and int(first) <= int(end):
             raise error("B011", "this token overlaps another", written.span, "a word is in one token at most")

@@ -7,7 +7,7 @@ from sgp_asp.graphs import following
 from sgp_asp.graphs.tokens.annotations import pair
 from sgp_asp.treebank.rows import ABSENT, ROOT, Row, attachments
 from sgp_asp.workbench.examples import RuleExample
-from sgp_asp.workbench.examples.contents import Contents, Token
+from sgp_asp.workbench.examples.contents import Contents, TokenRange
 from sgp_asp.workbench.examples.notation import (
     CommentItem,
     EdgeItem,
@@ -21,7 +21,7 @@ from sgp_asp.workbench.examples.notation import (
 _UNORDERED = ("feats", "misc", "deps")
 
 
-class Problem(NamedTuple):
+class Mismatch(NamedTuple):
     """`word` is an ID in the result, or empty if no one word is wrong."""
 
     word: str
@@ -41,12 +41,12 @@ class Expectation:
         self._words_fit = example.words is None or listed == [row.form for row in actual.rows]
         self.rows = self._expected() if self._words_fit else actual.rows
 
-    def problems(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Mismatch]:
         if not self._words_fit:
             got, wanted = [row.form for row in self._actual.rows], [word.name for word in self._example.words or ()]
-            yield Problem("", f"the words are `{' '.join(got)}`, not `{' '.join(wanted)}`")
+            yield Mismatch("", f"the words are `{' '.join(got)}`, not `{' '.join(wanted)}`")
         elif len(self.rows) != len(self._actual.rows):
-            yield Problem("", f"the result has {len(self._actual.rows)} words, not {len(self.rows)}")
+            yield Mismatch("", f"the result has {len(self._actual.rows)} words, not {len(self.rows)}")
         else:
             yield from _differences(self.rows, self._actual.rows)
             yield from self._denied_edges()
@@ -97,31 +97,33 @@ class Expectation:
                 rows[index] = rows[index]._replace(head="|".join(heads), deprel="|".join(labels))
         return rows
 
-    def _denied_edges(self) -> Iterator[Problem]:
+    def _denied_edges(self) -> Iterator[Mismatch]:
         rows = self._actual.rows
         for claim in self._example.claims:
             if isinstance(claim, EdgeItem) and claim.denied and not claim.enhanced:
                 row = rows[find_word(claim.dependent, rows, claim.span)]
                 if (find_head(claim, rows), claim.label) in (attachments(row) or [(ABSENT, ABSENT)]):
-                    yield Problem(row.id, f"the result has {claim.span.text[1:]}")
+                    yield Mismatch(row.id, f"the result has {claim.span.text[1:]}")
 
-    def _wrong_tokens(self) -> Iterator[Problem]:
+    def _wrong_tokens(self) -> Iterator[Mismatch]:
         example, found = self._example, set(self._actual.tokens)
-        claims = [(Token.named(each, self.rows), each.denied) for each in example.claims if isinstance(each, TokenItem)]
+        claims = [
+            (TokenRange.named(each, self.rows), each.denied) for each in example.claims if isinstance(each, TokenItem)
+        ]
         expected = found
         if example.template and self._whole:
             expected = set(example.template.tokens)
             if example.words is not None:
                 ids = self._new_ids
                 left = (token for token in expected if token.first in ids and token.last in ids)
-                expected = {Token(form, ids[first], ids[last]) for form, first, last in left}
+                expected = {TokenRange(form, ids[first], ids[last]) for form, first, last in left}
         for token, denied in claims:
             others = {other for other in expected if other.first != token.first}
             expected = expected - {token} if denied else others | {token}
-        yield from (Problem(token.first, f"the result lacks {token}") for token in sorted(expected - found))
-        yield from (Problem(token.first, f"the result has {token}") for token in sorted(found - expected))
+        yield from (Mismatch(token.first, f"the result lacks {token}") for token in sorted(expected - found))
+        yield from (Mismatch(token.first, f"the result has {token}") for token in sorted(found - expected))
 
-    def _wrong_comments(self) -> Iterator[Problem]:
+    def _wrong_comments(self) -> Iterator[Mismatch]:
         example, actual = self._example, self._actual
         expected: dict[str, str | None] = {}
         if example.template and self._whole:
@@ -134,7 +136,7 @@ class Expectation:
         for key, value in expected.items():
             if (found := actual.comment(key)) != value:
                 said = ("missing" if each is None else f"`{each}`" for each in (found, value))
-                yield Problem("", f"the comment {key} is {', not '.join(said)}")
+                yield Mismatch("", f"the comment {key} is {', not '.join(said)}")
 
 
 def _renumbered(row: Row, ids: Mapping[str, str]) -> Row:
@@ -144,17 +146,17 @@ def _renumbered(row: Row, ids: Mapping[str, str]) -> Row:
     return row._replace(id=ids[row.id], head=ids.get(row.head, ABSENT), deps=deps if ":" in row.deps else row.deps)
 
 
-def _differences(expected: Sequence[Row], actual: Sequence[Row]) -> Iterator[Problem]:
+def _differences(expected: Sequence[Row], actual: Sequence[Row]) -> Iterator[Mismatch]:
     for wanted, found in zip(expected, actual, strict=True):
         word = f"word {found.id} ({found.form})"
         if ("." in wanted.id) != ("." in found.id):
-            yield Problem(found.id, f"{word} is {'an' if '.' in found.id else 'no'} empty node")
+            yield Mismatch(found.id, f"{word} is {'an' if '.' in found.id else 'no'} empty node")
         if (wanted.head, wanted.deprel) != (found.head, found.deprel):
-            yield Problem(found.id, f"{word} is {_attachment(found, actual)}, not {_attachment(wanted, expected)}")
+            yield Mismatch(found.id, f"{word} is {_attachment(found, actual)}, not {_attachment(wanted, expected)}")
         for column in ("form", "lemma", "upos", "xpos", *_UNORDERED):
             should, has = getattr(wanted, column), getattr(found, column)
             if should != has and (column not in _UNORDERED or {*should.split("|")} != {*has.split("|")}):
-                yield Problem(found.id, f"{word} has {column} {has}, not {should}")
+                yield Mismatch(found.id, f"{word} has {column} {has}, not {should}")
 
 
 def _attachment(row: Row, rows: Sequence[Row]) -> str:

@@ -15,7 +15,7 @@ from sgp_asp.workbench.examples.expectation import Expectation
 
 
 @dataclass
-class ExampleResult:
+class ExampleOutcome:
     """An example passed if it has no `problems`. `wrong` are the IDs at which `expected` and `actual` differ."""
 
     example: RuleExample
@@ -33,25 +33,25 @@ class ExampleResult:
         return bool(self.actual and example.rules) and not example.counterexample and not shown
 
 
-def run_examples(job: Job, examples: Sequence[RuleExample]) -> list[ExampleResult]:
+def run_examples(job: Job, examples: Sequence[RuleExample]) -> list[ExampleOutcome]:
     """All examples are one batch. If the rules stop with an error, halving finds the examples that cause it."""
     try:
         works = job.run([example.sentence for example in examples])
     except InputError as problem:
         if len(examples) == 1:
-            return [ExampleResult(examples[0], [diagnostic.message for diagnostic in problem.diagnostics])]
+            return [ExampleOutcome(examples[0], [diagnostic.message for diagnostic in problem.diagnostics])]
         half = len(examples) // 2
         return run_examples(job, examples[:half]) + run_examples(job, examples[half:])
     return [_judge(example, work, job) for example, work in zip(examples, works, strict=True)]
 
 
-def _judge(example: RuleExample, work: Work, job: Job) -> ExampleResult:
+def _judge(example: RuleExample, work: Work, job: Job) -> ExampleOutcome:
     result = reread(work.sentence, work.graph.text())
     actual, whole = Contents.of(result), isinstance(work.graph, Tree)
     if example.template and not whole and example.words is None:
         # DepEdit and Grew spell the other lines in their own ways, so only words are compared as a whole.
         example, actual = replace(example, template=_only_words(example.template)), _only_words(actual)
-    outcome = ExampleResult(example, fired=list(dict.fromkeys(work.fired)), actual=actual.rows)
+    outcome = ExampleOutcome(example, fired=list(dict.fromkeys(work.fired)), actual=actual.rows)
     if outcome.missed:
         outcome.problems.append(f"{example.rules[0].title} did not fire")
     if example.counterexample:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, error, nearest
 from sgp_asp.engine.batch import Job
-from sgp_asp.engine.sentence_run import Conflict, GaveWay, Numbering, Options, Work, changes
+from sgp_asp.engine.sentence_run import DroppedMatch, GaveWay, Numbering, Options, Work, changes
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.rows import Row
@@ -53,7 +53,7 @@ class WhyNot:
     edited: bool
     spoilers: tuple[int, ...]
     matches_result: bool
-    dropped: tuple[Conflict, ...]
+    dropped: tuple[DroppedMatch, ...]
     gave_way: tuple[GaveWay, ...]
 
 

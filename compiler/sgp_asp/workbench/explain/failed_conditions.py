@@ -25,7 +25,7 @@ from sgp_asp.ir.patterns import (
     atoms,
 )
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Reading, Text, Value, evaluate
-from sgp_asp.workbench.explain.nearest_match import UNBOUND, Nearest
+from sgp_asp.workbench.explain.nearest_match import UNBOUND, PartialMatch
 from sgp_asp.workbench.explain.relaxation import RelaxedCondition
 
 _WRITTEN_NAME = re.compile(r"!?([\w.]+)\s*(?::|=|!:|!=|<>)")
@@ -37,7 +37,7 @@ class FailedCondition(NamedTuple):
     span: Span
 
 
-def failures(pattern: Pattern, nearest: Nearest, graph: Graph) -> list[FailedCondition]:
+def failures(pattern: Pattern, nearest: PartialMatch, graph: Graph) -> list[FailedCondition]:
     """One entry for each distinct reason, with the place in the rule that asks for the opposite."""
     wording = _Wording(pattern, nearest, graph)
     found = {wording.reason(part): _span(part.condition) for part in nearest.failed}
@@ -76,7 +76,7 @@ def _steps(least: int | None, most: int | None) -> str:
 
 
 class _Wording:
-    def __init__(self, pattern: Pattern, nearest: Nearest, graph: Graph) -> None:
+    def __init__(self, pattern: Pattern, nearest: PartialMatch, graph: Graph) -> None:
         self._nearest = nearest
         self._binding = nearest.binding
         self._graph = graph

@@ -23,7 +23,7 @@ _SEARCH_BOUND = "--solve-limit=100000"
 
 
 @dataclass(frozen=True)
-class Nearest:
+class PartialMatch:
     """`words` is the part of `binding` that is about words.
 
     `met` numbers the parts that hold, and `witnesses` gives the words that make a negation fail.
@@ -45,7 +45,7 @@ class NearestMatch:
         self._alone = [self._relaxed.alone(atom) for _, atom in self._relaxed.atoms]
         self._matcher = Matcher(self._alone)
 
-    def find(self, graph: Graph, what: str = "the search for the nearest match") -> Nearest | None:
+    def find(self, graph: Graph, what: str = "the search for the nearest match") -> PartialMatch | None:
         """None if the graph has no node to bind. `what` names the search if it goes past a limit."""
         program = "\n".join([resources.encoding("nearest_match"), *self._relaxed.clauses, *self._likeness(graph)])
         suspect = limits.Suspect(what, self._span)
@@ -57,7 +57,7 @@ class NearestMatch:
             raise suspect.refusal("matches") from None
         return None if answer is None else self._read(answer)
 
-    def _read(self, answer: list[solver.Atom]) -> Nearest:
+    def _read(self, answer: list[solver.Atom]) -> PartialMatch:
         names = list(self._relaxed.index)
         binding, met, witnesses = {}, set(), dict[int, tuple[int, ...]]()
         for name, arguments in answer:
@@ -70,7 +70,7 @@ class NearestMatch:
                 witnesses.setdefault(first, tuple(rest))
         words = {name: node for name, node in binding.items() if self._relaxed.is_word(name)}
         failed = tuple(part for part in self._relaxed.asked if part.number not in met)
-        return Nearest(binding, words, failed, frozenset(met), witnesses)
+        return PartialMatch(binding, words, failed, frozenset(met), witnesses)
 
     def _facts(self, graph: Graph, suspect: limits.Suspect) -> solver.Facts:
         with limits.applied(replace(limits.current(), matches=max(_MOST_TUPLES, limits.current().matches))):

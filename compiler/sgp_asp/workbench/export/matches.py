@@ -9,7 +9,7 @@ from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.multigraph.graph import POSITION, MultigraphModel
 from sgp_asp.ir.rules import Rule, RuleSet
 from sgp_asp.treebank.sentence import Batch, sentences
-from sgp_asp.workbench.export.step import FACTS_HEADER, Step, numbered
+from sgp_asp.workbench.export.step import FACTS_HEADER, ExportStep, numbered
 
 
 class MatchExport:
@@ -25,9 +25,9 @@ class MatchExport:
             groups.setdefault(tuple(rule.number for rule in rules), (name, rules))
         # The programs must also suit an input with nodes that have no position, such as multiword expressions.
         scale = POSITION if isinstance(rule_set.model, MultigraphModel) else None
-        self._top = Step("", rule_set.rules, False, scale=scale)
+        self._top = ExportStep("", rule_set.rules, False, scale=scale)
         self.steps = {
-            key: Step(f"steps/{numbered(number, len(groups), name)}/", rules, False, scale=scale)
+            key: ExportStep(f"steps/{numbered(number, len(groups), name)}/", rules, False, scale=scale)
             for number, (key, (name, rules)) in enumerate(groups.items(), 1)
             if len(groups) > 1 or len(rules) < len(rule_set.rules)
         }
@@ -44,7 +44,7 @@ class MatchExport:
         yield from ((f"{step.folder}facts.lp", FACTS_HEADER) for step in steps)
         for batch in batches:
             works = [job.open(sentence) for sentence in sentences(batch)]
-            texts: dict[Step, dict[int, str]] = {step: {} for step in steps}
+            texts: dict[ExportStep, dict[int, str]] = {step: {} for step in steps}
             for work in works:
                 number = work.sentence.number
                 texts[self._top][number] = self._top.facts(number, work.graph)
@@ -55,7 +55,7 @@ class MatchExport:
                 yield f"{step.folder}facts.lp", "".join(text for _, text in sorted(by_sentence.items()))
         yield from (piece for step in steps for piece in step.last_pieces())
 
-    def _watch(self, texts: dict[Step, dict[int, str]], number: int, graph: Graph, rules: Sequence[Rule]) -> None:
+    def _watch(self, texts: dict[ExportStep, dict[int, str]], number: int, graph: Graph, rules: Sequence[Rule]) -> None:
         step = self.steps.get(tuple(rule.number for rule in rules))
         if step and number not in texts[step]:
             texts[step][number] = step.facts(number, graph)

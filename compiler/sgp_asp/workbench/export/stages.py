@@ -11,7 +11,7 @@ from sgp_asp.graphs.tree import TreeModel
 from sgp_asp.ir.rules import Rule, RuleSet, stages_of
 from sgp_asp.treebank.layout import is_declaration
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences
-from sgp_asp.workbench.export.step import FACTS_HEADER, Step, numbered
+from sgp_asp.workbench.export.step import FACTS_HEADER, ExportStep, numbered
 
 _INPUT = "replay/input.conllu"
 _ENCODINGS = ("lines", "round", "next", "enhanced", "layout")
@@ -25,7 +25,7 @@ class StageExport:
         self.stages = stages_of(rule_set.strategy)
         count = len(self.stages)
         self.steps = [
-            Step(
+            ExportStep(
                 f"steps/{numbered(number, count, stage.name or 'stage')}/" * (count > 1),
                 stage.rules,
                 True,
@@ -68,7 +68,7 @@ class StageExport:
         yield _INPUT, "\n"
 
 
-def _run(run: Runner, works: Sequence[Work], noting: Step | None) -> None:
+def _run(run: Runner, works: Sequence[Work], noting: ExportStep | None) -> None:
     def watch(graph: Graph, rules: Sequence[Rule]) -> None:
         if noting:
             noting.note(graph)

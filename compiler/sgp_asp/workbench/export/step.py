@@ -43,7 +43,7 @@ def numbered(number: int, count: int, name: str | None) -> str:
     return f"{stem}-{re.sub(r'[^A-Za-z0-9_.-]+', '_', name)[:60].rstrip('.')}" if name else stem
 
 
-class Step:
+class ExportStep:
     """`folder` is empty or ends in a slash. Only `simultaneous` rules have operations, and `forbidden` patterns."""
 
     def __init__(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sgp_asp.diagnostics import Diagnostic, Place, error, nearest
 from sgp_asp.engine.batch import Job
 from sgp_asp.engine.sentence_run import Options, Work
-from sgp_asp.engine.violations import Violation
+from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.ir.rules import RuleSet, Stages, Together, forbidden_in, stages_of
 from sgp_asp.treebank.sentence import Batch, sentences
 
@@ -33,7 +33,7 @@ def for_linting(rule_set: RuleSet, ignored: Collection[str]) -> RuleSet:
 
 
 class LintedBatch(NamedTuple):
-    violations: list[Violation]
+    violations: list[ForbiddenMatch]
     skipped: list[Diagnostic]
     sentences: int
     excepted: set[str]

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from sgp_asp.treebank.rows import ABSENT, Row
 from sgp_asp.treebank.sentence import Sentence
-from sgp_asp.workbench.scores.alignment import Aligned
+from sgp_asp.workbench.scores.alignment import AlignedText
 from sgp_asp.workbench.scores.ud_measures import MEASURES, UdCounts, main_label, same_head
-from sgp_asp.workbench.scores.words import Token, Word
+from sgp_asp.workbench.scores.words import ScoredToken, ScoredWord
 
 PUNCTUATION = frozenset({"punct", "ponct"})
 COLUMNS = ("upos", "xpos", "feats", "lemma")
@@ -55,7 +55,7 @@ class Scores:
     tag_confusions: Counter[tuple[str, str, str]] = field(default_factory=Counter)
     ud: UdCounts = field(default_factory=UdCounts)
 
-    def add(self, passage: Aligned) -> list[Verdict]:
+    def add(self, passage: AlignedText) -> list[Verdict]:
         """Count one passage, and tell how each of its scored words did."""
         self.ud.add(passage)
         words = [word for token in passage.gold for word in token.words]
@@ -72,7 +72,9 @@ class Scores:
         self._count_sentences(passage, {word for word in kept if word.row.head != ABSENT}, verdicts)
         return list(verdicts.values())
 
-    def _count_sentences(self, passage: Aligned, attached: set[Word], verdicts: dict[Word, Verdict]) -> None:
+    def _count_sentences(
+        self, passage: AlignedText, attached: set[ScoredWord], verdicts: dict[ScoredWord, Verdict]
+    ) -> None:
         """A gold sentence is exact if all its relations were found, and no wrong one lies in its stretch of text."""
         missed = attached - {passage.partner[word] for word, verdict in verdicts.items() if verdict.correct}
         extra = verdicts.keys() - passage.partner.keys()
@@ -88,7 +90,7 @@ class Scores:
     def _label(self, row: Row) -> str:
         return row.deprel if self.subtypes else main_label(row.deprel)
 
-    def _judge(self, token: Token, word: Word, partner: dict[Word, Word]) -> Verdict | None:
+    def _judge(self, token: ScoredToken, word: ScoredWord, partner: dict[ScoredWord, ScoredWord]) -> Verdict | None:
         gold = partner.get(word)
         if self._left_out((gold or word).row):
             return None

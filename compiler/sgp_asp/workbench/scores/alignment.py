@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, error
 from sgp_asp.workbench.scores.word_pairs import word_pairs
-from sgp_asp.workbench.scores.words import TOP, Origin, Token, Word, tokens
+from sgp_asp.workbench.scores.words import TOP, ScoredSentence, ScoredToken, ScoredWord, tokens
 
 _SAME_TEXT = "both files must hold the same text in the same order"
 # After a difference, the files are in step again where this many letters agree.
@@ -17,30 +17,30 @@ _REACHES = 8, 300
 _PATIENCE = 2000
 
 
-class Aligned(NamedTuple):
+class AlignedText(NamedTuple):
     """Whole sentences that cover the same text. `partner` maps a system word to the same word in the gold file."""
 
-    gold: list[Token]
-    system: list[Token]
-    partner: dict[Word, Word]
+    gold: list[ScoredToken]
+    system: list[ScoredToken]
+    partner: dict[ScoredWord, ScoredWord]
 
 
 class _Side:
     """One file: the tokens `taken` into the current passage, and those that were read ahead."""
 
-    def __init__(self, origins: Iterable[Origin], warn: Callable[[Diagnostic], None]) -> None:
+    def __init__(self, origins: Iterable[ScoredSentence], warn: Callable[[Diagnostic], None]) -> None:
         self._unread = (token for origin in origins for token in tokens(origin, warn))
-        self._ahead: deque[Token] = deque()
-        self.taken: list[Token] = []
+        self._ahead: deque[ScoredToken] = deque()
+        self.taken: list[ScoredToken] = []
 
-    def peek(self, offset: int = 0) -> Token | None:
+    def peek(self, offset: int = 0) -> ScoredToken | None:
         while len(self._ahead) <= offset:
             if (token := next(self._unread, None)) is None:
                 return None
             self._ahead.append(token)
         return self._ahead[offset]
 
-    def take(self, count: int) -> list[Token]:
+    def take(self, count: int) -> list[ScoredToken]:
         run = [self._ahead.popleft() for _ in range(count)]
         self.taken += run
         return run
@@ -69,14 +69,18 @@ class Alignment:
     """Yields the shortest passages that end a sentence in both files. Differences of spelling go to `warn`."""
 
     def __init__(
-        self, gold: Iterable[Origin], system: Iterable[Origin], name: str, warn: Callable[[Diagnostic], None]
+        self,
+        gold: Iterable[ScoredSentence],
+        system: Iterable[ScoredSentence],
+        name: str,
+        warn: Callable[[Diagnostic], None],
     ) -> None:
         self._gold, self._system = _Side(gold, warn), _Side(system, warn)
         self._name, self._warn = name, warn
         self._position = self._same = self._different = 0
-        self._first_difference: tuple[list[Token], list[Token]] = [], []
+        self._first_difference: tuple[list[ScoredToken], list[ScoredToken]] = [], []
 
-    def __iter__(self) -> Iterator[Aligned]:
+    def __iter__(self) -> Iterator[AlignedText]:
         gold, system = self._gold, self._system
         while gold.peek() or system.peek():
             if counts := self._same_spelling():
@@ -84,7 +88,7 @@ class Alignment:
             else:
                 self._pass_difference()
             if self._passage_ends():
-                yield Aligned(gold.taken, system.taken, {TOP: TOP, **dict(word_pairs(gold.taken, system.taken))})
+                yield AlignedText(gold.taken, system.taken, {TOP: TOP, **dict(word_pairs(gold.taken, system.taken))})
                 gold.taken, system.taken = [], []
         if self._different > self._same:
             raise self._other_text(*self._first_difference)
@@ -112,7 +116,7 @@ class Alignment:
             rests = [rests[0][shared:], rests[1][shared:]]
         return counts[0], counts[1]
 
-    def _place(self, expected: list[Token], found: list[Token]) -> None:
+    def _place(self, expected: list[ScoredToken], found: list[ScoredToken]) -> None:
         for run in expected, found:
             end = self._position
             for token in run:
@@ -153,7 +157,7 @@ class Alignment:
         ):
             self._report(expected, found)
 
-    def _report(self, expected: list[Token], found: list[Token]) -> None:
+    def _report(self, expected: list[ScoredToken], found: list[ScoredToken]) -> None:
         alike = {token.text for token in expected} & {token.text for token in found}
         self._same += sum(len(token.text) for token in found if token.text in alike)
         self._different += max(sum(len(t.text) for t in run if t.text not in alike) for run in (expected, found))
@@ -165,7 +169,7 @@ class Alignment:
         hint = "scoring goes on; words that cannot be paired count as wrong"
         self._warn(Diagnostic("B002", message, here, hint, "warning", there))
 
-    def _refuse_lone_sentence(self, expected: list[Token], found: list[Token]) -> None:
+    def _refuse_lone_sentence(self, expected: list[ScoredToken], found: list[ScoredToken]) -> None:
         run = expected or found
         start = next((index for index, token in enumerate(run) if token.first), len(run))
         if not any(token.last for token in run[start:]):
@@ -175,7 +179,7 @@ class Alignment:
         what = "lacks" if (self._system if expected else self._gold).peek() else "ends before"
         raise error("B001", f"{token.origin.title}: {lacking} {what} this sentence", token.place, _SAME_TEXT)
 
-    def _describe(self, expected: list[Token], found: list[Token]) -> tuple[str, Place, tuple[Place, ...]]:
+    def _describe(self, expected: list[ScoredToken], found: list[ScoredToken]) -> tuple[str, Place, tuple[Place, ...]]:
         said = [f"`{' '.join(t.text for t in run)[:80]}`" if run else "nothing" for run in (expected, found)]
         there, here = (
             run[0] if run else side.taken[-1] if side.taken else side.peek()
@@ -184,6 +188,6 @@ class Alignment:
         message = f"{here.origin.title if here else 'this file'} has {said[1]} where the gold sentence has {said[0]}"
         return message, here.place if here else Place(self._name), (there.place,) if there else ()
 
-    def _other_text(self, expected: list[Token], found: list[Token]) -> InputError:
+    def _other_text(self, expected: list[ScoredToken], found: list[ScoredToken]) -> InputError:
         message, here, there = self._describe(expected, found)
         return InputError(Diagnostic("B002", f"most of the text differs: {message}", here, _SAME_TEXT, related=there))

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from sgp_asp.treebank.rows import ABSENT
-from sgp_asp.workbench.scores.alignment import Aligned
-from sgp_asp.workbench.scores.words import Token, Word
+from sgp_asp.workbench.scores.alignment import AlignedText
+from sgp_asp.workbench.scores.words import ScoredToken, ScoredWord
 
 # Each measure, and what it is a share of.
 MEASURES = {
@@ -34,7 +34,7 @@ def main_label(label: str) -> str:
     return label.partition(":")[0]
 
 
-def same_head(gold: Word, word: Word, partner: dict[Word, Word]) -> bool:
+def same_head(gold: ScoredWord, word: ScoredWord, partner: dict[ScoredWord, ScoredWord]) -> bool:
     return bool(gold.heads) and gold.heads == tuple(map(partner.get, word.heads))
 
 
@@ -46,7 +46,7 @@ class UdCounts:
         self.system: Counter[str] = Counter()
         self.correct: Counter[str] = Counter()
 
-    def add(self, passage: Aligned) -> None:
+    def add(self, passage: AlignedText) -> None:
         for counts, side in (self.gold, passage.gold), (self.system, passage.system):
             words = [word for token in side for word in token.words]
             counts.update(tokens=len(side), sentences=sum(token.last for token in side), words=len(words))
@@ -64,17 +64,17 @@ class UdCounts:
         )
 
 
-def _token_spans(tokens: list[Token]) -> set[tuple[int, int]]:
+def _token_spans(tokens: list[ScoredToken]) -> set[tuple[int, int]]:
     return {(token.start, token.end) for token in tokens if not token.misspelt}
 
 
-def _sentence_spans(tokens: list[Token]) -> set[tuple[int, int]]:
+def _sentence_spans(tokens: list[ScoredToken]) -> set[tuple[int, int]]:
     starts, ends = (token.start for token in tokens if token.first), (token.end for token in tokens if token.last)
     return set(zip(starts, ends, strict=True))
 
 
-def _function_words(tokens: list[Token]) -> dict[Word, list[Word]]:
-    by_head: dict[Word, list[Word]] = {}
+def _function_words(tokens: list[ScoredToken]) -> dict[ScoredWord, list[ScoredWord]]:
+    by_head: dict[ScoredWord, list[ScoredWord]] = {}
     for word in (word for token in tokens for word in token.words):
         if word.heads and main_label(word.row.deprel) in _FUNCTIONAL:
             by_head.setdefault(word.heads[0], []).append(word)
@@ -86,11 +86,16 @@ def _universal(feats: str) -> list[str]:
     return sorted(feature for feature in feats.split("|") if feature.partition("=")[0] in _FEATURES)
 
 
-def _morphology(word: Word) -> tuple[str, str, list[str]]:
+def _morphology(word: ScoredWord) -> tuple[str, str, list[str]]:
     return main_label(word.row.deprel), word.row.upos, _universal(word.row.feats)
 
 
-def _passed(gold: Word, word: Word, partner: dict[Word, Word], function_words: dict[Word, list[Word]]) -> Iterator[str]:
+def _passed(
+    gold: ScoredWord,
+    word: ScoredWord,
+    partner: dict[ScoredWord, ScoredWord],
+    function_words: dict[ScoredWord, list[ScoredWord]],
+) -> Iterator[str]:
     """The measures by which a pair of words is right; the enhanced ones come once for each edge."""
     expected, found = gold.row, word.row
     upos, xpos = expected.upos == found.upos, expected.xpos == found.xpos

@@ -8,18 +8,18 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sgp_asp.workbench.scores.words import Token, Word
+from sgp_asp.workbench.scores.words import ScoredToken, ScoredWord
 
 
 class _Placed(NamedTuple):
     start: int
     end: int
     by_form: bool
-    word: Word
+    word: ScoredWord
     form: str
 
 
-def word_pairs(gold: list[Token], system: list[Token]) -> Iterator[tuple[Word, Word]]:
+def word_pairs(gold: list[ScoredToken], system: list[ScoredToken]) -> Iterator[tuple[ScoredWord, ScoredWord]]:
     """Each system word that has a partner, with that gold word."""
     expected, found = _placed(gold), _placed(system)
     while expected and found:
@@ -32,7 +32,7 @@ def word_pairs(gold: list[Token], system: list[Token]) -> Iterator[tuple[Word, W
             (expected if left.start <= right.start else found).popleft()
 
 
-def _placed(tokens: list[Token]) -> deque[_Placed]:
+def _placed(tokens: list[ScoredToken]) -> deque[_Placed]:
     return deque(
         _Placed(
             token.start,
@@ -61,7 +61,7 @@ def _take_overlapping(expected: deque[_Placed], found: deque[_Placed]) -> tuple[
     return taken
 
 
-def _common_subsequence(expected: list[_Placed], found: list[_Placed]) -> Iterator[tuple[Word, Word]]:
+def _common_subsequence(expected: list[_Placed], found: list[_Placed]) -> Iterator[tuple[ScoredWord, ScoredWord]]:
     # longest[i][j] is the length of the longest common subsequence of expected[i:] and found[j:].
     longest = [[0] * (len(found) + 1) for _ in range(len(expected) + 1)]
     for i in reversed(range(len(expected))):

@@ -9,7 +9,7 @@ from sgp_asp.treebank.rows import ABSENT, ROOT, Row, word_rows
 from sgp_asp.treebank.sentence import FORM, ID, Sentence
 
 
-class Origin(NamedTuple):
+class ScoredSentence(NamedTuple):
     """A sentence to score. If rules made it, `locate` finds the source's line for the index of one of its lines."""
 
     sentence: Sentence
@@ -24,26 +24,26 @@ class Origin(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class Word:
+class ScoredWord:
     """`heads` is empty if the word is unattached or its head is no word, and has several for `2|3`."""
 
     row: Row
-    heads: tuple["Word", ...] = ()
-    enhanced: list[tuple["Word | None", str]] = field(default_factory=list)
+    heads: tuple["ScoredWord", ...] = ()
+    enhanced: list[tuple["ScoredWord | None", str]] = field(default_factory=list)
 
 
-TOP = Word(Row(ROOT, *[ABSENT] * 9))
+TOP = ScoredWord(Row(ROOT, *[ABSENT] * 9))
 """The head of every root, in both treebanks."""
 
 
 @dataclass(eq=False, slots=True)
-class Token:
+class ScoredToken:
     """A piece of the text, without spaces. `start` and `end` are its place in the text, set by the alignment."""
 
     text: str
-    origin: Origin
+    origin: ScoredSentence
     line: int
-    words: list[Word]
+    words: list[ScoredWord]
     multiword: bool
     first: bool = False
     last: bool = False
@@ -57,12 +57,12 @@ class Token:
         return self.origin.place(self.line)
 
 
-def tokens(origin: Origin, warn: Callable[[Diagnostic], None]) -> list[Token]:
+def tokens(origin: ScoredSentence, warn: Callable[[Diagnostic], None]) -> list[ScoredToken]:
     """The tokens of one sentence. Heads that are no words are reported."""
     lines, indices = origin.sentence.split()
-    words = dict(zip(indices, map(Word, word_rows(origin.sentence)), strict=True))
+    words = dict(zip(indices, map(ScoredWord, word_rows(origin.sentence)), strict=True))
     by_id = {ROOT: TOP} | {word.row.id: word for word in words.values()}
-    found: list[Token] = []
+    found: list[ScoredToken] = []
     covered = 0
     for index, fields in enumerate(lines):
         _, dash, last = fields[ID].partition("-")
@@ -71,7 +71,7 @@ def tokens(origin: Origin, warn: Callable[[Diagnostic], None]) -> list[Token]:
             found[-1].words.append(word)
         elif word or (dash and len(fields) > 1):
             covered = int(last) if dash else covered
-            found.append(Token("".join(fields[FORM].split()), origin, index, [word] if word else [], not word))
+            found.append(ScoredToken("".join(fields[FORM].split()), origin, index, [word] if word else [], not word))
     for index, word in words.items():
         for column, head in _attach(word, by_id):
             message = f"{origin.title}: `{head[:20]}` in the {column} of word {word.row.id} is no word of the sentence"
@@ -83,7 +83,7 @@ def tokens(origin: Origin, warn: Callable[[Diagnostic], None]) -> list[Token]:
     return found
 
 
-def _attach(word: Word, by_id: dict[str, Word]) -> Iterator[tuple[str, str]]:
+def _attach(word: ScoredWord, by_id: dict[str, ScoredWord]) -> Iterator[tuple[str, str]]:
     """Links the word to its heads, and yields the column and the text of each that is no word."""
     heads = [] if word.row.head == ABSENT else word.row.head.split("|")
     if all(head in by_id for head in heads):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sgp_asp.diagnostics import Source, Span, error
 from sgp_asp.dialects.semgrex.patterns import relations
 from sgp_asp.dialects.semgrex.patterns.nodes import NodeLowering
-from sgp_asp.dialects.semgrex.patterns.scope import Scope
+from sgp_asp.dialects.semgrex.patterns.scope import PatternScope
 from sgp_asp.dialects.semgrex.patterns.siblings import Previous
 from sgp_asp.dialects.semgrex.patterns.terms import ANY_VALUE, Term, Terms
 from sgp_asp.dialects.semgrex.patterns.tokens import Token, is_enhanced, span_of
@@ -57,7 +57,7 @@ class EdgeLowering(NodeLowering):
         if token["edge"] is not None and not self.depth:
             self.named_edges.append(NamedEdge(token["edge"], head, dependent))
 
-    def _one_way(self, token: Token, head: str, dependent: str, label: Term, where: Span) -> Scope:
+    def _one_way(self, token: Token, head: str, dependent: str, label: Term, where: Span) -> PatternScope:
         ordered, self.ordered = self.ordered, False
         with self.inside() as branch:
             self._edge(token, head, dependent, label, where)

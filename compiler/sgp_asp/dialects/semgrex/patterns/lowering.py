@@ -9,14 +9,14 @@ from sgp_asp.dialects.semgrex.patterns import relations
 from sgp_asp.dialects.semgrex.patterns.edges import EdgeLowering
 from sgp_asp.dialects.semgrex.patterns.nodes import conjunction
 from sgp_asp.dialects.semgrex.patterns.relations import DOWN, ENDS_OF_A_PHRASE, ORDER_OF, PATHS, UP
-from sgp_asp.dialects.semgrex.patterns.scope import Scope
+from sgp_asp.dialects.semgrex.patterns.scope import PatternScope
 from sgp_asp.dialects.semgrex.patterns.syntax import (
     Alternatives,
     Link,
+    LinkSequence,
     Modified,
     Phrase,
     Relation,
-    Row,
     Separator,
     Side,
     Takes,
@@ -79,7 +79,7 @@ class Search(EdgeLowering):
                 name = self.name_of(link.target.node)
                 self.loose.update([name] if name and name != word else [])
             self._relation(link, word, self.variable_for(link.target.node))
-        elif isinstance(link, Row):
+        elif isinstance(link, LinkSequence):
             for part in link.links:
                 self._link(part, word)
         elif isinstance(link, Alternatives):
@@ -91,7 +91,7 @@ class Search(EdgeLowering):
         else:
             assert_never(link)
 
-    def _branch(self, link: Link, word: str) -> Scope:
+    def _branch(self, link: Link, word: str) -> PatternScope:
         with self.inside() as branch:
             self._link(link, word)
         return branch

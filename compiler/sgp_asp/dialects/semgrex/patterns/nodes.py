@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from sgp_asp.diagnostics import Diagnostic, Source, Span, error
-from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN, Scope
+from sgp_asp.dialects.semgrex.patterns.scope import HIDDEN, PatternScope
 from sgp_asp.dialects.semgrex.patterns.siblings import SiblingOrder
 from sgp_asp.dialects.semgrex.patterns.syntax import Node, NodeGroup, OtherNode, node_bounds
 from sgp_asp.dialects.semgrex.patterns.terms import ABSENT, Term, Terms, Variable
@@ -28,7 +28,7 @@ class NodeLowering:
         self.terms = terms
         self.as_rule = as_rule
         self.tree = tree
-        self.scope = Scope()
+        self.scope = PatternScope()
         self.depth = 0
         self.always: list[str] = []
         """The names that every match binds, if a first pass has found that some do not."""
@@ -71,7 +71,7 @@ class NodeLowering:
             self.warnings.append(Diagnostic(code, message, where.place(), hint, "warning"))
 
     @contextmanager
-    def inside(self, negated: bool = False, copy: bool = False) -> Iterator[Scope]:
+    def inside(self, negated: bool = False, copy: bool = False) -> Iterator[PatternScope]:
         """Lower into an inner scope. In a `copy`, names that are new get variables of their own."""
         saved = self.scope, self._negated, self._copy
         self.scope, self._negated, self._copy = self.scope.inner(), self._negated or negated, self._copy or copy
@@ -89,7 +89,7 @@ class NodeLowering:
         yield
         self.tokens = own
 
-    def either(self, branches: Sequence[Scope], where: Span) -> None:
+    def either(self, branches: Sequence[PatternScope], where: Span) -> None:
         self.scope.merge(branches, self.fresh)
         self.scope.last = self.siblings.merge([(branch.last, branch.conditions) for branch in branches])
         if self.filler is not None:
@@ -265,7 +265,7 @@ class NodeLowering:
         self.scope.unsure.discard(name)
 
 
-def _as_description(scope: Scope) -> Description | None:
+def _as_description(scope: PatternScope) -> Description | None:
     """The conditions on one word as a description, if they are nothing more."""
     parts = [condition.description for condition in scope.conditions if isinstance(condition, Word)]
     if len(parts) < len(scope.conditions):

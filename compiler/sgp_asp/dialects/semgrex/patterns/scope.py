@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sgp_asp.diagnostics import Span, error, nearest
 from sgp_asp.dialects.semgrex.patterns.siblings import Latest
-from sgp_asp.dialects.semgrex.patterns.terms import Constraint, Variable
+from sgp_asp.dialects.semgrex.patterns.terms import KeyValue, Variable
 from sgp_asp.ir.descriptions import ANYTHING, ValueTest
 from sgp_asp.ir.patterns import Condition, Same
 from sgp_asp.ir.values import AttributeOf, Derived, Joined, Text, Value
@@ -14,7 +14,7 @@ HIDDEN = "#"
 """Starts the variables that the user did not name; no written name can."""
 
 
-class Scope:
+class PatternScope:
     """The conditions of one conjunction, and what is known wherever they hold."""
 
     __slots__ = (
@@ -48,10 +48,10 @@ class Scope:
         self.above: list[tuple[str, str]] = []
         self.neighbours: set[tuple[str, str]] = set()
         """The words that this conjunction itself puts side by side, left and right."""
-        self.stated: dict[str, tuple[Constraint, ...]] = {}
+        self.stated: dict[str, tuple[KeyValue, ...]] = {}
 
-    def inner(self) -> "Scope":
-        scope = Scope()
+    def inner(self) -> "PatternScope":
+        scope = PatternScope()
         scope.nodes, scope.values, scope.unsure = dict(self.nodes), dict(self.values), set(self.unsure)
         scope.last, scope.edges, scope.above = dict(self.last), dict(self.edges), list(self.above)
         scope.shadows, scope.tested = dict(self.shadows), set(self.tested)
@@ -64,7 +64,7 @@ class Scope:
         """Variables for the words that have names. A word that is not bound cannot be compared; its shadow can."""
         return [*self.sure_nodes(), *(shadow for name, shadow in self.shadows.items() if name in self.unsure)]
 
-    def cast_shadows(self, branches: Sequence["Scope"], filler: str, fresh: Callable[[], str]) -> None:
+    def cast_shadows(self, branches: Sequence["PatternScope"], filler: str, fresh: Callable[[], str]) -> None:
         """After `merge`, give a shadow to each node that it left unsure."""
         for name in [name for name in self.nodes if name in self.unsure and name not in self.shadows]:
             shadow = self.shadows[name] = fresh()
@@ -72,7 +72,7 @@ class Scope:
                 word = branch.shadows[name] if name in branch.unsure else branch.nodes.get(name, filler)
                 branch.conditions.append(Same(shadow, word))
 
-    def merge(self, branches: Sequence["Scope"], fresh: Callable[[], str]) -> None:
+    def merge(self, branches: Sequence["PatternScope"], fresh: Callable[[], str]) -> None:
         """Learn what holds after one of the branches has. They may gain conditions that pass values out."""
         for name in dict.fromkeys(name for branch in branches for name in branch.values if name not in self.values):
             self.values[name] = _common_value(name, [branch for branch in branches if name in branch.values], fresh)
@@ -122,7 +122,7 @@ class Scope:
         return value
 
 
-def _common_value(name: str, branches: Sequence[Scope], fresh: Callable[[], str]) -> Value | None:
+def _common_value(name: str, branches: Sequence[PatternScope], fresh: Callable[[], str]) -> Value | None:
     """One value for all branches. Where they read different words, a new variable stands for whichever it was."""
     carrier = fresh()
     moved = [_read_from(carrier, branch.values[name]) for branch in branches]

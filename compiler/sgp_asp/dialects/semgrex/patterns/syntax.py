@@ -53,7 +53,7 @@ class Modified(NamedTuple):
     link: "Link"
 
 
-class Row(NamedTuple):
+class LinkSequence(NamedTuple):
     links: tuple["Link", ...]
 
 
@@ -94,7 +94,7 @@ class Comparison(NamedTuple):
 
 
 Node = int | OtherNode | NodeGroup
-Link = Relation | Modified | Row | Alternatives | Takes | Separator
+Link = Relation | Modified | LinkSequence | Alternatives | Takes | Separator
 Conditions = tuple[TableLookup | Comparison, ...]
 
 
@@ -208,7 +208,7 @@ class _Builder(lark.Transformer[lark.Token, Any]):
 
     def phrase(self, parts: list[Any]) -> Phrase:
         first, link = _as_phrase(parts[0]), parts[1]
-        links = () if link is None else link.links if isinstance(link, Row) else (link,)
+        links = () if link is None else link.links if isinstance(link, LinkSequence) else (link,)
         return Phrase(first.node, first.links + links)
 
     def word(self, parts: list[Any]) -> Any:
@@ -238,8 +238,8 @@ class _Builder(lark.Transformer[lark.Token, Any]):
     def alternatives(self, parts: list[Any]) -> Alternatives:
         return Alternatives(tuple(parts))
 
-    def row(self, parts: list[Any]) -> Row:
-        return Row(tuple(parts))
+    def row(self, parts: list[Any]) -> LinkSequence:
+        return LinkSequence(tuple(parts))
 
     def relation(self, parts: list[Any]) -> Relation:
         return Relation(_index(parts[0]), _as_phrase(parts[1]))

@@ -44,7 +44,7 @@ class Term(NamedTuple):
     groups: tuple[tuple[str, int], ...] = ()
 
 
-class Constraint(NamedTuple):
+class KeyValue(NamedTuple):
     """`key:value` or `key!:value`, with its offsets from the opening brace."""
 
     key: str
@@ -88,16 +88,16 @@ class Terms:
         self.empty_nodes = False
         """Whether some pattern that was read with these terms speaks of empty nodes or can reach one."""
         self._tables = tables
-        self._descriptions: dict[str, tuple[Constraint, ...]] = {}
+        self._descriptions: dict[str, tuple[KeyValue, ...]] = {}
         self._literals: dict[str, Term] = {}
         self._values: dict[str, Term] = {"__": ANY_VALUE, "_": ABSENT}
 
-    def constraints(self, source: Source, node: Token) -> tuple[Constraint, ...]:
+    def constraints(self, source: Source, node: Token) -> tuple[KeyValue, ...]:
         text = node["description"]
         known = self._descriptions.get(text)
         if known is None:
             whole = span_of(source, node, "description")
-            found: list[Constraint] = []
+            found: list[KeyValue] = []
             self._read(whole, whole.start + 1, None, found)
             _check_repeats(found, whole)
             known = self._descriptions[text] = tuple(found)
@@ -123,7 +123,7 @@ class Terms:
             raise BrokenTable
         return table
 
-    def _read(self, whole: Span, at: int, column: str | None, found: list[Constraint]) -> int:
+    def _read(self, whole: Span, at: int, column: str | None, found: list[KeyValue]) -> int:
         """Read up to the closing brace, inside `feats:{...}` if there is a `column`, and return what follows it."""
         source, text = whole.source, whole.source.text
         pattern = _CONSTRAINT_WITH_QUOTES if self.quoting else _CONSTRAINT
@@ -138,7 +138,7 @@ class Terms:
                 at = self._read(whole, test.end(), _entry_column(source, test, column), found)
             else:
                 end = test.start() + len(test[0].rstrip())
-                found.append(Constraint(*self._constraint(source, test, column), at - whole.start, end - whole.start))
+                found.append(KeyValue(*self._constraint(source, test, column), at - whole.start, end - whole.start))
                 at = test.end()
             if not text[at : whole.end].lstrip().startswith((";", "}")):
                 hint = r"separate tests with `;`, and write a slash inside a regex as `\/`"
@@ -258,7 +258,7 @@ def _variable(text: str, where: Span) -> Variable:
     return Variable(name, attribute_named(attribute, where) if dot else None, cast(tuple[Case, ...], tuple(cases)))
 
 
-def _check_repeats(constraints: list[Constraint], whole: Span) -> None:
+def _check_repeats(constraints: list[KeyValue], whole: Span) -> None:
     seen: dict[str, ValueTest] = {}
     for constraint in constraints:
         test = constraint.term.test

@@ -41,7 +41,7 @@ SHAPES = {
 }
 
 
-class Token(NamedTuple):
+class NamedWord(NamedTuple):
     """`id` is that of the input, such as `3` or `8.1`, or `new1` for a node that the list adds."""
 
     form: str
@@ -51,13 +51,13 @@ class Token(NamedTuple):
         return f"{self.form}-{self.id}"
 
 
-ROOT = Token("ROOT", "0")
+ROOT = NamedWord("ROOT", "0")
 LINE = "LINE"
 """The form of the token that gives a comment's place."""
 
 
-def token(tree: Tree, node: int) -> Token:
-    return Token(tree.rows[node][FORM], tree.node_id(node)) if node else ROOT
+def token(tree: Tree, node: int) -> NamedWord:
+    return NamedWord(tree.rows[node][FORM], tree.node_id(node)) if node else ROOT
 
 
 class Command(NamedTuple):
@@ -65,7 +65,7 @@ class Command(NamedTuple):
 
     operation: str
     value: str
-    tokens: tuple[Token, ...]
+    tokens: tuple[NamedWord, ...]
     place: Place | None = None
 
     def __str__(self) -> str:

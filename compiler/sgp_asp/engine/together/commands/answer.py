@@ -6,11 +6,11 @@ from typing import Any
 from sgp_asp.asp.operations import beside_of, is_new, word_beside
 from sgp_asp.diagnostics import InputError, error
 from sgp_asp.engine.together.commands import SETTABLE
-from sgp_asp.engine.together.commands.printed_answer import Atom, Term
+from sgp_asp.engine.together.commands.printed_answer import PrintedAtom, Term
 from sgp_asp.engine.together.commands.replay import Replay
 from sgp_asp.engine.together.deletion import Attachments
 from sgp_asp.engine.together.restructuring import Restructuring
-from sgp_asp.engine.together.word_operations import Spelled
+from sgp_asp.engine.together.word_operations import SpelledOperation
 from sgp_asp.graphs.faults import UNATTACHED
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.ir.actions.words import FARTHEST_OFFSET
@@ -31,10 +31,10 @@ _STALE = "was the answer made from this treebank, and for its first stage?"
 class AnswerReplay(Replay):
     """Sentences go by their position, whatever `# N` lines they have."""
 
-    def __init__(self, atoms: Iterable[Atom], follow_deps: bool) -> None:
+    def __init__(self, atoms: Iterable[PrintedAtom], follow_deps: bool) -> None:
         super().__init__()
         self._follow_deps = follow_deps
-        self._waiting: dict[Term, list[Atom]] = {}
+        self._waiting: dict[Term, list[PrintedAtom]] = {}
         for atom in atoms:
             if atom.name == "dropped":
                 continue
@@ -61,13 +61,13 @@ class AnswerReplay(Replay):
 class _Operations:
     """Those of one sentence, checked against it."""
 
-    def __init__(self, tree: Tree, atoms: Sequence[Atom]) -> None:
+    def __init__(self, tree: Tree, atoms: Sequence[PrintedAtom]) -> None:
         self._tree, self._first = tree, atoms[0]
         self._attachments: Attachments = {}
         self._stand_ins: dict[int, int] = {}
         self._tags: dict[int, str] = {}
         self._attributes: dict[tuple[int, str], str | None] = {}
-        self._others: list[Spelled] = []
+        self._others: list[SpelledOperation] = []
         read = [
             (
                 atom,
@@ -90,7 +90,7 @@ class _Operations:
             if atom.name == "split_word" and not {(word, "form"), (word, "lemma")} <= split:
                 raise error("X013", "a split needs both the form and the lemma", atom.place, _STALE)
 
-    def _argument(self, atom: Atom, kind: str, term: Term) -> Any:
+    def _argument(self, atom: PrintedAtom, kind: str, term: Term) -> Any:
         words = self._tree.words()
         match term:
             case str() if kind in "TV" and "\n" not in term and ("\t" not in term or atom.name == "split_word"):
@@ -106,7 +106,7 @@ class _Operations:
         hint = f"a word is a number from 1 to {len(words)} or beside(Anchor,Offset), and a text is in quotes"
         raise error("X016", f"{atom.name} cannot take these arguments", atom.place, hint)
 
-    def _note(self, atom: Atom, word: int, *rest: Any) -> None:
+    def _note(self, atom: PrintedAtom, word: int, *rest: Any) -> None:
         def write(places: dict[Any, Any], place: object, value: object) -> None:
             if places.setdefault(place, value) != value:
                 raise error("X013", "this operation disagrees with another", atom.place, "remove one of the two")
@@ -131,20 +131,20 @@ class _Operations:
             case "stand_in", other:
                 write(self._stand_ins, word, other)
             case ("add_word",):
-                self._others.append(Spelled("add", (word,), "", ""))
+                self._others.append(SpelledOperation("add", (word,), "", ""))
             case "move_word", slot:
-                self._others.append(Spelled("move", (word, slot), "", ""))
+                self._others.append(SpelledOperation("move", (word, slot), "", ""))
             case "split_word", attribute, parts:
-                self._others.append(Spelled("split", (word,), attribute, parts))
+                self._others.append(SpelledOperation("split", (word,), attribute, parts))
             case ("del_word",):
-                self._others.append(Spelled("delete", (word,), "", ""))
+                self._others.append(SpelledOperation("delete", (word,), "", ""))
             case "merge_word", into:
-                self._others.append(Spelled("merge", (word, into), "", ""))
+                self._others.append(SpelledOperation("merge", (word, into), "", ""))
             case "group_word", first, kind:
-                self._others.append(Spelled("group", (word, first), kind, ""))
+                self._others.append(SpelledOperation("group", (word, first), kind, ""))
             case "ins_enhanced" | "del_enhanced" as name, head, label:
                 self._others.append(
-                    Spelled("enhance" if name == "ins_enhanced" else "unenhance", (word, head), "", label)
+                    SpelledOperation("enhance" if name == "ins_enhanced" else "unenhance", (word, head), "", label)
                 )
             case _:
                 raise ValueError(f"`{atom.name}` has a signature but no meaning")

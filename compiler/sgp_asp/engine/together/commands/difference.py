@@ -9,7 +9,7 @@ from sgp_asp.diagnostics import InputError
 from sgp_asp.engine.lasting_ids import new_ids
 from sgp_asp.engine.sentence_run import Work
 from sgp_asp.engine.together import commands as names
-from sgp_asp.engine.together.commands import LINE, ROOT, SETTABLE, Command, Token, token
+from sgp_asp.engine.together.commands import LINE, ROOT, SETTABLE, Command, NamedWord, token
 from sgp_asp.engine.together.commands.editing import Editing
 from sgp_asp.graphs.faults import UNATTACHED
 from sgp_asp.graphs.graph import Graph
@@ -57,7 +57,7 @@ class _Difference:
         self._names = {"0": ROOT} | {new: token(before, self._old[old]) for new, old in self._origins.items()}
         """What commands call each node of the result."""
         for count, new in enumerate((each for each in _in_order(after) if each not in self._origins), 1):
-            self._names[new] = Token(after.rows[self._new[new]][FORM], f"new{count}")
+            self._names[new] = NamedWord(after.rows[self._new[new]][FORM], f"new{count}")
 
     def commands(self, text: str, follow_deps: bool) -> list[Command] | None:
         """None if they do not give `text`. What follows by itself from the first commands needs no more of them."""
@@ -134,7 +134,7 @@ class _Difference:
                 (names.DEL_COMMENT, was, range(start, end)),
                 (names.INS_COMMENT, now, range(new_start, new_end)),
             ):
-                yield from (Command(operation, texts[index], (Token(LINE, str(index + 1)),)) for index in indices)
+                yield from (Command(operation, texts[index], (NamedWord(LINE, str(index + 1)),)) for index in indices)
 
     def _enhanced(self, editing: Editing) -> Iterator[Command]:
         for new, node in self._new.items():
@@ -157,7 +157,7 @@ class _Difference:
                     yield Command(names.SET_ATTR, f"{column}={value}", (name,))
 
 
-def _ranges(tree: Tree, named: Mapping[str, Token]) -> dict[tuple[str, tuple[Token, ...]], list[str]]:
+def _ranges(tree: Tree, named: Mapping[str, NamedWord]) -> dict[tuple[str, tuple[NamedWord, ...]], list[str]]:
     """The line of each multiword token, by its form and its first and last word."""
     lines = ((line, line[ID].split("-")) for line in tree.lines if len(line) > 1 and "-" in line[ID])
     return {

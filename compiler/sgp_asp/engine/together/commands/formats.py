@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Source, Span, error
 from sgp_asp.engine.together import commands as names
-from sgp_asp.engine.together.commands import SETTABLE, SHAPES, Command, Token
+from sgp_asp.engine.together.commands import SETTABLE, SHAPES, Command, NamedWord
 from sgp_asp.treebank.cells import read_rows
 from sgp_asp.treebank.files import text_source
 from sgp_asp.treebank.spreadsheet import csv_header, csv_line, read_csv
@@ -35,7 +35,7 @@ class ListedFile(NamedTuple):
 NO_FILE = ListedFile("", 1)
 
 
-class Listed(NamedTuple):
+class ListedCommand(NamedTuple):
     file: ListedFile
     number: int
     command: Command
@@ -68,7 +68,7 @@ class Reader:
     def is_csv(self) -> bool:
         return bool(self._header)
 
-    def commands(self, chunks: Iterable[str]) -> Iterator[Listed]:
+    def commands(self, chunks: Iterable[str]) -> Iterator[ListedCommand]:
         """Raises `InputError` at the end, with the lines that are no commands."""
         problems: list[Diagnostic] = []
         for piece in self._pieces(chunks):
@@ -81,7 +81,7 @@ class Reader:
                 raise InputError(*problems, *shifted) from None
             for file, cells, span in rows:
                 try:
-                    yield Listed(file, *_command(cells, self._shifted(span.place())))
+                    yield ListedCommand(file, *_command(cells, self._shifted(span.place())))
                 except InputError as problem:
                     problems += problem.diagnostics
             if len(problems) >= _MOST_PROBLEMS:
@@ -158,9 +158,9 @@ def _command(cells: Sequence[str], place: Place) -> tuple[int, Command]:
     return int(number), command
 
 
-def _token(found: re.Match[str]) -> Token:
+def _token(found: re.Match[str]) -> NamedWord:
     name = found[2] or found[3]
-    return Token(found[1], str(int(name)) if name[0] == "0" and name.isdigit() else name)
+    return NamedWord(found[1], str(int(name)) if name[0] == "0" and name.isdigit() else name)
 
 
 def _is_well_formed(command: Command) -> bool:

@@ -21,7 +21,7 @@ _PIECE = re.compile(r'"(?:[^"\\]|\\.)*+"|-?[0-9]{1,18}|[a-z_]\w*\(?|\S')
 _DEEPEST = 50
 
 
-class Atom(NamedTuple):
+class PrintedAtom(NamedTuple):
     name: str
     arguments: tuple[Term, ...]
     place: Place
@@ -32,7 +32,7 @@ def is_answer(start: str) -> bool:
     return bool(_START.match(start.removeprefix("\ufeff").replace("\r", "")))
 
 
-def atoms(source: Source) -> Iterator[Atom]:
+def atoms(source: Source) -> Iterator[PrintedAtom]:
     """Those of the last answer. Raises `InputError` if there is none, or if clingo had not found the best one."""
     text, line, verdict, optimised = (_from_json if source.text.lstrip()[0] == "{" else _from_text)(source)
     if text is None or verdict in ("UNSATISFIABLE", "INCONSISTENT"):
@@ -70,7 +70,7 @@ def _from_json(source: Source) -> tuple[str | None, int, str, bool]:
         ) from None
 
 
-def _parsed(text: str, where: Place) -> Iterator[Atom]:
+def _parsed(text: str, where: Place) -> Iterator[PrintedAtom]:
     open_terms: list[list[Term]] = []
     start = 0
     for found in _PIECE.finditer(text):
@@ -80,7 +80,7 @@ def _parsed(text: str, where: Place) -> Iterator[Atom]:
             open_terms.append([piece[:-1]])
         elif piece == ")" and len(open_terms) == 1:
             name, *arguments = open_terms.pop()
-            yield Atom(str(name), tuple(arguments), _at(where, text, start, found.end()))
+            yield PrintedAtom(str(name), tuple(arguments), _at(where, text, start, found.end()))
         elif piece == ")" and open_terms:
             closed = tuple(open_terms.pop())
             open_terms[-1].append(closed)

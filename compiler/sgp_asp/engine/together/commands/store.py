@@ -7,14 +7,14 @@ from contextlib import closing, contextmanager
 from itertools import groupby
 
 from sgp_asp.diagnostics import Place, error
-from sgp_asp.engine.together.commands import Command, Token
-from sgp_asp.engine.together.commands.formats import Listed, ListedFile
+from sgp_asp.engine.together.commands import Command, NamedWord
+from sgp_asp.engine.together.commands.formats import ListedCommand, ListedFile
 
 
 class Store:
     """`files` are those that the list names, each with the place of its first command."""
 
-    def __init__(self, database: sqlite3.Connection, name: str, listed: Iterable[Listed]) -> None:
+    def __init__(self, database: sqlite3.Connection, name: str, listed: Iterable[ListedCommand]) -> None:
         self._database, self._name = database, name
         self._numbers: dict[ListedFile, int] = {}
         self.files: dict[ListedFile, Place | None] = {}
@@ -22,7 +22,7 @@ class Store:
         database.execute("CREATE INDEX by_sentence ON runs (number, file)")
         database.executemany("INSERT INTO runs (number, file, commands) VALUES (?, ?, ?)", self._runs(listed))
 
-    def _runs(self, listed: Iterable[Listed]) -> Iterator[tuple[int, int, bytes]]:
+    def _runs(self, listed: Iterable[ListedCommand]) -> Iterator[tuple[int, int, bytes]]:
         for (file, number), run in groupby(listed, lambda each: each[:2]):
             commands = [each.command for each in run]
             self.files.setdefault(file, commands[0].place)
@@ -33,7 +33,7 @@ class Store:
 
     def _commands(self, packed: bytes) -> list[Command]:
         return [
-            Command(operation, value, tuple(map(Token._make, words)), Place(self._name, *place))
+            Command(operation, value, tuple(map(NamedWord._make, words)), Place(self._name, *place))
             for operation, value, words, place in marshal.loads(packed)
         ]
 
@@ -46,16 +46,16 @@ class Store:
             self._database.execute(f"UPDATE runs SET taken = 1 WHERE {where}", key)
         return [command for packed, _ in runs for command in self._commands(packed)], any(taken for _, taken in runs)
 
-    def left_over(self) -> Iterator[Listed]:
+    def left_over(self) -> Iterator[ListedCommand]:
         """For each file, its first command that was never taken."""
         files = list(self._numbers)
         query = "SELECT min(rowid), file, number, commands FROM runs WHERE NOT taken GROUP BY file"
         for _, file, number, packed in self._database.execute(query).fetchall():
-            yield Listed(files[file], number, self._commands(packed)[0])
+            yield ListedCommand(files[file], number, self._commands(packed)[0])
 
 
 @contextmanager
-def stored(name: str, listed: Iterable[Listed]) -> Iterator[Store]:
+def stored(name: str, listed: Iterable[ListedCommand]) -> Iterator[Store]:
     try:
         # Without a name, SQLite makes a file of its own once its cache is full, and removes it in the end.
         with closing(sqlite3.connect("")) as database:

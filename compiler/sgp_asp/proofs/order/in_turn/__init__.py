@@ -11,7 +11,7 @@ from sgp_asp.ir.actions.tokens import FirstMatchOnly
 from sgp_asp.ir.rules import Rule
 from sgp_asp.proofs.findings import Effect, Interference
 from sgp_asp.proofs.order import critical_pairs
-from sgp_asp.proofs.order.decide import Decider, Evidence, Question, Trial
+from sgp_asp.proofs.order.decide import OrderDecider, OrderEvidence, OrderQuestion, Trial
 from sgp_asp.proofs.order.in_turn.confirm import (
     Changes,
     Matches,
@@ -44,33 +44,33 @@ class Turns:
         self._targets = [summarise(rule, "b", None) for rule in rules]
         self._turns = {actor.rule.number: Turn(actor) for actor in self._actors}
 
-    def questions(self, decider: Decider) -> list[Question]:
+    def questions(self, decider: OrderDecider) -> list[OrderQuestion]:
         """Those that were not proved. A pair whose order is known to matter is not asked about the other order."""
         pairs = meeting_pairs(self._actors)
         found = decider.settle(self._forward(pairs), self._try)
         known = {question.rules for question in found if question.evidence}
         sides = ((self._actors[later], self._targets[earlier]) for earlier, later in pairs)
         backward = (
-            Question(swapped, actor, target, _CRITICAL_PAIRS[kind](actor, target))
+            OrderQuestion(swapped, actor, target, _CRITICAL_PAIRS[kind](actor, target))
             for actor, target in sides
             if (target.rule.number, actor.rule.number) not in known
             for kind, swapped in IF_SWAPPED.items()
         )
         return found + decider.settle(backward, self._try)
 
-    def _forward(self, pairs: Iterable[tuple[int, int]]) -> Iterator[Question]:
+    def _forward(self, pairs: Iterable[tuple[int, int]]) -> Iterator[OrderQuestion]:
         for actor, twin in zip(self._actors, self._targets, strict=True):
             if FirstMatchOnly() not in actor.rule.actions:
-                yield Question(ITSELF, actor, twin, _with_itself(actor, twin))
+                yield OrderQuestion(ITSELF, actor, twin, _with_itself(actor, twin))
         for earlier, later in pairs:
             actor, target = self._actors[earlier], self._targets[later]
             # Where a rule stops the sentence, the later one does not run at all.
             for kind in ["blocks"] if actor.stops else _CRITICAL_PAIRS:
-                yield Question(kind, actor, target, _CRITICAL_PAIRS[kind](actor, target))
+                yield OrderQuestion(kind, actor, target, _CRITICAL_PAIRS[kind](actor, target))
             if not actor.stops:
-                yield Question("overwrites", actor, target, critical_pairs.collisions(actor, target, in_turn=True))
+                yield OrderQuestion("overwrites", actor, target, critical_pairs.collisions(actor, target, in_turn=True))
 
-    def _try(self, trials: Sequence[Trial]) -> list[Evidence | None]:
+    def _try(self, trials: Sequence[Trial]) -> list[OrderEvidence | None]:
         runs = [_Trial(question, text) for question, text in trials]
         for run in runs:
             try:
@@ -108,7 +108,7 @@ def _with_itself(actor: RuleSummary, twin: RuleSummary) -> Iterator[critical_pai
 class _Trial:
     """One question on one sentence."""
 
-    question: Question
+    question: OrderQuestion
     text: str
     work: Work = field(init=False)
     failed: bool = False
@@ -121,7 +121,7 @@ class _Trial:
     def kind(self) -> str:
         return _PLAIN_KIND.get(self.question.kind, self.question.kind)
 
-    def evidence(self) -> Evidence | None:
+    def evidence(self) -> OrderEvidence | None:
         if self.failed or not self.seen:
             return None
         question, kind, effects, hint = self.question, self.question.kind, [self.seen], ""
@@ -132,7 +132,7 @@ class _Trial:
             effects[:0] = self.shown
         tree, notes = is_tree(self.text), caveats(self.text)
         finding = Interference(question.rules, kind, self.text, tuple(effects), hint, " ".join(notes))
-        return Evidence(finding, question.kind == ITSELF and tree, tree, tree)
+        return OrderEvidence(finding, question.kind == ITSELF and tree, tree, tree)
 
 
 def _effects(actor: Turn, work: Work, changed: dict[TokenField, Span]) -> list[Effect]:

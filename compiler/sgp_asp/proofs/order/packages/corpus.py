@@ -18,7 +18,7 @@ from sgp_asp.proofs.order.corpus import FAILS, LOOPS, Sightings, Surveyor, Topic
 from sgp_asp.proofs.order.packages import FEEDS, INTERFERES, REMATCHES
 from sgp_asp.proofs.order.packages.confirm import Stepper, whole_id
 from sgp_asp.proofs.order.packages.pools import Pool, pools
-from sgp_asp.proofs.order.packages.steps import Step, fed, forks, returning
+from sgp_asp.proofs.order.packages.steps import RewriteStep, fed, forks, returning
 from sgp_asp.treebank.sentence import Sentence
 
 # A copy of the graph is kept for each step, so only some sentences are worked on at a time.
@@ -98,7 +98,7 @@ class PackageSurveyor(Surveyor):
         feeding = {number for rules, kind in self.topics if kind == FEEDS for number in rules}
         for (history, graph), matches in zip(moments, stepper.matches([graph for _, graph in moments]), strict=True):
             if matches and numbers[matches[-1][0]] in feeding:
-                feeders.append((history, Step(graph, matches, matches[-1])))
+                feeders.append((history, RewriteStep(graph, matches, matches[-1])))
             for match in matches:
                 one, other = sorted((numbers[match[0]], numbers[matches[-1][0]]))
                 topic = (one, other), REMATCHES if match is matches[-1] else INTERFERES

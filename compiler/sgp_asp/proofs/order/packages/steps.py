@@ -47,7 +47,7 @@ def returning(stepper: Stepper, cases: Sequence[tuple[Multigraph, Bindings]]) ->
     ]
 
 
-class Step(NamedTuple):
+class RewriteStep(NamedTuple):
     """A graph, all its matches, and the one that is applied."""
 
     graph: Multigraph
@@ -55,7 +55,7 @@ class Step(NamedTuple):
     taken: Bindings
 
 
-def fed(stepper: Stepper, steps: Sequence[Step]) -> list[list[tuple[Multigraph, Bindings]]]:
+def fed(stepper: Stepper, steps: Sequence[RewriteStep]) -> list[list[tuple[Multigraph, Bindings]]]:
     """For each step, the matches that are new after it, each with the graph that it is in."""
     results = [stepper.applied(step.graph, step.taken) for step in steps]
     later = iter(stepper.matches([result for result in results if result]))
