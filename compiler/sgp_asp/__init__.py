@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from sgp_asp.ir.rules import RuleSet
     from sgp_asp.limits import Limits
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AppliedCommands",
