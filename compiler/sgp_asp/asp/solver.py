@@ -3,13 +3,16 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import clingo
+from clingo._internal import _ffi, _lib  # type: ignore[attr-defined]
 
 from sgp_asp import limits
 
 Term = int | str | tuple["Term", ...]
+
+_ROOM_FOR_AN_ATOM = 160
 
 
 class Atom(NamedTuple):
@@ -101,6 +104,20 @@ def solve(program: str, facts: Facts | None = None, options: Sequence[str] = ())
     return last
 
 
+def _printed(model: clingo.Model) -> str:
+    """The shown atoms as the text of one tuple.
+
+    This calls clingo's C interface, as its own Python classes do. They would make an object of each atom, and print
+    everything twice, first to measure it. They are still used if the text does not fit.
+    """
+    shown: Any = model.symbols(shown=True)
+    whole, buffer = _ffi.new("clingo_symbol_t*"), _ffi.new("char[]", _ROOM_FOR_AN_ATOM * (len(shown) + 1))
+    made = _lib.clingo_symbol_create_function(b"", shown._p_symbols, len(shown), True, whole)
+    if made and _lib.clingo_symbol_to_string(whole[0], buffer, len(buffer)):
+        return str(_ffi.string(buffer), "utf-8")
+    return str(clingo.Function("", shown))
+
+
 def solve_numbers(
     program: str, facts: Facts, predicate: str, options: Sequence[str] = (), terms: Mapping[str, str] | None = None
 ) -> list[list[int]]:
@@ -113,7 +130,7 @@ def solve_numbers(
     control = _ground(program, facts, ["--single-shot", *options])
     with control.solve(yield_=True) as handle:
         for model in handle:
-            text = str(clingo.Function("", model.symbols(shown=True)))
+            text = _printed(model)
     if text is None:
         raise RuntimeError("a program that always has an answer set had none")
     text = text[1:-1].rstrip(",").replace(f"{predicate}(", "[").replace(")", "]")

@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     chosen = next((argument for argument in arguments if not argument.startswith("-")), None)
     if argv is None:
         # The process is ours, and compiling rules makes many objects that all live to its end.
-        gc.set_threshold(200_000)
+        gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)
     if arguments[:1] == ["depedit"]:
         with faults.reported():

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
 
 from sgp_asp.treebank.flaws import Flaw
 from sgp_asp.treebank.rows import Row
@@ -12,6 +13,16 @@ BASIC = "basic"
 
 ENHANCED = "enhanced"
 """The layer of a tree's edges that DEPS gives."""
+
+
+class Forms(NamedTuple):
+    """The IDs and the forms of a sentence's nodes, each between tabs: two texts are quick to send from a worker."""
+
+    ids: str = ""
+    forms: str = ""
+
+    def by_id(self) -> dict[str, str]:
+        return dict(zip(self.ids.split("\t"), self.forms.split("\t"), strict=True))
 
 
 class Graph(ABC):
@@ -45,9 +56,10 @@ class Graph(ABC):
     def snapshot(self) -> dict[Hashable, Row]:
         """The nodes in order, each under a key that it keeps while others are added and removed."""
 
-    def forms(self) -> dict[str, str]:
-        """The ID and the form of each row of the `snapshot`."""
-        return {row.id: row.form for row in self.snapshot().values()}
+    def forms(self) -> Forms:
+        """Those of the rows of the `snapshot`."""
+        rows = self.snapshot().values()
+        return Forms("\t".join([row.id for row in rows]), "\t".join([row.form for row in rows]))
 
     @abstractmethod
     def text(self) -> str:

@@ -14,10 +14,10 @@ from sgp_asp import limits
 from sgp_asp.graphs.faults import NO_WORD, are_rooted
 
 _NO_WORD_LINE = re.compile(rb"\n(?:#.*+|[0-9]{1,9}+[-.](?!0+\t)[0-9]{1,9}+(?:\t[^\t\n]*+){9}(?![^\n]))")
-_ID_AND_HEAD = re.compile(rb"\n([^\t]*+)\t" + rb"[^\t]*+\t" * 5 + rb"([^\t]*+)\t")
+_ID_AND_HEAD = re.compile(rb"\n([^\t]*+)." + rb"[^\t]*+." * 5 + rb"([^\t]*+)")
 _ALL_BUT_SEPARATORS = bytes(range(256)).translate(None, b"\t\n")
 _BARE_LINE = b"\n" + b"\t" * 9
-_OPENER = f"\n0\t\t\t\t\t\t{NO_WORD}\t\t\t\n"
+_OPENER = b"\n0\t\t\t\t\t\t%d\t\t\t\n" % NO_WORD
 """The line put before each sentence. Its ID and its head show where to cut those two columns apart again."""
 _NUMBERS = {b"%d" % number: number for number in range(NO_WORD + 1)}
 _COUNTING = bytes(range(1, NO_WORD))
@@ -42,7 +42,7 @@ def _are_plain_trees(bodies: Sequence[str]) -> bool:
         return False
     if longest >= limit.sentence_length and max(map(str.count, bodies, repeat("\n"))) >= limit.sentence_length:
         return False
-    words = _NO_WORD_LINE.sub(b"", _OPENER.join(["", *bodies]).encode(errors="replace"))
+    words = _NO_WORD_LINE.sub(b"", _OPENER.join([b"", *[body.encode(errors="replace") for body in bodies]]))
     separators = words.translate(None, _ALL_BUT_SEPARATORS)
     if separators != _BARE_LINE * (len(separators) // len(_BARE_LINE)):
         return False

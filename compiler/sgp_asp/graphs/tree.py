@@ -6,7 +6,7 @@ from itertools import count
 
 from sgp_asp.graphs import comments, following, tree_columns
 from sgp_asp.graphs.faults import UNATTACHED, find_cycle
-from sgp_asp.graphs.graph import BASIC, ENHANCED, Graph, GraphModel
+from sgp_asp.graphs.graph import BASIC, ENHANCED, Forms, Graph, GraphModel
 from sgp_asp.graphs.tree_columns import COLUMNS
 from sgp_asp.graphs.tree_flaws import TreeDoubts, cut_off
 from sgp_asp.records import dataclass
@@ -243,10 +243,11 @@ class Tree(Graph):
             order.sort(key=lambda node: int(position[node] or 0))
         return {self.key(node): Row(*rows[node], *_BLANK[len(rows[node]) :]) for node in order}
 
-    def forms(self) -> dict[str, str]:
+    def forms(self) -> Forms:
         if len(self.rows) - 1 > self._word_count:
             return Graph.forms(self)
-        return {row[ID]: row[FORM] for row in self.rows[1:]}
+        words = self.rows[1:]
+        return Forms("\t".join([row[ID] for row in words]), "\t".join([row[FORM] for row in words]))
 
     def text(self) -> str:
         return self.sentence.join(self.lines) if self._edited else self.sentence.text

@@ -72,8 +72,9 @@ def matches_csv(hits: Iterable[Hit], nodes: Sequence[str]) -> Iterator[str]:
     yield csv_header(["file", "line", "sentence", "sent_id", *named, "text"])
     for hit in hits:
         where = hit.place.file, hit.place.line, hit.number, hit.sent_id or ""
+        forms = hit.forms.by_id()
         for found in hit.matches:
-            shown = {name: hit.forms.get(word, "") for word, name in found.marks}
+            shown = {name: forms.get(word, "") for word, name in found.marks}
             words = (cell for name in nodes for cell in (found.nodes.get(name, ""), shown.get(name, "")))
             yield csv_line([*where, *words, _highlighted(hit, found, colour=False)])
 
@@ -92,14 +93,13 @@ def _highlighted(hit: Hit, found: Found, colour: bool) -> str:
     for word, name in found.marks:
         names[word] = names.get(word, "") + (f"={printable(name)}" if name else "")
     mark, label, plain = (_MARK, _NAME, _PLAIN) if colour else ("", "", "")
-    forms = dict(hit.forms)
-    if not "".join(forms.values()).isprintable():
-        forms = {word: printable(form) for word, form in forms.items()}
-    if "0" not in names:
-        forms.pop("0", None)
-    for word in names.keys() & forms.keys():
-        forms[word] = f"{mark}[{forms[word]}]{label}{names[word]}{plain}"
-    return " ".join(forms.values())
+    ids, forms = hit.forms.ids.split("\t"), hit.forms.forms.split("\t")
+    if not "".join(forms).isprintable():
+        forms = list(map(printable, forms))
+    for word in filter(ids.__contains__, names):
+        at = ids.index(word)
+        forms[at] = f"{mark}[{forms[at]}]{label}{names[word]}{plain}"
+    return " ".join(forms[1:] if ids[0] == "0" and "0" not in names else forms)
 
 
 def _listed(found: Found) -> str:

@@ -1,6 +1,7 @@
 """Cutting treebanks into batches of whole sentences."""
 
 import os
+import re
 import stat
 from collections.abc import Generator, Iterable, Iterator
 
@@ -17,7 +18,7 @@ Inputs = Iterable[str | os.PathLike[str]]
 
 
 def _sentence_ends(text: str) -> list[int]:
-    return [gap.end() for gap in GAP.finditer(text, lead_length(text))]
+    return list(map(re.Match.end, GAP.finditer(text, lead_length(text))))
 
 
 def _closed(text: str) -> str:

@@ -1,6 +1,6 @@
 """Finding a query's matches in batches of sentences."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import field, replace
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from sgp_asp import limits
 from sgp_asp.asp.matcher import Matcher, TooManyMatches
 from sgp_asp.diagnostics import Diagnostic, InputError, Place, Span, error
 from sgp_asp.graphs.aligned import AlignedTrees
-from sgp_asp.graphs.graph import Graph
+from sgp_asp.graphs.graph import Forms, Graph
 from sgp_asp.graphs.multigraph.graph import MultigraphModel
 from sgp_asp.ir.keys import FirstOf, Whether
 from sgp_asp.ir.necessities import needed_values
@@ -44,8 +44,7 @@ class Hit(NamedTuple):
     rows: list[Row]
     text: str
     columns: Columns = None
-    forms: Mapping[str, str] = {}
-    """The form of each node, by its ID."""
+    forms: Forms = Forms()
 
 
 class Result(NamedTuple):
@@ -136,7 +135,7 @@ class SearchJob:
             sentence.text[len(sentence.lead) : len(sentence.text) - len(sentence.trailer)] if self._wanted.text else ""
         )
         place = Place(sentence.file, sentence.line)
-        forms = graph.forms() if self._wanted.forms else {}
+        forms = graph.forms() if self._wanted.forms else Forms()
         return Hit(sentence.number, sentence.sent_id, place, found, rows, text, sentence.columns, forms)
 
     def _found(self, graph: Graph, match: list[int], reader: KeyReader, affirmed: set[tuple[int, ...]]) -> Found:

@@ -16,7 +16,7 @@ from sgp_asp.diagnostics import InputError, Place
 from sgp_asp.records import dataclass
 from sgp_asp.treebank.sentence import Batch
 
-GROWTH_ALLOWED = 1.1
+GROWTH_ALLOWED = 1.2
 BATCHES_IF_UNMEASURED = 8
 SLOW_CALL_SECONDS = 1.0
 _WATCH_INTERVAL = 0.05

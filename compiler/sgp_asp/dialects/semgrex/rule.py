@@ -60,7 +60,7 @@ def _lower(
     names = tuple(search.scope.nodes)
     if search.loose:
         search.scope.conditions += kept_apart(rewrite.actions, search.loose, names)
-    if search.hidden:
+    if search.fresh.count:
         names += tuple(dict.fromkeys(_hidden_variables(rewrite.actions + rewrite.restated, search)))
     pattern = Pattern((*names, *rewrite.aliases), search.conditions(), span=_extent(left, text.body))
     return Rule(number, pattern, tuple(rewrite.actions), text.name, tuple(rewrite.restated), span=text.whole), search

@@ -19,6 +19,16 @@ def conjunction(conditions: Sequence[Condition]) -> Condition:
     return conditions[0] if len(conditions) == 1 else And(tuple(conditions))
 
 
+class _FreshNames:
+    """Hands out the variables of unnamed words. As a method it would tie every lowered rule into a reference cycle."""
+
+    count = 0
+
+    def __call__(self) -> str:
+        self.count += 1
+        return f"{HIDDEN}{self.count}"
+
+
 class NodeLowering:
     """Adds conditions to `scope`, which is swapped for an inner one inside `!`, `?` and `|`."""
 
@@ -43,7 +53,7 @@ class NodeLowering:
         self._seen: set[str] = set()
         self._negated = False
         self._copy = False
-        self.hidden = 0
+        self.fresh = _FreshNames()
         self.siblings = SiblingOrder(self.fresh)
 
     def conditions(self) -> tuple[Condition, ...]:
@@ -57,10 +67,6 @@ class NodeLowering:
             Word(value.node, Has(value.attribute, ANYTHING, span=value.span), span=value.span) for value in unread
         ]
         return (*conditions, *present)
-
-    def fresh(self) -> str:
-        self.hidden += 1
-        return f"{HIDDEN}{self.hidden}"
 
     def span(self, first: int, last: int | None = None) -> Span:
         end = self.tokens[first if last is None else last].end()
