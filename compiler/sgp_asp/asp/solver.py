@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import clingo
@@ -27,30 +26,31 @@ class BoundReached(Exception):
 
 
 class Constant(list[str]):
-    """Argument tuples that are given to the solver again and again, and so are parsed only once."""
+    """The argument tuples of one predicate, which are given to the solver again and again but parsed only once."""
 
-    @cached_property
-    def symbols(self) -> Sequence[clingo.Symbol]:
-        return _parsed(self)
-
-
-def _parsed(rows: Sequence[str]) -> Sequence[clingo.Symbol]:
-    return clingo.parse_term(f"({','.join(rows)},)").arguments
-
-
-class _Bulk:
-    """Hands tuples to the grounder through `@facts(N)`, which takes a third of the time of parsing facts."""
-
-    def __init__(self, relations: Iterable[Sequence[str]]) -> None:
-        self._relations = list(relations)
-
-    def facts(self, index: clingo.Symbol) -> Sequence[clingo.Symbol]:
-        rows = self._relations[index.number]
-        return rows.symbols if isinstance(rows, Constant) else _parsed(rows)
+    symbols: Sequence[clingo.Symbol] | None = None
 
 
 Facts = Mapping[tuple[str, int], Sequence[str]]
 """For each predicate and arity, its argument tuples as ASP text, such as `(1,2,"obj")`."""
+
+
+class _Bulk:
+    """Hands atoms to the grounder through `@facts(N)`, which takes a third of the time of parsing facts."""
+
+    def __init__(self, facts: Facts) -> None:
+        self._relations = [(name, rows) for (name, _), rows in facts.items()]
+
+    def facts(self, index: clingo.Symbol) -> Sequence[clingo.Symbol]:
+        name, rows = self._relations[index.number]
+        if not isinstance(rows, Constant):
+            return _parsed(name, rows)
+        rows.symbols = rows.symbols or _parsed(name, rows)
+        return rows.symbols
+
+
+def _parsed(name: str, rows: Sequence[str]) -> Sequence[clingo.Symbol]:
+    return clingo.parse_term(f"({name}{f',{name}'.join(rows)},)").arguments
 
 
 def _ground(program: str, facts: Facts, options: Sequence[str]) -> clingo.Control:
@@ -58,10 +58,10 @@ def _ground(program: str, facts: Facts, options: Sequence[str]) -> clingo.Contro
     given = {signature: rows for signature, rows in facts.items() if rows}
     loaders = []
     for index, (name, arity) in enumerate(given):
-        arguments = ",".join(f"X{position}" for position in range(arity))
-        loaders.append(f"{name}({arguments}) :- ({arguments}) = @facts({index}).\n")
+        atom = f"{name}({','.join(f'X{position}' for position in range(arity))})"
+        loaders.append(f"{atom} :- {atom} = @facts({index}).\n")
     control.add("".join(loaders) + program)
-    control.ground(context=_Bulk(given.values()))
+    control.ground(context=_Bulk(given))
     return control
 
 
