@@ -34,7 +34,7 @@ def is_refused(batch):
 
 
 def test_no_sentence_is_passed_over_that_a_tree_would_refuse():
-    rng, sieve = random.Random(1), tree.TreeModel().sieve([("lemma", frozenset({"absent"}))])
+    rng, sieve = random.Random(1), tree.TreeModel().sieve([{"lemma": frozenset({"absent"})}])
     batches = [damaged(rng) for _ in range(3000)]
     passed_over = [batch for batch in batches if not list(sentences(batch, sieve))]
     assert len(passed_over) > 400
@@ -43,10 +43,12 @@ def test_no_sentence_is_passed_over_that_a_tree_would_refuse():
 
 
 SIFTED = {
-    "one has the text": ([["coq"]], [PLAIN.replace("coq", "roi"), PLAIN], [1]),
-    "any text of each clue": ([["coq", "roi"], ["det"]], [PLAIN.replace("det", "x"), PLAIN], [1]),
-    "a loose accent": ([["é"]], [PLAIN, PLAIN.replace("coq", "e\u0301")], [1]),
-    "a cycle": ([["roi"]], [PLAIN, PLAIN.replace("\t0\t", "\t1\t")], [0, 1]),
+    "one has the text": ([[["coq"]]], [PLAIN.replace("coq", "roi"), PLAIN], [1]),
+    "any text of each clue": ([[["coq", "roi"]], [["det"]]], [PLAIN.replace("det", "x"), PLAIN], [1]),
+    "on one line": ([[["NOUN"], ["det"]]], [PLAIN, PLAIN.replace("DET", "NOUN")], [1]),
+    "a very long line": ([[["q"], ["q"], ["x"]]], [PLAIN, PLAIN.replace("coq", "q" * 400_000)], [1]),
+    "a loose accent": ([[["é"]]], [PLAIN, PLAIN.replace("coq", "e\u0301")], [1]),
+    "a cycle": ([[["roi"]]], [PLAIN, PLAIN.replace("\t0\t", "\t1\t")], [0, 1]),
 }
 
 
@@ -58,10 +60,24 @@ def test_what_is_read(clues, bodies, kept):
 @pytest.mark.parametrize("bounds", [{"sentence_length": 4}, {"line_length": 10}], ids=["lines", "characters"])
 def test_a_sentence_past_a_limit_is_read(bounds):
     with limits.applied(limits.Limits(**bounds)):
-        assert list(sifted([["roi"]], [PLAIN])) == [0]
+        assert list(sifted([[["roi"]]], [PLAIN])) == [0]
 
 
 def test_a_match_after_sentences_passed_over_has_its_line_and_number(tmp_path):
     file = tmp_path / "a.conllu"
     file.write_text(f"\n{PLAIN}\n\n\n{PLAIN}\n\n{PLAIN.replace('coq', 'roi')}\n\n")
     assert run_cli("search", "{lemma:roi}=n", file).out == f"{file}:15: sentence 3 (a)\n  de le [roi]=n\n"
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "{} >det {upos:DET;lemma:le;form:le}",
+        "{deprel:det} <det {}",
+        "{lemma:coq} >det {lemma:le|l} >case {lemma:de}",
+        "{upos:DET} <det {} <det {upos:NOUN}",
+    ],
+)
+def test_what_one_word_needs_is_looked_for_in_the_order_of_the_columns(pattern):
+    other = PLAIN.replace("det", "x")
+    assert run_cli("search", pattern, "-", "--format", "count", stdin=f"{other}\n\n{PLAIN}\n\n").out == "1\n"

@@ -1,7 +1,7 @@
 """A sentence as the matcher and the engine see it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from sgp_asp.treebank.flaws import Flaw
@@ -13,6 +13,10 @@ BASIC = "basic"
 
 ENHANCED = "enhanced"
 """The layer of a tree's edges that DEPS gives."""
+
+
+NeededWord = Mapping[str, frozenset[str]]
+"""Attributes, each with the values of which the word has one; and layers, with the labels of an edge into it."""
 
 
 class Forms(NamedTuple):
@@ -81,11 +85,8 @@ class GraphModel(ABC):
     def open(self, sentence: Sentence, compat: bool) -> Graph:
         """Raises `InputError` if the sentence is no graph of this kind."""
 
-    def sieve(self, needed: Iterable[tuple[str, frozenset[str]]]) -> Sieve | None:
-        """A quick way to leave out sentences that `open` would accept, but that lack something `needed`.
-
-        Each of those is an attribute or a layer, with the values or labels of which a sentence must have one.
-        """
+    def sieve(self, needed: Iterable[NeededWord]) -> Sieve | None:
+        """A quick way to leave out sentences that `open` would accept, but that lack a word that is `needed`."""
         return None
 
     def preamble(self, compat: bool) -> str:

@@ -5,9 +5,9 @@ about one of them, all are read in the usual way, which finds the fault and word
 """
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import chain, compress, count, repeat
-from operator import contains, not_
+from operator import not_
 from unicodedata import is_normalized
 
 from sgp_asp import limits
@@ -21,19 +21,29 @@ _OPENER = b"\n0\t\t\t\t\t\t%d\t\t\t\n" % NO_WORD
 """The line put before each sentence. Its ID and its head show where to cut those two columns apart again."""
 _NUMBERS = {b"%d" % number: number for number in range(NO_WORD + 1)}
 _COUNTING = bytes(range(1, NO_WORD))
+_LONG_LINE = 500
+
+Clue = Sequence[Collection[str]]
+"""Sets of texts. A line must have one of each, in this order."""
 
 
-def sifted(clues: Sequence[Collection[str]], bodies: Sequence[str]) -> Sequence[int]:
-    """The indices of the sentences that have to be read: at least those that have a text of each clue."""
+def sifted(clues: Sequence[Clue], bodies: Sequence[str]) -> Sequence[int]:
+    """The indices of the sentences that have to be read: at least those that have a line for each clue."""
     kept: Sequence[int] = range(len(bodies))
-    for texts in clues:
-        left = list(map(bodies.__getitem__, kept))
-        kept = list({index for text in texts for index in compress(kept, map(contains, left, repeat(text)))})
+    for clue in clues:
+        kept = list(compress(kept, map(_finder(clue), map(bodies.__getitem__, kept))))
     # Rules see composed accents, whatever the file has.
     accented = compress(count(), map(not_, map(str.isascii, bodies)))
     chosen = {*kept, *(index for index in accented if not is_normalized("NFC", bodies[index]))}
     others = [body for index, body in enumerate(bodies) if index not in chosen]
     return sorted(chosen) if others and _are_plain_trees(others) else range(len(bodies))
+
+
+def _finder(clue: Clue) -> Callable[[str], object]:
+    """A very long line counts as a find, since trying each place in it could take for ever."""
+    first, *others = ("|".join(map(re.escape, sorted(texts))) for texts in clue)
+    rest = "".join(f"(?>.*?(?:{texts}))" for texts in others)
+    return re.compile(f"(?:{first})(?:.{{{_LONG_LINE}}}|{rest})").search
 
 
 def _are_plain_trees(bodies: Sequence[str]) -> bool:

@@ -6,7 +6,7 @@ from itertools import count
 
 from sgp_asp.graphs import comments, following, tree_columns
 from sgp_asp.graphs.faults import UNATTACHED, find_cycle
-from sgp_asp.graphs.graph import BASIC, ENHANCED, Forms, Graph, GraphModel
+from sgp_asp.graphs.graph import BASIC, ENHANCED, Forms, Graph, GraphModel, NeededWord
 from sgp_asp.graphs.tree_columns import COLUMNS
 from sgp_asp.graphs.tree_flaws import TreeDoubts, cut_off
 from sgp_asp.records import dataclass
@@ -275,8 +275,8 @@ class TreeModel(GraphModel):
     def open(self, sentence: Sentence, compat: bool) -> Tree:
         return Tree(sentence, self.empty_nodes)
 
-    def sieve(self, needed: Iterable[tuple[str, frozenset[str]]]) -> Sieve | None:
+    def sieve(self, needed: Iterable[NeededWord]) -> Sieve | None:
         from sgp_asp.graphs.sieve import sifted
 
-        clues = [texts for name, texts in needed if tree_columns.is_written_out(name, texts)]
+        clues = list(filter(None, map(tree_columns.written_out, needed)))
         return partial(sifted, clues) if clues else None

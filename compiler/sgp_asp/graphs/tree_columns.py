@@ -1,9 +1,9 @@
 """Reading the attributes and the enhanced edges of a tree's nodes from its lines."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from sgp_asp.graphs import comments, following
-from sgp_asp.graphs.graph import BASIC
+from sgp_asp.graphs.graph import BASIC, NeededWord
 from sgp_asp.treebank.items import item
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import DEPS, FORM, ID, MISC
@@ -37,14 +37,15 @@ def column(attribute: str, rows: Lines, lines: Lines) -> Sequence[str | None]:
     return [None if (value := row[index]) == "_" else value for row in rows]
 
 
-def is_written_out(name: str, values: Collection[str]) -> bool:
-    """Whether a sentence with one of these values of an attribute or layer has it letter for letter in its text."""
+def written_out(word: NeededWord) -> list[frozenset[str]]:
+    """What the line of such a word has letter for letter, from left to right: one text of each of these sets."""
+    given = (word[name] for name in _WRITTEN_OUT if name in word and not (name == "deprel" and BASIC in word))
     # An empty column counts as `_`, and a spreadsheet doubles quotes.
-    return (
-        name in _WRITTEN_OUT
-        and len(values) <= _MOST_TO_LOOK_FOR
-        and not any(value == "_" or '"' in value for value in values)
-    )
+    return [
+        texts
+        for texts in given
+        if len(texts) <= _MOST_TO_LOOK_FOR and not any(text == "_" or '"' in text for text in texts)
+    ]
 
 
 def _derived(attribute: str, rows: Lines, lines: Lines) -> Sequence[str | None]:

@@ -1,27 +1,33 @@
 """What a sentence must have for a pattern to match in it."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from sgp_asp.graphs.graph import NeededWord
 from sgp_asp.ir.descriptions import AllOf, Description, Has, ValueTest
 from sgp_asp.ir.memo import literals
 from sgp_asp.ir.patterns import And, Condition, Edge, Pattern, Word
 
 
-def needed_values(pattern: Pattern) -> list[tuple[str, frozenset[str]]]:
-    """Attributes and layers, each with the values or labels of which every match has one. More may be needed.
+def needed_words(pattern: Pattern) -> list[NeededWord]:
+    """Words that every match has. More may be needed.
 
-    `{lemma:give} >iobj {} !>obj {}` needs the lemma `give` and the basic label `iobj`.
+    `{lemma:give} >iobj {upos:PRON} !>obj {}` needs a word with the lemma `give`, and a PRON with the label `iobj`.
     """
-    return [(name, texts) for name, test in _tests(pattern.conditions) if (texts := literals(test))]
+    words: defaultdict[str, dict[str, frozenset[str]]] = defaultdict(dict)
+    for word, name, test in _tests(pattern.conditions, ""):
+        if texts := literals(test):
+            words[word].setdefault(name, texts)
+    return list(words.values())
 
 
-def _tests(parts: Iterable[Condition | Description]) -> Iterator[tuple[str, ValueTest]]:
+def _tests(parts: Iterable[Condition | Description], word: str) -> Iterator[tuple[str, str, ValueTest]]:
     for part in parts:
         if isinstance(part, And | AllOf):
-            yield from _tests(part.parts)
+            yield from _tests(part.parts, word)
         elif isinstance(part, Word):
-            yield from _tests([part.description])
+            yield from _tests([part.description], part.node)
         elif isinstance(part, Has):
-            yield part.attribute, part.test
+            yield word, part.attribute, part.test
         elif isinstance(part, Edge):
-            yield part.layer, part.label
+            yield part.dependent, part.layer, part.label

@@ -11,7 +11,7 @@ from sgp_asp.graphs.aligned import AlignedTrees
 from sgp_asp.graphs.graph import Forms, Graph
 from sgp_asp.graphs.multigraph.graph import MultigraphModel
 from sgp_asp.ir.keys import FirstOf, Whether
-from sgp_asp.ir.necessities import needed_values
+from sgp_asp.ir.necessities import needed_words
 from sgp_asp.ir.query import Query
 from sgp_asp.ir.values import readings, variable_of
 from sgp_asp.records import dataclass
@@ -85,7 +85,7 @@ class SearchJob:
         self._question_of_key = {at: number for number, at in enumerate(questions, 1)}
         narrowed = (replace(pattern, conditions=(*pattern.conditions, each)) for each in questions.values())
         self._matcher = Matcher([pattern, *narrowed])
-        self._sieve = query.model.sieve(() if query.aligned else needed_values(pattern))
+        self._sieve = query.model.sieve(() if query.aligned else needed_words(pattern))
 
     def __reduce__(self) -> tuple[type["SearchJob"], tuple[Query, Wanted]]:
         """A compiled matcher cannot be pickled, so a worker that is started afresh compiles its own."""
