@@ -65,7 +65,7 @@ def _destination(protected: list[str], treebank: Input, output: Name | None, in_
 @contextmanager
 def _replay(ops: Path, treebank: Input, compat: bool, follow_deps: bool) -> Iterator[Replay]:
     name = STDIN if str(ops) == "-" else str(ops)
-    rest = (text for text, _ in read_chunks(None if str(ops) == "-" else name))
+    rest = (chunk.text for chunk in read_chunks(None if str(ops) == "-" else name))
     start = next(filter(None, rest), "")
     chunks = chain([start], rest)
     if printed_answer.is_answer(start):

@@ -63,6 +63,8 @@ def _hits(results: Generator[Result, None, None], size: int | None, listener: Li
 
 def _up_to(limit: int | None, hits: Iterator[Hit]) -> Iterator[Hit]:
     for hit in hits:
-        yield hit._replace(matches=hit.matches[:limit])
-        if limit is not None and (limit := limit - len(hit.matches)) <= 0:
+        if limit is not None and len(hit.matches) >= limit:
+            yield hit._replace(matches=hit.matches[:limit])
             return
+        yield hit
+        limit = limit and limit - len(hit.matches)

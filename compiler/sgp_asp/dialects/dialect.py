@@ -50,7 +50,7 @@ class Lazy:
 SEMGREX = Dialect(
     "semgrex",
     ".rules",
-    lower=Lazy("semgrex", "lower"),
+    lower=Lazy("semgrex.rule_file", "lower"),
     wording=Wording(starter=Lazy("semgrex.printer", "starter")),
     query=Lazy("queries", "semgrex_query"),
     aliases=("semgrex-plus",),

@@ -21,7 +21,7 @@ def trees(hits: Iterable[Hit]) -> Iterator[str]:
     from sgp_asp.report.terminal_tree import draw
 
     for hit in hits:
-        marked = {word for found in hit.matches for word, _ in found.marks}
+        marked = {word for found in hit.matches for word in found.marks.values()}
         lines = [*(_listed(found) for found in hit.matches if found.nodes), *draw(hit.rows, marked)]
         yield _heading(hit) + "".join(f"  {line}\n" for line in lines) + "\n"
 
@@ -74,7 +74,7 @@ def matches_csv(hits: Iterable[Hit], nodes: Sequence[str]) -> Iterator[str]:
         where = hit.place.file, hit.place.line, hit.number, hit.sent_id or ""
         forms = hit.forms.by_id()
         for found in hit.matches:
-            shown = {name: forms.get(word, "") for word, name in found.marks}
+            shown = {name: forms.get(word, "") for name, word in found.marks.items()}
             words = (cell for name in nodes for cell in (found.nodes.get(name, ""), shown.get(name, "")))
             yield csv_line([*where, *words, _highlighted(hit, found, colour=False)])
 
@@ -90,7 +90,7 @@ def _heading(hit: Hit) -> str:
 
 def _highlighted(hit: Hit, found: Found, colour: bool) -> str:
     names: dict[str, str] = {}
-    for word, name in found.marks:
+    for name, word in found.marks.items():
         names[word] = names.get(word, "") + (f"={printable(name)}" if name else "")
     mark, label, plain = (_MARK, _NAME, _PLAIN) if colour else ("", "", "")
     ids, forms = hit.forms.ids.split("\t"), hit.forms.forms.split("\t")

@@ -97,8 +97,8 @@ def is_verbatim(start: bytes, rest: Iterator[bytes]) -> bool:
     return encoding == "utf-8" or all(chunk.isascii() and b"\0" not in chunk for chunk in chain([start], rest))
 
 
-def decode(chunks: Iterator[bytes], name: str) -> Iterator[str]:
-    """The text of each chunk. Line ends stay, except that those of a file with only CR become LF."""
+def decode(chunks: Iterator[bytes], name: str) -> Iterator[tuple[str, int]]:
+    """The text of each chunk, and its number of lines. Line ends stay, but in a file with only CR they become LF."""
     start = next(chunks, b"")
     encoding = _encoding(start)
     decoder = codecs.getincrementaldecoder(encoding)()
@@ -111,5 +111,5 @@ def decode(chunks: Iterator[bytes], name: str) -> Iterator[str]:
             raise _undecodable(problem, encoding, name, line) from None
         if only_cr:
             text = text.replace("\r", "\n")
-        line += text.count("\n")
-        yield text
+        line += (lines := text.count("\n"))
+        yield text, lines

@@ -93,8 +93,16 @@ def _stdin() -> BinaryIO:
     return sys.stdin.buffer if hasattr(sys.stdin, "buffer") else io.BytesIO(sys.stdin.read().encode())
 
 
-def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tuple[str, int]]:
-    """The text of a file (None is stdin) piece by piece, each with the number of stored bytes read so far."""
+class Chunk(NamedTuple):
+    text: str
+    lines: int
+    """How many line ends it has."""
+    taken: int
+    """How many stored bytes have been read up to its end."""
+
+
+def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[Chunk]:
+    """The text of a file (None is stdin) piece by piece."""
     name = STDIN if path is None else path
     try:
         if path is None and sys.stdin is None:
@@ -103,11 +111,11 @@ def read_chunks(path: str | None, named_at: Span | None = None) -> Iterator[tupl
             start = file.read(CHUNK_BYTES)
             # Where files come by the thousand, most are short and plain, and the general way would double their cost.
             if len(start) < CHUNK_BYTES and not _HAS_MAGIC.match(start) and (whole := plain_text(start)) is not None:
-                yield whole, len(start)
+                yield Chunk(whole, whole.count("\n"), len(start))
                 return
             stream = _Counted(file, start)
-            for text in decode(_only_text(_unpacked(stream, name), name), name):
-                yield text, stream.taken
+            for text, lines in decode(_only_text(_unpacked(stream, name), name), name):
+                yield Chunk(text, lines, stream.taken)
     except (OSError, ValueError) as problem:
         raise _unreadable(name, problem, named_at) from None
 
@@ -151,7 +159,7 @@ def read_source(path: str | os.PathLike[str], named_at: Span | None = None, comp
     name = os.fspath(path)
     _SOURCES.get(set()).add(os.path.realpath(name))
     pieces = []
-    for text, _ in read_chunks(name, named_at):
+    for text, _, _ in read_chunks(name, named_at):
         pieces.append(text)
         if "\0" in text:
             line = "".join(pieces).partition("\0")[0].count("\n") + 1

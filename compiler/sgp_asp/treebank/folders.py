@@ -107,7 +107,7 @@ def _refuse_clashes(moves: list[Replacement], protected: Iterable[str]) -> None:
 
 def start_of(source: str, length: int) -> Iterator[str]:
     """The first `length` characters of a file, read again."""
-    for text, _ in files.read_chunks(source) if length else ():
+    for text, _, _ in files.read_chunks(source) if length else ():
         yield text[:length]
         if (length := length - len(text)) <= 0:
             return

@@ -8,6 +8,7 @@ from collections.abc import Generator, Iterable, Iterator
 from sgp_asp.diagnostics import InputError
 from sgp_asp.treebank import files
 from sgp_asp.treebank.decoding import BOM
+from sgp_asp.treebank.files import Chunk
 from sgp_asp.treebank.layout import Columns, declared_columns
 from sgp_asp.treebank.sentence import GAP, Batch, Bundle, lead_length, sentences
 
@@ -29,15 +30,15 @@ def _closed(text: str) -> str:
 
 
 def _cut(
-    chunks: Iterable[tuple[str, int]], name: str, number: int, more: bool = False, even_empty: bool = False
+    chunks: Iterable[Chunk], name: str, number: int, more: bool = False, even_empty: bool = False
 ) -> Generator[Batch, None, int]:
     """The batches of one file, and then the number of the next sentence. `more` says that another file follows."""
     pieces: list[str] = []
     columns: Columns = None
     line, lines, characters, reported, taken, patience = 1, 0, 0, 0, 0, 1
-    for chunk, taken in chunks:
+    for chunk, its_lines, taken in chunks:
         pieces.append(chunk)
-        lines, characters = lines + chunk.count("\n"), characters + len(chunk)
+        lines, characters = lines + its_lines, characters + len(chunk)
         if lines < BATCH_LINES * patience and characters < BATCH_CHARACTERS * patience:
             continue
         text = "".join(pieces)
@@ -66,9 +67,9 @@ def _refuse_endless(batch: Batch) -> None:
             sentence.check_size()
 
 
-def _without_bom(chunks: Iterator[tuple[str, int]]) -> Iterator[tuple[str, int]]:
-    for text, taken in chunks:
-        yield text.removeprefix(BOM), taken
+def _without_bom(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+    for first in chunks:
+        yield first._replace(text=first.text.removeprefix(BOM))
         yield from chunks
 
 
@@ -130,8 +131,8 @@ def _bundle(parts: list[Batch]) -> Batch:
 def text_batches(text: str, name: str = "<text>") -> Iterator[Batch]:
     """The batches of a treebank that is already in memory. Their sizes are in characters."""
     step = files.CHUNK_BYTES
-    chunks = ((text[start : start + step], min(start + step, len(text))) for start in range(0, len(text), step))
-    return _cut(chunks, name, 1)
+    pieces = ((start, text[start : start + step]) for start in range(0, len(text), step))
+    return _cut((Chunk(piece, piece.count("\n"), start + len(piece)) for start, piece in pieces), name, 1)
 
 
 def total_size(inputs: Inputs) -> int | None:

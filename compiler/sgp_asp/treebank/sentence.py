@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import repeat
 from unicodedata import is_normalized
 
 from sgp_asp import limits
@@ -294,7 +295,7 @@ def sentences(batch: Batch, sieve: Sieve | None = None) -> Iterator[Sentence]:
     counted = 0
     for index in sieve(pieces[::2]) if sieve and not (declares or columns) else range(len(pieces) // 2):
         body, trailer = pieces[2 * index], pieces[2 * index + 1]
-        line += "".join(pieces[counted : 2 * index]).count("\n")
+        line += sum(map(str.count, pieces[counted : 2 * index], repeat("\n")))
         counted = 2 * index
         if body[-1] == "\r":
             bare = body.rstrip("\r")

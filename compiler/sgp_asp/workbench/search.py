@@ -27,8 +27,8 @@ class Found(NamedTuple):
     """One match: for each name that it binds, the word's ID."""
 
     nodes: dict[str, str]
-    marks: tuple[tuple[str, str], ...]
-    """The words to highlight, as ID and name. A word of an aligned tree is shown by its counterpart."""
+    marks: dict[str, str]
+    """The same for the words to highlight. A word of an aligned tree is shown by its counterpart."""
     values: tuple[str | None, ...]
     forms: tuple[str | None, ...]
     """Those of the nodes after `uniq`."""
@@ -146,19 +146,18 @@ class SearchJob:
                 return "Yes" if (self._question_of_key[at], *match) in affirmed else "No"
             return reader.value(query.keys[at], bound)
 
-        words = {name: bound[name] for name in query.nodes if bound[name] >= 0}
-        marked = words if query.nodes else dict(zip([""], bound.values(), strict=False))
-        marks = tuple((graph.node_id(at), name) for name, word in marked.items() if (at := _shown(graph, word)) >= 0)
-        return Found(
-            {name: graph.node_id(word) for name, word in words.items()},
-            marks,
-            tuple(map(value, range(len(query.keys)))),
-            tuple(None if bound[name] < 0 else graph.column("form")[bound[name]] for name in query.unique or ()),
-        )
+        nodes = {name: graph.node_id(bound[name]) for name in query.nodes if bound[name] >= 0}
+        marks = nodes if query.nodes and not query.aligned else _marks(graph, query.nodes, bound)
+        forms = [None if bound[name] < 0 else graph.column("form")[bound[name]] for name in query.unique or ()]
+        return Found(nodes, marks, tuple(map(value, range(len(query.keys)))), tuple(forms))
 
 
-def _shown(graph: Graph, word: int) -> int:
-    return graph.in_first(word) if isinstance(graph, AlignedTrees) else word
+def _marks(graph: Graph, names: Sequence[str], bound: dict[str, int]) -> dict[str, str]:
+    """A pattern without names has its first word marked."""
+    words = {name: bound[name] for name in names} or dict(zip([""], bound.values(), strict=False))
+    if isinstance(graph, AlignedTrees):
+        words = {name: graph.in_first(word) for name, word in words.items()}
+    return {name: graph.node_id(word) for name, word in words.items() if word >= 0}
 
 
 def first_of_each(hits: Iterable[Hit]) -> Iterator[Hit]:

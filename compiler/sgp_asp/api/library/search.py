@@ -108,5 +108,5 @@ def _match(hit: Hit, found: Found, keys: list[str]) -> Match:
         values=dict(zip(keys, found.values, strict=True)),
         words=hit.rows,
         text=hit.text,
-        _marks=found.marks,
+        _marks=tuple((word, name) for name, word in found.marks.items()),
     )
