@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from heapq import nlargest
 from math import log2
+from operator import itemgetter
 from typing import NamedTuple
 
 from sgp_asp.learning.questions import ANSWERS
@@ -78,6 +79,15 @@ class _Literal(NamedTuple):
     negated: bool
 
 
+class _Branch(NamedTuple):
+    """A conjunction in the beam, and the literals that may still improve it."""
+
+    covered: int
+    cost: float
+    chosen: tuple[_Literal, ...]
+    open: list[_Literal]
+
+
 def features(role: Role, facts_by_case: Iterable[Iterable[int]]) -> list[Feature]:
     """A condition costs more the likelier it is to fit by chance: one of many values, or one on a distant word."""
     masks: dict[int, int] = {}
@@ -109,33 +119,38 @@ def search(offered: Sequence[Feature], cases: Cases, keep: int = 1) -> list[Scor
     """The `keep` best conjunctions that cover different cases, best first."""
     mended, spoilt, idle, confirmed, worth, unseen = cases
     everything = mended | spoilt | idle | confirmed | unseen
-    literals = _useful(offered, cases, everything)
-    beam: list[tuple[int, float, tuple[_Literal, ...]]] = [(everything, RULE_COST, ())]
+    beam = [_Branch(everything, RULE_COST, (), _useful(offered, cases, everything))]
     best = cases.gain(everything) - RULE_COST
-    seen = {everything: (best, beam[0][2])}
+    seen = {everything: (best, beam[0].chosen)}
     for _ in range(_DEPTH):
         steps = []
-        for index, (covered, cost, _chosen) in enumerate(beam):
+        for covered, cost, earlier, literals in beam:
             good, bad, other = mended & covered, spoilt & covered, idle & covered
             floor = (max(best - (keep > 1), 0) + cost + _BASE) / worth
             harm_before = _HARM * bad.bit_count() + _IDLE * other.bit_count()
+            # A literal that mends or sheds too little here does no better in a longer conjunction.
+            parent = _Branch(covered, cost, earlier, [])
             for literal in literals if harm_before and good.bit_count() > floor else ():
                 mask = literal.cases
                 gain = (good & mask).bit_count()
                 if gain > floor:
                     harm = _HARM * (bad & mask).bit_count() + _IDLE * (other & mask).bit_count()
                     if worth * (harm_before - harm) > literal.cost:
-                        steps.append((gain, harm, cost + literal.cost, index, literal))
+                        parent.open.append(literal)
+                        total = cost + literal.cost
+                        promise = gain * (gain / (gain + harm + 2)) ** 0.5 - total
+                        steps.append((worth * (gain - harm) - total, promise, parent, literal))
         # Half of the beam is good as it stands. The other half mends much, and a further condition may clean it.
-        chosen = nlargest(_BEAM, steps, key=lambda step: worth * (step[0] - step[1]) - step[2])
-        chosen += nlargest(_BEAM, steps, key=lambda step: step[0] ** 1.5 / (step[0] + step[1] + 2) ** 0.5 - step[2])
-        parents, beam = beam, []
-        for _gain, _harm, cost, index, literal in chosen:
-            covered, conjunction = parents[index][0] & literal.cases, (*parents[index][2], literal)
-            score = cases.gain(covered) - cost
-            if covered not in seen or score > seen[covered][0] + 1e-9:
-                seen[covered] = (score, conjunction)
-                beam.append((covered, cost, conjunction))
+        chosen = nlargest(_BEAM, steps, key=itemgetter(0)) + nlargest(_BEAM, steps, key=itemgetter(1))
+        beam = []
+        for *_, parent, literal in chosen:
+            child = _Branch(
+                parent.covered & literal.cases, parent.cost + literal.cost, (*parent.chosen, literal), parent.open
+            )
+            score = cases.gain(child.covered) - child.cost
+            if child.covered not in seen or score > seen[child.covered][0] + 1e-9:
+                seen[child.covered] = (score, child.chosen)
+                beam.append(child)
                 best = max(best, score)
     leaders = nlargest(keep + 3 * (best > -1), seen.values(), key=lambda entry: entry[0])
     refined = [_refined(offered, cases, everything, conjunction) for _, conjunction in leaders]

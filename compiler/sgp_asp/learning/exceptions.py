@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 from sgp_asp.learning.conjunctions import RULE_COST, Cases, Feature, ScoredConjunction, bits, features, search
@@ -101,15 +102,22 @@ class _DecisionList:
         return self._entries
 
     def _grow(self) -> None:
+        """A value is searched again only if its last score, plus the words that have gone wrong since, could win."""
+        tried: dict[tuple[bool, str], tuple[int, float]] = {}
         while True:
+            options = []
+            for position, value in product(dict.fromkeys([len(self._entries), 0]), self._having):
+                cases = self._cases(position, value)
+                mended, score = tried.get((position > 0, value), (0, 0.0))
+                hope = min(cases.mended.bit_count() - RULE_COST, score + (cases.mended & ~mended).bit_count())
+                options.append((hope, position, value, cases))
             best, place, least = None, 0, _LEAST
-            for position in dict.fromkeys([len(self._entries), 0]):
-                by_value = [(value, self._cases(position, value)) for value in self._having]
-                for value, cases in sorted(by_value, key=lambda entry: -entry[1].mended.bit_count()):
-                    if cases.mended.bit_count() > least + RULE_COST:
-                        rivals = search(self._offered, cases, _RIVALS)
-                        if rivals[0].score > least:
-                            best, place, least = _Entry(value, rivals), position, rivals[0].score
+            for hope, position, value, cases in sorted(options, key=lambda option: -option[0]):
+                if hope > least:
+                    rivals = search(self._offered, cases, _RIVALS)
+                    tried[position > 0, value] = (cases.mended, rivals[0].score)
+                    if rivals[0].score > least:
+                        best, place, least = _Entry(value, rivals), position, rivals[0].score
             if best is None:
                 return
             self._entries.insert(place, best)
