@@ -64,14 +64,18 @@ def picked(pairs: list[str], sizes: list[int]) -> None:
 
 
 def speed(pairs: list[str], sizes: list[int]) -> None:
+    """No training part has 2,000 sentences, so one more pair is made by converting a treebank that does."""
     print("CPU time with cross-validation, in baselines of the workload")
     with tempfile.TemporaryDirectory() as folder:
-        unit = run(*baseline(workload(Path(folder))[1])).cpu
-        for pair in pairs:
+        unit, gold = run(*baseline(workload(Path(folder))[1])).cpu, Path(folder) / "gold.conllu"
+        large, converted = SHARED / "treebanks" / "fr_sequoia-ud-train.conllu", Path(folder) / "converted.conllu"
+        converted.write_text(convert("builtin:ud-to-function-heads", large).text, encoding="utf-8")
+        files = {pair: (path(pair, "train", "source"), path(pair, "train", "gold")) for pair in pairs}
+        for pair, (source, corrected) in (files | {"function-heads": (large, converted)}).items():
             for size in sizes:
-                sample, gold = sentences(pair, "train")[:size], Path(folder) / "gold.conllu"
-                gold.write_text("".join(running.sentence_text(each) for _, each in sample), encoding="utf-8")
-                cpu = run(*SGP_ASP, "learn", "--quiet", path(pair, "train", "source"), gold).cpu
+                sample = list(read(batches([corrected])))[:size]
+                gold.write_text("".join(map(running.sentence_text, sample)), encoding="utf-8")
+                cpu = run(*SGP_ASP, "learn", "--quiet", source, gold).cpu
                 print(f"{pair:18}{len(sample):5} sentences {cpu:6.1f} s {cpu / unit:5.1f} baselines", flush=True)
 
 
