@@ -118,6 +118,30 @@ def test_a_slip_in_the_gold_is_pointed_out():
     assert [each[:4] for each in found.errors] == [("obj", "nsubj", False, 1)]
 
 
+def test_a_lone_slip_is_listed_before_what_the_gold_does_twice():
+    def with_label(number, old, new):
+        return GOLD[number].replace(f"\t{old}\t", f"\t{new}\t", 1)
+
+    # The same source sentence is also annotated in the usual way, so that no rule can explain the difference.
+    number = next(number for number, text in enumerate(GOLD) if "\tadvmod\t" in text)
+    twice, once = with_label(number, "nsubj", "obj"), with_label(number, "advmod", "dep")
+    found = learn(WHOLE, SAMPLE + GOLD[number] * 3 + twice * 2 + once, folds=0)
+    assert [each.gold for each in found.contradictions] == ["dep", "obj", "obj"]
+
+
+def test_the_cross_validation_of_a_large_sample_ends_early():
+    told, slipped = [], GOLD[0].replace("nsubj", "obj")
+    gold = GOLD[1] * 3 + slipped + "".join(GOLD[1:]) * 36
+    found = learn(WHOLE, gold, progress=lambda what, *_: told.append(what))
+    assert (found.words > 15_000, told.count("cross-validating")) == (True, 1)
+    (mistake,) = found.errors
+    assert "\tobj\t" in gold.split("\n")[mistake.place.line - 1]
+
+
+def test_a_guess_without_support_says_why_it_is_there(learnt):
+    assert learnt.text.count("# support: 0,") == learnt.text.count("# A guess for words")
+
+
 def test_given_rules_stay_and_the_rest_is_learnt():
     mine = "# Mine.\nstage labels\nrule map-labels:\n    {}=h >pobj {}=n => {}=n >case {}=h\n"
     found = learn(WHOLE, SAMPLE, from_rules=mine, folds=0)
@@ -192,6 +216,14 @@ def test_words_that_are_regularly_split_or_merged(source, gold, rule):
     assert "# gives words:" in found.text and sgp_asp.run_examples(found.text).passed
     assert sgp_asp.convert(found.text, conllu(source)).text.count("\n") == gold.count("\n")
     assert (found.las, found.rules, "# support: 3, errors: 0" in found.text) == (100, 1, True)
+
+
+def test_an_inversion_whose_words_differ_in_tag_needs_no_guard(write):
+    others = conllu("a/N/0/root b/N/1/mod") + conllu("a/C/0/root b/A/1/mod")
+    source, gold = conllu("a/C/0/root b/N/1/mod"), conllu("a/C/2/num b/N/0/root")
+    found = learn((source + others) * 9, (gold + others) * 9, folds=0)
+    assert "{upos:C}=head nearest >mod {}=word : {upos:N}=word\n" in found.text, found.text
+    assert run_cli("check", write("a.rules", found.text), "--strict")[0] == 0
 
 
 def test_brackets_go_to_what_they_enclose_also_those_that_the_sample_lacks():

@@ -116,6 +116,13 @@ def test_the_engine_does_what_the_learner_expects(kind):
     assert changed
 
 
+def test_a_rule_is_named_and_written_plainly():
+    unless = [Condition("word", WordQuestion("", "upos"), (tag,), True) for tag in "AB"]
+    root = Condition("target", WordQuestion("<", ""), negated=True)
+    rule = Move((Condition("word", LABEL, ("p",)), *unless), Axis.ANCESTOR, root)
+    assert "rule move-p-up-to-root:\n    {upos!:A|B}=word " in RuleFile([LearntStage("s", (rule,))]).text()
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_the_choice_has_the_fewest_errors_plus_length(seed):
     rng = random.Random(seed)

@@ -18,10 +18,8 @@ RULE_COST = 0.6
 _BEAM = 8
 _DEPTH = 5
 
-_HARM = 1.25
-"""What it costs to spoil a word. A later rule can mend what this one leaves, but seldom what it spoils."""
-_IDLE = 0.25
-"""What it costs to change a wrong word and leave it wrong."""
+_IDLE = 0.05
+"""What it costs to change a wrong word and leave it wrong. Spoiling a right one costs 1."""
 _CONFIRMED = 0.15
 """What a word is worth that was right already. Of two rules that mend as much, this prefers the more general."""
 
@@ -59,9 +57,9 @@ class Cases(NamedTuple):
     """Cases that an earlier rule takes, so that it does not matter whether they are covered."""
 
     def gain(self, covered: int) -> float:
-        net = (self.mended & covered).bit_count() - _HARM * (self.spoilt & covered).bit_count()
-        net -= _IDLE * (self.idle & covered).bit_count()
-        return self.worth * net + min(_CONFIRMED * (self.confirmed & covered).bit_count(), RULE_COST)
+        net = (self.mended & covered).bit_count() - (self.spoilt & covered).bit_count()
+        idle = _IDLE * (self.idle & covered).bit_count()
+        return self.worth * (net - idle) + min(_CONFIRMED * (self.confirmed & covered).bit_count(), RULE_COST)
 
 
 class ScoredConjunction(NamedTuple):
@@ -127,14 +125,14 @@ def search(offered: Sequence[Feature], cases: Cases, keep: int = 1) -> list[Scor
         for covered, cost, earlier, literals in beam:
             good, bad, other = mended & covered, spoilt & covered, idle & covered
             floor = (max(best - (keep > 1), 0) + cost + _BASE) / worth
-            harm_before = _HARM * bad.bit_count() + _IDLE * other.bit_count()
+            harm_before = bad.bit_count() + _IDLE * other.bit_count()
             # A literal that mends or sheds too little here does no better in a longer conjunction.
             parent = _Branch(covered, cost, earlier, [])
             for literal in literals if harm_before and good.bit_count() > floor else ():
                 mask = literal.cases
                 gain = (good & mask).bit_count()
                 if gain > floor:
-                    harm = _HARM * (bad & mask).bit_count() + _IDLE * (other & mask).bit_count()
+                    harm = (bad & mask).bit_count() + _IDLE * (other & mask).bit_count()
                     if worth * (harm_before - harm) > literal.cost:
                         parent.open.append(literal)
                         total = cost + literal.cost
@@ -174,7 +172,7 @@ def _useful(offered: Sequence[Feature], cases: Cases, everything: int) -> list[_
             literals.append(_Literal(mask & everything, feature.cost, feature, False))
         shed = (mask & spoilt).bit_count()
         enough = shed >= (3 if feature.question.attribute in ("lemma", "form") else 1)
-        if enough and cases.worth * (_HARM * shed - good / 2) > feature.cost + negation and mended & ~mask:
+        if enough and cases.worth * (shed - good / 2) > feature.cost + negation and mended & ~mask:
             literals.append(_Literal(everything & ~mask, feature.cost + negation, feature, True))
     literals.sort(key=lambda literal: -literal.cost)
     return list({literal.cases: literal for literal in literals}.values())

@@ -20,9 +20,9 @@ _INVERSION = 1.6
 _NARROWING = 0.3
 """The cost of asking for a certain kind of new head, or for a word with no dependents."""
 _CHANCE = 0.05
-_CHANCE_INVERSION = 0.3
+_CHANCE_INVERSION = 0.1
 """The cost of each doubling of the words that a rule's conditions must keep out."""
-_SAME_SENTENCE = 0.3
+_SAME_SENTENCE = 0.6
 
 
 class LearntHeads(NamedTuple):
@@ -130,8 +130,9 @@ def _guards(conditions: Conditions, label: str) -> list[Conditions]:
     own = [each for each in conditions if each.role == "head" and not each.question.relation and not each.negated]
     guards = [each._replace(role="word", negated=True) for each in own if each.question != LABEL]
     guards += [Condition("head", LABEL, (label,), True), Condition("word", WordQuestion(">", "deprel"), (label,), True)]
-    if any(guard in conditions for guard in guards) or any(
-        label not in each.values for each in own if each.question == LABEL
-    ):
+    promoted = [each for each in conditions if each.role == "word" and not each.negated]
+    apart = any(a.question == b.question and not {*a.values} & {*b.values} for a in own for b in promoted)
+    labelled = any(label not in each.values for each in own if each.question == LABEL)
+    if apart or labelled or any(guard in conditions for guard in guards):
         return [()]
     return [(guard,) for guard in guards]

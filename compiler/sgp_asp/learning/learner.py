@@ -20,6 +20,8 @@ from sgp_asp.treebank.sentence import Batch, Sentence
 
 MAX_RULES = 60
 FOLDS = 3
+_ENOUGH_WORDS = 5000
+"""The cross-validation ends with the fold that brings it to this many words. More would hardly change its score."""
 
 
 def learn(
@@ -41,6 +43,8 @@ def learn(
         rest = [each for index, each in enumerate(sample) if index % folds != fold]
         tested = _converted(fit(rest, max_rules, for_las=True), prepared[fold::folds], golds[fold::folds])
         held_out.update(zip(range(fold, len(sample), folds), tested, strict=True))
+        if sum(len(each.gold.words) for each in held_out.values()) >= _ENOUGH_WORDS:
+            break
     validated = [held_out[index] for index in sorted(held_out)]
 
     yield LearningProgress("finding examples", steps - 1, steps)
@@ -61,7 +65,7 @@ def learn(
         las_before=review.las(sample),
         las=review.las(converted),
         cross_validated_las=review.las(validated) if validated else None,
-        errors=tuple(review.mistakes(validated or converted, golds)),
+        errors=tuple(review.mistakes(validated or converted, [golds[index] for index in sorted(held_out)] or golds)),
         contradictions=tuple(review.contradictions(uses, names, sample, golds)),
         unpaired=tuple(unpaired),
         unaligned_words=words - sum(len(s.source) == len(s.gold) == 1 for each in sample for s in each.stretches),

@@ -35,6 +35,7 @@ def rule_name(rule: Rule) -> str:
             anchor = rule.conditions[0]
             moved = ["dependents-of"] * (anchor.role == "head") + list(anchor.values[:3])
             goal = rule.wanted.values[0] if rule.wanted and not rule.wanted.negated else ""
+            goal = "root" if rule.wanted and rule.wanted.question.relation == "<" else goal
             return _joined("move", *moved, rule.axis.value, goal)
         case Invert():
             return _joined("invert", rule.label, "as", rule.new_label)

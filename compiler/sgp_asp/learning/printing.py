@@ -195,12 +195,22 @@ def _edge(conditions: Sequence[Condition]) -> tuple[str, list[Condition]]:
 
 def _node(conditions: Sequence[Condition], name: str, more: str = "") -> str:
     own = [each for each in conditions if not each.question.relation]
-    tests = [f"{each.question.attribute}{'!' * each.negated}:{_values(each.values)}" for each in own]
+    tests = [f"{each.question.attribute}{'!' * each.negated}:{_values(each.values)}" for each in _united(own)]
     relations = [_relation(each) for each in conditions if each not in own]
     if not tests and "!< {}" in relations:
         relations.remove("!< {}")
         tests = ["$"]
     return " ".join(filter(None, [f"{{{'; '.join(tests)}}}{'=' * bool(name)}{name}", *relations, more]))
+
+
+def _united(conditions: Sequence[Condition]) -> list[Condition]:
+    """`deprel!:a; deprel!:b` reads better as `deprel!:a|b`."""
+
+    def united(condition: Condition) -> Condition:
+        alike = (each for each in conditions if each.negated and each.question == condition.question)
+        return condition._replace(values=tuple(dict.fromkeys(value for each in alike for value in each.values)))
+
+    return list(dict.fromkeys(united(each) if each.negated else each for each in conditions))
 
 
 def _nested(conditions: Sequence[Condition], name: str, more: str = "") -> str:

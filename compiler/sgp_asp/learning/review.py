@@ -86,7 +86,7 @@ def contradictions(
     sample: Sequence[TrainingPair],
     golds: Sequence[Sentence],
 ) -> list[Contradiction]:
-    """Heads and labels first, and of each kind those against the best supported rules."""
+    """The likeliest slips first: heads and labels, what the gold does least often, and the best supported rules."""
     found = []
     for rule, its in uses.items():
         rows: dict[tuple[str, ...], list[Use]] = {}
@@ -101,7 +101,13 @@ def contradictions(
                 if not use.right and (differing := _difference(Pair(use.result, aligned.goal), word, written(rule))):
                     place, form = _place(gold, aligned, word), aligned.tree.value(word, "form")
                     found.append(Contradiction(gold.title, place, form, names[rule], support, *differing))
-    return sorted(found, key=lambda each: (each.attribute not in ("head", "deprel"), -each.support))
+    # A value that the gold gives again and again is more likely a rule that was not found.
+    times = Counter((each.rule, each.given, each.gold) for each in found)
+
+    def rank(each: Contradiction) -> tuple[bool, int, int]:
+        return each.attribute not in ("head", "deprel"), times[each.rule, each.given, each.gold], -each.support
+
+    return sorted(found, key=rank)
 
 
 def _difference(pair: Pair, word: int, attributes: Sequence[str]) -> tuple[str, str, str] | None:

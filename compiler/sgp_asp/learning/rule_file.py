@@ -45,6 +45,8 @@ class RuleFile:
 
     def _comments(self, rule: Rule) -> Iterator[str]:
         if rule in self.uses:
+            if not self.uses[rule] and isinstance(rule, TableRule) and rule.attribute not in rule.keys:
+                yield "# A guess for words that the rules above do not cover. The corrected sentences have none."
             right = sum(use.right for use in self.uses[rule])
             yield f"# support: {right:,}, errors: {len(self.uses[rule]) - right:,}"
         if rule in self.examples:
