@@ -21,8 +21,8 @@ def choose(groups: Sequence[ValueGroup], limit: int) -> list[Candidate]:
     greedy = sorted((n for n, each in enumerate(candidates) if each.score), key=lambda n: -candidates[n].score)
     facts: dict[tuple[str, int], list[str]] = {
         ("candidate", 2): [f"({n},{round(_ERROR * each.cost)})" for n, each in enumerate(candidates)],
-        ("promising", 1): [str(number) for number in greedy[:limit]],
-        ("most_rules", 1): [str(limit)],
+        ("promising", 1): [f"({number})" for number in greedy[:limit]],
+        ("most_rules", 1): [f"({limit})"],
         ("words", 2): [],
         ("covers", 3): [],
         ("wrong_by_default", 1): [],
@@ -33,7 +33,7 @@ def choose(groups: Sequence[ValueGroup], limit: int) -> list[Candidate]:
             kind = len(facts["words", 2])
             facts["words", 2].append(f"({kind},{_ERROR * count})")
             facts["covers", 3] += [f"({first + n},{kind},{'right' if right else 'wrong'})" for n, right in verdicts]
-            facts["wrong_by_default", 1] += [] if default else [str(kind)]
+            facts["wrong_by_default", 1] += [] if default else [f"({kind})"]
         first += len(group.candidates)
     chosen = {atom.arguments[0] for atom in solve(resources.encoding("learn_choose"), facts, _OPTIONS) or ()}
     return [candidate for number, candidate in enumerate(candidates) if number in chosen]
