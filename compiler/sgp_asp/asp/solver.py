@@ -50,6 +50,8 @@ class _Bulk:
 
 
 def _parsed(name: str, rows: Sequence[str]) -> Sequence[clingo.Symbol]:
+    if not rows[0].startswith("("):
+        raise ValueError(f"the arguments of `{name}` need parentheses: {rows[0]}")
     return clingo.parse_term(f"({name}{f',{name}'.join(rows)},)").arguments
 
 
