@@ -42,9 +42,47 @@ def test_the_output_cannot_replace_the_rules(write):
     assert Path("r.rules").read_text() == RULES
 
 
-def test_a_treebank_of_another_type_is_refused():
-    with pytest.raises(TypeError, match="not this series of str"):
-        sgp_asp.convert(RULES, ["1\ta\n", "1\tb\n"])
+def test_a_result_or_an_open_file_is_a_treebank(write):
+    done = sgp_asp.convert(RULES, BEFORE)
+    with open(write("after.conllu", AFTER), encoding="utf-8") as file:
+        for system in (done, done.sentences, done.sentences[0], sgp_asp.search("{$}", done), file):
+            assert sgp_asp.evaluate(AFTER, system).las == 100
+
+
+def test_results_without_a_last_blank_line_stay_apart():
+    done = sgp_asp.convert(RULES, BEFORE.rstrip())
+    assert sgp_asp.convert(RULES, [done, done]).text == AFTER + AFTER.rstrip()
+
+
+def test_a_conversion_that_went_to_a_file_is_not_taken_for_an_empty_treebank():
+    with pytest.raises(ValueError, match="has no text"):
+        sgp_asp.lint("builtin:ud-lint", sgp_asp.convert(RULES, BEFORE, output="out.conllu"))
+
+
+def test_learnt_rules_can_be_run():
+    assert sgp_asp.convert(sgp_asp.learn(BEFORE * 3, AFTER * 3, folds=0), BEFORE).text == AFTER
+
+
+def test_lint_can_write_its_baseline(write):
+    rules, treebank = 'forbid p "no p": {deprel:p}=word', write("in.conllu", BEFORE)
+    assert not sgp_asp.lint(rules, treebank).passed
+    assert sgp_asp.lint(rules, treebank, write_baseline="known.tsv").passed
+    assert sgp_asp.lint(rules, treebank, baseline="known.tsv").known == 1
+    with pytest.raises(sgp_asp.InputError, match="overwrite an input"):
+        sgp_asp.lint(rules, treebank, write_baseline=treebank)
+
+
+@pytest.mark.parametrize(
+    ("rules", "treebank", "message"),
+    [
+        (RULES, ["1\ta\n", "1\tb\n"], "a treebank is .* not this series of str"),
+        (RULES, None, "a treebank is .* not NoneType"),
+        ([RULES], BEFORE, "rules are .* not list"),
+    ],
+)
+def test_an_argument_of_another_type_is_refused(rules, treebank, message):
+    with pytest.raises(TypeError, match=message):
+        sgp_asp.convert(rules, treebank)
 
 
 def test_wrong_rules_are_raised_together_and_nothing_is_printed(capsys):

@@ -7,11 +7,14 @@ from typing import NamedTuple
 from sgp_asp import workers
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.treebanks import Input
+from sgp_asp.diagnostics import error
 from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.ir.rules import RuleSet
+from sgp_asp.treebank.output import output
+from sgp_asp.treebank.overwriting import Name
 from sgp_asp.treebank.reader import bundled
 from sgp_asp.workbench.linting import LintJob, for_linting
-from sgp_asp.workbench.linting.baseline import LintBaseline
+from sgp_asp.workbench.linting.baseline import LintBaseline, baseline_text
 
 
 class LintFindings(NamedTuple):
@@ -45,3 +48,13 @@ def run(
             advance(result.size)
     listener.on_warnings(baseline.unneeded(met, ignored))
     return LintFindings(violations, sentences, found - len(violations))
+
+
+def refuse_misuse(baseline: Name | None, write_baseline: Name | None) -> None:
+    if baseline and write_baseline:
+        raise error("B041", "--write-baseline lists every violation anew", hint="leave out --baseline")
+
+
+def save_baseline(found: LintFindings, path: Name) -> None:
+    with output(path) as writer:
+        writer.write(baseline_text(found.violations))

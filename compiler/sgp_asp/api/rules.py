@@ -4,11 +4,11 @@ import os
 from os import PathLike
 
 from sgp_asp import dialects
-from sgp_asp.api.treebanks import is_text
+from sgp_asp.api.treebanks import WithText, is_text
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.files import text_source
 
-Rules = RuleSet | str | PathLike[str]
+Rules = RuleSet | str | PathLike[str] | WithText
 
 
 def load_rules(
@@ -33,4 +33,8 @@ def is_rule_text(given: str) -> bool:
 def rule_set_of(rules: Rules) -> RuleSet:
     if isinstance(rules, RuleSet):
         return rules
-    return parse_rules(rules) if isinstance(rules, str) and is_rule_text(rules) else load_rules(rules)
+    if isinstance(rules, str | PathLike):
+        return parse_rules(rules) if isinstance(rules, str) and is_rule_text(rules) else load_rules(rules)
+    if not hasattr(rules, "text"):
+        raise TypeError(f"rules are a RuleSet, a path, a text or a Learnt, not {type(rules).__name__}")
+    return parse_rules(rules.text)

@@ -1,10 +1,11 @@
 """The ways to name a treebank."""
 
+import io
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TextIO, TypeAlias, cast
 
 from sgp_asp.records import dataclass
 from sgp_asp.treebank.files import treebank_files
@@ -38,7 +39,17 @@ class Input:
         return total_size(self.files) if self.text is None else len(self.text)
 
 
-Treebank: TypeAlias = "Input | str | PathLike[str] | Iterable[str | PathLike[str]] | TokenList | Iterable[TokenList]"
+class WithText(Protocol):
+    """A result that can be handed on: a `Conversion`, a `Match` or a `Picked` as a treebank, a `Learnt` as rules."""
+
+    @property
+    def text(self) -> str: ...
+
+
+Treebank: TypeAlias = (
+    "Input | str | PathLike[str] | Iterable[str | PathLike[str]] | TokenList | Iterable[TokenList]"
+    " | WithText | Iterable[WithText] | TextIO"
+)
 
 
 def is_text(given: str) -> bool:
@@ -53,18 +64,28 @@ def input_of(treebank: Treebank) -> Input:
         return Input(text=treebank)
     if isinstance(treebank, str | PathLike):
         return Input([os.fspath(treebank)])
-    from conllu import TokenList
-
-    items = [treebank] if isinstance(treebank, TokenList) else list(treebank)
+    if isinstance(treebank, io.TextIOBase):
+        return Input(text=treebank.read())
+    is_series = isinstance(treebank, Iterable) and not hasattr(treebank, "serialize")
+    items: list[object] = list(cast(Iterable[object], treebank)) if is_series else [treebank]
     paths = [
         os.fspath(item) for item in items if isinstance(item, PathLike) or (isinstance(item, str) and not is_text(item))
     ]
-    return Input(paths) if paths and len(paths) == len(items) else Input(text="".join(map(_serialized, items)))
+    if paths and len(paths) == len(items):
+        return Input(paths)
+    if refused := [item for item in items if not hasattr(item, "serialize") and not hasattr(item, "text")]:
+        given = "this series of " * is_series + type(refused[0]).__name__
+        raise TypeError(f"a treebank is one text, an open text file, or paths, TokenLists or results, not {given}")
+    *earlier, last = [*map(_text_of, items)] or [""]
+    return Input(text="".join(map(_with_blank_line, earlier)) + last)
 
 
-def _serialized(sentence: object) -> str:
-    if not hasattr(sentence, "serialize"):
-        raise TypeError(
-            f"a treebank is one text, or paths, or TokenLists, not this series of {type(sentence).__name__}"
-        )
-    return str(sentence.serialize())
+def _text_of(item: Any) -> str:
+    if getattr(item, "_written_elsewhere", False):
+        raise ValueError("this Conversion has no text, as it was made with output, in_place or diff: give its file")
+    return str(item.serialize() if hasattr(item, "serialize") else item.text)
+
+
+def _with_blank_line(text: str) -> str:
+    """The last sentence of a file may lack it, and would then run into the next."""
+    return text + "\n" * max(0, 2 - text[len(text.rstrip()) :].count("\n")) if text else ""

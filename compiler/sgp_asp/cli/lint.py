@@ -5,20 +5,19 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal
 
-from sgp_asp.api.lint import LintFindings, run
+from sgp_asp.api.lint import LintFindings, refuse_misuse, run, save_baseline
 from sgp_asp.api.rules import load_rules
 from sgp_asp.api.treebanks import Input
 from sgp_asp.cli.console import say
 from sgp_asp.cli.flags import Argument, Option
 from sgp_asp.cli.messages import Messages, Silence
 from sgp_asp.cli.options import QuietOption, SchedulerOption
-from sgp_asp.diagnostics import error
 from sgp_asp.ir.rules import RuleSet, forbidden_in
 from sgp_asp.report import violations
 from sgp_asp.report.columns import counted
 from sgp_asp.treebank.output import output
 from sgp_asp.treebank.overwriting import refuse_overwriting
-from sgp_asp.workbench.linting.baseline import LintBaseline, baseline_text
+from sgp_asp.workbench.linting.baseline import LintBaseline
 
 Format = Literal["text", "json", "html"]
 
@@ -43,8 +42,7 @@ def command(
     scheduler: SchedulerOption = None,
 ) -> None:
     """Find where treebanks break the `forbid` lines of a rule file. Exits with 1 if they do."""
-    if baseline and write_baseline:
-        raise error("B041", "--write-baseline lists every violation anew", hint="leave out --baseline")
+    refuse_misuse(baseline, write_baseline)
     rule_set, messages = load_rules(rules, dialect=None), Silence() if quiet else Messages()
     messages.on_warnings(rule_set.warnings)
     read = [*inputs, *([str(baseline)] if baseline else [])]
@@ -53,8 +51,7 @@ def command(
     found = run(rule_set, Input(inputs), LintBaseline(baseline), ignored, skip_invalid, messages, jobs, scheduler)
     messages.close()
     if write_baseline:
-        with output(write_baseline) as writer:
-            writer.write(baseline_text(found.violations))
+        save_baseline(found, write_baseline)
     if out or format != "text" or not write_baseline:
         with output(out) as writer:
             writer.write("".join(_shown(found, rule_set, rules, format)))

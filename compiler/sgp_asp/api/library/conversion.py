@@ -84,7 +84,7 @@ def _differing(rows: list[Row], others: list[Row]) -> set[str]:
 class Conversion:
     """What `convert` did. `text` is empty if the treebank went to a file."""
 
-    text: str
+    text: str = field(repr=False)
     matches: int
     converted: int
     """How many of the input's `relations` a rule wrote."""
@@ -97,10 +97,11 @@ class Conversion:
     warnings: tuple[Diagnostic, ...]
     changed: tuple[str, ...] = ()
     """The inputs that the rules changed, if they were kept apart."""
-    diff: str = ""
+    diff: str = field(default="", repr=False)
     validation: dict[str, int] = field(default_factory=dict, hash=False)
     """How many errors the rules added, by the UD validator's name for them."""
     _pieces: Sequence[tuple[Batch, FilePart]] = field(default=(), compare=False, repr=False)
+    _written_elsewhere: bool = field(default=False, compare=False, repr=False)
 
     @cached_property
     def sentences(self) -> list[ConvertedSentence]:

@@ -80,6 +80,7 @@ def convert(
         diff=patch.getvalue(),
         validation=dict(validation.counts) if validation else {},
         _pieces=memory.pieces,
+        _written_elsewhere=destination is not memory,
     )
 
 

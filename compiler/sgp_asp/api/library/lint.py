@@ -5,13 +5,14 @@ from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
 
-from sgp_asp.api.lint import run
+from sgp_asp.api.lint import refuse_misuse, run, save_baseline
 from sgp_asp.api.listener import Listener
 from sgp_asp.api.rules import Rules, rule_set_of
 from sgp_asp.api.treebanks import Treebank, input_of
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.engine import violations
 from sgp_asp.treebank.decoding import declared_encoding
+from sgp_asp.treebank.overwriting import refuse_overwriting
 from sgp_asp.treebank.rows import parse_rows
 from sgp_asp.workbench.linting.baseline import LintBaseline
 
@@ -30,6 +31,8 @@ class Violation(violations.ForbiddenMatch):
 
 @dataclass(frozen=True, kw_only=True)
 class LintResult:
+    passed: bool
+    """Whether the command would exit with 0."""
     violations: tuple[Violation, ...]
     sentences: int
     known: int
@@ -45,6 +48,7 @@ def lint(
     treebank: Treebank,
     *,
     baseline: str | PathLike[str] | None = None,
+    write_baseline: str | PathLike[str] | None = None,
     ignore: Collection[str] = (),
     skip_invalid: bool = False,
     jobs: int | None = 1,
@@ -53,10 +57,17 @@ def lint(
 ) -> LintResult:
     """Find the violations of each `forbid` but those in `ignore`, as `sgp-asp lint` does. Raises `InputError`."""
     ignored, heard = [ignore] if isinstance(ignore, str) else ignore, Listener()
+    refuse_misuse(baseline, write_baseline)
     with declared_encoding(encoding):
-        rule_set, known = rule_set_of(rules), LintBaseline(None if baseline is None else Path(baseline))
-        found = run(rule_set, input_of(treebank), known, ignored, skip_invalid, heard, jobs, scheduler)
+        rule_set, source = rule_set_of(rules), input_of(treebank)
+        if write_baseline:
+            refuse_overwriting({"write_baseline": write_baseline}, rule_set.files, source.names)
+        known = LintBaseline(None if baseline is None else Path(baseline))
+        found = run(rule_set, source, known, ignored, skip_invalid, heard, jobs, scheduler)
+    if write_baseline:
+        save_baseline(found, write_baseline)
     return LintResult(
+        passed=bool(write_baseline) or not found.violations,
         violations=tuple(
             Violation(**{key.name: getattr(it, key.name) for key in fields(it)}) for it in found.violations
         ),
