@@ -15,6 +15,7 @@
 #defined precedes/1. #defined spans/3. #defined compares/4. #defined image/4. #defined steady/2.
 #defined number/2. #defined compared/2. #defined determines/5. #defined assumed/1.
 #defined enhances_with/2. #defined enhances_as/2. #defined leads/4. #defined next_line/1.
+#defined in_group/4. #defined never_gives/4.
 
 :- plays(Side, Pattern), requires(Pattern, Condition, Picks), picked(side(Side), Picks, Arguments),
     not holds(Condition, Arguments).
@@ -184,6 +185,15 @@ facing(A, B; B, A) :- related(A, B).
 may_coincide(A, B, Value, Other) :- facing(A, B), blurred(A, Value), has(B, Other).
 may_coincide(A, B, Value, Other) :- facing(A, B), computed(A), has(A, Value), standing_in(B, Other).
 { coincide(Value, Other) } :- may_coincide(_, _, Value, Other).
+
+% An unknown result is still one text, so it equals at most one of those that the rules spell out.
+% A change of case cannot give some of them at all: no form that fits /[0-9]+/ is `is` in lower case.
+spelled_out((Scope, text(Text))) :- term((Scope, text(Text))).
+spelled_out((Scope, cell(Index, Column))) :- term((Scope, cell(Index, Column))).
+taken_for(Value, Text) :- may_coincide(_, B, Value, Text), spelled_out(B), coincide(Value, Text).
+:- blurred(_, Value), #count { Text : taken_for(Value, Text) } > 1.
+:- taken_for(unknown(Function, Value), Text), blurred((_, derived(Function, Source, _)), unknown(Function, Value)),
+    in_group(Function, Source, Value, Group), never_gives(Function, Source, Group, Text).
 
 equal(A, B) :- related(A, B), has(A, Value), has(B, Value).
 equal(A, B; B, A) :- may_coincide(A, B, Value, Other), coincide(Value, Other).

@@ -16,6 +16,7 @@ AT = '{}=w => split {}=w at "_" >fixed {}'
 DELETE = "{} >punct {}=p => delete {}=p"
 MERGE = "{form:a}=a . {form:b}=b >goeswith {}=b => merge {}=a . {}=b"
 SWAP = "{upos:ADP}=p nearest >obj {upos:NOUN}=n => {}=n >case {}=p takes {} from {}=p"
+IN_LOWER_CASE = "{}=w => {lemma:a}=w where ${w.form|lower} = is"
 RING = [
     "{upos:A}=a $+ {upos:B}=b => {}=a >x {}=b",
     "{upos:B}=a $+ {upos:C}=b => {}=a >x {}=b",
@@ -93,6 +94,22 @@ CASES = {
     "a token has one first word": (["{is_first_mwt:true}=w => {mwt_text:$w.form}=w"], []),
     "the highest ancestor is one": (["{}=w highest << {upos:V}=v => {lemma:$v.form}=w"], []),
     "the first word is one": (["{}=h first {}=f => {lemma:$f.form}=h"], []),
+    "two values in lower case": ([IN_LOWER_CASE, "{}=w => {lemma:b}=w where ${w.form|lower} = has"], []),
+    "two tables in lower case": (
+        ["table t (k):", "  is|was", "table u (k):", "  has|had"]
+        + [f"{{}}=w => {{lemma:{name}}}=w where {name}(${{w.form|lower}})" for name in "tu"],
+        [],
+    ),
+    "no number is a word in lower case": ([IN_LOWER_CASE, "{form:/[0-9]+/}=w => {lemma:b}=w"], []),
+    "a word with a capital is": ([IN_LOWER_CASE, "{form:/I./}=w => {lemma:b}=w"], [(1, 2, "attribute")]),
+    "the long s is S in upper case": (
+        ["{}=w => {lemma:a}=w where ${w.form|upper} = S", "{form:/[^a-zA-Z]/}=w => {lemma:b}=w"],
+        [(1, 2, "attribute")],
+    ),
+    "one letter becomes two": (
+        ["{}=w => {lemma:a}=w where ${w.form|upper} = SS", "{form:/./}=w => {lemma:b}=w"],
+        [(1, 2, "attribute")],
+    ),
     "a change of case": (["{}=w => {lemma:${w.form|lower}}=w", "{}=w => {lemma:$w.form}=w"], [(1, 2, "attribute")]),
     "a leaf is above nothing": (["{upos:X}=m !> {} - ({} < {}=h) => {}=h >x {}=m"], []),
     "nor is one that is assumed to be a leaf": (

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice, permutations
 from math import isfinite
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from sgp_asp.asp.text import quote
 from sgp_asp.ir.claims import COMMENT
@@ -31,7 +31,9 @@ from sgp_asp.ir.values import (
 )
 from sgp_asp.proofs.prover.edge_labels import ENHANCED_LABEL
 from sgp_asp.proofs.values.automata import automaton
-from sgp_asp.proofs.values.domains import ALWAYS_PRESENT, Domain, blanks, domain, spelling
+from sgp_asp.proofs.values.domains import ALWAYS_PRESENT, Domain, blanks, core, domain, listed, spelling
+from sgp_asp.proofs.values.languages import Signature
+from sgp_asp.proofs.values.letter_case import originals
 from sgp_asp.treebank.items import item
 
 MOST_WORDS = 24
@@ -42,6 +44,7 @@ _SEEDS = {"deprel": {"dep", "root"}, ENHANCED_LABEL: {"dep"}, "id": set(map(str,
 _OF_TOKENS = ("is_mwt", "is_first_mwt", "mwt_text")
 _OF_EITHER_CASE = (Matches("[a-z].*"), Matches(".*[A-Z]"))  # so that a change of case has something to change
 _COPIES_UNDER_A_FUNCTION = 16
+_MOST_ORIGINALS = 50
 _HOLE = AttributeOf("", "")
 
 Source = str | tuple[Table, int]
@@ -64,6 +67,42 @@ class _Sort:
         self.literals |= other.literals
         self.functions |= other.functions
         self.read |= other.read
+
+
+class _CaseChange(NamedTuple):
+    """A value such as `${w.form|lower}`, the regexes that test its `source`, and the `texts` it is compared with."""
+
+    function: Value
+    change: InCase
+    source: str
+    tests: list[Matches]
+    texts: list[str]
+
+    def _originals(self, text: str) -> dict[Signature, str]:
+        return originals(self.change, text, tuple(automaton(test.pattern, test.whole) for test in self.tests))
+
+    def _signature(self, text: str) -> Signature:
+        return tuple(test.accepts(text) for test in self.tests)
+
+    def further_originals(self) -> Iterator[str]:
+        """Spellings that a witness may need, such as `Is` where `is` is in a table and a regex asks for a capital."""
+        further = (
+            original
+            for text in (self.texts if self.tests else ())
+            for signature, original in self._originals(text).items()
+            if signature != self._signature(text)
+        )
+        return islice(further, _MOST_ORIGINALS)
+
+    def facts(self, number: int, stand_ins: frozenset[str]) -> Iterator[str]:
+        """Stand-ins that pass the same regexes form a group. No text of the group for `[0-9]+` can become `is`."""
+        head = f"{number},{quote(self.source)}"
+        groups: dict[Signature, int] = {}
+        for value in sorted(stand_ins) if self.tests else ():
+            yield f"in_group({head},{quote(value)},{groups.setdefault(self._signature(value), len(groups))})."
+        for signature, group in groups.items():
+            never = (text for text in self.texts if signature not in self._originals(text))
+            yield from (f"never_gives({head},{group},{quote(text)})." for text in never)
 
 
 class ValueFacts:
@@ -206,6 +245,8 @@ class ValueFacts:
             if key and column in domains:
                 items = (item(text, key) for text in domains[column].values if text not in domains[column].stand_ins)
                 self._sort(attribute).literals.update(text for text in items if text is not None)
+        for case_change in self._case_changes(domains):
+            self._sort(case_change.source).literals.update(case_change.further_originals())
         domains = self._domains(words)
         options = {name: [value for value in found.values if _can_be(name, value)] for name, found in domains.items()}
         self.doubts[:0] = sorted({found.doubts[test] for found in domains.values() for test, _ in found.unsure})
@@ -220,9 +261,22 @@ class ValueFacts:
             guards = _guards(function)
             if isinstance(source, str) and guards is not None and not domains[source].doubts.keys() & guards:
                 facts.append(f"steady({head}).")
+        for case_change in self._case_changes(domains):
+            facts += case_change.facts(self._functions[case_change.function], domains[case_change.source].stand_ins)
         if self._numeric:
             facts += _number_facts(texts.union(*(sort.literals for sort in self._sorts.values())))
         return facts
+
+    def _case_changes(self, domains: dict[str, Domain]) -> Iterator["_CaseChange"]:
+        for function, source in self._applied:
+            if not (isinstance(source, str) and isinstance(function, Derived)):
+                continue
+            if isinstance(function.function, InCase) and isinstance(function.source, AttributeOf):
+                sort = self._sort(source)
+                tests = {core(test) for test in sort.tests}.difference(_OF_EITHER_CASE, domains[source].doubts)
+                patterns = [test for test in tests if isinstance(test, Matches) and listed(test) is None]
+                texts = sorted(sort.literals)
+                yield _CaseChange(function, function.function, source, sorted(patterns, key=repr), texts)
 
     def _domains(self, words: int) -> dict[str, Domain]:
         domains: dict[str, Domain] = {}
