@@ -11,6 +11,7 @@ Each stage is checked in four steps:
 """
 
 from sgp_asp.ir.rules import RuleSet, Stages, Strategy, Together
+from sgp_asp.proofs.conflicts.confirm import StageJobs
 from sgp_asp.proofs.conflicts.export import stage_files
 from sgp_asp.proofs.conflicts.stage import check_stage
 from sgp_asp.proofs.findings import Findings, lints_of_loading
@@ -31,10 +32,10 @@ def check(rule_set: RuleSet) -> Findings:
     steps = stages(rule_set.strategy)
     if steps is None:
         raise ValueError(f"the rules of {rule_set.name} are not carried out at once")
-    findings = Findings(rule_set)
+    findings, jobs = Findings(rule_set), StageJobs(rule_set)
     for position, stage in enumerate(steps):
         if stage.rules:
-            check_stage(findings, steps[:position], stage)
+            check_stage(findings, jobs, steps[:position], stage)
     findings.lints.sort(key=lambda lint: (lint.rules[-1], lint.diagnostic.code))
     findings.lints[:0] = lints_of_loading(rule_set)
     return findings

@@ -59,18 +59,33 @@ class Trial(NamedTuple):
         return self.evidence >= Evidence.OVERSHADOWED
 
 
+class StageJobs:
+    """The engine for each stage of a rule set. A witness passes all earlier stages, so each is compiled only once."""
+
+    def __init__(self, rule_set: RuleSet) -> None:
+        self._rule_set = rule_set
+        self._compiled: list[Job] = []
+
+    def of(self, stage: Together) -> Job:
+        return Job(replace(self._rule_set, strategy=Stages((stage,))), Options())
+
+    def of_the_first(self, stages: Sequence[Together]) -> list[Job]:
+        self._compiled += map(self.of, stages[len(self._compiled) :])
+        return self._compiled[: len(stages)]
+
+
 class Confirmer:
     """For one stage of a rule set, which runs after the `earlier` ones."""
 
-    def __init__(self, rule_set: RuleSet, earlier: Sequence[Together], stage: Together) -> None:
-        self._rule_set = rule_set
+    def __init__(self, jobs: StageJobs, earlier: Sequence[Together], stage: Together) -> None:
+        self._stage_jobs = jobs
         self._stages = [*earlier, replace(stage, repeat=False)]
         self.stage = stage
 
     @cached_property
     def alone(self) -> "Confirmer":
         """The same without the earlier stages, for sentences as this one receives them."""
-        return Confirmer(self._rule_set, (), self.stage) if len(self._stages) > 1 else self
+        return Confirmer(self._stage_jobs, (), self.stage) if len(self._stages) > 1 else self
 
     @cached_property
     def _rules(self) -> list[Rule]:
@@ -86,7 +101,7 @@ class Confirmer:
 
     @cached_property
     def _jobs(self) -> list[Job]:
-        return [Job(replace(self._rule_set, strategy=Stages((stage,))), Options()) for stage in self._stages]
+        return [*self._stage_jobs.of_the_first(self._stages[:-1]), self._stage_jobs.of(self._stages[-1])]
 
     @cached_property
     def _watchers(self) -> list[Matcher | None]:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, assert_never
 from sgp_asp.diagnostics import InputError
 from sgp_asp.graphs.graph import BASIC, Graph
 from sgp_asp.ir.rules import Forbid, RuleSet, Together, forbidden_in, stages_of
-from sgp_asp.proofs.conflicts.confirm import Confirmer
+from sgp_asp.proofs.conflicts.confirm import Confirmer, StageJobs
 from sgp_asp.proofs.conflicts.stage import check_stage
 from sgp_asp.proofs.findings import Findings, Interference
 from sgp_asp.proofs.prover.witness import sentence
@@ -94,7 +94,7 @@ def _quoted(text: str) -> str:
 
 class _Adviser:
     def __init__(self, rule_set: RuleSet, parse: Callable[[str], RuleSet]) -> None:
-        self._rule_set, self._parse = rule_set, parse
+        self._rule_set, self._jobs, self._parse = rule_set, StageJobs(rule_set), parse
         self._stages = stages_of(rule_set.strategy)
         self._names = {forbid.name for forbid in forbidden_in(rule_set)}
         self._lines: dict[tuple[int, Trait], str] = {}
@@ -126,7 +126,7 @@ class _Adviser:
     ) -> tuple[str, ...]:
         """Forbids an oddity of the witness and proves again. If another witness turns up, goes on with that."""
         earlier, stage = self._stages[:position], self._stages[position]
-        (received,) = Confirmer(self._rule_set, earlier, stage).handed_on([conflict.witness])
+        (received,) = Confirmer(self._jobs, earlier, stage).handed_on([conflict.witness])
         for trait in _oddities(traits(self._rule_set.model.open(sentence(received), False)), seen):
             if self._proofs >= self._bound:
                 break
@@ -146,7 +146,8 @@ class _Adviser:
         self._proofs += 1
         findings = Findings(self._rule_set)
         rules = tuple(rule for rule in stage.rules if rule.number in numbers)
-        check_stage(findings, earlier, replace(stage, rules=rules, forbidden=(*stage.forbidden, *forbidden)))
+        narrowed = replace(stage, rules=rules, forbidden=(*stage.forbidden, *forbidden))
+        check_stage(findings, self._jobs, earlier, narrowed)
         return findings
 
     def _line(self, position: int, trait: Trait) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from sgp_asp.ir.rules import Together
 from sgp_asp.proofs.conflicts import lints
 from sgp_asp.proofs.conflicts.cases import MOST_CASES, Case, cases
-from sgp_asp.proofs.conflicts.confirm import Confirmer
+from sgp_asp.proofs.conflicts.confirm import Confirmer, StageJobs
 from sgp_asp.proofs.conflicts.decide import Decider
 from sgp_asp.proofs.conflicts.lasting import still_forbidden
 from sgp_asp.proofs.conflicts.overlaps import overlaps, repeated
@@ -18,7 +18,7 @@ from sgp_asp.proofs.conflicts.triples import Triples
 from sgp_asp.proofs.findings import CONFLICTS, Assumption, Findings, Interference, Reach, Undecided
 
 
-def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together) -> None:
+def check_stage(findings: Findings, jobs: StageJobs, earlier: Sequence[Together], stage: Together) -> None:
     """Adds what there is to find in a stage that runs after the `earlier` ones."""
     rule_set = findings.rule_set
     stage = replace(stage, forbidden=(*still_forbidden(earlier, stage), *stage.forbidden))
@@ -31,7 +31,7 @@ def check_stage(findings: Findings, earlier: Sequence[Together], stage: Together
         findings.undecided += [Undecided((number, number), kind, reason) for kind in CONFLICTS[:3]]
     live = lints.matching([IndexedCase(case) for own in known for case in own])
     screening = Screening(live, stage.ordered)
-    threats, confirmer = Threats(screening, by_rule, stage.ordered), Confirmer(rule_set, earlier, stage)
+    threats, confirmer = Threats(screening, by_rule, stage.ordered), Confirmer(jobs, earlier, stage)
     decider = Decider(confirmer, WitnessSearch(confirmer, earlier, threats), threats)
     decider.pairs(screening)
     of_pairs = [verdict for verdict in decider.verdicts if isinstance(verdict, Interference)]
