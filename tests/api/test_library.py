@@ -64,7 +64,7 @@ def test_learnt_rules_can_be_run():
 
 
 def test_lint_can_write_its_baseline(write):
-    rules, treebank = 'forbid p "no p": {deprel:p}=word', write("in.conllu", BEFORE)
+    rules, treebank = 'forbid p "no p": {deprel:p}=word', write("in.txt", BEFORE)
     assert not sgp_asp.lint(rules, treebank).passed
     assert sgp_asp.lint(rules, treebank, write_baseline="known.tsv").passed
     assert sgp_asp.lint(rules, treebank, baseline="known.tsv").known == 1
@@ -90,6 +90,11 @@ def test_wrong_rules_are_raised_together_and_nothing_is_printed(capsys):
         sgp_asp.parse_rules("{lema:a}=1\t{tag:B}=1\n" + RULES + "{}=1 >p=A {}=2\t{}=1 >x=A {}=3\n")
     assert sorted({found.place.line for found in raised.value.diagnostics}) == [1, 3]
     assert capsys.readouterr() == ("", "")
+
+
+def test_a_treebank_in_the_place_of_the_rules_is_pointed_out(write):
+    with pytest.raises(sgp_asp.InputError, match="the rules come first"):
+        sgp_asp.convert(write("in.conllu", BEFORE), write("r.rules", RULES))
 
 
 def test_an_unknown_policy_is_refused():

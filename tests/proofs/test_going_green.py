@@ -109,8 +109,22 @@ def test_an_entry_from_the_corpus_is_not_judged_without_one(check):
     assert "C031" in check([ANY], "--baseline", "known", corpus=SHOWING).out
 
 
+def test_the_corpus_can_be_what_a_shell_makes_of_a_pattern(check, write):
+    done = check([ANY], "--corpus", write("a.conllu", PLAIN), write("b.conllu", SHOWING), "--format", "json")
+    assert json.loads(done.out)["corpus_sentences"] == (PLAIN + SHOWING).count("\n\n")
+
+
+@pytest.mark.parametrize("command", [["check", "--corpus"], ["lint"]], ids=["check", "lint"])
+def test_a_baseline_whose_name_was_forgotten_replaces_no_treebank(command, write):
+    name, *flags = command
+    first, second = write("a.conllu", PLAIN), write("b.conllu", PLAIN)
+    done = run_cli(name, "builtin:ud-lint", "--write-baseline", first, *flags, second)
+    assert (done.status, "U003" in done.err, Path(first).read_text()) == (2, True, PLAIN)
+
+
 MISUSE = {
     "no corpus": (["--fail-on", "attested"], "C033"),
+    "a treebank without its flag": (["a.conllu"], "name that with --corpus"),
     "both flags": (["--baseline", "a", "--write-baseline", "b"], "C030"),
     "no baseline": (["--baseline", "my.rules"], "my.rules:1:1: error[C030]"),
     "over the rules": (["--write-baseline", "my.rules"], "U003"),

@@ -20,6 +20,7 @@ from sgp_asp.proofs.conflicts.oddities import with_forbid_lines
 from sgp_asp.proofs.features import Features
 from sgp_asp.proofs.findings import FailOn, Findings
 from sgp_asp.treebank.output import output
+from sgp_asp.treebank.overwriting import refuse_baseline_over_treebank
 from sgp_asp.treebank.sentence import Batch, Bundle, sentences
 from sgp_asp.workers.guarded import guarded, streamed
 
@@ -54,6 +55,7 @@ def refuse_misuse(fail_on: str, has_corpus: bool, baseline: Path | None, write_b
         raise error("C033", "--fail-on attested needs a treebank to look in", hint="name one with --corpus")
     if baseline and write_baseline:
         raise error("C030", "--write-baseline lists every finding anew", hint="leave out --baseline")
+    refuse_baseline_over_treebank(write_baseline)
 
 
 def save_baseline(findings: Findings, path: str | Path) -> None:

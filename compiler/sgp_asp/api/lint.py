@@ -11,7 +11,7 @@ from sgp_asp.diagnostics import error
 from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.ir.rules import RuleSet
 from sgp_asp.treebank.output import output
-from sgp_asp.treebank.overwriting import Name
+from sgp_asp.treebank.overwriting import Name, refuse_baseline_over_treebank
 from sgp_asp.treebank.reader import bundled
 from sgp_asp.workbench.linting import LintJob, for_linting
 from sgp_asp.workbench.linting.baseline import LintBaseline, baseline_text
@@ -53,6 +53,7 @@ def run(
 def refuse_misuse(baseline: Name | None, write_baseline: Name | None) -> None:
     if baseline and write_baseline:
         raise error("B041", "--write-baseline lists every violation anew", hint="leave out --baseline")
+    refuse_baseline_over_treebank(write_baseline)
 
 
 def save_baseline(found: LintFindings, path: Name) -> None:

@@ -18,6 +18,7 @@ from sgp_asp.cli.options import (
     StrategyOption,
     load_rules,
 )
+from sgp_asp.diagnostics import error
 from sgp_asp.proofs.findings import FailOn
 from sgp_asp.report.columns import counted
 from sgp_asp.report.findings_json import as_json
@@ -35,6 +36,9 @@ class Format(StrEnum):
 
 def command(
     rules: RulesArgument,
+    more: Annotated[
+        list[str] | None, typer.Argument(help="Further files of the corpus, as in `--corpus *.conllu`.")
+    ] = None,
     corpus: Annotated[
         list[str] | None,
         typer.Option(
@@ -63,9 +67,13 @@ def command(
     config: ConfigOption = None,
 ) -> None:
     """Prove which rules can interfere, with a sentence that shows it. Exits with 1 if there is a conflict."""
+    if more and not corpus:
+        hint = "it takes one rule file; to look for its conflicts in a treebank, name that with --corpus"
+        raise error("C033", f"`check` does not know what to do with {more[0]}", hint=hint)
+    corpus = [*(corpus or []), *(more or [])]
     refuse_misuse(fail_on, bool(corpus), baseline, write_baseline)
     rule_set = load_rules(rules, dialect, strategy, config, with_warnings=False)
-    read = [*(corpus or []), *([str(baseline)] if baseline else [])]
+    read = [*corpus, *([str(baseline)] if baseline else [])]
     refuse_overwriting({"--output": out, "--write-baseline": write_baseline}, rule_set.files, read)
     messages = Messages()
     findings = find(rule_set, Input(corpus) if corpus else None, messages, baseline, skip_invalid)

@@ -9,7 +9,7 @@ from sgp_asp import resources
 from sgp_asp.diagnostics import Place, Source, error, nearest
 from sgp_asp.dialects.dialect import DIALECTS, Choices, either, named, with_suffix
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.treebank.files import noting_sources, read_source
+from sgp_asp.treebank.files import has_treebank_name, noting_sources, read_source
 
 __all__ = ["Choices", "builtin_files", "load", "lower", "rule_path"]
 
@@ -51,6 +51,8 @@ def lower(source: Source, dialect: str | None, choices: Choices | None = None) -
         problem = f"there is no rule language `{dialect}`" if dialect else "the name does not tell the rule language"
         suffixes, names = either([each.suffix for each in DIALECTS]), either([each.name for each in DIALECTS])
         hint = f"end the name in {suffixes}, or give --dialect {names}"
+        if not dialect and has_treebank_name(source.name):
+            hint = "this looks like a treebank; the rules come first, as a file or builtin:NAME"
         raise error("U002", problem, Place(source.name), hint)
     with noting_sources() as files:
         rule_set = language.lower(source, choices or Choices())

@@ -167,6 +167,10 @@ def read_source(path: str | os.PathLike[str], named_at: Span | None = None, comp
     return text_source(name, "".join(pieces), composed)
 
 
+def has_treebank_name(name: str) -> bool:
+    return _TREEBANK_NAME.search(name) is not None
+
+
 def _in_folder(folder: str) -> list[str]:
     def refuse(problem: OSError) -> None:
         raise _unreadable(problem.filename, problem)
@@ -175,7 +179,7 @@ def _in_folder(folder: str) -> list[str]:
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = [name for name in folders if not name.startswith(".")]
         steps = PurePath(parent).parts
-        found += [(*steps, name) for name in names if _TREEBANK_NAME.search(name) and not name.startswith(".")]
+        found += [(*steps, name) for name in names if has_treebank_name(name) and not name.startswith(".")]
     if not found:
         hint = "a folder stands for its .conllu, .conll, .conllx, .conllup and .cupt files; name others one by one"
         raise error("F001", "there is no treebank in this folder", Place(folder), hint)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import TextIO
 
 from sgp_asp.diagnostics import Place, error
-from sgp_asp.treebank.files import treebank_files
+from sgp_asp.treebank.files import has_treebank_name, treebank_files
 
 Name = str | os.PathLike[str]
 
@@ -79,3 +79,10 @@ def refuse_overwriting(
             raise error("U003", message, Place(name), "write outside the folder, or name the inputs one by one")
         if path is not None or stdout:
             taken[file] = "the file that standard output goes to" if path is None else f"the file of {flag}"
+
+
+def refuse_baseline_over_treebank(path: Name | None) -> None:
+    """In `--write-baseline *.conllu`, with the file's name forgotten, the first treebank is not among the inputs."""
+    if path is not None and has_treebank_name(name := os.fspath(path)) and os.path.exists(name):
+        hint = "give the baseline a name of its own, as in `--write-baseline known.tsv`"
+        raise error("U003", "the baseline would overwrite a treebank", Place(name), hint)
