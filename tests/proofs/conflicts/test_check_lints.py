@@ -21,6 +21,8 @@ CASES = {
     "an edge and its negation": (["{}=1 >p {} !> {} => {tag:N}=1"], NEVER),
     "a descendant without a child": (["{}=1 >> {} !> {} => {tag:N}=1"], NEVER),
     "a key that the table lacks": (["table t:\n  a b", "{tag:c}=1 => {tag:$new}=1 where t($1.tag, $new)"], NEVER),
+    "a capital in lower case": (["{}=1 => {tag:N}=1 where ${1.form|lower} = Paris"], NEVER),
+    "no capital in lower case": (["{}=1 => {tag:N}=1 where ${1.form|lower} = paris"], []),
     "a regex that cannot be judged": ([r"{word:/(a+)b\1/; word!:/a+ba+/}=1 => {tag:N}=1"], []),
     "the search restated": (["{}=1 >p=A {}=2 => {}=1 >=A {}=2"], IDLE),
     "the only value of a regex": (["{tag:/N/}=1 => {tag:N}=1"], IDLE),

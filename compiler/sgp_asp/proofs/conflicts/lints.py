@@ -1,15 +1,15 @@
 """Rules that are useless: they never match, change nothing, repeat another, or always lose."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import compress
+from itertools import compress, permutations
 
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.ir import logic
 from sgp_asp.ir.access import attributes_read
 from sgp_asp.ir.descriptions import AllOf, Unlike
-from sgp_asp.ir.patterns import And, Distance, Lookup, Not, Path, atoms, conjuncts, mentioned
+from sgp_asp.ir.patterns import And, Compare, Distance, Lookup, Not, Path, atoms, conjuncts, mentioned
 from sgp_asp.ir.rules import Rule
-from sgp_asp.ir.values import AttributeOf, Cell, Text, readings
+from sgp_asp.ir.values import AttributeOf, Cell, Derived, InCase, Text, readings
 from sgp_asp.proofs.conflicts import questions, samples
 from sgp_asp.proofs.conflicts.alignments import Operand, PatternAlignment
 from sgp_asp.proofs.conflicts.cases import Case
@@ -53,10 +53,23 @@ def never_matches(case: Case) -> Lint:
         if not examples(attribute, tests).possible:
             claim = f"can never match: no {noun(attribute)} passes all the tests on node {word}"
             return _lint("never-matches", case.rule, claim, "a word has one value; write `/a|b/` for a choice")
+    for change, text in _compared_in_case(case):
+        if change.apply(text) != text:
+            claim = f"can never match: {change} is never `{text}`"
+            return _lint("never-matches", case.rule, claim, f"write `{change.apply(text)}`")
     hint = "a word has one head, the root has none, and siblings match in the order in which they are written"
     if any(isinstance(condition, Not) for condition in case.skeleton.rest):
         hint = f"a negation also counts the words that the pattern names; {hint}"
     return _lint("never-matches", case.rule, "can never match: its conditions contradict one another", hint)
+
+
+def _compared_in_case(case: Case) -> Iterator[tuple[InCase, str]]:
+    """The change and the text of each condition such as `${w.form|lower} = paris`."""
+    for part in case.skeleton.rest:
+        if isinstance(part, Compare) and part.operator == "=":
+            for value, other in permutations((part.left, part.right)):
+                if isinstance(value, Derived) and isinstance(value.function, InCase) and isinstance(other, Text):
+                    yield value.function, other.text
 
 
 def changes_nothing(cases: Sequence[Case]) -> Iterator[Lint]:

@@ -98,7 +98,7 @@ class _CaseChange(NamedTuple):
         """Stand-ins that pass the same regexes form a group. No text of the group for `[0-9]+` can become `is`."""
         head = f"{number},{quote(self.source)}"
         groups: dict[Signature, int] = {}
-        for value in sorted(stand_ins) if self.tests else ():
+        for value in sorted(stand_ins):
             yield f"in_group({head},{quote(value)},{groups.setdefault(self._signature(value), len(groups))})."
         for signature, group in groups.items():
             never = (text for text in self.texts if signature not in self._originals(text))
