@@ -45,6 +45,58 @@ def test_deps_follow_or_say_why_not(rule, words, deps, warnings):
     assert not sgp_asp.convert(rule, sentence(*words), follow_deps=False).warnings
 
 
+CHAIN = sentence(ROOT, OBJECT, "c 2 nmod 2:nmod")
+BLANK = sentence("a 0 root _", "b 1 obj _")
+GAPPED = CHAIN.replace("3\tc", "2.1\te\t_\tX\t_\t_\t_\t_\t1:conj\t_\n3\tc").replace("2:nmod", "2.1:obj")
+BROKEN = sentence(ROOT, OBJECT, "c 1 nmod _")
+ENHANCED = {
+    "the last edge goes": ("{}=a >E:obj {}=b => {}=a !>E:obj {}=b", CHAIN, "word 2 (b) is left with no"),
+    "it is replaced": ("{}=a >E:obj {}=b => {}=a !>E:obj {}=b >E:x {}=b", CHAIN, None),
+    "a later stage mends it": (
+        "{form:b}=b => {deps:_}=b\nstage mend\n{}=a >obj {}=b => {}=a >E:x {}=b",
+        CHAIN,
+        None,
+    ),
+    "a blank column": ("{form:c}=c => {deps:_}=c", CHAIN, "word 3 (c) is left with no"),
+    "all are blank": ("{}=w => {deps:_}=w", CHAIN, None),
+    "the root's edge goes": ("{$}=r => {eroot:_}=r", CHAIN, "word 1 (a) is left with no"),
+    "a head that is no word": ('{form:c}=c => {deps:"9:x"}=c', CHAIN, "from the root to word 3 (c)"),
+    "one edge where there were none": ("{}=a >obj {}=b => {}=a >E:obj {}=b", BLANK, "filled only in part"),
+    "all edges where there were none": ("{$}=a >obj {}=b => {eroot:root}=a >E:obj {}=b", BLANK, None),
+    "a loose empty node": ("{form:c}=c => {}=c . +{empty:true; form:e}", CHAIN, "empty node 3.1 (e) is left"),
+    "an empty head goes": ("{empty:true}=e => delete {}=e", GAPPED, "word 3 (c) is left with no"),
+    "an old fault with a new ID": ("{form:b}=b => delete {}=b", BROKEN, None),
+    "a new fault with the old one's ID": (
+        "{form:a}=a . {}=b => {}=a . (+{form:n} <dep {}=a) : {deps:_}=b",
+        BROKEN,
+        "word 3 (b) is left with no",
+    ),
+}
+
+
+@pytest.mark.parametrize(("rules", "treebank", "problem"), ENHANCED.values(), ids=list(ENHANCED))
+def test_a_node_that_the_enhanced_graph_loses_is_named(rules, treebank, problem):
+    done = sgp_asp.convert(sgp_asp.parse_rules(rules), treebank)
+    assert done.matches
+    assert [(each.code, problem in each.message) for each in done.warnings] == [("T015", True)] * bool(problem)
+
+
+BLAMED = {
+    "a lost edge": ("DEL_ENHANCED\tnmod\tc-3\tb-2", "ops:2:1: warning[T015]"),
+    "a blank column": ("SET_ATTR\tdeps\tc-3", "ops:2:1: warning[T015]"),
+    "a word that moves too": ("MOVE_WORD\tc-3\tROOT-0\n1\tSET_ATTR\tdeps\tc-3", "ops:3:1: warning[T015]"),
+    "a value on a word that moves": ("MOVE_WORD\tc-3\tROOT-0\n1\tREN_TAG\tx y\tc-3", "ops:3:1: warning[T014]"),
+    "a circle of edges": ("SET_ATTR\tdeps=3:x\tb-2\n1\tSET_ATTR\tlemma=x\tb-2", "ops:2:1: warning[T015]"),
+}
+
+
+@pytest.mark.parametrize(("commands", "said"), BLAMED.values(), ids=list(BLAMED))
+def test_apply_blames_no_other_command(commands, said, tmp_path):
+    (tmp_path / "ops").write_text(f"1\tDEL_WORD\td-4\n1\t{commands}\n")
+    treebank = sentence(ROOT, OBJECT, "c 2 nmod 2:nmod", "d 1 dep 1:dep")
+    assert said in run_cli("apply", tmp_path / "ops", "-", stdin=treebank).err
+
+
 ODD = "1\ta b\tc|d\tX\tA B\t_\t0\troot\t_\t_\n2\te\te\tY\t_\t_\t1\tdep\t1:dep\t_\n\n"
 GREW = "rule r { pattern { N [upos=X]; M [upos=Y]; e: N -[dep]-> M } commands { %s } } strat main { Try(r) }"
 DEPEDIT = "text=/(a b)/&lemma=/(.*)/;upos=/Y/\t#1>#2\t%s"

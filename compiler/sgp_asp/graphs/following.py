@@ -84,17 +84,20 @@ def _by_head(entry: str) -> tuple[list[tuple[int, str]], str]:
     return [(len(digits), digits) for digits in head.split(".")], label
 
 
-def unreachable(lines: Iterable[Sequence[str]]) -> list[str]:
-    """The IDs of the nodes that have enhanced edges, but no path of them from 0."""
+def has_edges(line: Sequence[str]) -> bool:
+    return len(line) > DEPS and ":" in line[DEPS]
+
+
+def unreachable(lines: Sequence[list[str]]) -> list[list[str]]:
+    """The lines of the nodes that no path of enhanced edges leads to from 0. A sentence with no DEPS has none."""
     dependents: dict[str, list[str]] = {}
-    nodes = []
-    for line in lines:
-        if len(line) > DEPS and ":" in line[DEPS]:
-            nodes.append(line[ID])
-            for entry in line[DEPS].split("|"):
-                dependents.setdefault(entry.partition(":")[0], []).append(line[ID])
+    for line in filter(has_edges, lines):
+        for entry in line[DEPS].split("|"):
+            dependents.setdefault(entry.partition(":")[0], []).append(line[ID])
+    if not dependents:
+        return []
     reached = ["0"]
     for node in reached:
         reached += dependents.pop(node, ())
     found = set(reached)
-    return [node for node in nodes if node not in found]
+    return [line for line in lines if line[ID] not in found and len(line) > DEPS and "-" not in line[ID]]

@@ -147,6 +147,7 @@ class Tree(Graph):
             doubts.values.append((node, attribute))
         if index == DEPS:
             doubts.left_behind = [word for word in doubts.left_behind if word != node]
+            doubts.deps_moved = True
         self._touch()
 
     def retag(self, tags: dict[int, str]) -> None:
@@ -234,7 +235,7 @@ class Tree(Graph):
         if self._doubts.values or self._doubts.left_behind:
             yield from self._doubts.flaws(self, Tree(self.sentence, self._empty_nodes))
         if self._doubts.deps_moved:
-            yield from cut_off(self, self.sentence)
+            yield from cut_off(self, partial(Tree, self.sentence, self._empty_nodes))
 
     def snapshot(self) -> dict[Hashable, Row]:
         rows, order = self.rows, list(self.nodes())

@@ -1,13 +1,15 @@
 """What the edits of a tree may have made invalid. It is noted cheaply as they are made, and examined at the end."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Protocol
 
 from sgp_asp.graphs import following
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
-from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, Sentence
+from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID
 
 _DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-deps to leave DEPS alone"
+_EDGE_HINT = "give it an edge from a node that the root leads to, as in `{}=head >E:dep {}=word`"
+_FILL_HINT = "put `include builtin:ud-enhance` above the rules, which gives every word its edges"
 
 
 class Nodes(Protocol):
@@ -30,10 +32,12 @@ class TreeDoubts:
         self.left_behind: list[int] = []
         """The words whose DEPS could not follow their basic edge."""
         self.deps_moved = False
+        """Whether an enhanced edge or a node may have come or gone."""
 
     def renumber(self, now: Mapping[int, int]) -> None:
         self.values = [(now[node], attribute) for node, attribute in self.values if node in now]
         self.left_behind = [now[node] for node in self.left_behind if node in now]
+        self.deps_moved = True
 
     def flaws(self, tree: Nodes, given: Nodes) -> Iterator[Flaw]:
         """`given` is the tree as it was read."""
@@ -41,23 +45,38 @@ class TreeDoubts:
             if (value := tree.column(attribute)[node]) and value != given.column(attribute)[max(tree.key(node), 0)]:
                 yield from value_flaws(tree.key(node), _describe(tree.rows[node]), attribute, value)
         for word in dict.fromkeys(self.left_behind):
-            yield from _stale_deps(given.rows[max(tree.key(word), 0)], tree.rows[word])
+            yield from _stale_deps(tree.key(word), given.rows[max(tree.key(word), 0)], tree.rows[word])
 
 
-def cut_off(tree: Nodes, given: Sentence) -> Iterator[Flaw]:
-    """The first node that the enhanced graph reached in the `given` sentence and no longer does."""
-    if unreachable := following.unreachable(tree.lines):
-        before = set(following.unreachable(given.split()[0]))
-        if node := next((node for node in unreachable if node not in before), None):
-            yield Flaw("T015", f"in DEPS, no path leads from the root to word {node} any more", _DEPS_HINT)
+def cut_off(tree: Nodes, given: Callable[[], Nodes]) -> Iterator[Flaw]:
+    """A node that the enhanced graph does not reach, unless the `given` tree had that fault already."""
+    if not (unreachable := following.unreachable(tree.lines)):
+        return
+    before = given()
+    keys = {row[ID]: tree.key(node) for node, row in enumerate(tree.rows)}
+    old_keys = {row[ID]: node for node, row in enumerate(before.rows)}
+    # An empty node that the rules do not see has no key, and goes by its ID.
+    excused = {old_keys.get(line[ID], line[ID]) for line in following.unreachable(before.lines)}
+    lost = [line for line in unreachable if keys.get(line[ID], line[ID]) not in excused]
+    if not lost:
+        return
+    # The nodes below one that has no edge are cut off too, so that one is named first.
+    line = min(lost, key=following.has_edges)
+    if not any(map(following.has_edges, before.lines)):
+        problem, hint = f"DEPS is filled only in part: no path leads from the root to {_describe(line)}", _FILL_HINT
+    elif following.has_edges(line):
+        problem, hint = f"in DEPS, no path leads from the root to {_describe(line)}", _EDGE_HINT
+    else:
+        problem, hint = f"{_describe(line)} is left with no enhanced edge", _EDGE_HINT
+    yield Flaw("T015", problem, hint, keys.get(line[ID]))
 
 
-def _stale_deps(before: list[str], row: list[str]) -> Iterator[Flaw]:
+def _stale_deps(key: int, before: list[str], row: list[str]) -> Iterator[Flaw]:
     old, new = (f"{each[HEAD]}:{each[DEPREL]}" for each in (before, row))
     if old != new and not following.has_edge(row[DEPS], new):
         cause = "cannot hold that label" if SPACE_OR_BAR.search(new) else f"had no `{old}` to move"
-        yield Flaw("T015", f"{_describe(row)} is now `{new}`, but its DEPS `{row[DEPS]}` {cause}", _DEPS_HINT)
+        yield Flaw("T015", f"{_describe(row)} is now `{new}`, but its DEPS `{row[DEPS]}` {cause}", _DEPS_HINT, key)
 
 
 def _describe(row: list[str]) -> str:
-    return f"word {row[ID]} ({row[FORM]})"
+    return f"{'empty node' if '.' in row[ID] else 'word'} {row[ID]} ({row[FORM]})"

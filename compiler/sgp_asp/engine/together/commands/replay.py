@@ -7,7 +7,8 @@ from pathlib import Path, PurePosixPath
 from unicodedata import normalize
 
 from sgp_asp.diagnostics import Diagnostic, error
-from sgp_asp.engine.together.commands import DEL_REL, Command
+from sgp_asp.engine.together import commands as names
+from sgp_asp.engine.together.commands import Command
 from sgp_asp.engine.together.commands.columns import damage
 from sgp_asp.engine.together.commands.editing import Editing
 from sgp_asp.engine.together.commands.formats import NO_FILE, ListedFile
@@ -117,9 +118,25 @@ def _paired(listed: Sequence[ListedFile], inputs: Sequence[str]) -> dict[str, li
 
 
 def _blamed(flaw: Flaw, editing: Editing) -> Diagnostic:
-    """The diagnostic, pointing at the command that wrote the value if there is one."""
-    diagnostic = flaw.diagnostic(editing.tree.sentence)
-    for operation, value, tokens, place in editing.commands:
-        if operation != DEL_REL and editing.nodes.get(tokens[0].id) == flaw.node and flaw.value in value:
-            return replace(diagnostic, place=place)
+    """The diagnostic, pointing at the command that caused it if that is one on the flawed word."""
+    tree = editing.tree
+    diagnostic = flaw.diagnostic(tree.sentence)
+    for command in editing.commands:
+        node = editing.nodes.get(command.tokens[0].id)
+        if (
+            node
+            and command.operation not in names.OF_COMMENTS
+            and tree.key(node) == flaw.node
+            and _causes(command, flaw)
+        ):
+            return replace(diagnostic, place=command.place)
     return diagnostic
+
+
+def _causes(command: Command, flaw: Flaw) -> bool:
+    if flaw.value:
+        return command.operation != names.DEL_REL and flaw.value in command.value
+    # A flaw with no value is one of the enhanced graph.
+    if command.operation == names.SET_ATTR:
+        return command.value.partition("=")[0] == "deps"
+    return command.operation in (names.INS_REL, names.DEL_ENHANCED, names.ADD_WORD, names.ADD_EMPTY)
