@@ -130,6 +130,10 @@ ODD = {
         "{form:a}=a => {deprel:x}=a\n{form:b}=b > {}=c => {}=c >y {}=b\n",
         "1\ta\t_\t_\t_\t_\t_\t_\t_\t_\n2\tb\t_\t_\t_\t_\t_\t_\t_\t_\n3\tc\t_\t_\t_\t_\t2\tp\t_\t_\n\n",
     ),
+    "the ten columns are declared": (
+        "{}=a => {tag:B}=a\n",
+        "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n" + TWO_WORDS,
+    ),
     "eight columns": ("{form:a}=a => {}=a . (+{form:n} <p {}=a)\n", "1\ta\t_\t_\t_\t_\t0\troot\n\n"),
     "awkward characters": (
         "{form:/.+/}=a => {lemma:${a.form}x}=a\n",
@@ -183,6 +187,23 @@ def test_an_edit_that_makes_a_stage_loop_is_named(replay):
     rules = "stage s repeat 3\n{tag:A}=a => {tag:B}=a\n{tag:B}=a => {tag:C}=a\n"
     status, _, errors = replay(rules, TWO_WORDS, ('"C"', '"A"'))
     assert (status, "still change sentence 1 after 3 rounds" in errors) == (1, True)
+
+
+@pytest.mark.parametrize("stage", ["", "stage s repeat\n"])
+def test_too_many_matches_stop_an_export_with_the_name_of_the_rule(stage, write):
+    rules = write("r.rules", stage + "{}=a <> {}=b => {lemma:${a.form}x}=a\n")
+    done = run_cli("export", rules, write("in.conllu", TWO_WORDS), "-o", "out", "--max-matches", "1")
+    assert (done.status, "error[L001]: rule 1 has too many matches" in done.err) == (2, True), done.err
+
+
+def test_batches_keep_their_order_and_their_remarks(bare_python, tmp_path):
+    rules = 'forbid last "no z": {form:z}\n{tag:A}=a => {tag:B}=a\n'
+    treebank = "".join(conllu(f"{form}/A/0/root") for form in (*range(450), "z"))
+    export(sgp_asp.parse_rules(rules), treebank, output=tmp_path)
+    command, env = bare_python
+    done = subprocess.run([*command, tmp_path / "replay.py"], env=env, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "replay: sentence 451 breaks last: no z\n")
+    assert done.stdout == treebank.replace("A", "B")
 
 
 def test_a_broken_forbid_is_named_and_the_replay_goes_on(replay):

@@ -141,9 +141,13 @@ class Translation:
             return atom(name, SENTENCE, start, "Bottom", steps)
 
         self.clauses.append(clause(reaches("Bottom", 0), [atom("word", SENTENCE, "Bottom")]))
-        self.clauses.append(clause(reaches("Above", "Steps+1"), [reaches("Middle", "Steps"), *edge, f"Steps < {most}"]))
+        if most:
+            step = [reaches("Middle", "Steps"), *edge, f"Steps < {most}"]
+            self.clauses.append(clause(reaches("Above", "Steps+1"), step))
         if path.most is None:
             self.clauses.append(clause(reaches("Above", most), [reaches("Middle", most), *edge]))
+        if not path.least:
+            return [atom(name, SENTENCE, top, bottom, "_")]
         steps = self.names.fresh(f"steps_to_{self.names.role(path.bottom)}")
         return [atom(name, SENTENCE, top, bottom, steps), f"{steps} >= {min(path.least, comparisons.LARGEST)}"]
 

@@ -6,11 +6,13 @@ The exit status is 1 if the result cannot be trusted, and standard error then sa
 """
 
 import json
+import os
 import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, partial
+from multiprocessing import Pool
 from pathlib import Path
 from unicodedata import normalize
 
@@ -18,7 +20,8 @@ import clingo.ast
 from clingo import Control, Number, String, Symbol, Tuple_, parse_term
 
 COLUMNS = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
-SENTENCES_A_CALL = 200
+SENTENCES_A_BATCH, MOST_PROCESSES = 200, 8
+DOUBT = "the result may be wrong: "
 STRING = r'"(?:[^"\\\n]|\\.)*"'
 ARGUMENT = re.compile(rf"{STRING}|\w*\([^()]*\)|[^,()]+")
 
@@ -33,6 +36,7 @@ def quote(text: str) -> str:
     return '"' + escaped(text).replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
 
+@cache
 def plain(term: str) -> str:
     """The text of a string of clingo's; any other term as it is."""
     return str(json.loads(term, strict=False)).replace("\n0", "\0") if term[0] == '"' else term
@@ -189,7 +193,7 @@ def lookups(files: list[Path]) -> Iterator[str]:
 
 
 def run_stage(top: Path, folder: Path, limit: int, empty_nodes: bool, sentences: dict[int, Sentence]) -> Iterator[str]:
-    """Edits the sentences, and gives the reasons not to trust the result. A `limit` of 0 means a single round."""
+    """Edits the sentences, and gives what there is to say on standard error. A `limit` of 0 means a single round."""
     rules = sorted([*folder.glob("rules/*.lp"), *folder.glob("forbid/*.lp")])
     programs = [*rules, folder / "shared.lp", folder / "tables.lp", top / "replay/lines.lp", top / "replay/round.lp"]
     editors = [top / f"replay/{name}.lp" for name in ("lines", "next", "enhanced", "layout")]
@@ -201,39 +205,49 @@ def run_stage(top: Path, folder: Path, limit: int, empty_nodes: bool, sentences:
     asks += (f"reads({each})." for each in sorted(set(quoted)))
     active = list(sentences)
     for round_ in range(limit + 1):
-        batches, active = [active[at : at + SENTENCES_A_CALL] for at in range(0, len(active), SENTENCES_A_CALL)], []
-        for batch in batches:
-            facts = (fact for number in batch for fact in sentences[number].facts(number, names, empty_nodes))
-            answer = solve(programs, [*asks, *facts], sentences)
-            for atom in sorted(answer):
-                if atom.startswith("uncovered("):
-                    yield f"{folder / 'tables.lp'} does not cover {atom[10:-1]}, which was taken to fail"
-                elif atom.startswith("violation(") and round_ == 0:
-                    print("replay: sentence {} breaks {}: {}".format(*map(plain, arguments(atom))), file=sys.stderr)
-            edits: defaultdict[int, dict[str, list[list[str]]]] = defaultdict(lambda: defaultdict(list))
-            for atom in solve(editors, (f"{atom}." for atom in answer), sentences):
-                sentence, *rest = arguments(atom)
-                edits[int(sentence)][atom.partition("(")[0]].append(rest)
-            for number, atoms in sorted(edits.items()):
-                before, sentences[number] = sentences[number], sentences[number].edited(atoms)
-                active += [number] if limit and sentences[number].rows != before.rows else []
+        facts = (fact for number in active for fact in sentences[number].facts(number, names, empty_nodes))
+        answer, active = solve(programs, [*asks, *facts], sentences), []
+        for atom in sorted(answer):
+            if atom.startswith("uncovered("):
+                yield f"{DOUBT}{folder / 'tables.lp'} does not cover {atom[10:-1]}, which was taken to fail"
+            elif atom.startswith("violation(") and round_ == 0:
+                yield "sentence {} breaks {}: {}".format(*map(plain, arguments(atom)))
+        edits: defaultdict[int, dict[str, list[list[str]]]] = defaultdict(lambda: defaultdict(list))
+        for atom in solve(editors, (f"{atom}." for atom in answer), sentences) if answer else ():
+            sentence, *rest = arguments(atom)
+            edits[int(sentence)][atom.partition("(")[0]].append(rest)
+        for number, atoms in sorted(edits.items()):
+            before, sentences[number] = sentences[number], sentences[number].edited(atoms)
+            active += [number] if limit and sentences[number].rows != before.rows else []
         if not active:
             return
-    yield f"the rules in {folder} still change sentence {active[0]} after {limit} rounds"
+    yield f"{DOUBT}the rules in {folder} still change sentence {active[0]} after {limit} rounds"
+
+
+def run_batch(top: Path, blocks: list[tuple[int, str]]) -> tuple[str, list[str]]:
+    """Some numbered sentences as the last stage leaves them, and the remarks of all stages."""
+    sentences = {number: Sentence(block.split("\n")) for number, block in blocks}
+    stages = re.findall(r"(?m)^(\S+) (\d+) (yes|no)$", (top / "replay/stages.txt").read_text("utf-8"))
+    remarks: list[str] = []
+    for folder, limit, sees in stages:
+        remarks += run_stage(top, top / folder, int(limit), sees == "yes", sentences)
+    return "".join("\n".join(each.rows) + "\n\n" for each in sentences.values()), remarks
 
 
 def main(top: Path) -> int:
-    blocks = (top / "replay/input.conllu").read_bytes().decode().split("\n\n")[1:-1]  # The first is the export's mark.
-    sentences = {number: Sentence(block.split("\n")) for number, block in enumerate(blocks, 1)}
-    doubts: set[str] = set()
-    for folder, limit, sees in re.findall(
-        r"(?m)^(\S+) (\d+) (yes|no)$", (top / "replay/stages.txt").read_text("utf-8")
-    ):
-        doubts.update(run_stage(top, top / folder, int(limit), sees == "yes", sentences))
-    sys.stdout.buffer.write("".join("\n".join(each.rows) + "\n\n" for each in sentences.values()).encode())
-    for doubt in sorted(doubts):
-        print(f"replay: the result may be wrong: {doubt}", file=sys.stderr)
-    return 1 if doubts else 0
+    text = (top / "replay/input.conllu").read_bytes().decode()
+    blocks = list(enumerate(text.split("\n\n")[1:-1], 1))  # The first block is the export's mark.
+    batches = [blocks[at : at + SENTENCES_A_BATCH] for at in range(0, len(blocks), SENTENCES_A_BATCH)]
+    if len(batches) > 1:  # clingo never frees a symbol, so each batch gets a process of its own.
+        with Pool(min(len(batches), os.cpu_count() or 1, MOST_PROCESSES), maxtasksperchild=1) as pool:
+            results = list(pool.imap(partial(run_batch, top), batches))
+    else:
+        results = [run_batch(top, blocks)]
+    sys.stdout.buffer.write("".join(converted for converted, _ in results).encode())
+    remarks = dict.fromkeys(remark for _, remarks in results for remark in remarks)
+    for remark in remarks:
+        print(f"replay: {remark}", file=sys.stderr)
+    return int(any(remark.startswith(DOUBT) for remark in remarks))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The export of a `.rules` file: a folder for each stage, and the replay that runs them all."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from importlib.resources import files
 
 from sgp_asp import limits, resources
@@ -51,7 +52,9 @@ class StageExport:
             works = [Work(sentence, self._rule_set.model.open(sentence, False)) for sentence in given]
             yield _INPUT, "".join(map(_in_standard_form, given))
             for stage, step, run in zip(self.stages, self.steps, runners, strict=True):
-                yield f"{step.folder}facts.lp", "".join(step.facts(work.sentence.number, work.graph) for work in works)
+                matched = zip(works, step.matches_to_spell(works), strict=True)
+                facts = (step.facts(work.sentence.number, work.graph, matches) for work, matches in matched)
+                yield f"{step.folder}facts.lp", "".join(facts)
                 if stage.repeat or step is not self.steps[-1]:
                     _run(run, works, step if stage.repeat else None)
         yield from (piece for step in self.steps for piece in step.last_pieces())
@@ -69,16 +72,17 @@ class StageExport:
 
 
 def _run(run: Runner, works: Sequence[Work], noting: ExportStep | None) -> None:
-    def watch(graph: Graph, rules: Sequence[Rule]) -> None:
+    def watch(work: Work, graph: Graph, rules: Sequence[Rule]) -> None:
         if noting:
-            noting.note(graph)
+            noting.note(work)
 
     for work in works:
-        work.watcher = watch
+        work.watcher = partial(watch, work)
     run(works)
 
 
 def _in_standard_form(sentence: Sentence) -> str:
     """Plain CoNLL-U, so that the replay need not know of other line ends, columns or stray quotes."""
     lines = sentence.split(composed=False)[0]
-    return "".join("\t".join(line) + "\n" for line in lines if not is_declaration(line[0])) + "\n"
+    kept = (line for line in lines if not (sentence.columns and is_declaration(line[0])))
+    return "".join("\t".join(line) + "\n" for line in kept) + "\n"

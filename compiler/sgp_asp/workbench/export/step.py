@@ -19,6 +19,8 @@ from sgp_asp.asp.readable.listing import (
     staged_program,
 )
 from sgp_asp.asp.text import comment, quote
+from sgp_asp.engine.matching import RuleMatcher
+from sgp_asp.engine.sentence_run import Work
 from sgp_asp.engine.values import Reader, reader, slots_of
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tree import Tree
@@ -82,8 +84,14 @@ class ExportStep:
             yield f"{self.folder}rules/{numbered(rule.number, rule_count, rule.name)}.lp", text
         yield from ((f"{self.folder}forbid/{name}.lp", text) for name, text in self._forbid_programs.items())
 
-    def facts(self, number: int, graph: Graph) -> str:
-        """One sentence's part of facts.lp."""
+    def matches_to_spell(self, works: Sequence[Work]) -> list[list[ProposingMatch]]:
+        """The matches in each sentence, if the rules have values that clingo cannot work out."""
+        if self._operations and self._operations.has_open_terms:
+            return RuleMatcher(self._rules, operations=self._operations).matches(works)
+        return [[] for _ in works]
+
+    def facts(self, number: int, graph: Graph, matches: Sequence[ProposingMatch] = ()) -> str:
+        """One sentence's part of facts.lp, given its `matches_to_spell`."""
         relations, live = self._matcher.writer.facts([(number, graph)])
         if not live and not self._simultaneous and self.folder:
             return ""
@@ -101,21 +109,20 @@ class ExportStep:
                 self._rows.update(dict.fromkeys(f"{predicate}{row}.\n" for row in rows))
             elif rows and predicate != "sentence":
                 lines.append(fact_lines(predicate, rows).rstrip())
-        if live and self._operations and self._operations.has_open_terms:
-            matches = self._operations.matches([graph])[0]
+        if matches and self._operations:
             terms = {as_asp(term): term for match in matches for term in open_terms(match[-1])}
             spell = partial(self._operations.spell, graph)
             lines += [f"spelled({number},{text},{quote(spell(term))})." for text, term in sorted(terms.items())]
             self._note_joins(graph, matches)
         return "\n" + "".join(f"{line}\n" for line in lines)
 
-    def note(self, graph: Graph) -> None:
+    def note(self, work: Work) -> None:
         """Let the tables cover a sentence as a later round sees it."""
-        self._plain.note(graph)
-        if self._operations and any(self._joins):
-            self._note_joins(graph, self._operations.matches([graph])[0])
+        self._plain.note(work.graph)
+        if any(self._joins):
+            self._note_joins(work.graph, self.matches_to_spell([work])[0])
 
-    def _note_joins(self, graph: Graph, matches: list[ProposingMatch]) -> None:
+    def _note_joins(self, graph: Graph, matches: Sequence[ProposingMatch]) -> None:
         for match in matches:
             for readers in self._joins[match[0]]:
                 parts = [text for read in readers if (text := read(graph, match)) is not None]
