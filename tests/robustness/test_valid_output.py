@@ -81,6 +81,30 @@ def test_a_node_that_the_enhanced_graph_loses_is_named(rules, treebank, problem)
     assert [(each.code, problem in each.message) for each in done.warnings] == [("T015", True)] * bool(problem)
 
 
+SPELLED = (
+    "# text = a bc\n"
+    + BLANK.replace("2\tb", "2-3\tbc" + "\t_" * 8 + "\n2\tb")[:-1]
+    + "3\tc\t_\tX\t_\t_\t1\tx\t_\t_\n\n"
+)
+ANEW = "\nstage text\n{is_mwt:false}=w => {mwt_text:_}=w"
+TEXTS = {
+    "a form": ("{form:a}=w => {form:x}=w", SPELLED, "a bc", 1),
+    "a space": ("{form:a}=w => {misc.SpaceAfter:No}=w", SPELLED, "a bc", 1),
+    "a form, as the hint says": ("{form:a}=w => {form:x}=w" + ANEW, SPELLED, "x bc", 0),
+    "a space, as the hint says": ("{form:a}=w => {misc.SpaceAfter:No}=w" + ANEW, SPELLED, "abc", 0),
+    "a form inside a token": ("{form:b}=w => {form:x}=w", SPELLED, "a bc", 0),
+    "the rule writes the text": ('{form:a}=w => {form:x; comment.text:"x bc"}=w', SPELLED, "x bc", 0),
+    "it never agreed": ("{form:a}=w => {form:x}=w", SPELLED.replace("a bc", "other"), "other", 0),
+}
+
+
+@pytest.mark.parametrize(("rules", "treebank", "text", "warnings"), TEXTS.values(), ids=list(TEXTS))
+def test_a_text_that_is_left_behind_is_named(rules, treebank, text, warnings):
+    done = sgp_asp.convert(sgp_asp.parse_rules(rules), treebank)
+    assert done.text.startswith(f"# text = {text}\n")
+    assert [warning.code for warning in done.warnings] == ["T016"] * warnings
+
+
 BLAMED = {
     "a lost edge": ("DEL_ENHANCED\tnmod\tc-3\tb-2", "ops:2:1: warning[T015]"),
     "a blank column": ("SET_ATTR\tdeps\tc-3", "ops:2:1: warning[T015]"),

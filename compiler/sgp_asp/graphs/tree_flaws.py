@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Protocol
 
-from sgp_asp.graphs import following
+from sgp_asp.graphs import comments, following
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw, value_flaws
-from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID
+from sgp_asp.treebank.items import item
+from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC, Sentence
 
 _DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-deps to leave DEPS alone"
 _EDGE_HINT = "give it an edge from a node that the root leads to, as in `{}=head >E:dep {}=word`"
 _FILL_HINT = "put `include builtin:ud-enhance` above the rules, which gives every word its edges"
+_TEXT_HINT = "to have it written anew, end the rules with `stage text` and `{is_mwt:false}=w => {mwt_text:_}=w`"
 
 
 class Nodes(Protocol):
@@ -24,7 +26,7 @@ class Nodes(Protocol):
 
 
 class TreeDoubts:
-    __slots__ = ("deps_moved", "left_behind", "values")
+    __slots__ = ("deps_moved", "left_behind", "respelled", "values")
 
     def __init__(self) -> None:
         self.values: list[tuple[int, str]] = []
@@ -33,6 +35,8 @@ class TreeDoubts:
         """The words whose DEPS could not follow their basic edge."""
         self.deps_moved = False
         """Whether an enhanced edge or a node may have come or gone."""
+        self.respelled = False
+        """Whether a form or a `SpaceAfter` may have been written."""
 
     def renumber(self, now: Mapping[int, int]) -> None:
         self.values = [(now[node], attribute) for node, attribute in self.values if node in now]
@@ -69,6 +73,25 @@ def cut_off(tree: Nodes, given: Callable[[], Nodes]) -> Iterator[Flaw]:
     else:
         problem, hint = f"{_describe(line)} is left with no enhanced edge", _EDGE_HINT
     yield Flaw("T015", problem, hint, keys.get(line[ID]))
+
+
+def stale_text(tree: Nodes, given: Sentence) -> Iterator[Flaw]:
+    """A `# text` that the tokens spelled in the `given` sentence, and no longer do."""
+    if _spell_the_text(tree.lines) is False and _spell_the_text(given.split()[0]):
+        yield Flaw("T016", "the forms and spaces no longer spell its `# text`", _TEXT_HINT)
+
+
+def _spell_the_text(lines: list[list[str]]) -> bool | None:
+    """None if there is no `# text`."""
+    if (text := comments.read(lines, "text")) is None:
+        return None
+    spelled, last = "", 0
+    for line in lines:
+        first, _, end = line[ID].partition("-")
+        if len(line) > 1 and first.isdecimal() and int(first) > last:
+            last = int(end) if end.isdecimal() else last
+            spelled += line[FORM] + " " * (len(line) <= MISC or item(line[MISC], "SpaceAfter") != "No")
+    return spelled.split() == text.split()
 
 
 def _stale_deps(key: int, before: list[str], row: list[str]) -> Iterator[Flaw]:

@@ -184,6 +184,11 @@ def test_mistakes_are_named(rule, code, words):
 
 
 QUOTED_CHOICES = {
+    "nothing between the quotes": ('{after:""}=w => {upos:X}=w', ["R057"]),
+    "an empty regex": ("{after://}=w => {upos:X}=w", []),
+    "a key with a hyphen": ("{}=w => {misc.A:$w.comment.doc-id}=w", ["R063"]),
+    "such a key in braces": ("{}=w => {misc.A:${w.comment.doc-id}}=w", []),
+    "a comment and another value": ("{}=w => {misc.A:$w.comment.sent_id-$w.id}=w", []),
     "both sides": ('{form:"("|"["}=w => {upos:X}=w', ["R057"]),
     "one side": ('{form:a|"b"}=w => {upos:X}=w', ["R057"]),
     "in a table": ('table t:\n  je|"tu"\n{form:@t}=w => {upos:X}=w', ["R057"]),

@@ -1,4 +1,4 @@
-"""Warnings for quotes that do not do what they seem to: those around a variable, and those that are written."""
+"""Warnings for values that are not read as they seem: quotes around a variable, quotes that are text, a cut-off key."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,8 +11,9 @@ from sgp_asp.ir.descriptions import Equals, OneOf
 from sgp_asp.ir.values import Text
 
 _HINT = 'leave it outside the quotes, as in `${a}" "${b}`; a search can take such text as a regex, `/\\$a/`'
-_SIGN = re.compile(r'\$|"\||\|"')
+_SIGN = re.compile(r'\$|"\||\|"|""')
 """Without one of these, a rule has nothing to warn of."""
+_CUT_KEY = re.compile(r"\$(?P<start>\w+\.comment\.\w+)(?P<rest>(?:-[^\W\d]\w*)+)")
 
 
 def warn_of_quoted_variables(search: Search, tokens: Sequence[Token]) -> None:
@@ -23,6 +24,13 @@ def warn_of_quoted_variables(search: Search, tokens: Sequence[Token]) -> None:
         if _is_choice_of_quoted(term):
             hint = "quotes enclose a whole value; write a choice as a regex, such as `/\\(|\\[/`"
             search.warn("R057", "these quotes are looked for as part of the value", where, hint)
+        if term.test == Equals('""'):
+            hint = 'write `_` for no value, `//` to find an empty one, or `/""/` to find two quotes'
+            search.warn("R057", '`""` is two quotes, and not an empty text', where, hint)
+        if term.test is None and (cut := _CUT_KEY.search(where.text)):
+            start, rest = cut["start"], cut["rest"]
+            hint = f"write `${{{start}{rest}}}` for the whole key, or `${{{start}}}{rest}` to add that text"
+            search.warn("R063", f"the name of this comment ends before `{rest}`", where, hint)
         for text in (piece.text for piece in term.pieces if isinstance(piece, Text)):
             if len(term.pieces) > 1 and re.fullmatch(QUOTED, text):
                 hint = f"only text with a space needs them; join other text as it is: `${{a}}{text[1:-1]}${{b}}`"
@@ -49,5 +57,5 @@ def _terms(search: Search, tokens: Sequence[Token]) -> Iterator[tuple[Term, Span
                 yield test.term, Span(source, start + test.start, start + test.end)
         elif token.lastgroup in ("RELATION", "VALUE"):
             group = "label" if token.lastgroup == "RELATION" else "VALUE"
-            if (token[group] or "").startswith('"'):
+            if (token[group] or "").startswith('"') or ".comment." in (token[group] or ""):
                 yield search.terms.value(source, token, group), span_of(source, token, group)
