@@ -86,23 +86,26 @@ SPELLED = (
     + BLANK.replace("2\tb", "2-3\tbc" + "\t_" * 8 + "\n2\tb")[:-1]
     + "3\tc\t_\tX\t_\t_\t1\tx\t_\t_\n\n"
 )
-ANEW = "\nstage text\n{is_mwt:false}=w => {mwt_text:_}=w"
+ANEW = "mwt_text:$w.mwt_text"
 TEXTS = {
-    "a form": ("{form:a}=w => {form:x}=w", SPELLED, "a bc", 1),
-    "a space": ("{form:a}=w => {misc.SpaceAfter:No}=w", SPELLED, "a bc", 1),
-    "a form, as the hint says": ("{form:a}=w => {form:x}=w" + ANEW, SPELLED, "x bc", 0),
-    "a space, as the hint says": ("{form:a}=w => {misc.SpaceAfter:No}=w" + ANEW, SPELLED, "abc", 0),
-    "a form inside a token": ("{form:b}=w => {form:x}=w", SPELLED, "a bc", 0),
-    "the rule writes the text": ('{form:a}=w => {form:x; comment.text:"x bc"}=w', SPELLED, "x bc", 0),
-    "it never agreed": ("{form:a}=w => {form:x}=w", SPELLED.replace("a bc", "other"), "other", 0),
+    "a form": ("{form:a}=w => {form:x}=w", SPELLED, "a bc", ["T016"]),
+    "a space": ("{form:a}=w => {misc.SpaceAfter:No}=w", SPELLED, "a bc", ["T016"]),
+    "a space inside a token": ("{form:c}=w => {misc.SpaceAfter:No}=w", SPELLED, "a bc", ["T016"]),
+    "a form, as the hint says": (f"{{form:a}}=w => {{form:x; {ANEW}}}=w", SPELLED, "x bc", []),
+    "a space, as the hint says": (f"{{form:a}}=w => {{misc.SpaceAfter:No; {ANEW}}}=w", SPELLED, "abc", []),
+    "a token's space, as it says": (f"{{form:c}}=w => {{misc.SpaceAfter:No; {ANEW}}}=w", SPELLED, "a bc", []),
+    "a form inside a token": ("{form:b}=w => {form:x}=w", SPELLED, "a bc", []),
+    "the rule writes the text": ('{form:a}=w => {form:x; comment.text:"x bc"}=w', SPELLED, "x bc", []),
+    "it never agreed": ("{form:a}=w => {form:x}=w", SPELLED.replace("a bc", "other"), "other", []),
+    "a token with a space": ("{form:a}=a . {}=b => merge {}=b - {}=a", SPELLED, "a bc", ["T014"]),
 }
 
 
-@pytest.mark.parametrize(("rules", "treebank", "text", "warnings"), TEXTS.values(), ids=list(TEXTS))
-def test_a_text_that_is_left_behind_is_named(rules, treebank, text, warnings):
+@pytest.mark.parametrize(("rules", "treebank", "text", "codes"), TEXTS.values(), ids=list(TEXTS))
+def test_a_text_or_token_that_is_left_behind_is_named(rules, treebank, text, codes):
     done = sgp_asp.convert(sgp_asp.parse_rules(rules), treebank)
     assert done.text.startswith(f"# text = {text}\n")
-    assert [warning.code for warning in done.warnings] == ["T016"] * warnings
+    assert [warning.code for warning in done.warnings] == codes
 
 
 BLAMED = {

@@ -8,7 +8,7 @@ from sgp_asp.graphs import comments, following, tree_columns
 from sgp_asp.graphs.faults import UNATTACHED, find_cycle
 from sgp_asp.graphs.graph import BASIC, ENHANCED, Forms, Graph, GraphModel, NeededWord
 from sgp_asp.graphs.tree_columns import COLUMNS
-from sgp_asp.graphs.tree_flaws import TreeDoubts, cut_off, stale_text
+from sgp_asp.graphs.tree_flaws import TreeDoubts, cut_off, surface_flaws
 from sgp_asp.records import dataclass
 from sgp_asp.treebank.flaws import SPACE_OR_BAR, Flaw
 from sgp_asp.treebank.items import with_item
@@ -239,7 +239,7 @@ class Tree(Graph):
         if self._doubts.deps_moved:
             yield from cut_off(self, partial(Tree, self.sentence, self._empty_nodes))
         if self._doubts.respelled:
-            yield from stale_text(self, self.sentence)
+            yield from surface_flaws(self, self.sentence)
 
     def snapshot(self) -> dict[Hashable, Row]:
         rows, order = self.rows, list(self.nodes())

@@ -11,7 +11,7 @@ from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC, Senten
 _DEPS_HINT = "write `deps` in the rule, mend it afterwards, or give --no-follow-deps to leave DEPS alone"
 _EDGE_HINT = "give it an edge from a node that the root leads to, as in `{}=head >E:dep {}=word`"
 _FILL_HINT = "put `include builtin:ud-enhance` above the rules, which gives every word its edges"
-_TEXT_HINT = "to have it written anew, end the rules with `stage text` and `{is_mwt:false}=w => {mwt_text:_}=w`"
+_TEXT_HINT = "write `mwt_text:$w.mwt_text` on that word `w` too, and its token and `# text` will follow"
 
 
 class Nodes(Protocol):
@@ -36,12 +36,12 @@ class TreeDoubts:
         self.deps_moved = False
         """Whether an enhanced edge or a node may have come or gone."""
         self.respelled = False
-        """Whether a form or a `SpaceAfter` may have been written."""
+        """Whether a form, a token or a `SpaceAfter` may have changed."""
 
     def renumber(self, now: Mapping[int, int]) -> None:
         self.values = [(now[node], attribute) for node, attribute in self.values if node in now]
         self.left_behind = [now[node] for node in self.left_behind if node in now]
-        self.deps_moved = True
+        self.deps_moved = self.respelled = True
 
     def flaws(self, tree: Nodes, given: Nodes) -> Iterator[Flaw]:
         """`given` is the tree as it was read."""
@@ -75,23 +75,34 @@ def cut_off(tree: Nodes, given: Callable[[], Nodes]) -> Iterator[Flaw]:
     yield Flaw("T015", problem, hint, keys.get(line[ID]))
 
 
-def stale_text(tree: Nodes, given: Sentence) -> Iterator[Flaw]:
-    """A `# text` that the tokens spelled in the `given` sentence, and no longer do."""
-    if _spell_the_text(tree.lines) is False and _spell_the_text(given.split()[0]):
-        yield Flaw("T016", "the forms and spaces no longer spell its `# text`", _TEXT_HINT)
+def surface_flaws(tree: Nodes, given: Sentence) -> Iterator[Flaw]:
+    """What is wrong with the tokens and the `# text`, of a kind that the `given` sentence did not have."""
+    if found := _surface_flaws(tree.lines):
+        known = _surface_flaws(given.split()[0])
+        yield from (flaw for kind, flaw in found.items() if kind not in known)
 
 
-def _spell_the_text(lines: list[list[str]]) -> bool | None:
-    """None if there is no `# text`."""
-    if (text := comments.read(lines, "text")) is None:
-        return None
+def _surface_flaws(lines: list[list[str]]) -> dict[str, Flaw]:
+    """The first of each kind."""
+    found: dict[str, Flaw] = {}
     spelled, last = "", 0
     for line in lines:
         first, _, end = line[ID].partition("-")
-        if len(line) > 1 and first.isdecimal() and int(first) > last:
+        if len(line) == 1 or not first.isdecimal():
+            continue
+        is_glued = len(line) > MISC and item(line[MISC], "SpaceAfter") == "No"
+        if int(first) > last:
             last = int(end) if end.isdecimal() else last
-            spelled += line[FORM] + " " * (len(line) <= MISC or item(line[MISC], "SpaceAfter") != "No")
-    return spelled.split() == text.split()
+            spelled += line[FORM] + " " * (not is_glued)
+        elif is_glued:
+            problem = f"{_describe(line)} is inside a multiword token, where its SpaceAfter has no effect"
+            found.setdefault("inner space", Flaw("T016", problem, _TEXT_HINT))
+        if end and " " in line[FORM]:
+            problem = f"the multiword token `{line[FORM]}` has a space, which is not allowed"
+            found.setdefault("token", Flaw("T014", problem, "dissolve it first with `{mwt_text:_}`, or respell it"))
+    if (text := comments.read(lines, "text")) is not None and text.split() != spelled.split():
+        found["text"] = Flaw("T016", "the forms and spaces no longer spell its `# text`", _TEXT_HINT)
+    return found
 
 
 def _stale_deps(key: int, before: list[str], row: list[str]) -> Iterator[Flaw]:

@@ -14,7 +14,8 @@ from sgp_asp.ir.values import Text, Value
 
 _TOKENS = "make a multiword token with `token {}=a . {}=b`, and dissolve one with `{mwt_text:_}=a`"
 _INSTEAD = {
-    "head": "draw an edge to give a word a head; the top of a rewrite takes the place of the old top",
+    "head": "draw an edge to give a word a head; it becomes the root only by being drawn above the old root, as in "
+    "`{$}=old > {}=new => {}=new >dep {}=old`",
     "id": "move a word by drawing its place: `{}=a . {}=b` puts b directly after a",
     "after": "write `misc.SpaceAfter:No`, or `misc.SpaceAfter:_` for a space",
     "is_mwt": _TOKENS,
