@@ -108,7 +108,11 @@ def _surface_flaws(lines: list[list[str]]) -> dict[str, Flaw]:
 def _stale_deps(key: int, before: list[str], row: list[str]) -> Iterator[Flaw]:
     old, new = (f"{each[HEAD]}:{each[DEPREL]}" for each in (before, row))
     if old != new and not following.has_edge(row[DEPS], new):
-        cause = "cannot hold that label" if SPACE_OR_BAR.search(new) else f"had no `{old}` to move"
+        cause = (
+            "cannot hold that label"
+            if SPACE_OR_BAR.search(new)
+            else f"had no `{before[DEPREL]}` from its old head to move"
+        )
         yield Flaw("T015", f"{_describe(row)} is now `{new}`, but its DEPS `{row[DEPS]}` {cause}", _DEPS_HINT, key)
 
 
