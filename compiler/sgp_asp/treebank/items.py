@@ -1,5 +1,7 @@
 """The `Key=Value|Key=Value` lists of the FEATS and MISC columns."""
 
+from functools import lru_cache
+
 
 def item(column: str, key: str) -> str | None:
     """The value under a key. An item without `=` is a key with an empty value."""
@@ -11,6 +13,7 @@ def item(column: str, key: str) -> str | None:
     return None
 
 
+@lru_cache(4096)
 def with_item(column: str, key: str, value: str | None) -> str:
     """The column with one key set, or removed if the value is None. The other items stay as they are."""
     if item(column, key) == value:
