@@ -99,10 +99,10 @@ class Operations:
         self.matcher = Matcher(self._patterns, endings=self._endings, terms=terms)
 
     def matches(
-        self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a rule", None)
+        self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a rule", None), among: Sequence[int] = ()
     ) -> list[list[ProposingMatch]]:
         """The sorted matches in each graph."""
-        found: list[list[ProposingMatch]] = self.matcher.matches(graphs, blame)
+        found: list[list[ProposingMatch]] = self.matcher.matches(graphs, blame, among)
         if "beside" in self._used:
             for operation in (operation for matches in found for match in matches for operation in match[-1]):
                 operation[1:] = map(_with_numbered_slot, operation[1:])

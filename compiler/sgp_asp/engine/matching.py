@@ -24,15 +24,20 @@ class RuleMatcher:
         self._rules = rules
         self._matcher = operations or Matcher([rule.pattern for rule in rules], prune)
 
-    def matches(self, works: Sequence[Work], graphs: Sequence[Graph] | None = None) -> list[list[Match]]:
-        """The sorted matches in each sentence's graph, or in the given graph for each sentence."""
+    def matches(
+        self, works: Sequence[Work], graphs: Sequence[Graph] | None = None, among: Sequence[int] = ()
+    ) -> list[list[Match]]:
+        """The sorted matches in each sentence's graph, or in the given graph for each sentence.
+
+        `among` can give, for each sentence, the indices of the only rules to match, as bits.
+        """
 
         def blame(graph: int, pattern: int) -> tuple[str, Span]:
             rule, sentence = self._rules[pattern], works[graph].sentence
             return f"{rule.title} on {sentence.title} at {sentence.place()}", rule.span
 
         try:
-            return self._matcher.matches([work.graph for work in works] if graphs is None else graphs, blame)
+            return self._matcher.matches([work.graph for work in works] if graphs is None else graphs, blame, among)
         except TooManyMatches as problem:
             rule, sentence = self._rules[problem.pattern], works[problem.graph].sentence
             what = f"{rule.title} has too many matches in {sentence.title} at {sentence.place()}"

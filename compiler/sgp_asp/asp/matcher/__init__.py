@@ -50,19 +50,21 @@ class Matcher:
         self.program = Program(self._plans, endings)
         self.writer = FactWriter(self.vocabulary, [needs for _, needs in planned])
 
-    def matches(self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a pattern", None)) -> list[list[Match]]:
-        """The sorted matches in each graph."""
+    def matches(
+        self, graphs: Sequence[Graph], blame: Blame = lambda *_: ("a pattern", None), among: Sequence[int] = ()
+    ) -> list[list[Match]]:
+        """The sorted matches in each graph: of all patterns, or of those that `among` gives for it as bits."""
         # Comparing node numbers is quicker than reading positions, and is right as long as every node has one.
         scale = next(filter(None, (graph.scale() for graph in graphs)), None)
         if scale is None:
-            return self._matches(graphs, blame)
+            return self._matches(graphs, blame, among)
         if scale not in self._on_scale:
             self._on_scale[scale] = Matcher([on_scale(pattern, scale) for pattern in self._patterns], self._prune)
-        return self._on_scale[scale]._matches(graphs, blame)
+        return self._on_scale[scale]._matches(graphs, blame, among)
 
-    def _matches(self, graphs: Sequence[Graph], blame: Blame) -> list[list[Match]]:
+    def _matches(self, graphs: Sequence[Graph], blame: Blame, among: Sequence[int]) -> list[list[Match]]:
         found: list[list[Match]] = [[] for _ in graphs]
-        facts, live = self.writer.facts(enumerate(graphs))
+        facts, live = self.writer.facts(enumerate(graphs), among)
         if not live:
             return found
         facts.update((signature, rows) for serves, signature, rows in self.program.tables if serves & live)
@@ -73,6 +75,8 @@ class Matcher:
                 found[match.pop(0)].append(match)
         most = limits.current().matches
         for index, matches in enumerate(found):
+            if among:
+                matches[:] = [match for match in matches if among[index] >> match[0] & 1]
             if len(matches) > most:
                 patterns = [match[0] for match in matches]
                 raise TooManyMatches(index, max(sorted(set(patterns)), key=patterns.count))

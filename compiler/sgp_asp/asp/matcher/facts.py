@@ -41,6 +41,7 @@ class FactWriter:
         self._wants = Numbering[tuple[bool, int]]()
         """Each fact that can be wanted of a word, as whether it is a record, and its number."""
         self._live = Memo(self._live_given)
+        self._uses_of_patterns = Memo[int, int](lambda among: reduce(or_, (needs[n].uses for n in bits(among)), 0))
         self._edge_facts = Memo(self._facts_of_edge)
         self._facts_between = Memo(self._facts_of_classes)
         self._wants_of_class = Memo[int, int](
@@ -52,20 +53,25 @@ class FactWriter:
         self._table_rows = Memo(self._rows_of)
         self._table_index = Memo(self._index_of)
 
-    def facts(self, graphs: Iterable[tuple[int, Graph]]) -> tuple[Relations, int]:
-        """The facts for numbered graphs, and the patterns, as bits, that can match in one of them."""
+    def facts(self, graphs: Iterable[tuple[int, Graph]], among: Sequence[int] = ()) -> tuple[Relations, int]:
+        """The facts for numbered graphs, and the patterns, as bits, that can match in one of them.
+
+        If `among` gives patterns for each graph, the facts that only others need may be left out.
+        """
         relations: Relations = defaultdict(list)
         self._seen: defaultdict[int, set[tuple[str | None, ...]]] = defaultdict(set)
         live = 0
         for number, graph in graphs:
-            live |= self._write(number, graph, relations)
+            live |= self._write(number, graph, relations, among[number] if among else -1)
         self._write_tables(live, relations)
         return relations, live
 
-    def _write(self, sentence: int, graph: Graph, relations: Relations) -> int:
+    def _write(self, sentence: int, graph: Graph, relations: Relations, among: int) -> int:
         if not (self._sift or self._pruner):
             return self._write_unsifted(sentence, graph, relations)
         (heads, dependents), first = self._classes.uses(graph), graph.nodes().start
+        if among != -1:
+            heads = list(map(self._uses_of_patterns[among].__and__, heads))
         usable: Usable = []
         if self._edge_uses:
             for layer, labels in self._classes.as_label.items():

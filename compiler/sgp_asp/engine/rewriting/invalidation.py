@@ -129,8 +129,8 @@ class ReadSets:
                 if asked and (asked := asked & as_head[graph.column(self._sieve.key)[node]]):
                     doubts.recent.append((asked, (node, node, ""), None))
 
-    def enables(self, graph: Multigraph, doubts: Doubts, rule: int) -> bool:
-        """Whether the edits may have given a new match to this rule or one that is tried before it.
+    def enabled(self, graph: Multigraph, doubts: Doubts, rule: int) -> int:
+        """Of this rule and those that are tried before it, the ones that the edits may have given a new match, as bits.
 
         Questions about the other rules are put off: by their turn the edit may be undone, or the solver needed anyway.
         """
@@ -138,7 +138,7 @@ class ReadSets:
         if doubts.put_off_mask >> first:
             questions += doubts.put_off
             doubts.put_off, doubts.put_off_mask = [], 0
-        answered = 0
+        answered = rules = 0
         for asked, link, added in questions:
             if added is not None and added != (link in graph.links):
                 continue
@@ -149,13 +149,13 @@ class ReadSets:
                 enabling = self._enablings[number]
                 bound, (head, dependent, edge) = enabling.bindings, enabling.slots
                 bound[head], bound[dependent], bound[edge] = link[0], link[1], link
-                if enabling.check(graph, bound):
-                    return True
+                if not rules >> enabling.rule & 1 and enabling.check(graph, bound):
+                    rules |= 1 << enabling.rule
             if asked:
                 doubts.put_off.append((asked, link, added))
                 doubts.put_off_mask |= asked
         questions.clear()
-        return False
+        return rules
 
     def still_matches(self, graph: Multigraph, match: Bindings, suspect: int) -> bool | None:
         """None if only the solver can tell."""
@@ -173,6 +173,18 @@ class ReadSets:
                 if must and not must(graph, bound):
                     verdict = None
         return verdict
+
+    def keep_certain(self, graph: Multigraph, matches: list[Bindings], suspect: int, unknown: int) -> int:
+        """Drop the matches that are gone, and those of `unknown` rules. Gives these, with any that has a doubtful one."""
+        kept = []
+        for match in matches:
+            if not unknown >> match[0] & 1:
+                if holds := self.still_matches(graph, match, suspect):
+                    kept.append(match)
+                elif holds is None:
+                    unknown |= 1 << match[0]
+        matches[:] = [match for match in kept if not unknown >> match[0] & 1]
+        return unknown
 
     def _admitted(self, place: int, key: str | None) -> int:
         """The enablings in whose first or second place a node can stand that has this value of the sieve's key."""

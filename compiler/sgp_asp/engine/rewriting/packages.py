@@ -1,7 +1,9 @@
 """Applying the rules of one package to many graphs, with one call to the solver for each round."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cached_property
+from itertools import repeat
+from typing import NamedTuple
 
 from sgp_asp.engine.matching import RuleMatcher
 from sgp_asp.engine.rewriting import actions, loops
@@ -12,6 +14,18 @@ from sgp_asp.engine.rewriting.sieve import Sieve
 from sgp_asp.engine.rewriting.states import State, distinct, in_lockstep
 from sgp_asp.ir.rules import Wording
 from sgp_asp.ir.strategies import Package
+
+_ALL_RULES = -1
+
+
+class _Leftover(NamedTuple):
+    """What one round tells the next: the rules to search for, as bits, and all matches of the others."""
+
+    matches: Sequence[Bindings]
+    unknown: int
+
+
+_NOTHING_KNOWN = _Leftover((), _ALL_RULES)
 
 
 def _apply(rule: CompiledRule, state: State, match: Bindings) -> None:
@@ -45,7 +59,7 @@ class CompiledPackage:
 
     def step(self, states: Sequence[State], first_only: bool) -> list[list[State]]:
         """What one step can make of each state."""
-        results, found = [], self._matches(states)
+        results, found = [], dict(self._search(self._hopeful(states)))
         for state in states:
             matches = found.get(state, [])
             chosen = matches[-1:] if first_only else matches[::-1]
@@ -58,57 +72,75 @@ class CompiledPackage:
     def normalize(self, states: Sequence[State]) -> None:
         """Apply the first match to each state until there is none."""
         detectors: dict[State, loops.LoopDetector] = {}
+        left: dict[State, _Leftover] = {}
 
         def advance(pending: list[State]) -> list[State]:
-            found = self._matches(pending)
-            unfinished = [state for state, matches in found.items() if not self._use_up(state, matches)]
+            unfinished = []
+            for state, matches in self._search(self._hopeful(pending, left), left):
+                if unknown := self._use_up(state, matches):
+                    unfinished.append(state)
+                    if unknown != _ALL_RULES:
+                        left[state] = _Leftover(matches, unknown)
             for state in unfinished:
                 detectors.setdefault(state, loops.LoopDetector()).look(state, self._package.span)
             return unfinished
 
         in_lockstep(states, advance)
 
-    def _use_up(self, state: State, matches: list[Bindings]) -> bool:
+    def _use_up(self, state: State, matches: list[Bindings]) -> int:
         """Apply matches for as long as each is provably the one that a fresh search would put first.
 
         That is so if it still holds, those before it do not, and no edit has enabled a new match of its rule or of
-        one that is tried earlier. Returns whether a fresh search would provably find nothing.
+        one that is tried earlier. Returns the rules, as bits, that only the solver can tell the matches of. Unless
+        that is `_ALL_RULES`, the list is left with exactly the matches of the others.
         """
-        graph, read_sets, doubts = state.graph, self._read_sets, Doubts()
+        graph, rules, read_sets, doubts = state.graph, self._rules, self._read_sets, Doubts()
+        watched, unknown = state.work.watcher, 0
         while matches:
             match = matches[-1]
             holds = read_sets.still_matches(graph, match, doubts.suspect) if doubts.suspect else True
             if holds is None:
-                return False
+                break
             if not holds:
                 matches.pop()
                 continue
-            if (doubts.recent or doubts.put_off) and read_sets.enables(graph, doubts, match[0]):
-                return False
-            _apply(self._rules[match[0]], state, match)
+            if (doubts.recent or doubts.put_off) and (unknown := read_sets.enabled(graph, doubts, match[0])):
+                break
+            _apply(rules[match[0]], state, match)
             if not (graph.link_changes or graph.old_values or graph.reshaped):
                 raise loops.no_change(state)
-            if graph.reshaped or state.work.watcher:
-                return False
+            if graph.reshaped or watched:
+                return _ALL_RULES
             read_sets.note(graph, doubts)
-        return not read_sets.enables(graph, doubts, 0)
+        unknown |= read_sets.enabled(graph, doubts, 0)
+        return read_sets.keep_certain(graph, matches, doubts.suspect, unknown) if matches else unknown
 
-    def _matches(self, states: Sequence[State]) -> dict[State, list[Bindings]]:
-        """The matches in each graph that has any, with the one that is taken first at the end."""
+    def _hopeful(self, states: Sequence[State], certainly: Container[State] = ()) -> list[State]:
+        """The states that may have a match."""
         for state in states:
             if state.work.watcher:
                 state.work.offer(self._package.rules, state.graph)
-        hopeful = [state for state in states if self._sieve.may_match(state.graph)]
-        if not hopeful:
-            return {}
-        answers = self._matcher.matches([state.work for state in hopeful], [state.graph for state in hopeful])
-        found: dict[State, list[Bindings]] = {state: each for state, each in zip(hopeful, answers, strict=True) if each}
+        may_match = self._sieve.may_match
+        return [state for state in states if state in certainly or may_match(state.graph)]
+
+    def _search(
+        self, states: Sequence[State], left: dict[State, _Leftover] | None = None
+    ) -> Iterator[tuple[State, list[Bindings]]]:
+        """Each state that has matches, with the one that is taken first at the end. What is `left` of them is taken."""
+        if not states:
+            return
+        known = [left.pop(state, _NOTHING_KNOWN) for state in states] if left else []
+        works, graphs = [state.work for state in states], [state.graph for state in states]
+        answers: list[list[Bindings]] = self._matcher.matches(works, graphs, [each.unknown for each in known])
         edge_slots = [rule.layout.matched_edges for rule in self._rules]
-        for state, matches in found.items():
-            links = list(state.graph.links) if any(edge_slots) else []
-            for match in matches:
-                for slot in edge_slots[match[0]]:
-                    match[slot] = links[match[slot]]
-            # Parallel edges are ranked by their labels, not by the accident of which was added first.
-            matches.sort()
-        return found
+        for state, matches, (earlier, _) in zip(states, answers, known or repeat(_NOTHING_KNOWN), strict=False):
+            if matches:
+                links = list(state.graph.links)
+                for match in matches:
+                    for slot in edge_slots[match[0]]:
+                        match[slot] = links[match[slot]]
+            matches += earlier
+            if matches:
+                # Parallel edges are ranked by their labels, not by the accident of which was added first.
+                matches.sort()
+                yield state, matches
