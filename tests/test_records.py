@@ -4,7 +4,6 @@ import copy
 import dataclasses
 import inspect
 import pickle
-from dataclasses import field
 from typing import ClassVar
 
 import pytest
@@ -21,7 +20,9 @@ OPTIONS = {
 }
 
 
-def made_with(decorator, options):
+def made_with(module, options):
+    decorator, field = module.dataclass, module.field
+
     @decorator(**options)
     class Base:
         note: str = field(default="", compare=False, repr=False, kw_only=True)
@@ -51,6 +52,10 @@ USES = {
     "assignment": lambda cls: setattr(cls(form="a"), "head", 1),
     "deletion": lambda cls: delattr(cls(form="a"), "head"),
     "replace": lambda cls: repr(dataclasses.replace(cls(form="a", head=3), form="dog")),
+    "our replace": lambda cls: repr(records.replace(cls(form="a", head=3), form="dog")),
+    "our replace of no field": lambda cls: records.replace(cls(form="a"), lemma="dog"),
+    "fields": lambda cls: [(it.name, it.type, it.init, it.compare, it.kw_only) for it in dataclasses.fields(cls)],
+    "our fields": lambda cls: [(it.name, it.type, it.init, it.compare, it.kw_only) for it in records.fields(cls)],
     "copy": lambda cls: repr(copy.deepcopy(cls(form="a", head=3))),
     "layout": lambda cls: (hasattr(cls(form="a"), "__dict__"), cls.__match_args__),
 }
@@ -65,7 +70,7 @@ def outcome(use, cls):
 
 @pytest.mark.parametrize("options", OPTIONS.values(), ids=list(OPTIONS))
 def test_it_behaves_as_the_standard_decorator(options):
-    ours, standard = made_with(records.dataclass, options), made_with(dataclasses.dataclass, options)
+    ours, standard = made_with(records, options), made_with(dataclasses, options)
     assert {name: outcome(use, ours) for name, use in USES.items()} == {
         name: outcome(use, standard) for name, use in USES.items()
     }
@@ -78,3 +83,12 @@ def test_a_record_can_be_pickled_and_have_a_standard_subclass():
 
     assert pickle.loads(pickle.dumps(limits.Limits(seconds=3))) == limits.Limits(seconds=3)
     assert (More(seconds=3).seconds, More().extra) == (3, 1)
+    assert records.replace(More(extra=2), seconds=3) == More(seconds=3, extra=2)
+
+
+def test_the_standard_field_is_not_taken_for_a_default():
+    with pytest.raises(TypeError, match="tags"):
+
+        @records.dataclass
+        class Word:
+            tags: list = dataclasses.field(default_factory=list)

@@ -4,11 +4,10 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from dataclasses import field
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, Span, error
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 
 
 def _limit(default: int, meaning: str) -> int:

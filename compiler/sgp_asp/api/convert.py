@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,7 +14,7 @@ from sgp_asp.engine.batch import Job, Tally
 from sgp_asp.engine.conversion import results
 from sgp_asp.engine.sentence_run import Options, Work
 from sgp_asp.ir.rules import RuleSet
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, replace
 from sgp_asp.treebank.reader import separate_batches
 
 if TYPE_CHECKING:

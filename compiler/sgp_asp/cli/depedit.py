@@ -7,7 +7,6 @@ import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import fields
 from functools import partial
 
 from sgp_asp import __version__, limits, workers
@@ -16,6 +15,7 @@ from sgp_asp.cli import faults
 from sgp_asp.cli.console import say
 from sgp_asp.cli.messages import Messages
 from sgp_asp.graphs.tokens.compat_writing import CompatLayout
+from sgp_asp.records import fields
 from sgp_asp.treebank.decoding import declared_encoding
 from sgp_asp.treebank.output import output
 

@@ -1,30 +1,36 @@
 """A grammar and a lowering for each rule language. Nothing after them asks which it was."""
 
-from dataclasses import replace
 from os import PathLike, fspath
 from os.path import realpath
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from sgp_asp import resources
 from sgp_asp.diagnostics import Place, Source, error, nearest
 from sgp_asp.dialects.dialect import DIALECTS, Choices, either, named, with_suffix
 from sgp_asp.ir.rules import RuleSet
+from sgp_asp.records import replace
 from sgp_asp.treebank.files import has_treebank_name, noting_sources, read_source
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 __all__ = ["Choices", "builtin_files", "load", "lower", "rule_path"]
 
 _BUILTIN = "builtin:"
 
 
-def builtin_files() -> dict[str, Path]:
+def builtin_files() -> dict[str, "Path"]:
     """The shipped rule sets by name: `rules/NAME.EXT` or `rules/NAME/NAME.EXT`."""
+    from sgp_asp import resources
+
     top = resources.folder("rules")
     files = [*top.glob("*.*"), *(path for path in top.glob("*/*.*") if path.stem == path.parent.name)]
     return {path.stem: path for path in sorted(files) if with_suffix(path.suffix)}
 
 
-def rule_path(rules: str | PathLike[str]) -> Path:
+def rule_path(rules: str | PathLike[str]) -> "Path":
     """The file that a path or `builtin:NAME` stands for."""
+    from pathlib import Path
+
     given = fspath(rules)
     if not given.startswith(_BUILTIN):
         return Path(given)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic
@@ -12,7 +11,7 @@ from sgp_asp.graphs.tokens.compat_writing import CompatLayout, normalised_lines
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.graphs.tokens.model import CompatTokenGraph
 from sgp_asp.ir.rules import Rule
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, replace
 from sgp_asp.treebank.decoding import BOM
 from sgp_asp.treebank.flaws import as_warnings
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences

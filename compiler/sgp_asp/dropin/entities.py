@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import field
 from typing import NamedTuple
 
 from sgp_asp.graphs.tokens import annotations
 from sgp_asp.graphs.tokens.compat_writing import NO_SPACE
 from sgp_asp.graphs.tokens.graph import TokenGraph
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 
 _BRACKET = re.compile(r"\(([^()]+)(\)?)|([^()]+)\)")
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import field, replace
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -11,7 +10,7 @@ from sgp_asp.engine.modes import runner
 from sgp_asp.engine.output_audit import dropped_columns, warn_of_flaws
 from sgp_asp.engine.sentence_run import DroppedMatch, Options, Work
 from sgp_asp.ir.rules import RuleSet, Together
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field, replace
 from sgp_asp.treebank.joining import Joiner
 from sgp_asp.treebank.layout import Columns
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences

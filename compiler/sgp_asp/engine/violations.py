@@ -1,9 +1,7 @@
 """A place where a sentence has what a `forbid` line forbids."""
 
-from dataclasses import field
-
 from sgp_asp.diagnostics import printable
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

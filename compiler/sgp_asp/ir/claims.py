@@ -5,7 +5,6 @@ A claim gives a value to a place, and two matches conflict if they claim differe
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple, assert_never
 
 from sgp_asp.ir.actions import Action, SetAttribute, narrowed
@@ -14,7 +13,7 @@ from sgp_asp.ir.actions.words import AddWord, DeleteWord, GroupWords, MergeInto,
 from sgp_asp.ir.patterns import Condition, Pattern
 from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Derived, Text, TextFunction, Value
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, replace
 from sgp_asp.treebank.items import item
 
 Operation = Literal[

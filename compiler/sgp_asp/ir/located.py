@@ -1,9 +1,7 @@
 """What all IR nodes share."""
 
-from dataclasses import field
-
 from sgp_asp.diagnostics import NOWHERE, Span
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,6 @@ A variable is *surely bound* if every branch of every `Or` around it binds it.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 from itertools import chain, count, islice, product
 from typing import NamedTuple, assert_never
 
@@ -30,6 +29,7 @@ from sgp_asp.ir.patterns import (
     variables,
 )
 from sgp_asp.ir.values import AttributeOf, Cell, Derived, Joined, LabelOf, Reading, Text, Value
+from sgp_asp.records import replace
 
 
 class Scope(NamedTuple):

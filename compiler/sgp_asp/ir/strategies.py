@@ -1,11 +1,10 @@
 """Strategies that apply one match at a time. Each takes a graph to a set of graphs, and fails if that is empty."""
 
 from collections.abc import Iterator
-from dataclasses import field
 
 from sgp_asp.diagnostics import Diagnostic
 from sgp_asp.ir.rules import Rule, Strategy
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 
 
 class Rewriting(Strategy):

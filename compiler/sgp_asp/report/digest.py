@@ -1,13 +1,12 @@
 """The conflicts and warnings of a conversion, grouped by rule and cut to a length that can be read."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import field
 from functools import cached_property
 
 from sgp_asp.diagnostics import Diagnostic, printable
 from sgp_asp.engine.sentence_run import DroppedMatch
 from sgp_asp.ir.rules import Forbid, Rule, RuleSet, forbidden_in
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 from sgp_asp.report.columns import counted
 from sgp_asp.workbench.rule_lines import rule_lines
 

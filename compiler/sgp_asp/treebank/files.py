@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from importlib import import_module
-from pathlib import PurePath
 from typing import BinaryIO, NamedTuple
 
 from sgp_asp.diagnostics import InputError, Place, Source, Span, error, nearest
@@ -172,6 +171,8 @@ def has_treebank_name(name: str) -> bool:
 
 
 def _in_folder(folder: str) -> list[str]:
+    from pathlib import PurePath
+
     def refuse(problem: OSError) -> None:
         raise _unreadable(problem.filename, problem)
 

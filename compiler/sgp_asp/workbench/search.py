@@ -1,7 +1,6 @@
 """Finding a query's matches in batches of sentences."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import field, replace
 from typing import NamedTuple
 
 from sgp_asp import limits
@@ -14,7 +13,7 @@ from sgp_asp.ir.keys import FirstOf, Whether
 from sgp_asp.ir.necessities import needed_words
 from sgp_asp.ir.query import Query
 from sgp_asp.ir.values import readings, variable_of
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field, replace
 from sgp_asp.treebank.layout import Columns
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Batch, Sentence, sentences

@@ -5,7 +5,6 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from itertools import chain, islice
-from pathlib import Path
 from typing import Any, TypeVar
 
 from sgp_asp import limits
@@ -35,8 +34,8 @@ def isolated(wanted: bool = True) -> Iterator[None]:
 def usable_cores() -> int:
     """The cores that this process may run on, or its container's share if that is less."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    with suppress(OSError, ValueError):
-        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
+    with suppress(OSError, ValueError), open("/sys/fs/cgroup/cpu.max", "rb") as share:
+        quota, period = map(int, share.read().split())
         cores = min(cores, -(-quota // period))
     return cores
 

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import field
 from pathlib import Path
 
 from sgp_asp import limits
@@ -10,7 +9,7 @@ from sgp_asp.diagnostics import Diagnostic, InputError, Source, Span, error
 from sgp_asp.dialects.grew import terms
 from sgp_asp.dialects.grew.lexicons import Lexicon, read_lexicon
 from sgp_asp.dialects.grew.syntax import Syntax, parse
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 from sgp_asp.treebank.files import read_source
 
 

@@ -1,7 +1,6 @@
 """A request, made of `pattern`, `with`, `without` and `global` blocks, as a pattern of the IR."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Span, error
@@ -14,6 +13,7 @@ from sgp_asp.graphs.graph import BASIC
 from sgp_asp.ir.descriptions import ANYTHING, AllOf, AnyOf, Description, Equals, Has, Unlike
 from sgp_asp.ir.patterns import And, Condition, Distinct, Edge, Not, Path, Pattern, Word
 from sgp_asp.ir.values import AttributeOf, Cell, Table
+from sgp_asp.records import replace
 
 _OLD_NAMES = {"phon": "form", "cat": "upos", "pos": "xpos"}
 

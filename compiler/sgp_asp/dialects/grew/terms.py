@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import field
 from unicodedata import normalize
 
 from sgp_asp import regexes
@@ -13,7 +12,7 @@ from sgp_asp.graphs.multigraph.features import NUMERIC, as_number
 from sgp_asp.graphs.multigraph.labels import Scheme, canonical
 from sgp_asp.ir.descriptions import Anything, Equals, Except, Matches, OneOf, ValueTest
 from sgp_asp.ir.labels import HasParts, Spelled
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 
 _KEYWORDS = """
     include import from pattern without with commands global add_edge del_edge shift_in shift_out shift del_node

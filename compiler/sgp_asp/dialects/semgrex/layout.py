@@ -5,14 +5,13 @@ Entries are told apart by their lines alone, so a mistake in one never hides the
 
 import re
 from collections.abc import Iterator
-from dataclasses import field
 from pathlib import Path
 from typing import NamedTuple
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Source, Span, error, nearest
 from sgp_asp.dialects import rule_path
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 from sgp_asp.treebank.files import read_source
 
 NAME = r"\w[\w.-]*"

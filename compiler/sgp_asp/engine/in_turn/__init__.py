@@ -1,7 +1,6 @@
 """Running rules one after another, each on all the sentences of a batch."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
@@ -16,6 +15,7 @@ from sgp_asp.graphs.graph import Graph
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.ir.actions.tokens import FirstMatchOnly, Stop, token_actions, writes
 from sgp_asp.ir.rules import Rule
+from sgp_asp.records import replace
 
 if TYPE_CHECKING:
     from sgp_asp.engine.matching import RuleMatcher

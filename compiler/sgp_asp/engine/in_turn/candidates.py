@@ -5,7 +5,6 @@ their place: an edge has the role as its label, and a word that is on no edge ha
 """
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
 
 from sgp_asp.engine.in_turn.word_index import WordIndex, cost
 from sgp_asp.graphs.graph import BASIC
@@ -13,6 +12,7 @@ from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.ir.descriptions import ANY_WORD, ANYTHING, AllOf, Equals, Has
 from sgp_asp.ir.list_values import AnyItem
 from sgp_asp.ir.patterns import Condition, Edge, Pattern, Word
+from sgp_asp.records import replace
 
 _ROLES = "roles"
 _WORDS_PER_CANDIDATE = 4

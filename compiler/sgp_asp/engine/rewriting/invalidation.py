@@ -175,7 +175,7 @@ class ReadSets:
         return verdict
 
     def keep_certain(self, graph: Multigraph, matches: list[Bindings], suspect: int, unknown: int) -> int:
-        """Drop the matches that are gone, and those of `unknown` rules. Gives these, with any that has a doubtful one."""
+        """Drop the matches that are gone or of `unknown` rules. Gives those rules, and any with a doubtful match."""
         kept = []
         for match in matches:
             if not unknown >> match[0] & 1:

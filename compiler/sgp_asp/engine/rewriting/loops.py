@@ -1,12 +1,12 @@
 """The errors for rules that never stop."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from sgp_asp import limits
 from sgp_asp.diagnostics import Diagnostic, InputError, Span
 from sgp_asp.engine.rewriting.states import State, most_node_steps
 from sgp_asp.ir.rules import Rule
+from sgp_asp.records import replace
 
 _ROUNDS_BEFORE_WATCHING = 8
 _RECENT_STEPS = 20

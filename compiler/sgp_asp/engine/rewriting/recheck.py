@@ -8,7 +8,6 @@ answer would take a search, as for a path, it is a guess on the safe side, and t
 import operator
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import assert_never
 
@@ -35,6 +34,7 @@ from sgp_asp.ir.patterns import (
     conjuncts,
     mentioned,
 )
+from sgp_asp.records import replace
 
 Check = Callable[[Multigraph, Bindings], bool]
 

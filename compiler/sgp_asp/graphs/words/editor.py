@@ -3,13 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import field
 from itertools import groupby
 
 from sgp_asp.graphs.tree import Tree
 from sgp_asp.graphs.words import renumbering, surface
 from sgp_asp.graphs.words.surface import Line, Node, SurfaceToken
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 from sgp_asp.treebank.sentence import FORM, ID, LEMMA
 
 _TEXT = re.compile(r"#\s*text\s*=\s?")

@@ -1,10 +1,9 @@
 """How the words of a sentence make up its text: their order, their multiword tokens, and the spaces between them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import field
 from itertools import groupby, pairwise
 
-from sgp_asp.records import dataclass
+from sgp_asp.records import dataclass, field
 from sgp_asp.treebank.items import item, with_item
 from sgp_asp.treebank.sentence import FORM, ID, MISC
 
