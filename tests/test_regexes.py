@@ -30,14 +30,28 @@ def test_other_ways_to_backtrack_are_timed_too(pattern):
     assert regexes._harmless_length(pattern) < 3
 
 
+@pytest.mark.parametrize("pattern", [".*Number.([^|]+).*Person.*", "(?i)(un.*|in.*|no[nt]-.*|dis.*)"])
+def test_usual_patterns_need_no_timeout_on_usual_values(pattern):
+    assert regexes._quick(pattern, True)[1] > 60
+
+
+@pytest.mark.parametrize("pattern", ["a.*", "(?i)i+", r"\w+", "(a|b)+", ".*a.*a.*a.*a.*"])
+def test_many_texts_at_once_give_what_each_does(pattern):
+    texts = {"", "a", "ba", "I", "\u0130", "é", "a" * 90}
+    for whole in (True, False):
+        each = [text for text in sorted(texts) if regexes.find(pattern, text, whole, WHERE)]
+        assert sorted(regexes.matching(pattern, texts, whole, WHERE)) == each
+
+
 def test_the_quick_way_gives_what_the_regex_module_does():
     rng, quick = random.Random(0), 0
     pieces = [*"ab.*+?|()[]^$-é", "(?:", "(?!", r"\.", r"\w", "[a-c]", "[^b]", "[[:alpha:]]", "(a|b)", "{2}", "--"]
+    pieces += ["[^|]", "[a&&b]", "[~a]", "[h-t]", "i", "k"]
     flags = ["", "", "(?i)"]
     for pattern in {rng.choice(flags) + "".join(rng.choices(pieces, k=rng.randint(1, 6))) for _ in range(3000)}:
         if regexes._quick(pattern)[0]:
             quick += 1
-            for text in ("", "a", "ab", "ba.", "-é", "aab", "Ab", "É"):
+            for text in ("", "a", "ab", "ba.", "-é", "aab", "Ab", "É", "|&", "\u0130", "\u0131", "\u017f", "\u212a"):
                 ours, theirs = regexes.find(pattern, text, False, WHERE), regex.search(pattern, text)
                 assert (ours and ours.regs) == (theirs and theirs.regs), pattern
     assert quick > 300

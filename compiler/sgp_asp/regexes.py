@@ -1,9 +1,10 @@
 """Running the user's regular expressions, under limits on their size and time."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from contextlib import suppress
 from functools import lru_cache
+from math import factorial
 from typing import TYPE_CHECKING
 
 from sgp_asp import limits
@@ -16,10 +17,12 @@ _TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*
 _MAY_RUN_AWAY = re.compile(r"\)[*+]|\[:|\{|\(\?(?![:=!]|i\))")
 _CHOICE = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|(?<=[^\\]\()\?|([()|?*+])")
 _IGNORE_CASE = re.IGNORECASE.value
+_TURKISH_I = frozenset("\u0130\u0131")
 _HARMLESS_STEPS = 1_000_000
+_MOST_CHOICES = 8
 # What means the same to `re` and to `regex`: no flags, counts, named sets or possessive repeats.
 _COMMON_SYNTAX = re.compile(
-    r"(?:\\\W|\[\^?(?:[^][\\&|~-]|-(?!-)|\\[nrtxu])++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
+    r"(?:\\\W|\[\^?(?:[^][\\&|~-]|(?!&&|\|\||~~|--)[&|~-]|\\[nrtxu])++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
 )
 
 
@@ -52,27 +55,48 @@ def _written_out_size(pattern: str, most: int) -> int:
     return sum(open_groups)
 
 
-def _harmless_length(pattern: str) -> int:
+def _harmless_length(pattern: str, whole: bool = False) -> int:
     """Up to what length a text cannot make the pattern slow. A timeout costs more than a usual match does."""
     if _MAY_RUN_AWAY.search(pattern) or pattern.count("(") > 20:
         return -1
-    # At worst, every way through the alternatives is tried with every start and every length of every repeat.
-    # For each open group, `finished` counts the ways through its earlier alternatives, and `ways` the present one's.
-    repeats, finished, ways = 0, [0], [1]
+    # At worst, every way through the alternatives is tried with every start and every length of its repeats.
+    groups = [_Ways()]
     for mark in _CHOICE.findall(pattern):
         if mark == "(":
-            finished.append(0)
-            ways.append(1)
-        elif mark == ")" and len(ways) > 1:
-            inner = finished.pop() + ways.pop()
-            ways[-1] *= inner
+            groups.append(_Ways())
+        elif mark == ")" and len(groups) > 1:
+            inner = groups.pop().total()
+            groups[-1].then(*inner)
         elif mark == "|":
-            finished[-1], ways[-1] = finished[-1] + ways[-1], 1
+            groups[-1].branch()
         elif mark == "?":
-            ways[-1] *= 2
+            groups[-1].then(2, 0)
         elif mark:
-            repeats += 1
-    return int((_HARMLESS_STEPS // (finished[0] + ways[0])) ** (1 / (repeats + 1))) - 1
+            groups[-1].then(1, 1)
+    ways, repeats = groups[0].total()
+    choices, steps = max(repeats + (not whole), 1), _HARMLESS_STEPS // ways
+    if "(?=" in pattern or "(?!" in pattern or choices > _MOST_CHOICES:
+        return int(steps ** (1 / (repeats + 1))) - 1
+    # Where nothing is read twice, the lengths add up to at most n, which leaves (n + choices) choose choices.
+    return max(int((steps * factorial(choices)) ** (1 / choices)) - choices, -1)
+
+
+class _Ways:
+    """Counts the ways through one group of a pattern, and the most repeats on one of them."""
+
+    def __init__(self) -> None:
+        self._earlier = 0, 0
+        self._ways, self._repeats = 1, 0
+
+    def then(self, ways: int, repeats: int) -> None:
+        self._ways *= ways
+        self._repeats += repeats
+
+    def branch(self) -> None:
+        self._earlier, self._ways, self._repeats = self.total(), 1, 0
+
+    def total(self) -> tuple[int, int]:
+        return self._earlier[0] + self._ways, max(self._earlier[1], self._repeats)
 
 
 @lru_cache(maxsize=8192)
@@ -93,19 +117,24 @@ def _compiled(pattern: str, most: int) -> tuple["regex.Pattern[str]", int]:
 
 
 @lru_cache(maxsize=8192)
-def _quick(pattern: str) -> tuple[re.Pattern[str] | None, int]:
+def _quick(pattern: str, whole: bool = False) -> tuple[re.Pattern[str] | None, int]:
     """The standard module compiles and runs sooner. It has no timeout, so it gets only texts of a harmless length."""
     is_ascii = pattern.isascii() and "\\x" not in pattern and "\\u" not in pattern
     bare = pattern.removeprefix("(?i)") if is_ascii else pattern
-    if _COMMON_SYNTAX.fullmatch(bare) and (harmless := _harmless_length(pattern)) >= 0:
+    if _COMMON_SYNTAX.fullmatch(bare) and (harmless := _harmless_length(pattern, whole)) >= 0:
         with suppress(re.error):
             return re.compile(pattern), harmless
     return None, -1
 
 
-def group_count(pattern: str) -> int:
-    """Raises `BadRegex`, as `compiled` does."""
-    return (_quick(pattern)[0] or compiled(pattern)).groups
+def _agrees(quick: re.Pattern[str], text: str) -> bool:
+    """Whether the two modules read the text alike. They differ on the cases of the Turkish i's."""
+    return not quick.flags & _IGNORE_CASE or _TURKISH_I.isdisjoint(text)
+
+
+def group_count(pattern: str, whole: bool = True) -> int:
+    """Raises `BadRegex`, as `compiled` does. `whole` is as it will be for `find`."""
+    return (_quick(pattern, whole)[0] or compiled(pattern)).groups
 
 
 def compiled(pattern: str) -> "regex.Pattern[str]":
@@ -122,9 +151,8 @@ def _runaway(pattern: str, text: str, where: Span) -> InputError:
 
 def find(pattern: str, text: str, whole: bool, where: Span) -> "re.Match[str] | regex.Match[str] | None":
     """Match all of `text`, or search in it."""
-    quick, harmless = _quick(pattern)
-    # Beyond ASCII the two modules differ on which letters are the same but for case.
-    if quick and len(text) <= harmless and (text.isascii() or not quick.flags & _IGNORE_CASE):
+    quick, harmless = _quick(pattern, whole)
+    if quick and len(text) <= harmless and (text.isascii() or _agrees(quick, text)):
         return quick.fullmatch(text) if whole else quick.search(text)
     limit = limits.current()
     expression, harmless = _compiled(pattern, limit.regex_size)
@@ -134,6 +162,16 @@ def find(pattern: str, text: str, whole: bool, where: Span) -> "re.Match[str] | 
         return (expression.fullmatch if whole else expression.search)(text, timeout=limit.regex_seconds)
     except (TimeoutError, MemoryError):
         raise _runaway(pattern, text, where) from None
+
+
+def matching(pattern: str, texts: Set[str], whole: bool, where: Span) -> list[str]:
+    """The texts in which `find` finds something."""
+    quick, harmless = _quick(pattern, whole)
+    others = sorted([text for text in texts if len(text) > harmless or not text.isascii()])
+    found = [text for text in others if find(pattern, text, whole, where)]
+    if quick:
+        found += filter(quick.fullmatch if whole else quick.search, texts - set(others) if others else texts)
+    return found
 
 
 def replace(

@@ -1,7 +1,7 @@
 """Tests on one piece of text, and descriptions of one word built from them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Set
 from typing import assert_never
 
 from sgp_asp import regexes
@@ -16,6 +16,10 @@ class ValueTest(Located, ABC):
 
     @abstractmethod
     def accepts(self, value: str) -> bool: ...
+
+    def accepted(self, values: Set[str]) -> Iterable[str]:
+        """Those of many values that it accepts."""
+        return filter(self.accepts, values)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +53,9 @@ class Matches(ValueTest):
 
     def accepts(self, value: str) -> bool:
         return regexes.find(self.pattern, value, self.whole, self.span) is not None
+
+    def accepted(self, values: Set[str]) -> Iterable[str]:
+        return regexes.matching(self.pattern, values, self.whole, self.span)
 
     def __str__(self) -> str:
         return f"/{self.pattern}/" if self.whole else f"containing /{self.pattern}/"

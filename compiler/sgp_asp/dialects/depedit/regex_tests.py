@@ -56,7 +56,7 @@ def read(written: str, where: Span, warnings: list[Diagnostic]) -> Regex:
     pieces = list(map(_without_named_classes, pieces))
     spelled = "".join(pieces if "a" in flags else map(_as_in_python, pieces))
     matches = Matches(flags + spelled if whole else f"{flags}^{spelled}$", whole, span=where)
-    return Regex(None if body in (".*", "(.*)") else matches, matches, _count_groups(matches.pattern, where))
+    return Regex(None if body in (".*", "(.*)") else matches, matches, _count_groups(matches))
 
 
 def _alternatives(pieces: list[str]) -> list[str]:
@@ -101,12 +101,12 @@ def _as_in_python(piece: str) -> str:
     return f"(?:(?!{others}){_WORD})" if negated else f"(?:{others}|[^{_LETTERS}])"
 
 
-def _count_groups(pattern: str, where: Span) -> int:
+def _count_groups(matches: Matches) -> int:
     try:
-        return regexes.group_count(pattern)
+        return regexes.group_count(matches.pattern, matches.whole)
     except regexes.BadRegex as problem:
         hint = r"put \ before any of ( ) [ ] ? * + . | that stands for itself"
-        raise error("D005", f"this is no regular expression: {problem.msg}", where, hint) from None
+        raise error("D005", f"this is no regular expression: {problem.msg}", matches.span, hint) from None
 
 
 def _anchoring_trap(alternatives: list[str], flags: str, where: Span) -> Diagnostic | None:
