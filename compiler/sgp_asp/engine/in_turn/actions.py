@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
-from typing import Any, assert_never
+from typing import Any, NamedTuple, assert_never
 
 from sgp_asp.engine.in_turn.warnings import Audit, Hit
 from sgp_asp.engine.values import Slots, reader
 from sgp_asp.graphs.tokens import enhanced, retokenise
-from sgp_asp.graphs.tokens.graph import PLAIN, TokenGraph
+from sgp_asp.graphs.tokens.graph import FREE, TokenGraph
 from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.actions.tokens import (
     EditEnhanced,
@@ -24,6 +24,22 @@ from sgp_asp.ir.rules import Rule
 from sgp_asp.ir.values import Text
 
 _REMEMBERED_RESULTS = 4096
+
+
+class Rewrite(NamedTuple):
+    """An action whose whole effect is to make one value of a word into another, which is not empty."""
+
+    attribute: str
+    change: Callable[[str], str]
+
+
+def as_rewrite(action: TokenEdit) -> Rewrite | None:
+    match action:
+        case SetAttribute(_, attribute, Text(text)) if text and attribute in FREE:
+            return Rewrite(attribute, lambda old: text)
+        case EditPairs(_, attribute, "put" | "remove", Text(text)) if text and attribute in FREE:
+            return Rewrite(attribute, lru_cache(_REMEMBERED_RESULTS)(partial(action.result, value=text)))
+    return None
 
 
 class Edit:
@@ -105,14 +121,8 @@ class Edit:
 
     def _edit_pairs(self, action: EditPairs, hits: Sequence[Hit], values: Sequence[str], audit: Audit) -> None:
         slot, attribute, result = self.slot, action.attribute, self._result
-        # Most edits of a run are of this kind, so what `set` does with a plain column is done here without the call.
-        is_plain = attribute in PLAIN
         for (graph, match), value in zip(hits, values, strict=True):
-            node, column = match[slot], graph.columns.get(attribute) or graph.column(attribute)
-            if (new := result(column[node], value)) and is_plain:
-                column[node], graph.edited = new, True
-            else:
-                graph.set(node, attribute, new)
+            graph.set(match[slot], attribute, result(graph.column(attribute)[match[slot]], value))
 
     def _open_edge(self, action: OpenEdge, hits: Sequence[Hit], values: Sequence[str], audit: Audit) -> None:
         slot, head_slot = self.slot, self._slots[action.head]

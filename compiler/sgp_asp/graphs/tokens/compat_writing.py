@@ -7,6 +7,7 @@ from sgp_asp.graphs.tokens import annotations
 from sgp_asp.graphs.tokens.graph import TokenGraph
 from sgp_asp.records import dataclass
 from sgp_asp.treebank.decoding import BOM
+from sgp_asp.treebank.fields import WIDTH
 from sgp_asp.treebank.layout import is_declaration
 from sgp_asp.treebank.sentence import DEPREL, DEPS, FORM, HEAD, ID, MISC
 
@@ -61,12 +62,12 @@ def _in_own_columns(graph: TokenGraph, layout: CompatLayout) -> list[str]:
 
 
 def _token_lines(graph: TokenGraph, layout: CompatLayout) -> Iterator[str]:
-    columns = graph.written_columns()
+    fields = graph.written_fields()
     if layout.fill_deps:
-        rows = zip(columns[DEPS], columns[HEAD], columns[DEPREL], strict=True)
-        columns[DEPS] = [f"{head}:{label}" if deps == "_" != head else deps for deps, head, label in rows]
-    lines = graph.lines(columns)
-    if graph.between:
+        rows = zip(fields[DEPS::WIDTH], fields[HEAD::WIDTH], fields[DEPREL::WIDTH], strict=True)
+        fields[DEPS::WIDTH] = [f"{head}:{label}" if deps == "_" != head else deps for deps, head, label in rows]
+    lines = graph.lines(fields)
+    if graph.between and not (layout.comments and layout.multiword_tokens):
         lines = [line for line in lines if _is_kept(line[0], layout)]
     # Blanks at the end of a line are no part of its last field.
     return map(str.rstrip, map("\t".join, lines))

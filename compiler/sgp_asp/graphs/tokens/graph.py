@@ -14,7 +14,7 @@ text `deps` and the edges are separate, and the edges are written out only where
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Self
 
 from sgp_asp.graphs.graph import Graph
@@ -33,6 +33,8 @@ ANNOTATION = "sentence."
 DOCUMENT_NAME = "docname"
 
 PLAIN = frozenset(COLUMNS) - {"head"}
+FREE = PLAIN - {"id"}
+"""The columns that nothing else is derived from."""
 _INDEX = {attribute: index for index, attribute in enumerate(COLUMNS)}
 _NUMBERS = {str(number): number for number in range(1, 500)}
 
@@ -44,6 +46,10 @@ class _Unwritten(str):
 
 
 _BLANK, _UNATTACHED = _Unwritten(""), _Unwritten("0")
+
+
+def _by_node(fields: Iterable[str]) -> Iterator[tuple[str, ...]]:
+    return zip(*[iter(fields)] * WIDTH, strict=True)
 
 
 class _Columns(dict[str, list[str]]):
@@ -150,7 +156,11 @@ class TokenGraph(Graph):
     def nodes_of(self, ids: Iterable[str]) -> list[int]:
         """The nodes with these IDs, and 0 where there is none."""
         nodes, size = list(map(self._numbers().get, ids, repeat(0))), len(self.keys)
-        return nodes if max(nodes, default=0) < size else [node if node < size else 0 for node in nodes]
+        return nodes if not nodes or max(nodes) < size else [node if node < size else 0 for node in nodes]
+
+    def heads(self) -> list[int]:
+        """The head of each node, and 0 where it has none."""
+        return self.nodes_of(self.columns["head"])
 
     def enhanced_heads(self, node: int) -> list[int]:
         return self.nodes_of([enhanced.head_id(key or "") for key, _ in self.enhanced_edges()[node]])
@@ -163,7 +173,7 @@ class TokenGraph(Graph):
                 for head, (_, label) in zip(self.enhanced_heads(node), edges, strict=True)
                 if head
             ]
-        heads, labels = self.nodes_of(self.columns["head"]), self.columns["deprel"]
+        heads, labels = self.heads(), self.columns["deprel"]
         return [(head, node, labels[node]) for node, head in enumerate(heads) if head]
 
     def set(self, node: int, attribute: str, value: str | None) -> None:
@@ -190,19 +200,31 @@ class TokenGraph(Graph):
     def node_id(self, node: int) -> str:
         return self.columns["id"][node]
 
-    def written_columns(self) -> list[list[str]]:
-        """The ten columns as they would be written now."""
-        written = {attribute: self.columns[attribute] for attribute in COLUMNS}
-        for attribute in self.unwritten.intersection(written):
-            written[attribute] = [
+    def written_fields(self) -> list[str]:
+        """The `fields` as they would be written now."""
+        fields, columns = self.fields(), self.columns
+        for attribute in self.unwritten.intersection(COLUMNS) if self.unwritten else ():
+            fields[_INDEX[attribute] :: WIDTH] = [
                 "_" if type(value) is _Unwritten and not (self.compat and value is _UNATTACHED) else value
-                for value in written[attribute]
+                for value in columns[attribute]
             ]
-        deps = written["deps"]
-        if self.edited and "_" in deps and (self.incoming or deps != self.columns.given(DEPS)):
-            pairs = zip(deps, self.enhanced_edges(), strict=True)
-            written["deps"] = [enhanced.spell(edges) if text == "_" else text for text, edges in pairs]
-        return list(written.values())
+        if self.edited and (self.incoming or "deps" in columns):
+            deps = fields[DEPS::WIDTH]
+            if "_" in deps and (self.incoming or deps != columns.given(DEPS)):
+                pairs = zip(deps, self.enhanced_edges(), strict=True)
+                fields[DEPS::WIDTH] = [enhanced.spell(edges) if text == "_" else text for text, edges in pairs]
+        return fields
+
+    def fields(self) -> list[str]:
+        """The ten columns as rules see them now, node after node."""
+        columns = self.columns
+        if self.width != WIDTH or len(columns.fields) != WIDTH * len(self.keys):
+            return list(chain.from_iterable(zip(*map(columns.__getitem__, COLUMNS), strict=True)))
+        fields = columns.fields.copy()
+        if self.edited or self.unwritten:
+            for attribute in columns.keys() & _INDEX.keys():
+                fields[_INDEX[attribute] :: WIDTH] = columns[attribute]
+        return fields
 
     def unchanged_lines(self) -> str | None:
         """The lines after the opening comments, if they are as they were read and none ends in a blank."""
@@ -211,29 +233,34 @@ class TokenGraph(Graph):
         ends = self.columns.given(MISC)[1:] + [line[-1] for lines in self.between.values() for line in lines]
         return self._text if all(ends) and ends == list(map(str.rstrip, ends)) else None
 
-    def lines(self, columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
-        """The lines after the opening comments, given the columns of the nodes."""
-        lines: list[Sequence[str]] = list(zip(*columns[: self.width], strict=True))
+    def lines(self, fields: Sequence[str]) -> list[Sequence[str]]:
+        """The lines after the opening comments, given the ten fields of each node."""
+        lines: list[Sequence[str]] = list(_by_node(fields))
+        if self.width != WIDTH:
+            lines = [line[: self.width] for line in lines]
         for node in sorted(self.between, reverse=True):
             lines[node:node] = self.between[node]
         return lines[1:]
 
     def snapshot(self) -> dict[Hashable, Row]:
-        rows: Iterator[Row] = map(Row._make, zip(*self.written_columns(), strict=True))
+        rows: Iterator[Row] = map(Row._make, _by_node(self.written_fields()))
         return {key: row for key, row in zip(self.keys, rows, strict=True) if key}
 
     def text(self) -> str:
         if not (self.edited or self.annotated):
             return self.sentence.text
         comments = annotations.updated(self.comments, self.annotated) if self.annotated else self.comments
-        return self.sentence.join([*([comment] for comment in comments), *self.lines(self.written_columns())])
+        return self.sentence.join([*([comment] for comment in comments), *self.lines(self.written_fields())])
 
     def flaws(self) -> Iterator[Flaw]:
         if not self.edited:
             return
         # A column that was never cut out of the fields has not been written to.
-        columns = dict(zip(COLUMNS, self.written_columns(), strict=True)) if self.incoming else self.columns
-        for attribute in sorted(PLAIN.intersection(columns) - {"id"}):
+        columns: dict[str, list[str]] = self.columns
+        if self.incoming:
+            fields = self.written_fields()
+            columns = {attribute: fields[index::WIDTH] for attribute, index in _INDEX.items()}
+        for attribute in sorted(FREE.intersection(columns)):
             index, values = _INDEX[attribute], columns[attribute]
             if index >= self.width or values == (given := self.columns.given(index)):
                 continue
