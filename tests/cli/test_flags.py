@@ -7,7 +7,7 @@ from importlib import import_module
 
 import pytest
 
-from sgp_asp.cli import commands, flags
+from sgp_asp.cli import commands, depedit, flags
 
 ORDINARY = {
     "only the arguments": "convert a.rules b -",
@@ -56,7 +56,7 @@ def test_anything_else_is_left_to_typer(line):
 
 
 SMALL_JOBS = {
-    "depedit": (["depedit", "-c", "a.ini"], {"typer", "rich", "regex", "lark", "clingo"}),
+    "depedit": (["depedit", "-c", "a.ini"], {"typer", "regex", "lark", "clingo", "argparse", "inspect", "pathlib"}),
     "convert": (["convert", "a.rules"], {"typer", "rich"}),
     "search": (["search", "{} >obj {}"], {"typer", "rich"}),
 }
@@ -72,3 +72,22 @@ def test_a_small_job_imports_no_library_that_it_does_not_use(words, unused, tmp_
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "sgp_asp" in imported
     assert not imported & unused
+
+
+DEPEDIT_LINES = {
+    "only an input": ("a.conllu", True),
+    "switches among the inputs": ("-q a --text - -d b", True),
+    "values, of which the last counts": ("-c x.ini a -k both --jobs 2 --config y.ini --max-seconds 5 -o out", True),
+    "an abbreviation": ("--conf x.ini a", False),
+    "joined switches": ("-qd a", False),
+    "no input": ("-q", False),
+    "no value": ("a -c", False),
+    "no such choice": ("-k all a", False),
+    "a limit of nothing": ("--max-seconds 0 a", False),
+    "the version": ("--version a b", False),
+}
+
+
+@pytest.mark.parametrize(("line", "ordinary"), DEPEDIT_LINES.values(), ids=list(DEPEDIT_LINES))
+def test_depedit_reads_an_ordinary_line_as_argparse_would(line, ordinary):
+    assert depedit._ordinary(line.split()) == (depedit._parsed(line.split()) if ordinary else None)

@@ -6,7 +6,6 @@ and where they do not fork they run the user's main script a second time.
 
 import os
 import pickle
-import selectors
 import signal
 import sys
 import threading
@@ -163,7 +162,11 @@ class Worker:
 
 def first_to_answer(workers: Collection[Worker]) -> Worker:
     """Waits in a way that Ctrl-C can end, which on Windows a read from a pipe is not."""
+    if _CAN_SELECT and len(workers) == 1:
+        return next(iter(workers))
     if _CAN_SELECT:
+        import selectors
+
         with selectors.DefaultSelector() as selector:
             for worker in workers:
                 selector.register(worker, selectors.EVENT_READ, worker)
