@@ -122,7 +122,7 @@ class Steps:
         self._interpreter = Interpreter()
 
     def run(self, strategy, starts):
-        return self._interpreter.run(strategy, [State(it.work, Budget(), it.graph.copy(), []) for it in starts])
+        return self._interpreter.run(strategy, [State(it.work, Budget(), it.graph.copy()) for it in starts])
 
     def one(self, rule, starts):
         return self.run(Package(f"rule {rule.number}", (rule,)), starts)
@@ -145,7 +145,7 @@ class Steps:
 
 
 def states_of(rule_set, texts):
-    return [State(work, Budget(), work.graph, []) for work in works_of(rule_set, texts)]
+    return [State(work, Budget(), work.graph) for work in works_of(rule_set, texts)]
 
 
 def _replays_in_package(rule_set, finding, is_conflict):
@@ -197,7 +197,7 @@ def _loses_match(steps, actor, target, start):
     )
     if actor is target:
         for each, state in zip(later, results, strict=True):
-            own = state.trail[-1][1]
+            own = list(state.trail)[-1][1]
             words = tuple(graphs[0].identities[own[slot]] for slot in slots if slot < len(own))
             each[words] += 1
     return any(before - each for each in later)

@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from sgp_asp.cli import faults
@@ -20,11 +21,32 @@ def main(argv: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    chosen = next((argument for argument in arguments if not argument.startswith("-")), None)
     if argv is None:
         # The process is ours, and compiling rules makes many objects that all live to its end.
         gc.set_threshold(1_000_000)
-        atexit.register(gc.freeze)
+        statuses: list[object] = []
+        atexit.register(_leave, statuses)
+        try:
+            _run(arguments)
+        except SystemExit as end:
+            statuses.append(end.code)
+            raise
+    else:
+        _run(arguments)
+
+
+def _leave(statuses: list[object]) -> None:
+    """End the process without taking its modules apart, which would copy every page that a worker has shared."""
+    gc.freeze()
+    if statuses and isinstance(statuses[0], int):
+        with suppress(OSError, ValueError):
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()
+            os._exit(statuses[0])
+
+
+def _run(arguments: list[str]) -> None:
+    chosen = next((argument for argument in arguments if not argument.startswith("-")), None)
     if arguments[:1] == ["depedit"]:
         with faults.reported():
             from sgp_asp.cli import depedit

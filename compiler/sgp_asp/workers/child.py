@@ -20,6 +20,7 @@ GROWTH_ALLOWED = 1.2
 BATCHES_IF_UNMEASURED = 8
 SLOW_CALL_SECONDS = 1.0
 _WATCH_INTERVAL = 0.05
+_OBJECTS_WORTH_COLLECTING = 150_000
 
 
 class Reply(NamedTuple):
@@ -115,7 +116,8 @@ class _Server:
             with self._sending:
                 self._send(reply._replace(last=reply.last or worn))
             del batch, reply
-            gc.collect()
+            if gc.get_count()[0] > _OBJECTS_WORTH_COLLECTING:
+                gc.collect()
 
     def ask(self, message: object) -> Any:
         with self._sending:

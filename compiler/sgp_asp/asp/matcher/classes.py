@@ -171,6 +171,9 @@ class Classes:
 
     def uses(self, graph: Graph) -> tuple[list[int], list[int]]:
         """`as_head` and `as_dependent` of every node."""
+        if not self._attributes:
+            size = graph.nodes().stop
+            return [self.as_head[0]] * size, [self.as_dependent[0]] * size
         both = [*map(self._uses_of_profile.__getitem__, self._profiles(graph))]
         return [*map(_FIRST, both)], [*map(_SECOND, both)]
 

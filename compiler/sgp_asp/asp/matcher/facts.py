@@ -36,6 +36,7 @@ class FactWriter:
         uses = vocabulary.uses.items
         self._word_uses = sum(1 << number for number, use in enumerate(uses) if isinstance(use, WordUse))
         self._edge_uses = (1 << len(uses)) - 1 - self._word_uses
+        self._owned = sum(1 << number for number, use in enumerate(uses) if use.owner)
         self._sift = len(needs) <= _MOST_PATTERNS_TO_SIFT
         self._everything = (1 << len(needs)) - 1, (1 << len(uses)) - 1
         self._wants = Numbering[tuple[bool, int]]()
@@ -231,7 +232,11 @@ class FactWriter:
         for number, need in enumerate(self._needs):
             if not need.required & missing:
                 patterns |= 1 << number
-                uses |= need.uses
+                idle = 0
+                for required, own in need.branches:
+                    if required & missing:
+                        idle |= own
+                uses |= need.uses & ~(idle & self._owned)
         return patterns, uses
 
     def _want(self, wanted: Iterable[WantedFacts]) -> int:

@@ -265,6 +265,8 @@ class _Planner:
             predicate, arguments = f"link{record}", arguments + self._values(edge.dependent)
         self.steps.append(Join(predicate, tuple(arguments), self.kinds[id(edge)]))
         for name in (edge.dependent, edge.head, *names[2:]):
+            if name == edge.name and name in self.joins.views:
+                self._test()
             if not any(isinstance(other, Edge) and other.dependent == name and self._carries(other) for other in later):
                 self._arrive(name)
 

@@ -14,6 +14,8 @@ class Needs:
     def __init__(self) -> None:
         self.required = 0
         self.uses = 0
+        self.branches: list[tuple[int, int]] = []
+        """If pruning: the `required` and the `uses` of each conjunction inside the pattern, which it can do without."""
         self.tables: set[tuple[int, tuple[tuple[int, int] | None, ...]]] = set()
         """For each `Rows`, the record and position that each of its columns is joined with."""
 
@@ -64,11 +66,14 @@ class Uses:
             uses |= 1 << self._use(use, edge.head, edge.dependent)
         for name in sorted(wanted):
             uses |= 1 << self._use(WordUse(known.get(name, 0), wanted[name]), name)
-        if self._required:
-            self.needs.required = uses
+        required = uses
         for atom in atoms:
             if isinstance(atom, Path):
                 uses |= 1 << self.vocabulary.uses(EdgeUse(link_of(atom, self.vocabulary), 0, 0))
+        if self._required:
+            self.needs.required = required
+        elif self.vocabulary.prune:
+            self.needs.branches.append((required, uses))
         self.needs.uses |= uses
 
     def _use(self, use: EdgeUse | WordUse, *ends: str) -> int:

@@ -22,7 +22,7 @@ def runner(strategy: Strategy, rule_set: RuleSet, options: Options) -> Runner:
 
     def run(works: Sequence[Work]) -> None:
         starts = [cast(Multigraph, work.graph) for work in works]
-        states = [State(work, Budget(), start.copy(), []) for work, start in zip(works, starts, strict=True)]
+        states = [State(work, Budget(), start.copy()) for work, start in zip(works, starts, strict=True)]
         for work, start, made in zip(works, starts, interpreter.run(strategy, states), strict=True):
             if model.assumed:
                 results.check_scheme(work, start)

@@ -1,14 +1,15 @@
 """The actions of a rule, compiled once into functions that edit a graph."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from sys import intern
-from typing import assert_never
+from typing import assert_never, cast
 
 from sgp_asp.diagnostics import Span
 from sgp_asp.engine.rewriting.bindings import Bindings, SlotLayout
 from sgp_asp.graphs.multigraph.features import NUMERIC, OWN
 from sgp_asp.graphs.multigraph.graph import Multigraph
-from sgp_asp.graphs.multigraph.labels import with_part
+from sgp_asp.graphs.multigraph.labels import Scheme, with_part
 from sgp_asp.ir.actions import SetAttribute
 from sgp_asp.ir.actions import graphs as edits
 from sgp_asp.ir.labels import AsNumber, LabelPart
@@ -29,7 +30,38 @@ class ActionFailure(Exception):
         self.message, self.span, self.hint = message, span, hint
 
 
-def compiled(action: edits.GraphAction, layout: SlotLayout) -> Edit:
+def compiled(actions: Sequence[edits.GraphAction], layout: SlotLayout) -> list[Edit]:
+    """Actions in a row that label one edge become one edit, since each would take the edge out and put it back."""
+    made, waiting = [], list(actions)
+    while waiting:
+        action = waiting.pop(0)
+        if isinstance(action, edits.AddEdge) and waiting and (label := _label_given(action, waiting[0])):
+            made.append(_add_edge(action, layout, label))
+            del waiting[0]
+        elif edge := _with_constant_part(action):
+            row = [action]
+            while waiting and _with_constant_part(waiting[0]) == edge:
+                row.append(waiting.pop(0))
+            made.append(_set_parts(cast(list[edits.SetLabelPart], row), layout))
+        else:
+            made.append(_compiled(action, layout))
+    return made
+
+
+def _label_given(action: edits.AddEdge, following: edits.GraphAction) -> LabelOf | None:
+    """The `e.label` of `add_edge f: X -> Y; f.label = e.label`."""
+    match following:
+        case edits.Relabel(action.name, LabelOf(other) as label) if other != action.name:
+            return label
+    return None
+
+
+def _with_constant_part(action: edits.GraphAction) -> str | None:
+    """The name of the edge, if the action is like `e.1 = obj` or `del_feat e.2`."""
+    return action.edge if isinstance(action, edits.SetLabelPart) and isinstance(action.value, Text | None) else None
+
+
+def _compiled(action: edits.GraphAction, layout: SlotLayout) -> Edit:
     match action:
         case SetAttribute():
             return _set_attribute(action, layout)
@@ -104,10 +136,11 @@ def _set_attribute(action: SetAttribute, layout: SlotLayout) -> Edit:
     return lambda graph, bound: graph.set(bound[node], attribute, read(graph, bound))
 
 
-def _add_edge(action: edits.AddEdge, layout: SlotLayout) -> Edit:
+def _add_edge(action: edits.AddEdge, layout: SlotLayout, like: LabelOf | None = None) -> Edit:
     head, dependent = layout.slots[action.head], layout.slots[action.dependent]
     name = layout.slots[action.name] if action.name else None
     parts = [(key, _required(value, layout)) for key, value in action.parts]
+    model = layout.slots[like.edge] if like else None
 
     def add(graph: Multigraph, bound: Bindings) -> None:
         if action.name_in_use:
@@ -118,6 +151,10 @@ def _add_edge(action: edits.AddEdge, layout: SlotLayout) -> Edit:
         for key, read in parts:
             label = with_part(graph.origin.scheme, label, key, read(graph, bound))
         edge = bound[head], bound[dependent], label
+        if model and bound[model][2] != label:
+            # An edge that was there with the first label would have been the one to be relabelled.
+            graph.unlink(edge)
+            edge = bound[head], bound[dependent], bound[model][2]
         graph.link(edge)
         if name:
             bound[name] = edge
@@ -140,6 +177,32 @@ def _relabel(action: edits.Relabel | edits.SetLabelPart, layout: SlotLayout) -> 
             graph.link(edge)
 
     return relabel
+
+
+def _set_parts(row: Sequence[edits.SetLabelPart], layout: SlotLayout) -> Edit:
+    slot = layout.slots[row[0].edge]
+
+    @lru_cache(maxsize=4096)
+    def stages(scheme: Scheme, label: str) -> tuple[list[str], str]:
+        """The labels that the edge loses on its way, and the one that it is left with."""
+        lost = []
+        for action in row:
+            new = with_part(scheme, label, action.key, action.value.text if isinstance(action.value, Text) else None)
+            if new != label:
+                lost.append(label)
+            label = new
+        return lost, label
+
+    def set_parts(graph: Multigraph, bound: Bindings) -> None:
+        head, dependent, old = bound[slot]
+        lost, new = stages(graph.origin.scheme, old)
+        if lost:
+            for label in lost:
+                graph.unlink((head, dependent, label))
+            edge = bound[slot] = head, dependent, new
+            graph.link(edge)
+
+    return set_parts
 
 
 def _shift(action: edits.Shift, layout: SlotLayout) -> Edit:

@@ -28,7 +28,7 @@ class LoopDetector:
         key = hash(state.graph.fingerprint())
         if key in self._seen:
             raise _circle(state, self._seen[key], strategy)
-        self._seen[key] = len(state.trail)
+        self._seen[key] = len(state.trail.rules)
 
 
 def failure(code: str, state: State, message: str, where: Span, hint: str, others: Sequence[Rule] = ()) -> InputError:
@@ -39,7 +39,7 @@ def failure(code: str, state: State, message: str, where: Span, hint: str, other
 
 
 def no_change(state: State) -> InputError:
-    rule = state.trail[-1][0].rule
+    rule = state.trail.rules[-1].rule
     message = f"{rule.title} still matches but changes nothing, so it would be applied for ever"
     return failure("G102", state, message, rule.span, _last_guard(state))
 
@@ -56,7 +56,7 @@ def _circle(state: State, since: int, strategy: Span) -> InputError:
 
 def too_many_steps(state: State) -> InputError:
     rules = _rules_since(state, -_RECENT_STEPS)
-    rule = state.trail[-1][0].rule
+    rule = state.trail.rules[-1].rule
     what = f"{state.work.sentence.title}: {' and '.join(each.title for each in rules)} did not come to an end"
     if state.budget.steps >= 0:
         what += f" after adding nodes {most_node_steps():,} times, which is allowed for 3% of the steps"
@@ -65,8 +65,8 @@ def too_many_steps(state: State) -> InputError:
 
 
 def _last_guard(state: State) -> str:
-    return state.trail[-1][0].guard()
+    return state.trail.rules[-1].guard()
 
 
 def _rules_since(state: State, start: int) -> list[Rule]:
-    return list({step.rule.number: step.rule for step, _ in state.trail[start:]}.values())
+    return list({step.rule.number: step.rule for step in state.trail.rules[start:]}.values())

@@ -1,5 +1,6 @@
 """Applying the rules of one package to many graphs, with one call to the solver for each round."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from functools import cached_property
 from itertools import repeat
@@ -30,8 +31,9 @@ _NOTHING_KNOWN = _Leftover((), _ALL_RULES)
 
 def _apply(rule: CompiledRule, state: State, match: Bindings) -> None:
     """Take one step, and charge it to the budget of the sentence."""
-    state.trail.append((rule, match))
-    budget = state.budget
+    trail, budget = state.trail, state.budget
+    trail.rules.append(rule)
+    trail.bindings += match
     budget.steps -= 1
     budget.node_steps -= rule.adds_nodes
     if budget.steps < 0 or budget.node_steps < 0:
@@ -71,7 +73,7 @@ class CompiledPackage:
 
     def normalize(self, states: Sequence[State]) -> None:
         """Apply the first match to each state until there is none."""
-        detectors: dict[State, loops.LoopDetector] = {}
+        detectors = defaultdict[State, loops.LoopDetector](loops.LoopDetector)
         left: dict[State, _Leftover] = {}
 
         def advance(pending: list[State]) -> list[State]:
@@ -81,8 +83,11 @@ class CompiledPackage:
                     unfinished.append(state)
                     if unknown != _ALL_RULES:
                         left[state] = _Leftover(matches, unknown)
+                else:
+                    # The next package will ask, and by then the edges have left the processor's cache.
+                    state.graph.labels()
             for state in unfinished:
-                detectors.setdefault(state, loops.LoopDetector()).look(state, self._package.span)
+                detectors[state].look(state, self._package.span)
             return unfinished
 
         in_lockstep(states, advance)

@@ -28,7 +28,7 @@ def finish(work: Work, start: Multigraph, results: list[State], strategy: Span) 
         _warn(work, "G110", f"the strategy has no result, so the sentence is {fate}", hint, strategy)
         return
     first, *others = results
-    work.fired += [step.rule.number for step, _ in first.trail]
+    work.fired += [step.rule.number for step in first.trail.rules]
     if work.steps is not None:
         work.graph = replayed = start.copy()
         for step, match in first.trail:
@@ -41,7 +41,7 @@ def finish(work: Work, start: Multigraph, results: list[State], strategy: Span) 
             state.graph.variant = variant
         hint = "to keep one, use Onf(...) instead of Iter(...), or put the strategy in Pick(...)"
         _warn(work, "G111", f"the strategy has {len(results)} results, and all are written", hint, strategy)
-    if first.trail:
+    if first.trail.rules:
         _check_labels(first, start)
         _check_tree(first, start)
         if start.origin.extra_cells and (loss := next(losses(first.graph), None)):
@@ -71,7 +71,8 @@ def _word_links(graph: Multigraph) -> Iterable[Link]:
 
 def _check_labels(result: State, start: Multigraph) -> None:
     scheme = start.origin.scheme
-    odd = {label for _, _, label in _word_links(result.graph) if short_spelling(scheme, label) is None}
+    odd = {label for label in result.graph.labels() if short_spelling(scheme, label) is None}
+    odd &= {label for _, _, label in _word_links(result.graph)} if odd else odd
     if odd and (odd := odd - {label for _, _, label in start.links}):
         label = min(odd)
         forgotten = scheme.name == "ud" and "deep" in parts_of(scheme, label)

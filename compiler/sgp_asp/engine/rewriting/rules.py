@@ -13,7 +13,7 @@ class CompiledRule:
         self._wording = wording
         self.layout = SlotLayout(rule)
         self.adds_nodes = any(isinstance(action, AddNode) for action in rule.actions)
-        self._edits = [actions.compiled(action, self.layout) for action in graph_actions(rule.actions)]
+        self._edits = actions.compiled(graph_actions(rule.actions), self.layout)
 
     def edit(self, graph: Multigraph, match: Bindings) -> None:
         """Carry out the actions. The graph's record of changes is then that of this step."""

@@ -49,6 +49,7 @@ class Sieve:
             sum(1 << bit for bit, need in enumerate(self._needs.items) if isinstance(need, kind))
             for kind in (ValueTest, tuple)
         )
+        self._by_nodes = (1 << len(self._needs.items)) - 1 - self._by_labels
 
     def _needs_of(self, index: int, parts: list[Condition]) -> int:
         words = self._words[index]
@@ -63,14 +64,17 @@ class Sieve:
         return not descriptions or all(_fits(each, self.key, value) is not False for each in descriptions)
 
     def may_match(self, graph: Multigraph) -> bool:
-        enough, present, met = self._enough, graph.attributes(), 0
+        enough, met = self._enough, 0
+        if self._by_labels:
+            met = reduce(or_, filter(None, map(self._of_label.__getitem__, graph.labels())), 0)
+            if not enough[met | self._by_nodes]:
+                return False
+            if enough[met]:
+                return True
+        present = graph.attributes()
         for name, bit in self._attributes:
             if name in present:
                 met |= bit
-        if enough[met | self._by_labels | self._by_keys] and not enough[met | self._by_keys]:
-            met = reduce(or_, map(self._of_label.__getitem__, graph.labels()), met)
-        else:
-            met |= self._by_labels
         if enough[met | self._by_keys] and not enough[met]:
             met = reduce(or_, map(self._of_key.__getitem__, set(graph.column(self.key))), met)
         return enough[met]

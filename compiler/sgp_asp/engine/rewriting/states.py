@@ -1,6 +1,7 @@
 """A graph on its way through a strategy, and how many of them take their steps together, to share a solver call."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import TypeVar
 
 from sgp_asp import limits
@@ -28,18 +29,31 @@ def most_node_steps() -> int:
     return max(limits.current().steps * 3 // 100, 1)
 
 
-class State:
-    """`trail` is each rule that was applied, with its match, to get from the input to this graph."""
+class Trail:
+    """Each rule that was applied, with its match, to get from the input to a graph.
 
+    The matches are kept end to end. As lists of their own they would take more memory than the graphs.
+    """
+
+    __slots__ = ("bindings", "rules")
+
+    def __init__(self, rules: Iterable[CompiledRule] = (), bindings: Iterable[object] = ()) -> None:
+        self.rules = list(rules)
+        self.bindings: Bindings = list(bindings)
+
+    def __iter__(self) -> Iterator[tuple[CompiledRule, Bindings]]:
+        bindings = iter(self.bindings)
+        return ((step, list(islice(bindings, 1 + len(step.rule.pattern.names)))) for step in self.rules)
+
+
+class State:
     __slots__ = ("budget", "graph", "trail", "work")
 
-    def __init__(
-        self, work: Work, budget: Budget, graph: Multigraph, trail: list[tuple[CompiledRule, Bindings]]
-    ) -> None:
-        self.work, self.budget, self.graph, self.trail = work, budget, graph, trail
+    def __init__(self, work: Work, budget: Budget, graph: Multigraph, trail: Trail | None = None) -> None:
+        self.work, self.budget, self.graph, self.trail = work, budget, graph, trail or Trail()
 
     def copy(self) -> "State":
-        return State(self.work, self.budget, self.graph.copy(), self.trail.copy())
+        return State(self.work, self.budget, self.graph.copy(), Trail(self.trail.rules, self.trail.bindings))
 
 
 def distinct(states: list[State]) -> list[State]:

@@ -18,7 +18,7 @@ def flaws(graph: GraphView) -> Iterator[Flaw]:
             if value != before.get(name) and features.is_written(name) and SPACE_OR_BAR.search(value):
                 attribute = _attribute(name, origin.scheme.feats)
                 yield from value_flaws(identity, graph.describe(node), attribute, value)
-    if graph.links != origin.links and SPACE_OR_BAR.search("".join(graph.labels())):
+    if SPACE_OR_BAR.search("".join(graph.labels())) and graph.links != origin.links:
         given = {(dependent, label) for _, dependent, label in origin.links}
         for _, node, label in graph.links:
             identity = graph.identities[node]

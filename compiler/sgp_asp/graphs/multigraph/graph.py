@@ -1,6 +1,6 @@
 """The graph itself, and the edits that rules make to it."""
 
-from collections.abc import Hashable, Iterable, Sequence, Set
+from collections.abc import Container, Hashable, Iterable, Sequence, Set
 from operator import itemgetter
 
 from sgp_asp.graphs.graph import BASIC, Graph, GraphModel
@@ -249,11 +249,13 @@ class Multigraph(Graph):
         return flaws.flaws(self)
 
     def coverage(self) -> tuple[int, int]:
-        scheme, was = self.origin.scheme, self.identities
-        basic = [edge for edge in self.origin.links if not as_written(scheme, edge[2])[0]]
-        basic = [edge for edge in basic if edge[0] not in self.origin.expression_names]
-        now = {(was[head], was[dependent], label) for head, dependent, label in self.links}
-        return len(basic) - len(now.intersection(basic)), len(basic)
+        origin, was = self.origin, self.identities
+        enhanced = {label for label in set(map(_LABEL, origin.links)) if as_written(origin.scheme, label)[0]}
+        basic = [edge for edge in origin.links if edge[2] not in enhanced and edge[0] not in origin.expression_names]
+        now: Container[Link] = self.links
+        if was != list(self.nodes()):
+            now = {(was[head], was[dependent], label) for head, dependent, label in self.links}
+        return len(basic) - sum(map(now.__contains__, basic)), len(basic)
 
 
 class MultigraphModel(GraphModel):

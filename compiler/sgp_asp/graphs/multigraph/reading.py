@@ -19,7 +19,7 @@ from sgp_asp.graphs.multigraph.features import (
     read_feats,
 )
 from sgp_asp.graphs.multigraph.labels import ENHANCED, Scheme, canonical, label_of, with_part
-from sgp_asp.treebank.sentence import DEPREL, DEPS, FEATS, FORM, HEAD, ID, MISC, Sentence
+from sgp_asp.treebank.sentence import DEPREL, DEPS, FEATS, FORM, HEAD, ID, LEMMA, MISC, UPOS, XPOS, Sentence
 
 Link = tuple[int, int, str]
 """An edge: head, dependent and canonical label."""
@@ -77,7 +77,8 @@ class Origin:
         for name, column in FEATURE_COLUMNS.items():
             for index, cell in self.extra_cells.get(column, {}).items():
                 if index in nodes and cell not in ("_", ""):
-                    self.features[nodes[index]][name] = (name in NUMERIC and as_number(cell)) or cell
+                    value = (name in NUMERIC and as_number(cell)) or cell
+                    self.features[nodes[index]] = self.features[nodes[index]] | {name: value}
         for kind, column in NODE_COLUMNS.items():
             cells = {index: cell for index, cell in self.extra_cells.get(column, {}).items() if index in nodes}
             for name, features, members in expressions(self.sentence, kind, cells):
@@ -89,7 +90,7 @@ class Origin:
                 )
 
     def _read_nodes(self) -> None:
-        token = None
+        token, scheme, numbers, nodes = None, self.scheme, self.numbers, self.features
         for index, row in enumerate(self.lines):
             if len(row) == 1:
                 continue
@@ -97,47 +98,37 @@ class Origin:
             if "-" in name:
                 token = MultiwordToken(index, *map(int, name.split("-")))
                 continue
-            if name in self.numbers:
+            if name in numbers:
                 raise self.sentence.error("G201", f"two lines have the ID {name}", index, "give each its own")
-            features = self._word_features(row, index)
+            misc = row[MISC] if len(row) > MISC else "_"
+            features, is_plain = _word(row[FORM], row[LEMMA], row[UPOS], row[XPOS], row[FEATS], misc, scheme)
+            if not is_plain and self.compat:
+                self._check_for_rewriting(features, index)
             if "." in name:
-                features[TEXTFORM], features[WORDFORM] = IN_TOKEN, EMPTY_NODE
-            elif token and token.first <= int(name) <= token.last:
-                self.token_of[len(self.features)] = token
-                features[TEXTFORM] = IN_TOKEN if int(name) > token.first else escaped(self.lines[token.line][FORM])
-            self.numbers[name] = len(self.features)
-            self.features.append(features)
+                features = features | {TEXTFORM: IN_TOKEN, WORDFORM: EMPTY_NODE}
+            elif token and int(name) > token.last:
+                token = None
+            elif token and int(name) >= token.first:
+                self.token_of[len(nodes)] = token
+                text = IN_TOKEN if int(name) > token.first else escaped(self.lines[token.line][FORM])
+                features = features | {TEXTFORM: text}
+            numbers[name] = len(nodes)
+            nodes.append(features)
             self.line_of.append(index)
 
-    def _word_features(self, row: list[str], index: int) -> Features:
-        _, form, lemma, upos, xpos, feats = row[:HEAD]
-        listed, is_plain = _listed(feats, row[MISC] if len(row) > MISC else "_", self.scheme)
-        form = intern(form)
-        text = escaped(form)
-        features = {"form": form, TEXTFORM: text, WORDFORM: text, **listed}
-        if lemma != "_":
-            features["lemma"] = intern(lemma)
-        if upos != "_":
-            features["upos"] = intern(upos)
-        if xpos != "_":
-            features["xpos"] = intern(xpos)
-        if self.compat and not is_plain:
-            self._check_for_rewriting(listed, index)
-        return features
-
-    def _check_for_rewriting(self, listed: Features, index: int) -> None:
+    def _check_for_rewriting(self, features: Features, index: int) -> None:
         """`--compat` writes every line afresh from its features, so it refuses what it would lose."""
         hint = "correct it, or leave out --compat, which keeps such a column as it is"
         if not read_feats(feats := self.lines[index][FEATS])[1]:
             raise self.sentence.error("G202", f"FEATS `{feats}` is no list of distinct Name=Value items", index, hint)
-        for name, value in listed.items():
+        for name, value in features.items():
             if name in NUMERIC and as_number(value) is None:
                 raise self.sentence.error("G203", f"`{name}` must be a number, but it is `{value}`", index, hint)
 
     def _read_links(self) -> None:
-        scheme, numbers, links = self.scheme, self.numbers, self.links
+        scheme, numbers, links, lines = self.scheme, self.numbers, self.links, self.lines
         for node, index in enumerate(self.line_of[1:], 1):
-            row = self.lines[index]
+            row = lines[index]
             if (head := numbers.get(row[HEAD])) is not None:
                 links[head, node, canonical(scheme, row[DEPREL]) if head or row[DEPREL] != "_" else "root"] = None
             else:
@@ -170,10 +161,21 @@ class Origin:
 
 
 @lru_cache(maxsize=16_384)
-def _listed(feats: str, misc: str, scheme: Scheme) -> tuple[Features, bool]:
-    """The features in FEATS and MISC, and whether they are sure to be written back as they were."""
+def _word(form: str, lemma: str, upos: str, xpos: str, feats: str, misc: str, scheme: Scheme) -> tuple[Features, bool]:
+    """The features of a word, and whether FEATS and MISC are sure to be written back as they were.
+
+    All words with these columns share the result: do not change it.
+    """
     listed = read_columns(feats, misc, scheme.feats)
-    return listed, read_feats(feats)[1] and NUMERIC.isdisjoint(listed)
+    text = escaped(form)
+    features = {"form": form, TEXTFORM: text, WORDFORM: text, **listed}
+    if lemma != "_":
+        features["lemma"] = intern(lemma)
+    if upos != "_":
+        features["upos"] = intern(upos)
+    if xpos != "_":
+        features["xpos"] = intern(xpos)
+    return features, read_feats(feats)[1] and NUMERIC.isdisjoint(listed)
 
 
 @lru_cache(maxsize=16_384)

@@ -34,8 +34,8 @@ _BLANK = ["_"] * (MISC + 1)
 def text(graph: GraphView) -> str:
     origin, sentence = graph.origin, graph.origin.sentence
     if origin.compat:
-        lines = ["\t".join(line) + "\n" for line in _all_lines(graph)]
-        return "".join([_lone_comments(sentence.lead), *lines, "\n", _lone_comments(sentence.trailer)])
+        lines = [*map("\t".join, _all_lines(graph)), "", _lone_comments(sentence.trailer)]
+        return _lone_comments(sentence.lead) + "\n".join(lines)
     if graph.links == origin.links and graph.features == origin.features and graph.variant is None:
         return sentence.text
     edited = _in_place(graph) if _has_its_tokens(graph) else _all_lines(graph)
@@ -55,7 +55,9 @@ def text(graph: GraphView) -> str:
 
 def _lone_comments(gap: str) -> str:
     """The comments that stand between two sentences, but for the header, which is written once."""
-    lines = (line.strip("\ufeff\r") for line in gap.split("\n")) if "#" in gap else ()
+    if "#" not in gap:
+        return ""
+    lines = (line.strip("\ufeff\r") for line in gap.split("\n"))
     kept = [line for line in lines if line.startswith("#") and "global.columns" not in line]
     return "\n".join(kept) + "\n\n" if kept else ""
 
@@ -83,7 +85,7 @@ def _in_place(graph: GraphView) -> list[Line]:
 
 def _all_lines(graph: GraphView) -> list[Line]:
     ids = node_ids(graph)
-    tokens = _token_lines(graph, ids)
+    tokens = _token_lines(graph, ids) if IN_TOKEN in graph.column(TEXTFORM) else {}
     lines = [[comment] for line in graph.origin.lines if len(line) == 1 and (comment := _comment(line[0], graph))]
     for node, line in node_lines(graph, ids).items():
         if node in tokens:
@@ -100,6 +102,8 @@ def node_ids(graph: GraphView) -> list[str]:
     """The ID of each node. Nodes that have no position are numbered after the last word."""
     ids, word, empty = [], 0, 0
     expressions = graph.expressions()
+    if not (expressions or graph.identities[:1] != [0] or EMPTY_NODE in graph.column(WORDFORM)):
+        return list(map(str, graph.nodes()))
     for identity, features in zip(graph.identities, graph.features, strict=True):
         if not identity:
             ids.append("0")
@@ -150,8 +154,10 @@ def _heads_to_write(graph: GraphView, ids: list[str]) -> tuple[dict[int, _Heads]
             layers[as_written(scheme, label)[0]][dependent] = []
     for head, dependent, label in links:
         in_deps, spelling = as_written(scheme, label)
-        if origin.compat or dependent in layers[in_deps]:
-            layers[in_deps].setdefault(dependent, []).append((head, spelling))
+        if dependent in (layer := layers[in_deps]):
+            layer[dependent].append((head, spelling))
+        elif origin.compat:
+            layer[dependent] = [(head, spelling)]
     return layers
 
 
