@@ -37,6 +37,7 @@ class FactWriter:
         self._word_uses = sum(1 << number for number, use in enumerate(uses) if isinstance(use, WordUse))
         self._edge_uses = (1 << len(uses)) - 1 - self._word_uses
         self._owned = sum(1 << number for number, use in enumerate(uses) if use.owner)
+        self._bare_uses = sum(1 << number for number, use in enumerate(uses) if self._is_bare(use))
         self._sift = len(needs) <= _MOST_PATTERNS_TO_SIFT
         self._everything = (1 << len(needs)) - 1, (1 << len(uses)) - 1
         self._wants = Numbering[tuple[bool, int]]()
@@ -44,6 +45,8 @@ class FactWriter:
         self._live = Memo(self._live_given)
         self._uses_of_patterns = Memo[int, int](lambda among: reduce(or_, (needs[n].uses for n in bits(among)), 0))
         self._edge_facts = Memo(self._facts_of_edge)
+        self._named_links = Memo[int, list[str]](lambda mask: self._edge_facts[mask][3])
+        self._label_terms = Memo(self._terms_of_label)
         self._facts_between = Memo(self._facts_of_classes)
         self._wants_of_class = Memo[int, int](
             lambda each: self._word_wants[self._classes.as_head[each] & self._word_uses]
@@ -53,6 +56,11 @@ class FactWriter:
         self._terms = Memo[View, Memo[str | None, str | None]](lambda view: Memo(view.term))
         self._table_rows = Memo(self._rows_of)
         self._table_index = Memo(self._index_of)
+
+    def _is_bare(self, use: EdgeUse | WordUse) -> bool:
+        if isinstance(use, WordUse) or not self._vocabulary.links.items[use.link].named:
+            return False
+        return use.record is None and use.of_head == use.of_dependent == WantedFacts()
 
     def facts(self, graphs: Iterable[tuple[int, Graph]], among: Sequence[int] = ()) -> tuple[Relations, int]:
         """The facts for numbered graphs, and the patterns, as bits, that can match in one of them.
@@ -88,6 +96,9 @@ class FactWriter:
         if not patterns:
             return 0
         relations["sentence", 1].append(f"({sentence})")
+        if not live & ~self._bare_uses:
+            self._write_bare(sentence, usable, live, relations)
+            return patterns
         if word_uses := live & self._word_uses:
             wanted = [self._word_wants[uses & word_uses] for uses in heads]
         else:
@@ -98,6 +109,15 @@ class FactWriter:
         if any(wanted):
             self._write_words(sentence, graph, wanted, relations)
         return patterns
+
+    def _write_bare(self, sentence: int, usable: Usable, live: int, relations: Relations) -> None:
+        """Most relabelling rules want nothing but a named link for each edge."""
+        start, digits, links = f"({sentence},", _DIGITS.__getitem__, self._named_links.__getitem__
+        relations["link", 5] += [
+            f"{start}{digits(head)},{digits(dependent)},{digits(index)},{link})"
+            for uses, index, head, dependent, _ in usable
+            for link in links(uses & live)
+        ]
 
     def _write_unsifted(self, sentence: int, graph: Graph, relations: Relations) -> int:
         """With thousands of patterns a set of uses is a very long number, so facts are looked up by class."""
@@ -138,6 +158,7 @@ class FactWriter:
         add, add_named = relations["link", 4].append, relations["link", 5].append
         start, digits = f"({sentence},", _DIGITS
         carriers: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
+        labelled: defaultdict[int, list[tuple[int, tuple[str | None, ...]]]] = defaultdict(list)
         for (links, of_head, of_dependent, named, carrying, records), index, head, dependent, label in usable:
             wanted[head] |= of_head
             wanted[dependent] |= of_dependent
@@ -148,8 +169,9 @@ class FactWriter:
             for kind, record in carrying:
                 carriers[record].append((head, dependent, kind))
             for record in records:
-                terms = [self._terms[view][label] for view in self._vocabulary.records.items[record].views]
-                self._write_records(sentence, record, [(index, tuple(terms))], relations)
+                labelled[record].append((index, self._label_terms[record, label]))
+        for record, items in labelled.items():
+            self._write_records(sentence, record, items, relations)
         for record, edges in carriers.items():
             values = self._values(graph, record, [edge[1] for edge in edges])
             self._seen[record].update(values)
@@ -158,6 +180,10 @@ class FactWriter:
                 for (head, dependent, link), terms in zip(edges, values, strict=True)
                 if None not in terms
             ]
+
+    def _terms_of_label(self, key: tuple[int, str]) -> tuple[str | None, ...]:
+        record, label = key
+        return tuple(view.term(label) for view in self._vocabulary.records.items[record].views)
 
     def _write_words(self, sentence: int, graph: Graph, wanted: list[int], relations: Relations) -> None:
         add, word_facts = relations["fits", 3].append, self._word_facts

@@ -108,25 +108,26 @@ class ReadSets:
             self._add(index, rule, layout)
         self._anywhere = sum(1 << number for number, each in enumerate(self._enablings) if not any(each.slots))
         """The enablings that look at the whole graph, and so have one answer for all edits."""
-        self._of_link = [Memo(partial(self._effect_of_link, added), 16_384) for added in (False, True)]
+        self._of_link = [Memo(partial(self._effect_of_link, added), 16_384).__getitem__ for added in (False, True)]
         self._of_value = lru_cache(maxsize=4096)(self._effect_of_value)
-        self._admitting = [Memo(partial(self._admitted, place), 16_384) for place in (0, 1)]
+        self._admitting = [Memo(partial(self._admitted, place), 16_384).__getitem__ for place in (0, 1)]
 
     def note(self, graph: Multigraph, doubts: Doubts) -> None:
         """Add to the doubts what the graph's latest edits give rise to."""
-        as_head, as_dependent = self._admitting
         for link, added in graph.link_changes.items():
-            suspect, asked = self._of_link[added][link[2]]
+            suspect, asked = self._of_link[added](link[2])
             doubts.suspect |= suspect
             if asked:
-                keys = graph.column(self._sieve.key)
-                if asked := asked & as_head[keys[link[0]]] & as_dependent[keys[link[1]]]:
+                keys, (as_head, as_dependent) = graph.column(self._sieve.key), self._admitting
+                if asked := asked & as_head(keys[link[0]]) & as_dependent(keys[link[1]]):
                     doubts.recent.append((asked, link, added))
+        if not graph.old_values:
+            return
         for (node, attribute), old in graph.old_values.items():
             if attribute in self._attributes:
                 suspect, asked = self._of_value(attribute, old, graph.features[node].get(attribute))
                 doubts.suspect |= suspect
-                if asked and (asked := asked & as_head[graph.column(self._sieve.key)[node]]):
+                if asked and (asked := asked & self._admitting[0](graph.column(self._sieve.key)[node])):
                     doubts.recent.append((asked, (node, node, ""), None))
 
     def enabled(self, graph: Multigraph, doubts: Doubts, rule: int) -> int:

@@ -84,8 +84,7 @@ class CompiledPackage:
                     if unknown != _ALL_RULES:
                         left[state] = _Leftover(matches, unknown)
                 else:
-                    # The next package will ask, and by then the edges have left the processor's cache.
-                    state.graph.labels()
+                    state.graph.settle()
             for state in unfinished:
                 detectors[state].look(state, self._package.span)
             return unfinished
@@ -117,7 +116,8 @@ class CompiledPackage:
             if graph.reshaped or watched:
                 return _ALL_RULES
             read_sets.note(graph, doubts)
-        unknown |= read_sets.enabled(graph, doubts, 0)
+        if doubts.recent or doubts.put_off:
+            unknown |= read_sets.enabled(graph, doubts, 0)
         return read_sets.keep_certain(graph, matches, doubts.suspect, unknown) if matches else unknown
 
     def _hopeful(self, states: Sequence[State], certainly: Container[State] = ()) -> list[State]:

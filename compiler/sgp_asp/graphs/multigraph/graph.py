@@ -68,6 +68,11 @@ class Multigraph(Graph):
         self.reshaped = False
         """Nodes came, went or moved, so the numbers in the rest of the record mean nothing."""
 
+    def settle(self) -> None:
+        """After a run of edits: list the labels while the edges are in the processor's cache, and drop `around`."""
+        self.labels()
+        self._around = []
+
     def copy(self) -> "Multigraph":
         twin = Multigraph.__new__(Multigraph)
         twin.origin, twin.ordered, twin.created = self.origin, self.ordered, self.created
