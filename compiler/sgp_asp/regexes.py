@@ -13,17 +13,15 @@ from sgp_asp.diagnostics import InputError, Span
 if TYPE_CHECKING:
     import regex
 
-_TOKEN = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|.")
-_MAY_RUN_AWAY = re.compile(r"\)[*+]|\[:|\{|\(\?(?![:=!]|i\))")
-_CHOICE = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|(?<=[^\\]\()\?|([()|?*+])")
+_TOKEN = r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{\s*([0-9]+)[0-9,\s]*\}|."
+_MAY_RUN_AWAY = r"\)[*+]|\[:|\{|\(\?(?![:=!]|i\))"
+_CHOICE = r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|(?<=[^\\]\()\?|([()|?*+])"
 _IGNORE_CASE = re.IGNORECASE.value
 _TURKISH_I = frozenset("\u0130\u0131")
 _HARMLESS_STEPS = 1_000_000
 _MOST_CHOICES = 8
 # What means the same to `re` and to `regex`: no flags, counts, named sets or possessive repeats.
-_COMMON_SYNTAX = re.compile(
-    r"(?:\\\W|\[\^?(?:[^][\\&|~-]|(?!&&|\|\||~~|--)[&|~-]|\\[nrtxu])++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
-)
+_COMMON_SYNTAX = r"(?:\\\W|\[\^?(?:[^][\\&|~-]|(?!&&|\|\||~~|--)[&|~-]|\\[nrtxu])++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
 
 
 class BadRegex(Exception):
@@ -37,7 +35,7 @@ class BadRegex(Exception):
 def _written_out_size(pattern: str, most: int) -> int:
     """The `regex` module writes out what a repeat demands, so that `((a{999}){999}){999}` would fill the memory."""
     open_groups, last = [0], 0
-    for token in _TOKEN.finditer(pattern):
+    for token in re.finditer(_TOKEN, pattern):
         if token[0] == "(":
             open_groups.append(0)
         elif token[0] == ")" and len(open_groups) > 1:
@@ -57,11 +55,11 @@ def _written_out_size(pattern: str, most: int) -> int:
 
 def _harmless_length(pattern: str, whole: bool = False) -> int:
     """Up to what length a text cannot make the pattern slow. A timeout costs more than a usual match does."""
-    if _MAY_RUN_AWAY.search(pattern) or pattern.count("(") > 20:
+    if re.search(_MAY_RUN_AWAY, pattern) or pattern.count("(") > 20:
         return -1
     # At worst, every way through the alternatives is tried with every start and every length of its repeats.
     groups = [_Ways()]
-    for mark in _CHOICE.findall(pattern):
+    for mark in re.findall(_CHOICE, pattern):
         if mark == "(":
             groups.append(_Ways())
         elif mark == ")" and len(groups) > 1:
@@ -121,7 +119,7 @@ def _quick(pattern: str, whole: bool = False) -> tuple[re.Pattern[str] | None, i
     """The standard module compiles and runs sooner. It has no timeout, so it gets only texts of a harmless length."""
     is_ascii = pattern.isascii() and "\\x" not in pattern and "\\u" not in pattern
     bare = pattern.removeprefix("(?i)") if is_ascii else pattern
-    if _COMMON_SYNTAX.fullmatch(bare) and (harmless := _harmless_length(pattern, whole)) >= 0:
+    if re.fullmatch(_COMMON_SYNTAX, bare) and (harmless := _harmless_length(pattern, whole)) >= 0:
         with suppress(re.error):
             return re.compile(pattern), harmless
     return None, -1

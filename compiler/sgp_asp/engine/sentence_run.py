@@ -15,7 +15,7 @@ from sgp_asp.treebank.sentence import Sentence
 ConflictKind = Literal["attachment", "attribute", "cycle", "word", "enhanced"]
 ConflictPolicy = Literal["first", "keep", "error"]
 
-_NOT_A_WORD = re.compile(r"^(?:#|[0-9]+[-.][0-9]+\t)[^\r\n]*", re.MULTILINE)
+_NOT_A_WORD = r"(?m)^(?:#|[0-9]+[-.][0-9]+\t)[^\r\n]*"
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +92,7 @@ class Layout(NamedTuple):
 
     @classmethod
     def of(cls, graph: Graph, rows: dict[Hashable, Row]) -> "Layout":
-        return cls(tuple((node, row.id) for node, row in rows.items()), tuple(_NOT_A_WORD.findall(graph.text())))
+        return cls(tuple((node, row.id) for node, row in rows.items()), tuple(re.findall(_NOT_A_WORD, graph.text())))
 
 
 class Step(NamedTuple):

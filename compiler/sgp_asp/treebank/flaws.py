@@ -10,9 +10,9 @@ from sgp_asp.treebank.sentence import Sentence
 SPACE_OR_BAR = re.compile(r"[\s|]")
 """A value without either fits every column."""
 
-_SPACE = re.compile(r"\s")
-_LINE_BREAKER = re.compile(r"[\t\n\r]")
-_ENHANCED_EDGES = re.compile(r"[0-9.]+:[^|]+(?:\|[0-9.]+:[^|]+)*")
+_SPACE = r"\s"
+_LINE_BREAKER = r"[\t\n\r]"
+_ENHANCED_EDGES = r"[0-9.]+:[^|]+(?:\|[0-9.]+:[^|]+)*"
 _NO_SPACES = ("upos", "xpos", "feats", "deprel", "deps")
 
 
@@ -52,14 +52,14 @@ def value_flaws(node: Hashable, word: str, attribute: str, value: str) -> Iterat
     column, dot, key = attribute.partition(".")
     what = f"{word} gets `{value}` as {f'{key} in ' if dot else ''}{column.upper()}"
     hint = "replace that character in the value, or leave this word out"
-    if _LINE_BREAKER.search(value):
+    if re.search(_LINE_BREAKER, value):
         yield Flaw("T013", f"{what}, where a tab or line break would end the column", hint, node, value, fatal=True)
-    elif "|" in value and (dot or (column == "deps" and not _ENHANCED_EDGES.fullmatch(value))):
+    elif "|" in value and (dot or (column == "deps" and not re.fullmatch(_ENHANCED_EDGES, value))):
         hint = "several values of a feature are joined by commas, as in Case=Acc,Nom" if column == "feats" else hint
         yield Flaw("T014", f"{what}, where `|` starts another item", hint, node, value)
     elif "|" in value and column in ("upos", "deprel"):
         yield Flaw("T014", f"{what}, where `|` is not allowed", hint, node, value)
-    elif column in _NO_SPACES and _SPACE.search(key + value):
+    elif column in _NO_SPACES and re.search(_SPACE, key + value):
         yield Flaw("T014", f"{what}, where a space is not allowed", hint, node, value)
     elif value.strip(" ") not in (value, ""):
         yield Flaw("T014", f"{what}, which may not start or end with a space", hint, node, value)

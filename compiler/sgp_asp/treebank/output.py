@@ -12,7 +12,7 @@ from typing import BinaryIO, Protocol, TextIO, cast
 
 from sgp_asp.diagnostics import Place, error
 
-_OPEN_FILE = re.compile(r"/(?:dev|proc/self)/fd/([0-9]{1,9})")
+_OPEN_FILE = r"/(?:dev|proc/self)/fd/([0-9]{1,9})"
 _STANDARD_STREAMS = {"/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}
 _COMPRESSION_OF_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _HINTS = {
@@ -164,7 +164,7 @@ def inherit(path: str, old: os.stat_result) -> None:
 
 
 def _open(name: str) -> AbstractContextManager[BinaryIO]:
-    if descriptor := _OPEN_FILE.fullmatch(_STANDARD_STREAMS.get(name, name)):
+    if descriptor := re.fullmatch(_OPEN_FILE, _STANDARD_STREAMS.get(name, name)):
         # Opening it by name would empty a file that the shell is appending to.
         return _closing(open(os.dup(int(descriptor[1])), "wb"))
     try:
