@@ -59,6 +59,10 @@ ROUNDS = {
         "rule r { pattern { e: X -[a]-> Y } commands { e.1 = b } }",
         2,
     ),
+    "an edit beside matches that are already known": (
+        "rule r { pattern { e: X -[a]-> Y } without { X -[a]-> Z; Z [F] } commands { e.1 = b } }",
+        1,
+    ),
     "feeding a rule that lacks its other edge": (
         "rule r { pattern { e: X -[a]-> Y } commands { e.1 = b } }"
         "rule s { pattern { e: X -[b]-> Y; Y -[c]-> Z } commands { del_edge e } }",
@@ -73,3 +77,29 @@ def test_the_solver_is_asked_again_only_when_an_edit_may_have_made_a_match(rules
     monkeypatch.setattr(Matcher, "matches", lambda *arguments: calls.append(1) or matches(*arguments))
     assert grs.run(f"package p {{ {rules} }}", NOUNS, "Onf(p)").tally.matches >= 12
     assert len(calls) == rounds
+
+
+def test_a_later_round_asks_only_for_the_rules_that_were_enabled(monkeypatch):
+    asked, matches = [], Matcher.matches
+    monkeypatch.setattr(Matcher, "matches", lambda *arguments: asked.append(arguments[3]) or matches(*arguments))
+    rules = ROUNDS["feeding a rule that is tried later"][0]
+    assert grs.run(f"package p {{ {rules} }}", NOUNS, "Onf(p)").tally.matches == 24
+    assert asked == [[], [0b01]]
+
+
+IN_A_ROW = {
+    "two parts": "e.1 = b; e.2 = x",
+    "there and back": "e.1 = b; e.1 = a",
+    "a part that stays": "e.1 = a; del_feat e.2",
+    "a copy of the label": "add_edge f: Y -> X; f.label = e.label; f.2 = x",
+    "a copy over an edge without a label": "add_edge g: Y -> X; add_edge f: Y -> X; f.label = e.label",
+    "through the label of another edge": "add_edge X -[b]-> Y; e.1 = b; e.2 = x",
+}
+
+
+@pytest.mark.parametrize("commands", IN_A_ROW.values(), ids=list(IN_A_ROW))
+def test_commands_that_become_one_edit_do_what_they_do_apart(commands):
+    def result(text):
+        return grs.run(f"rule r {{ pattern {{ e: X -[a]-> Y }} commands {{ {text} }} }}", NOUNS, "Pick(r)").text
+
+    assert result(commands) == result(commands.replace(";", "; del_feat X.None;"))

@@ -31,6 +31,8 @@ from sgp_asp.ir.patterns import (
 )
 from sgp_asp.ir.rules import Rule
 
+_MOST_EDGES_FOR_A_CLOSER_LOOK = 100
+
 _Question = tuple[int, Link, bool | None]
 """Enablings as bits, and the edge that came (True) or went (False). A node that changed is a loop, with None."""
 
@@ -68,14 +70,23 @@ class _Enabling:
     def __init__(self, index: int, rule: Rule, layout: SlotLayout, places: Sequence[str | None]) -> None:
         self.rule, self.places = index, places
         self._whole, self._layout = And(rule.pattern.conditions), layout
+        self._names = rule.pattern.names
         self._known = frozenset(filter(None, places))
-        self.bindings: Bindings = [index, *([None] * len(layout.slots))]
+        self.bindings: Bindings = [index, *([None] * len(layout.slots)), ()]
         self.slots = [layout.slots[name] if name else 0 for name in places]
         """Where the head (or the node), the dependent and the edge go. Slot 0 takes what is not wanted."""
 
     @cached_property
     def check(self) -> Check:
         return Rechecker(self._layout).check(self._whole, self._known, guess=True)
+
+    @cached_property
+    def is_news(self) -> Check:
+        """A closer look, which passes over the matches that the solver has found. The last binding holds those."""
+        rule, end = self.rule, len(self._names) + 1
+        return Rechecker(self._layout).may_hold_with(
+            self._whole, self._known, self._names, lambda graph, bound: [rule, *bound[1:end]] not in bound[-1]
+        )
 
 
 class _Dependency(NamedTuple):
@@ -130,7 +141,7 @@ class ReadSets:
                 if asked and (asked := asked & self._admitting[0](graph.column(self._sieve.key)[node])):
                     doubts.recent.append((asked, (node, node, ""), None))
 
-    def enabled(self, graph: Multigraph, doubts: Doubts, rule: int) -> int:
+    def enabled(self, graph: Multigraph, doubts: Doubts, matches: list[Bindings], rule: int) -> int:
         """Of this rule and those that are tried before it, the ones that the edits may have given a new match, as bits.
 
         Questions about the other rules are put off: by their turn the edit may be undone, or the solver needed anyway.
@@ -151,7 +162,9 @@ class ReadSets:
                 bound, (head, dependent, edge) = enabling.bindings, enabling.slots
                 bound[head], bound[dependent], bound[edge] = link[0], link[1], link
                 if not rules >> enabling.rule & 1 and enabling.check(graph, bound):
-                    rules |= 1 << enabling.rule
+                    bound[-1] = matches
+                    if len(graph.links) > _MOST_EDGES_FOR_A_CLOSER_LOOK or enabling.is_news(graph, bound):
+                        rules |= 1 << enabling.rule
             if asked:
                 doubts.put_off.append((asked, link, added))
                 doubts.put_off_mask |= asked

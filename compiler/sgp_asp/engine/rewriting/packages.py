@@ -108,7 +108,7 @@ class CompiledPackage:
             if not holds:
                 matches.pop()
                 continue
-            if (doubts.recent or doubts.put_off) and (unknown := read_sets.enabled(graph, doubts, match[0])):
+            if (doubts.recent or doubts.put_off) and (unknown := read_sets.enabled(graph, doubts, matches, match[0])):
                 break
             _apply(rules[match[0]], state, match)
             if not (graph.link_changes or graph.old_values or graph.reshaped):
@@ -117,7 +117,7 @@ class CompiledPackage:
                 return _ALL_RULES
             read_sets.note(graph, doubts)
         if doubts.recent or doubts.put_off:
-            unknown |= read_sets.enabled(graph, doubts, 0)
+            unknown |= read_sets.enabled(graph, doubts, matches, 0)
         return read_sets.keep_certain(graph, matches, doubts.suspect, unknown) if matches else unknown
 
     def _hopeful(self, states: Sequence[State], certainly: Container[State] = ()) -> list[State]:

@@ -7,7 +7,7 @@ answer would take a search, as for a path, it is a guess on the safe side, and t
 
 import operator
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from itertools import chain
 from typing import assert_never
 
@@ -39,6 +39,7 @@ from sgp_asp.records import replace
 Check = Callable[[Multigraph, Bindings], bool]
 
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_MOST_EDGES_FOLLOWED = 3
 _CHEAPEST_FIRST = {Word: 0, Distance: 1, Distinct: 2, Compare: 3, Edge: 4}
 
 
@@ -52,10 +53,7 @@ class Rechecker:
 
     def check(self, condition: Condition, bound: frozenset[str], guess: bool) -> Check:
         """Whether the condition holds. Where that cannot be told, the answer is `guess`."""
-        parts = sorted(conjuncts(condition), key=lambda part: _CHEAPEST_FIRST.get(type(part), 5))
-        names = [mentioned(part) for part in parts]
-        shared = bound | _shared(names)
-        needs = [own & shared if isinstance(part, Not | Or) else own for part, own in zip(parts, names, strict=True)]
+        parts, needs = _with_needs(condition, bound)
         checks = [self._part(part, bound, guess) for part, need in zip(parts, needs, strict=True) if need <= bound]
         waiting = {index for index, need in enumerate(needs) if not need <= bound}
         probed: set[str] = set()
@@ -72,6 +70,21 @@ class Rechecker:
             waiting -= {index, *seen} if probed.isdisjoint(new) else set()
             probed |= new
         return _all([*checks, self._guess(guess)] if waiting else checks)
+
+    def may_hold_with(self, condition: Condition, bound: frozenset[str], names: Iterable[str], last: Check) -> Check:
+        """Whether the condition may hold for a binding of the `names` that passes `last`. Slower than `check`."""
+        waiting = list(zip(*_with_needs(condition, bound), strict=True))
+
+        def onward(known: frozenset[str], room: int) -> Check:
+            checks = [self._part(part, known, True) for part, need in waiting if need <= known]
+            waiting[:] = [(part, need) for part, need in waiting if not need <= known]
+            for index, (edge, need) in enumerate(waiting if room else ()):
+                if isinstance(edge, Edge) and edge.layer == BASIC and edge.name not in known and need & known:
+                    del waiting[index]
+                    return _all([*checks, self._edge(edge, known, onward(known.union(need), room - 1))])
+            return _all([*checks, last] if known.issuperset(names) else checks)
+
+        return onward(bound, _MOST_EDGES_FOLLOWED)
 
     def _guess(self, guess: bool) -> Check:
         self.exact = False
@@ -155,6 +168,14 @@ class Rechecker:
             return bool(as_number(left) and as_number(right) and order(float(left), float(right)))
 
         return compare
+
+
+def _with_needs(condition: Condition, bound: frozenset[str]) -> tuple[list[Condition], list[Set[str]]]:
+    """The parts, and the variables that each needs from outside itself."""
+    parts = sorted(conjuncts(condition), key=lambda part: _CHEAPEST_FIRST.get(type(part), 5))
+    names = [mentioned(part) for part in parts]
+    shared = bound | _shared(names)
+    return parts, [own & shared if isinstance(part, Not | Or) else own for part, own in zip(parts, names, strict=True)]
 
 
 def shared_variables(parts: Iterable[Condition]) -> frozenset[str]:
