@@ -21,7 +21,10 @@ _TURKISH_I = frozenset("\u0130\u0131")
 _HARMLESS_STEPS = 1_000_000
 _MOST_CHOICES = 8
 # What means the same to `re` and to `regex`: no flags, counts, named sets or possessive repeats.
-_COMMON_SYNTAX = r"(?:\\\W|\[\^?(?:[^][\\&|~-]|(?!&&|\|\||~~|--)[&|~-]|\\[nrtxu])++\]|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
+_COMMON_SYNTAX = (
+    r"(?:\\\W|\[\^?(?:[^][\\&|~-]|(?!&&|\|\||~~|--)[&|~-]|\\[nrtxu])++\]"
+    r"|\(\?[:=!]|\((?![?*])|[*+?](?!\+)|[^][\\({*+?])*+"
+)
 
 
 class BadRegex(Exception):
