@@ -9,8 +9,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from sgp_asp.cli import faults
-
 _WITHOUT_TYPER = ("convert", "search", "lint")
 """The commands that are often given small jobs. Their modules must not import typer: see `cli.flags`."""
 
@@ -46,6 +44,8 @@ def _leave(statuses: list[object]) -> None:
 
 
 def _run(arguments: list[str]) -> None:
+    from sgp_asp.cli import faults
+
     chosen = next((argument for argument in arguments if not argument.startswith("-")), None)
     if arguments[:1] == ["depedit"]:
         with faults.reported():

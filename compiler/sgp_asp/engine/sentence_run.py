@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from sgp_asp.diagnostics import Diagnostic, Place, printable
-from sgp_asp.engine.violations import ForbiddenMatch
 from sgp_asp.graphs.graph import Graph
 from sgp_asp.ir.rules import Rule
 from sgp_asp.records import dataclass, field
 from sgp_asp.treebank.rows import Row
 from sgp_asp.treebank.sentence import Sentence
+
+if TYPE_CHECKING:
+    from sgp_asp.engine.violations import ForbiddenMatch
 
 ConflictKind = Literal["attachment", "attribute", "cycle", "word", "enhanced"]
 ConflictPolicy = Literal["first", "keep", "error"]

@@ -1,7 +1,10 @@
 """Comment lines as the `key = value` annotations of a sentence."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+
+_USUAL = re.compile(r"# sent_id = \S+\n# text = \S.*(?<!\s)")
 
 
 def pair(comment: str) -> tuple[str, str]:
@@ -22,8 +25,10 @@ def _rank(key: str) -> tuple[int, str]:
     return {"newdoc id": 0, "sent_id": 2, "text": 4}.get(key, 3), key
 
 
-def normalised(comments: Iterable[str], written: Mapping[str, str]) -> list[str]:
+def normalised(comments: list[str], written: Mapping[str, str]) -> list[str]:
     """All annotations in one spelling and a fixed order. A written one replaces those of its key."""
+    if not written and _USUAL.fullmatch("\n".join(comments)):
+        return comments
     pairs = dict.fromkeys([*[found for found in map(pair, comments) if found[0] not in written], *written.items()])
     return [line(key, value) for key, value in sorted(pairs, key=lambda found: _rank(found[0]))]
 
