@@ -23,7 +23,8 @@ def main(argv: Sequence[str] | None = None) -> None:
         # The process is ours, and compiling rules makes many objects that all live to its end.
         gc.set_threshold(1_000_000)
         statuses: list[object] = []
-        atexit.register(_leave, statuses)
+        # Exit functions that were there first, such as a profiler's, run last, and must not be cut off.
+        atexit.register(_leave, [] if atexit._ncallbacks() else statuses)
         try:
             _run(arguments)
         except SystemExit as end:
