@@ -52,6 +52,11 @@ SPELLINGS = {
     "context": '"{$}=1 >subj=A {}=2 !>obj {} . {}=3"\t"{}=1 >nsubj=A {}=2"',
 }
 CHANGES = {
+    # With n on c, p has no word left and is missing. With p on c, the nearest other word is d.
+    "nearest passes over an optional word": (
+        "unordered {form:b}=v ?>prep {}=p nearest .. {}=n => {tag:X}=n",
+        "a/N/2/subj b/V/0/root c/X/2/prep d/X/3/pobj",
+    ),
     "inverted at the root": ('"{}=1 >subj=A {}=2"\t"{}=1 <of=A {}=2"', "a/N/0/root b/V/1/of c/P/2/prep d/N/3/pobj"),
     "only what changes": (
         "{}=1 >prep ({}=2 >pobj {}=3) => {}=3 >case {}=2",

@@ -40,7 +40,8 @@ def lower_search(
         first, always = search, search.scope.sure_nodes()
         search = Search(tokens, source, terms, as_rule, tree)
         search.always = always
-        if len(first.scope.nodes) - len(always) > 1:
+        # So do the other words that are optional, and those that `nearest` tries.
+        if len(first.scope.nodes) - len(always) > 1 or any(token.lastgroup == "NEAREST" for token in tokens):
             search.filler = always[0] if always else first.start
         search.lower(side)
     return search
