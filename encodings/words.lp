@@ -20,7 +20,8 @@
 
 % ---- Order: a slot holds one word, and a word that others are placed beside stays where it is
 
-claim(Sentence, Match, slot(Slot), Slot) :- add(Sentence, Match, Slot).
+claim(Sentence, Match, slot(Slot), Slot) :- add(Sentence, Match, Slot), not assign(Sentence, Match, Slot, "empty", _).
+claim(Sentence, Match, slot(Slot), empty) :- add(Sentence, Match, Slot), assign(Sentence, Match, Slot, "empty", _).
 claim(Sentence, Match, slot(Slot), Word) :- move(Sentence, Match, Word, Slot).
 claim(Sentence, Match, slot(beside(Word, 1)), parts) :- split(Sentence, Match, Word, _, _).
 claim(Sentence, Match, position(Word), Slot) :- move(Sentence, Match, Word, Slot).

@@ -14,7 +14,10 @@ opposed(word) :- says(_, Place, X, Tag, Other1), says(_, Place, Y, Tag, Other2),
 
 %%% Order: a slot holds one word, and a word that others are placed beside stays where it is
 
-says(Side, slot, (Side, Slot), word, (Side, Slot)) :- plays(Side, Pattern), adds(Pattern, Slot).
+says(Side, slot, (Side, Slot), word, (Side, Slot)) :-
+    plays(Side, Pattern), adds(Pattern, Slot), not writes(Side, (Side, Slot), "empty", _).
+says(Side, slot, (Side, Slot), empty, (Side, Slot)) :-
+    plays(Side, Pattern), adds(Pattern, Slot), writes(Side, (Side, Slot), "empty", _).
 says(Side, slot, (Side, Slot), word, (Side, Word)) :- plays(Side, Pattern), moves(Pattern, Word, Slot).
 says(Side, slot, (Side, beside(Word, 1)), parts, (Side, Word)) :- plays(Side, Pattern), splits(Pattern, Word, _, _).
 says(Side, position, (Side, Word), goes, (Side, Slot)) :- plays(Side, Pattern), moves(Pattern, Word, Slot).

@@ -10,7 +10,7 @@ A place is a node and a kind. A new node is known by where it stands: `(3, 1)` i
 | `carried` | the word that takes it along |
 | `fate` | `stays`, `deleted`, or the word that it is merged into |
 | `position` | (anchor, offset), or None for an anchor, which must not move |
-| `slot` | for an (anchor, offset): the word that moves there, `new`, or a separator |
+| `slot` | for an (anchor, offset): the word that moves there, `new`, `empty`, or a separator |
 | `row` | `token`, `split`, `cut` or `merge`, with the first word of the row that it is in |
 | `spelling` | for the first word of an old token, the token's form or None |
 | `cut` | the parts that a separator makes of it, and for each gap whether it is closed. None if it is given a form |
@@ -69,6 +69,8 @@ class Rewrite:
                 self.describe(node, self.at[node.name])
             elif link[0] == "relation" and link[1].is_edge():
                 self.draw_edge(node, link, "!" not in under)
+        self.claims += [((node, "slot"), "empty") for (node, kind), _ in self.claims if kind == "empty"]
+        self.claims = [each for each in self.claims if each[1] != "new" or (each[0], "empty") not in self.claims]
         self.attach()
         for verb, phrase in self.rule.rewrite:
             row = [self.at[name] for name in row_with(phrase[0].name, [*rows_in(phrase)])]

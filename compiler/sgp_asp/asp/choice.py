@@ -18,7 +18,7 @@ from sgp_asp.ir.claims import Operation, signature
 
 _MATCHES_A_CALL = 500
 _MATCHES_A_CALL_ON_VALUES = 5_000
-_NAMED_IN_THE_ENCODING = ("_", "form", "mwt_text")
+_NAMED_IN_THE_ENCODING = ("_", "empty", "form", "mwt_text")
 _MOST_STEERED = 32_000  # the number of levels that clingo's domain heuristic has
 
 

@@ -206,6 +206,12 @@ CONFLICTS = {
         "attribute",
         "it gives the new word after word 3 `c` form `e`, and rule 1 gives it form `d`",
     ),
+    "a word and an empty node in one place": (
+        "{form:c}=w => {}=w . (+{form:d} <z {}=w)\n{form:c}=w => {}=w . +{empty:true; form:d}=e : {}=w >E:z {}=e",
+        f"{ABC} d/3/z",
+        "word",
+        "it fills the place after word 3 `c` with an empty node, and rule 1 fills it with a new word",
+    ),
     "moving an anchor": (
         "{form:c}=w => {}=w . (+{form:d} <z {}=w)\n{form:a}=a .. {form:c}=c => {}=a . {}=c",
         f"{ABC} d/3/z",
@@ -238,6 +244,17 @@ CONFLICTS = {
 def test_edits_conflict(rules, after, kind, detail):
     done = sgp_asp.convert(rules + "\n", sentence(ABC))
     assert (done.text, [(each.kind, each.detail) for each in done.conflicts]) == (sentence(after), [(kind, detail)])
+
+
+def test_check_finds_that_a_word_and_an_empty_node_want_one_place():
+    found = sgp_asp.check(CONFLICTS["a word and an empty node in one place"][0] + "\n")
+    assert [(each.rules, each.kind) for each in found.conflicts] == [([1, 2], "word")]
+
+
+def test_two_forms_for_one_token_conflict_on_whichever_words_they_are_written():
+    rules = "{form:a}=w => {mwt_text:x}=w\n{form:b}=w => {mwt_text:y}=w\n"
+    done = sgp_asp.convert(rules, sentence("1-2:ab a/0/root b/1/x"))
+    assert (done.text, [each.rule for each in done.conflicts]) == (sentence("1-2:x a/0/root b/1/x"), [2])
 
 
 BESIDE_A_CUT = {

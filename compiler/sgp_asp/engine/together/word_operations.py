@@ -5,6 +5,7 @@ from typing import NamedTuple, assert_never
 
 from sgp_asp.asp.operations import OPERATIONS, Operations, Term, beside_of, is_new, word_beside
 from sgp_asp.graphs.tree import Tree
+from sgp_asp.graphs.tree_columns import EMPTY
 from sgp_asp.ir.claims import ABSENT, Operation, signature
 
 Place = tuple[int, str]
@@ -42,6 +43,7 @@ def word_claims(tree: Tree, match: list[SpelledOperation]) -> Iterator[tuple[Pla
     gone = {operation.words[0] for operation in match if operation.name in ("delete", "merge")}
     moved = {operation.words[0] for operation in match if operation.name == "move"}
     grouped = {operation.words[0] for operation in match if operation.name == "group"}
+    empty = {operation.words[0] for operation in match if operation.attribute == EMPTY}
     for name, words, attribute, value in match:
         word = words[0]
         needed.update(_needed(tree, name, words))
@@ -54,7 +56,7 @@ def word_claims(tree: Tree, match: list[SpelledOperation]) -> Iterator[tuple[Pla
                 elif attribute == "form":
                     yield (word, f"{PARTS} form"), None
             case "add" | "move":
-                yield (words[-1], SLOT), word
+                yield (words[-1], SLOT), EMPTY if word in empty else word
                 yield (word, POSITION), words[-1]
                 anchors.add(beside_of(words[-1])[0])
             case "split":

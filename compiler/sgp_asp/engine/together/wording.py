@@ -7,6 +7,7 @@ from sgp_asp.engine.sentence_run import ConflictKind
 from sgp_asp.engine.together import word_operations as places
 from sgp_asp.engine.together.word_operations import Place
 from sgp_asp.graphs.tree import Tree
+from sgp_asp.graphs.tree_columns import EMPTY
 from sgp_asp.treebank.sentence import FORM, ID
 
 
@@ -60,6 +61,8 @@ def _verb_and_rest(tree: Tree, name: str, value: Any) -> tuple[str, str]:
         return "needs" if value == places.KEPT else "deletes", ""
     if name == places.POSITION:
         return ("needs", "where it is") if value == places.STAYS else ("puts", _slot(tree, value))
+    if name == places.SLOT and value == EMPTY:
+        return "fills", "with an empty node"
     if name == places.SLOT:
         return "fills", "with the parts of that word" if value == "parts" else f"with {_number(value)}"
     if name == places.TOKEN and value == places.MERGED:
