@@ -93,8 +93,8 @@ def jobs(folder: Path, grs: Path | None, ini: Path | None) -> Iterator[Job]:
         yield Job("UD_to_SUD.grs, EWT dev", 0.6, ["convert", grs, EWT, "--compat", "--config", "sud"])
     else:
         print("UD_to_SUD.grs is left out: give --grs")
-    tagged = fr_parse.write(folder / "tagged.conll", fr_parse.stripped(fr_parse.read(SEQUOIA))[::4])
-    yield Job("the French parser, 1 sentence in 4", 0.6, ["convert", "builtin:fr-parse", tagged])
+    tagged = fr_parse.write(folder / "tagged.conll", fr_parse.stripped(fr_parse.read(SEQUOIA)))
+    yield Job("the French parser, Sequoia dev", 0.6, ["convert", "builtin:fr-parse", tagged])
     if ini:
         yield depedit("eng_morph.ini, EWT dev", 0.7, ini, EWT, 1)
     else:
