@@ -256,7 +256,7 @@ class _Planner:
         names = (edge.head, edge.dependent) if edge.name is None else (edge.head, edge.dependent, edge.name)
         predicate, arguments = "link", ["S", *map(self._variable, names)]
         links = self.vocabulary.links
-        if edge.head in self.fits and edge.head not in self.joined:
+        if self._describes_its_head(edge, later):
             self.kinds[id(edge)] = links(links.items[self.kinds[id(edge)]]._replace(head=self.fits.pop(edge.head)))
         if self._carries(edge):
             record = self.joins.record(edge.dependent)
@@ -269,6 +269,16 @@ class _Planner:
                 self._test()
             if not any(isinstance(other, Edge) and other.dependent == name and self._carries(other) for other in later):
                 self._arrive(name)
+
+    def _describes_its_head(self, edge: Edge, later: list[Edge | Path | Lookup]) -> bool:
+        """Whether the description of the head becomes part of the kind of link.
+
+        An edge then has a link for each such description that its head fits. That is too many where the rules name
+        words one by one, or where the head's links are next joined with one another.
+        """
+        if edge.head not in self.fits or edge.head in self.joined or self._is_lexical(edge.head):
+            return False
+        return not any(isinstance(other, Edge) and other.head == edge.head for other in later)
 
     def _carries(self, edge: Edge) -> bool:
         """Whether the values of the dependent are still needed, and can come with this edge's link."""

@@ -72,8 +72,8 @@ class View(NamedTuple):
 class LinkKind(NamedTuple):
     """A kind of edge: `link(Sentence,Head,Dependent,Kind)`, or with the edge's index before the kind if `named`.
 
-    The dependent's description is part of the kind, which spares a fact and a join for nearly every word. So is
-    the head's, where a pattern reaches that word by this edge and it is the dependent of no other. For the same
+    The dependent's description is part of the kind, which spares a fact and a join for nearly every word. So can
+    the head's be, where a pattern reaches that word by this edge and it is the dependent of no other. For the same
     reason an unnamed link can carry the dependent's `record`: `linkN(Sentence,Head,Dependent,Value...,Kind)`.
     """
 
