@@ -30,7 +30,7 @@ Function = Literal["value_of", "label_of", "cell", "derived", "joined"]
 |-------------------------------|-------------------------------------------------|
 | value_of(Word, Attribute)     | the word's attribute, whose name is a text      |
 | label_of(Edge, Layer)         | the label of an edge                            |
-| cell(Table, Row, Column)      | a cell of a table                               |
+| cell(Table, Row, Column)      | a cell of a table, inside one of the next two   |
 | derived(Function, Term)       | a group of a regex, or the like, of a text      |
 | joined(Term, ...)             | the texts end to end                            |
 """
@@ -79,6 +79,7 @@ class Operations:
         self.functions = Numbering[TextFunction]()
         self._patterns: list[Pattern] = []
         self._endings: list[MatchArguments] = []
+        self._columns: dict[tuple[Table, int], int] = {}
         self._used: set[str] = set()
         self._alike: dict[Hashable, int] = {}
         for index, rule in enumerate(rules):
@@ -130,6 +131,13 @@ class Operations:
         self._used.update(writer.used if made else ["nothing"])
         self._patterns.append(pattern)
         self._endings.append(MatchArguments(template, tuple(writer.constants), names + 2))
+
+    def first_text(self, table: Table, column: int) -> int:
+        """The texts of a column are numbered on from this one. Before it is that for a row that is unbound, -1."""
+        if (table, column) not in self._columns:
+            self._columns[table, column] = len(self.texts.items) + 1
+            self.texts.items += [ABSENT, *(row[column] or ABSENT for row in table.rows)]
+        return self._columns[table, column]
 
     def spell(self, graph: Graph, term: Term) -> str:
         """The text of a term, or `_` if it is empty or something that it needs is missing."""
@@ -197,7 +205,8 @@ class _TermWriter:
         if has_attribute:
             arguments.append(self._text(claim.attribute))
         if has_value:
-            arguments.append(self._value(claim.written))
+            written = claim.written
+            arguments.append(self._cell(written) if isinstance(written, Cell) else self._value(written))
         return self._term(claim.operation, *arguments)
 
     def _party(self, party: Party) -> str:
@@ -230,6 +239,10 @@ class _TermWriter:
                 return self._term("joined", *map(self._value, parts))
             case _:
                 assert_never(value)
+
+    def _cell(self, cell: Cell) -> str:
+        """A cell that is written as it is needs no term: clingo works out the number of its text."""
+        return f"{self._constant(self._operations.first_text(cell.table, cell.column))}+{self._variable(cell.row)}"
 
     def _term(self, name: Name, *arguments: str) -> str:
         self.used.add(name)
