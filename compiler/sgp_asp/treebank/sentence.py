@@ -208,13 +208,16 @@ class Sentence:
         """The lines in the file's own columns, with clean values."""
         return self._tidied().split("\n") if self._clean else []
 
+    def _with_bare_comments(self) -> str:
+        """A spreadsheet may have put a comment in quotes."""
+        return self._tidied() if '"#' in self._clean else self._clean
+
     def comments(self) -> list[str]:
-        text = self._tidied() if '"' in self._clean else self._clean
-        return [line for line in text.split("\n") if line.startswith("#")]
+        return [line for line in self._with_bare_comments().split("\n") if line.startswith("#")]
 
     @property
     def sent_id(self) -> str | None:
-        found = _SENT_ID.search(self._tidied() if '"' in self._clean else self._clean)
+        found = _SENT_ID.search(self._with_bare_comments())
         return found[1].strip() if found else None
 
     @property
@@ -226,7 +229,7 @@ class Sentence:
     @property
     def own_number(self) -> int | None:
         """The N of a `# N` line."""
-        first, _, rest = (self._tidied() if '"' in self._clean else self._clean).partition("\n")
+        first, _, rest = self._with_bare_comments().partition("\n")
         found = _ORIGINAL_NUMBER.match(rest.partition("\n")[0] if layout.is_declaration(first) else first)
         return int(found[1]) if found else None
 
