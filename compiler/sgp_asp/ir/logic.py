@@ -218,34 +218,6 @@ def on_scale(pattern: Pattern, scale: str) -> Pattern:
     return replace(pattern, conditions=tuple(map_atoms(part, scaled) for part in pattern.conditions))
 
 
-def edge_ends(pattern: Pattern) -> dict[str, str]:
-    """The dependent of each named edge. In a tree that is all there is to know about the edge."""
-    edges = (atom for atom in atoms(And(pattern.conditions)) if isinstance(atom, Edge))
-    return {edge.name: edge.dependent for edge in edges if edge.name is not None}
-
-
-def label_as_attribute(value: Value, ends: Mapping[str, str]) -> Value:
-    return map_readings(
-        value,
-        lambda read: AttributeOf(ends[read.edge], "deprel", span=read.span) if isinstance(read, LabelOf) else read,
-    )
-
-
-def without_edge_names(pattern: Pattern) -> Pattern:
-    """The same pattern over trees, where an edge's label is its dependent's attribute `deprel`."""
-    ends = edge_ends(pattern)
-    if not ends:
-        return pattern
-
-    def change(atom: Atom) -> Condition:
-        if isinstance(atom, Edge):
-            return replace(atom, name=None)
-        return map_values(atom, lambda value: label_as_attribute(value, ends))
-
-    names = tuple(name for name in pattern.names if name not in ends)
-    return replace(pattern, names=names, conditions=tuple(map_atoms(part, change) for part in pattern.conditions))
-
-
 def branches(pattern: Pattern, most: int) -> list[Pattern] | None:
     """Patterns with the same matches between them, each of which binds all its names; None if more than `most`."""
     if not any(isinstance(part, And | Or) for part in pattern.conditions):

@@ -200,7 +200,7 @@ class ValueFacts:
                 self._sort(against).literals.update(cells[column] for cells in table.rows)
                 return f"cell({indexes[row]},{column})", (table, column)
             case LabelOf():
-                raise ValueError("`logic.without_edge_names` must first turn the labels of edges into attributes")
+                raise ValueError("`edge_labels` must first turn the labels of edges into attributes")
             case _:
                 assert_never(reading)
 
